@@ -1,0 +1,110 @@
+"""Breadth-first exploration: the one loop behind subsets, products and residue graphs."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import Generic, TypeVar
+
+from ..limits import Limit
+
+State = TypeVar("State", bound=Hashable)
+Label = TypeVar("Label")
+
+
+class Exploration(Generic[State, Label]):
+    """The states reachable from `start`, numbered in the order they are met.
+
+    Iterating yields each state's number as soon as its edges are known, so a search can
+    stop at the first hit, which is a nearest one.
+    """
+
+    def __init__(
+        self, start: State, step: Callable[[State], Iterable[tuple[Label, State]]], limit: Limit
+    ) -> None:
+        self.states = [start]
+        self.edges: list[list[tuple[Label, int]]] = []
+        self.depths = [0]
+        self._step = step
+        self._limit = limit
+        self._numbers = {start: 0}
+        self._parents: dict[int, tuple[int, Label]] = {}
+
+    def __iter__(self) -> Iterator[int]:
+        for number, state in enumerate(self.states):
+            if number == len(self.edges):
+                moves = self._step(state)
+                self.edges.append([(label, self._visit(to, number, label)) for label, to in moves])
+            yield number
+
+    def labels_to(self, number: int) -> list[Label]:
+        """The labels along a shortest path from the start."""
+        labels = []
+        while number:
+            number, label = self._parents[number]
+            labels.append(label)
+        return labels[::-1]
+
+    def _visit(self, state: State, parent: int, label: Label) -> int:
+        number = self._numbers.setdefault(state, len(self.states))
+        if number == len(self.states):
+            self._limit.check(number + 1)
+            self.states.append(state)
+            self.depths.append(self.depths[parent] + 1)
+            self._parents[number] = parent, label
+        return number
+
+
+def explore(
+    start: State, step: Callable[[State], Iterable[tuple[Label, State]]], limit: Limit
+) -> Exploration[State, Label]:
+    """Explore to the end."""
+    exploration = Exploration(start, step, limit)
+    for _ in exploration:
+        pass
+    return exploration
+
+
+def closure(seeds: Iterable[State], neighbours: Callable[[State], Iterable[State]]) -> set[State]:
+    """Everything reachable from `seeds`, when order and labels do not matter."""
+    reached = set(seeds)
+    pending = list(reached)
+    while pending:
+        for state in neighbours(pending.pop()):
+            if state not in reached:
+                reached.add(state)
+                pending.append(state)
+    return reached
+
+
+def longest_paths(
+    successors: Sequence[Iterable[int]], goals: Iterable[int]
+) -> dict[int, int | None]:
+    """For each state that can reach a goal, its longest path to one; None where there is no longest."""
+    sources: list[list[int]] = [[] for _ in successors]
+    for state, targets in enumerate(successors):
+        for target in targets:
+            sources[target].append(state)
+    useful = closure(goals, sources.__getitem__)
+    waiting = Counter(source for state in useful for source in sources[state])
+    lengths = dict.fromkeys(useful, 0)
+    settled = [state for state in useful if not waiting[state]]
+    for state in settled:
+        for source in sources[state]:
+            lengths[source] = max(lengths[source], lengths[state] + 1)
+            waiting[source] -= 1
+            if not waiting[source]:
+                settled.append(source)
+    return {state: None if waiting[state] else length for state, length in lengths.items()}
+
+
+class Budget:
+    """A running total of work, held under a limit."""
+
+    def __init__(self, limit: Limit) -> None:
+        self._limit = limit
+        self._spent = 0
+
+    def spend(self, amount: int) -> None:
+        self._spent += amount
+        self._limit.check(self._spent)

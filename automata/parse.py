@@ -1,0 +1,176 @@
+"""Text to syntax tree, by recursive descent. A `Lexicon` says what the symbols are.
+
+program      (NAME "=" union ";")* union
+union        restriction ("|" restriction)*
+restriction  sequence (("&" | "-") sequence)*
+sequence     (atom suffix*)*
+atom         symbol | "ε" | "<" NAME ">" | "(" union ")"
+suffix       "*" | "+" | "?" | "{m}" | "{m,}" | "{m,n}" | exponent | "†"
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+
+from .. import limits
+from ..errors import ParseError, quoted
+from .exponents import evaluate, read_exponent
+from .regex import EMPTY_WORD, Concatenation, Image, Regex, Repeat, Restriction, Symbol, Union
+
+SET_NAME = re.compile(r"[^\W\d][\w']*")
+
+_DEFINITION = re.compile(rf"<?({SET_NAME.pattern})>?\s*=")
+_REFERENCE = re.compile(rf"<({SET_NAME.pattern})>")
+_BOUNDS = re.compile(r"\{([^{},]*)(?:(,)([^{},]*))?\}")
+_SPACE = re.compile(r"\s*")
+_QUANTIFIERS: dict[str, tuple[int, int | None]] = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+
+
+class Lexicon:
+    """The symbols of a regex, matched longest first. Subclasses add spellings and inverses."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.names = sorted(names, key=lambda name: (-len(name), name))
+        self.variables: Mapping[str, int] = {}
+        self.inverses: dict[str, str] = {}
+
+    def read(self, text: str, position: int) -> tuple[Regex, int]:
+        """The symbol that starts at `position`, and where it ends."""
+        for name in self.names:
+            if text.startswith(name, position):
+                return Symbol(name), position + len(name)
+        known = ", ".join(sorted(self.names))
+        raise ParseError(f"unknown symbol {quoted(text[position])}. Use {known}.", text, position)
+
+    def read_inverse(self, text: str, position: int) -> int | None:
+        """Where the sign of an inverse at `position` ends, if there is one."""
+        return position + 1 if text.startswith("†", position) else None
+
+    def power(self, body: Regex, least: int, most: int) -> Regex:
+        """The union of the powers of `body` from `least` to `most`."""
+        if least >= 0:
+            return Repeat(body, least, most)
+        inverses = Repeat(Image(body, self.inverses), max(-most, 1), -least)
+        return inverses if most < 0 else Union((inverses, Repeat(body, 0, most)))
+
+
+def parse(text: str, lexicon: Lexicon, sets: Mapping[str, Regex] | None = None) -> Regex:
+    """The tree of a regex, in which `<name>` stands for `sets[name]`."""
+    return _Parser(text, lexicon, dict(sets or {})).program()
+
+
+class _Parser:
+    def __init__(self, text: str, lexicon: Lexicon, sets: dict[str, Regex]) -> None:
+        self.text = text
+        self.lexicon = lexicon
+        self.sets = sets
+        self.position = 0
+        self.depth = 0
+
+    def program(self) -> Regex:
+        limits.REGEX_SIZE.check(len(self.text))
+        while self.peek() and (definition := _DEFINITION.match(self.text, self.position)):
+            self.position = definition.end()
+            self.sets[definition[1]] = self.union()
+            if not self.take(";"):
+                raise self.error("a definition ends with ';', and the regex follows it.")
+        if not self.peek():
+            raise self.error("the regex is empty. Write ε or () for the empty word.")
+        tree = self.union()
+        if self.peek():
+            raise self.error(f"this {quoted(self.peek())} closes nothing. Remove it.")
+        return tree
+
+    def union(self) -> Regex:
+        options = [self.restriction()]
+        while self.take("|"):
+            options.append(self.restriction())
+        return options[0] if len(options) == 1 else Union(tuple(options))
+
+    def restriction(self) -> Regex:
+        tree = self.sequence(required=self.peek() in ("&", "-"))
+        while operator := self.take("&-"):
+            tree = Restriction(tree, "&" if operator == "&" else "-", self.sequence(required=True))
+        return tree
+
+    def sequence(self, required: bool) -> Regex:
+        parts = []
+        while self.peek() not in ("", "|", "&", "-", ")", ";"):
+            part = self.atom()
+            while (suffixed := self.suffix(part)) is not None:
+                part = suffixed
+            parts.append(part)
+        if required and not parts:
+            raise self.error("'&' and '-' need a regex on each side. Write ε for the empty word.")
+        return parts[0] if len(parts) == 1 else Concatenation(tuple(parts))
+
+    def atom(self) -> Regex:
+        start = self.position
+        if self.take("("):
+            self.depth += 1
+            limits.NESTING.check(self.depth)
+            tree = self.union()
+            if not self.take(")"):
+                raise ParseError("this '(' is never closed. Add a ')'.", self.text, start)
+            self.depth -= 1
+            return tree
+        if self.take("ε"):
+            return EMPTY_WORD
+        if reference := _REFERENCE.match(self.text, start):
+            if reference[1] not in self.sets:
+                known = ", ".join(f"<{name}>" for name in self.sets) or "none"
+                raise self.error(
+                    f"no set is named {quoted(reference[1])}. Defined so far: {known}."
+                )
+            self.position = reference.end()
+            return self.sets[reference[1]]
+        if self.peek() in "*+?{^†":
+            raise self.error(f"{quoted(self.peek())} has nothing before it to apply to.")
+        tree, self.position = self.lexicon.read(self.text, start)
+        return tree
+
+    def suffix(self, body: Regex) -> Regex | None:
+        if quantifier := self.take("*+?"):
+            return Repeat(body, *_QUANTIFIERS[quantifier])
+        if self.peek() == "{":
+            return Repeat(body, *self.bounds())
+        if end := self.lexicon.read_inverse(self.text, self.position):
+            least = most = -1
+        elif exponent := read_exponent(self.text, self.position, self.lexicon.variables):
+            least, most, end = exponent
+        else:
+            return None
+        if least < 0 and not self.lexicon.inverses:
+            raise self.error("these symbols have no inverses. Use an exponent from 0.")
+        self.position = end
+        return self.lexicon.power(body, least, most)
+
+    def bounds(self) -> tuple[int, int | None]:
+        match = _BOUNDS.match(self.text, self.position)
+        if not match or not (match[1].strip() or match[2]):
+            raise self.error("a repeat is written {m}, {m,} or {m,n}.")
+        least = self.number(match[1]) if match[1].strip() else 0
+        most = least if not match[2] else self.number(match[3]) if match[3].strip() else None
+        if least < 0 or (most is not None and most < least):
+            raise self.error("a repeat {m,n} needs 0 <= m <= n.")
+        self.position = match.end()
+        return least, most
+
+    def number(self, expression: str) -> int:
+        return evaluate(expression, self.lexicon.variables, self.text, self.position)
+
+    def peek(self) -> str:
+        space = _SPACE.match(self.text, self.position)
+        self.position = space.end() if space else self.position
+        return self.text[self.position : self.position + 1]
+
+    def take(self, characters: str) -> str:
+        found = self.peek()
+        if not found or found not in characters:
+            return ""
+        self.position += 1
+        return found
+
+    def error(self, reason: str) -> ParseError:
+        return ParseError(reason, self.text, self.position)

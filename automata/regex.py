@@ -1,0 +1,54 @@
+"""The syntax tree of a regex. Symbols are names of any length."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+# Nodes compare by identity: named sets share subtrees, and a deep comparison would unfold them.
+
+
+@dataclass(frozen=True, eq=False)
+class Symbol:
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Concatenation:
+    parts: tuple[Regex, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Union:
+    options: tuple[Regex, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Repeat:
+    """From `least` to `most` copies of `body`; no upper bound when `most` is None."""
+
+    body: Regex
+    least: int
+    most: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class Restriction:
+    """The words of `left` that are in `right` (&), or that are not (-)."""
+
+    left: Regex
+    operator: Literal["&", "-"]
+    right: Regex
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    """The words of `body` read backwards, with each symbol renamed."""
+
+    body: Regex
+    renaming: dict[str, str]
+
+
+Regex: TypeAlias = Symbol | Concatenation | Union | Repeat | Restriction | Image
+
+EMPTY_WORD = Concatenation(())

@@ -1,0 +1,184 @@
+"""A minimal DFA seen syllable by syllable.
+
+A syllable is a run of weightless symbols and then one that has weight. The weightless run that
+closes a word is its tail. This cut depends on the language alone, not on how a regex grouped it,
+so the states here are again minimal and canonically numbered.
+
+All syllables from one state to another make one edge. An edge is counted and indexed through the
+DFA and never stored as a list, since a symbol class can have billions of values.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from graphlib import CycleError, TopologicalSorter
+from typing import TypeAlias, TypeVar
+
+from .. import limits
+from ..errors import InfiniteLanguageError
+from .dfa import DFA
+from .explore import Budget
+
+END = -1
+"""The target of every tail."""
+
+Letter: TypeAlias = tuple[str, int]
+"""A symbol, and which of its values is meant: 0 unless it is a class."""
+
+Move: TypeAlias = tuple[int, int, int]
+"""A source, a target, and the index of a syllable among those that join them."""
+
+Value = TypeVar("Value")
+
+
+class SyllableAutomaton:
+    """`rows[source][target]` counts syllables, and `tails[source]` counts tails."""
+
+    def __init__(
+        self,
+        dfa: DFA,
+        weighted: Set[str],
+        multiplicities: Mapping[str, int],
+        weight: str = "weight",
+    ) -> None:
+        self.dfa = dfa
+        self.weighted = weighted
+        self.multiplicities = multiplicities
+        cuts = {to for row in dfa.edges for symbol, to in row if symbol in weighted}
+        self._dfa_states = sorted(cuts | {0})
+        self._numbers = {state: number for number, state in enumerate(self._dfa_states)}
+        self._order = self._sort_weightless(weight)
+        self._counts = self._fold(1, self._scale, sum)
+        reached = [self._counts[state] for state in self._dfa_states]
+        self.rows = [{to: row[to] for to in sorted(row) if to != END} for row in reached]
+        self.tails = [row.get(END, 0) for row in reached]
+
+    def size(self, source: int, target: int) -> int:
+        return self._counts[self._dfa_states[source]].get(target, 0)
+
+    def is_accepting(self, state: int) -> bool:
+        """Whether the empty tail closes a word here."""
+        return self._dfa_states[state] in self.dfa.accepting
+
+    def edges(self) -> Iterator[tuple[int, int]]:
+        """Every (source, target) that some syllable or tail joins."""
+        for source, row in enumerate(self.rows):
+            yield from ((source, target) for target in row)
+            if self.tails[source]:
+                yield source, END
+
+    def spell(self, source: int, target: int, index: int) -> list[Letter]:
+        """The syllable with this index, in dictionary order."""
+        letters: list[Letter] = []
+        state: int | None = self._dfa_states[source]
+        while state is not None:
+            for symbol, following, completions in self._branches(state, target):
+                value, rest = divmod(index, completions)
+                if value < self._multiplicity(symbol):
+                    letters += [(symbol, value)] if symbol else []
+                    state, index = following, rest
+                    break
+                index -= completions * self._multiplicity(symbol)
+            else:
+                raise IndexError(index)
+        return letters
+
+    def moves(self, letters: Iterable[Letter]) -> list[Move]:
+        """The moves of an accepted word, its tail last. The inverse of `spell`."""
+        moves: list[Move] = []
+        known: dict[tuple[int, tuple[Letter, ...]], Move] = {}
+        source, state, syllable = 0, 0, []
+        for letter in letters:
+            syllable.append(letter)
+            state = self.dfa.targets[state][letter[0]]
+            if letter[0] in self.weighted:
+                key, target = (source, tuple(syllable)), self._numbers[state]
+                if key not in known:
+                    known[key] = source, target, self._index(source, target, syllable)
+                moves.append(known[key])
+                source, syllable = target, []
+        return [*moves, (source, END, self._index(source, END, syllable))]
+
+    def shapes(self, source: int, target: int) -> Iterator[tuple[str, ...]]:
+        """The syllables of an edge in dictionary order, each class standing for all its values."""
+        pending: list[tuple[int | None, tuple[str, ...]]] = [(self._dfa_states[source], ())]
+        budget = Budget(limits.SYLLABLES)
+        while pending:
+            state, prefix = pending.pop()
+            if state is None:
+                budget.spend(1)
+                yield prefix
+                continue
+            for symbol, following, _ in reversed(list(self._branches(state, target))):
+                pending.append((following, (*prefix, symbol) if symbol else prefix))
+
+    def fold(
+        self,
+        unit: Value,
+        extend: Callable[[str, Value], Value],
+        total: Callable[[list[Value]], Value],
+    ) -> list[dict[int, Value]]:
+        """For each edge, the `total` over its syllables of `unit` extended by each symbol."""
+        values = self._fold(unit, extend, total)
+        return [values[state] for state in self._dfa_states]
+
+    def _fold(
+        self,
+        unit: Value,
+        extend: Callable[[str, Value], Value],
+        total: Callable[[list[Value]], Value],
+    ) -> dict[int, dict[int, Value]]:
+        values: dict[int, dict[int, Value]] = {}
+        budget = Budget(limits.DFA_WORK)
+        for state in self._order:
+            terms = {END: [unit]} if state in self.dfa.accepting else {}
+            for symbol, to in self.dfa.edges[state]:
+                onward = {self._numbers[to]: unit} if symbol in self.weighted else values[to]
+                budget.spend(2 * len(onward))
+                for target, value in onward.items():
+                    terms.setdefault(target, []).append(extend(symbol, value))
+            values[state] = {target: total(parts) for target, parts in terms.items()}
+        return values
+
+    def _index(self, source: int, target: int, letters: list[Letter]) -> int:
+        state, index = self._dfa_states[source], 0
+        for name, value in letters:
+            for symbol, _, completions in self._branches(state, target):
+                if symbol == name:
+                    index += value * completions
+                    break
+                index += completions * self._multiplicity(symbol)
+            state = self.dfa.targets[state][name]
+        return index
+
+    def _branches(self, state: int, target: int) -> Iterator[tuple[str, int | None, int]]:
+        """Each symbol that leads on to `target`, the next state, and the ways to finish there."""
+        if target == END and state in self.dfa.accepting:
+            yield "", None, 1
+        for symbol, to in self.dfa.edges[state]:
+            if symbol not in self.weighted:
+                if target in self._counts[to]:
+                    yield symbol, to, self._counts[to][target]
+            elif self._numbers[to] == target:
+                yield symbol, None, 1
+
+    def _multiplicity(self, symbol: str) -> int:
+        return self.multiplicities.get(symbol, 1)
+
+    def _scale(self, symbol: str, count: int) -> int:
+        return self._multiplicity(symbol) * count
+
+    def _sort_weightless(self, weight: str) -> list[int]:
+        free = [
+            {to: symbol for symbol, to in row if symbol not in self.weighted}
+            for row in self.dfa.edges
+        ]
+        try:
+            return list(TopologicalSorter(dict(enumerate(free))).static_order())
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+            loop = " ".join(free[a][b] for a, b in zip(cycle[:20], cycle[1:], strict=False))
+            raise InfiniteLanguageError(
+                f"the language has infinitely many words of one {weight}: '{loop}' can repeat "
+                "without raising it. Bound that repeat, as in {0,3}."
+            ) from None

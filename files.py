@@ -1,0 +1,93 @@
+"""Reading the text files that users bring, and writing files whole or not at all."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, TypeAlias
+
+from . import limits
+from .errors import InputError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def read_bytes(path: PathLike) -> bytes:
+    try:
+        with open(path, "rb") as stream:
+            return read_stream(stream)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {_cause(error)}. Check the path.") from None
+
+
+def read_stream(stream: BinaryIO) -> bytes:
+    data = bytearray()
+    while chunk := stream.read(1 << 20):
+        data += chunk
+        limits.FILE_SIZE.check(len(data))
+    return bytes(data)
+
+
+def read_text(path: PathLike) -> str:
+    return decode(read_bytes(path), str(path))
+
+
+def decode(data: bytes, source: str) -> str:
+    """UTF-8 or UTF-16, with or without a byte-order mark, and with every line end made `\\n`."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if encoding is None:
+        even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+        encoding = "utf-16-le" if odd > even else "utf-16-be" if even else "utf-8"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        lines = error.object[: error.start].decode(error.encoding, "replace").split("\n")
+        raise InputError(
+            f"{source}, line {len(lines)}, column {len(lines[-1]) + 1}: "
+            "this is not UTF-8 or UTF-16 text. Save the file as UTF-8."
+        ) from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_whole(path: PathLike, content: str | bytes) -> None:
+    with whole_file(path) as stream:
+        stream.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
+
+
+@contextmanager
+def whole_file(path: PathLike) -> Iterator[BinaryIO]:
+    """A stream that replaces `path` once it is complete. On any failure the old file stays."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{os.urandom(6).hex()}.part"
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            # A pipe or a device cannot be replaced, only written to.
+            with open(path, "wb") as stream:
+                yield stream
+            return
+        try:
+            with open(draft, "xb") as stream:
+                yield stream
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {_cause(error)}. Choose another path.") from None
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

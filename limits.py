@@ -1,0 +1,66 @@
+"""Sizes past which a job is refused, so that no input hangs or exhausts memory."""
+
+from __future__ import annotations
+
+import operator
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+from .errors import InputError, LimitError, quoted
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The most of something that a job may need, and what to do when it needs more."""
+
+    name: str
+    most: int
+    advice: str
+
+    def check(self, amount: int) -> None:
+        if amount > self.most:
+            raise LimitError(f"this passes the limit of {self.most:,} {self.name}. {self.advice}")
+
+
+_SIMPLIFY = "Use fewer or shorter syllables and smaller repeats."
+
+WORD_LENGTH = Limit("gates in a word, with powers expanded", 50_000_000, "Split the word.")
+NESTING = Limit("levels of nesting", 100, "Remove some brackets or stacked operators.")
+REGEX_SIZE = Limit("symbols in a regex, with repeats expanded", 200_000, _SIMPLIFY)
+DFA_STATES = Limit("DFA states", 20_000, _SIMPLIFY)
+DFA_WORK = Limit("steps in building a DFA", 3_000_000, _SIMPLIFY)
+SYLLABLES = Limit("syllables listed one by one", 100_000, _SIMPLIFY)
+MACHINE_STATES = Limit("states of the carry machine", 20_000, _SIMPLIFY)
+MACHINE_WORK = Limit("steps between states of the carry machine", 3_000_000, _SIMPLIFY)
+RECURRENCE_ORDER = Limit("unlike states in a recurrence", 400, "Ask for single counts instead.")
+COUNT_WORK = Limit("steps of arithmetic in a count", 300_000_000, "Ask for a lower T-count.")
+COUNT_T_COUNT = Limit("for the T-count of a count", 10_000_000, "Use the formula instead.")
+WORD_T_COUNT = Limit("for the T-count of a generated word", 1_000_000, "Ask for a lower one.")
+DIMENSION = Limit("for the dimension", 97, "Use 2, 3 or a prime from 5 to 97.")
+ROOT_OF_UNITY = Limit("for the order of a root of unity", 2_400, "Give the entries as floats.")
+MATRIX_SIZE = Limit("bits in an exact matrix", 1_000_000_000, "Use a shorter word.")
+ENTRY_SIZE = Limit(
+    "bits in an entry written as an expression", 2_000_000, "Give the matrix as JSON."
+)
+GRAPH_WORK = Limit(
+    "steps in deriving a residue graph", 3_000_000, "Use a lower dimension or a simpler form."
+)
+DRAWN_NODES = Limit("nodes in a drawn graph", 300, "Write it as .json or .dot instead.")
+DRAWN_EDGES = Limit("edges in a drawn graph", 600, "Write it as .json or .dot instead.")
+EXPLAINED_GATES = Limit("gates in an explained word", 20_000, "Explain a part of it.")
+BATCH_SIZE = Limit("matrix entries in a batch", 50_000_000, "Use a smaller batch size.")
+SEARCH_SIZE = Limit("operators in a search", 10**14, "Ask for a lower T-count.")
+FILE_SIZE = Limit("bytes in a file", 200_000_000, "Split the file.")
+
+
+def natural(value: SupportsIndex, meaning: str, limit: Limit | None = None) -> int:
+    """`value` as an integer from 0 up to the limit, or an error that calls it `meaning`."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise InputError(f"{meaning} must be a whole number, not {quoted(value)}.") from None
+    if number < 0:
+        raise InputError(f"{meaning} cannot be negative. Use 0 or more.")
+    if limit:
+        limit.check(number)
+    return number
