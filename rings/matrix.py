@@ -1,0 +1,277 @@
+"""Exact matrices: polynomials in ζ = e^{2πi/N} over one integer denominator."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpz, fmpz_poly
+
+from ..errors import InputError, quoted
+from . import field, printing
+from .cyclotomic import Cyclotomic, Scalar
+from .multiply import Grid, multiply
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_JSON_KEYS = ("root_of_unity", "denominator", "entries")
+
+
+class ExactMatrix:
+    """An immutable matrix in lowest terms. `matrix[i, j]` is a `Cyclotomic`.
+
+    >>> hadamard = ExactMatrix.from_rows([[1, 1], [1, -1]]) * (1 / Cyclotomic.sqrt(2))
+    >>> hadamard.to_json()["entries"][1]
+    [[0, 1, 0, -1], [0, -1, 0, 1]]
+    >>> hadamard @ hadamard == ExactMatrix.identity(2)
+    True
+    """
+
+    __slots__ = ("_denominator", "_numerators", "_order")
+
+    def __init__(self, order: int, numerators: Grid, denominator: int | fmpz = 1) -> None:
+        """Use `from_rows` or `from_json`. Here the polynomials are already reduced."""
+        common = fmpz(denominator)
+        for row in numerators:
+            for entry in row:
+                if common != 1 and entry:
+                    common = common.gcd(entry.content())
+        if common != 1:
+            numerators = [[entry // common for entry in row] for row in numerators]
+        self._order = order
+        self._numerators = tuple(map(tuple, numerators))
+        self._denominator = denominator // common
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Iterable[Scalar]]) -> ExactMatrix:
+        numbers = [[Cyclotomic.of(entry) for entry in row] for row in rows]
+        if not numbers or not numbers[0] or any(len(row) != len(numbers[0]) for row in numbers):
+            raise InputError("a matrix needs one or more rows, all of the same length.")
+        order = math.lcm(*(entry.order for row in numbers for entry in row))
+        common = math.lcm(*(entry.denominator for row in numbers for entry in row))
+        grid = [
+            [x.lift(order).numerator * (common // x.denominator) for x in row] for row in numbers
+        ]
+        return cls(order, grid, common)
+
+    @classmethod
+    def from_powers(cls, order: int, powers: Iterable[Iterable[int | None]]) -> ExactMatrix:
+        """The matrix of ζ^power, with 0 where the power is None."""
+        roots: dict[int | None, fmpz_poly] = {None: fmpz_poly()}
+        roots |= {k: Cyclotomic.root_of_unity(order, k).numerator for k in range(order)}
+        return cls(order, [[roots[k and k % order] for k in row] for row in powers])
+
+    @classmethod
+    def diagonal(cls, order: int, powers: Sequence[int]) -> ExactMatrix:
+        """The diagonal matrix of ζ^power."""
+        places = range(len(powers))
+        return cls.from_powers(
+            order, [[powers[i] if i == j else None for j in places] for i in places]
+        )
+
+    @classmethod
+    def identity(cls, size: int, order: int = 1) -> ExactMatrix:
+        return cls.diagonal(order, [0] * size)
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> ExactMatrix:
+        """Read what `to_json` writes."""
+        expected = f"An exact matrix has the keys {', '.join(_JSON_KEYS)}."
+        for key in (*data, *_JSON_KEYS):
+            if key not in _JSON_KEYS or key not in data:
+                raise InputError(
+                    f"the key {quoted(key)} is {'unknown' if key in data else 'missing'}. {expected}"
+                )
+        order, denominator, entries = (data[key] for key in _JSON_KEYS)
+        if type(order) is not int or order < 1:
+            raise InputError("root_of_unity must be a whole number from 1, such as 8 for a qubit.")
+        if type(denominator) is not int or not denominator:
+            raise InputError("denominator must be a whole number other than 0.")
+        if not isinstance(entries, list) or not all(isinstance(row, list) for row in entries):
+            raise InputError("entries must be a list of rows, each a list of entries.")
+        for i, row in enumerate(entries, 1):
+            for j, entry in enumerate(row, 1):
+                if not isinstance(entry, list) or any(type(c) is not int for c in entry):
+                    raise InputError(
+                        f"row {i}, column {j} must be a list of whole numbers: the coefficients of 1, ζ, ζ², …"
+                    )
+        return cls.from_rows(
+            [Cyclotomic(order, entry, denominator) for entry in row] for row in entries
+        )
+
+    @property
+    def order(self) -> int:
+        """N, the order of the root of unity ζ."""
+        return self._order
+
+    @property
+    def numerators(self) -> Grid:
+        return self._numerators
+
+    @property
+    def denominator(self) -> int:
+        return int(self._denominator)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self._numerators), len(self._numerators[0])
+
+    def __getitem__(self, place: tuple[int, int]) -> Cyclotomic:
+        return Cyclotomic(self._order, self._numerators[place[0]][place[1]], self._denominator)
+
+    def __iter__(self) -> Iterator[list[Cyclotomic]]:
+        """The rows."""
+        for row in self._numerators:
+            yield [Cyclotomic(self._order, entry, self._denominator) for entry in row]
+
+    def block(self, rows: slice, columns: slice) -> ExactMatrix:
+        return ExactMatrix(
+            self._order, [row[columns] for row in self._numerators[rows]], self._denominator
+        )
+
+    def flatten(self) -> list[Cyclotomic]:
+        return [entry for row in self for entry in row]
+
+    def first_entry(self) -> Cyclotomic:
+        """The first entry that is not 0, or else 0."""
+        entries = (entry for row in self._numerators for entry in row if entry)
+        return Cyclotomic(self._order, next(entries, fmpz_poly()), self._denominator)
+
+    def lift(self, order: int) -> ExactMatrix:
+        """The same matrix over a root whose order is a multiple of this one."""
+        if order == self._order:
+            return self
+        field.modulus(order)
+        return self._map(lambda entry: field.substitute(entry, order // self._order, order), order)
+
+    def in_smallest_field(self) -> ExactMatrix:
+        matrix = self
+        for prime in field.prime_factors(self._order):
+            while matrix._order % prime == 0 and (lower := matrix._descend(prime)):
+                matrix = lower
+        return matrix
+
+    def conjugate(self) -> ExactMatrix:
+        return self._map(lambda entry: field.substitute(entry, -1, self._order), self._order)
+
+    def transpose(self) -> ExactMatrix:
+        return ExactMatrix(
+            self._order, list(zip(*self._numerators, strict=True)), self._denominator
+        )
+
+    def dagger(self) -> ExactMatrix:
+        """The conjugate transpose."""
+        return self.conjugate().transpose()
+
+    def trace(self) -> Cyclotomic:
+        diagonal = (row[i] for i, row in enumerate(self._numerators))
+        return Cyclotomic(self._order, sum(diagonal, fmpz_poly()), self._denominator)
+
+    def is_unitary(self) -> bool:
+        rows, columns = self.shape
+        return rows == columns and self.dagger() @ self == ExactMatrix.identity(rows, self._order)
+
+    def __matmul__(self, other: ExactMatrix) -> ExactMatrix:
+        if self.shape[1] != other.shape[0]:
+            raise InputError(f"matrices of shapes {self.shape} and {other.shape} do not multiply.")
+        a, b = self._align(other)
+        return ExactMatrix(
+            a._order,
+            multiply(a._numerators, b._numerators, a._order),
+            a._denominator * b._denominator,
+        )
+
+    def __add__(self, other: ExactMatrix) -> ExactMatrix:
+        if self.shape != other.shape:
+            raise InputError(f"matrices of shapes {self.shape} and {other.shape} do not add.")
+        a, b = self._align(other)
+        rows = zip(a._numerators, b._numerators, strict=True)
+        sums = [
+            [x * b._denominator + y * a._denominator for x, y in zip(*pair, strict=True)]
+            for pair in rows
+        ]
+        return ExactMatrix(a._order, sums, a._denominator * b._denominator)
+
+    def __sub__(self, other: ExactMatrix) -> ExactMatrix:
+        return self + other * -1
+
+    def __mul__(self, scalar: Scalar) -> ExactMatrix:
+        number = Cyclotomic.of(scalar)
+        order = math.lcm(self._order, number.order)
+        factor, modulus = number.lift(order).numerator, field.modulus(order)
+        grid = [[entry * factor % modulus for entry in row] for row in self.lift(order)._numerators]
+        return ExactMatrix(order, grid, self._denominator * number.denominator)
+
+    __rmul__ = __mul__
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ExactMatrix):
+            return NotImplemented
+        a, b = (x if self._order == other._order else x.in_smallest_field() for x in (self, other))
+        return (a._order, a._denominator, a._numerators) == (
+            b._order,
+            b._denominator,
+            b._numerators,
+        )
+
+    def __hash__(self) -> int:
+        least = self.in_smallest_field()
+        return hash(
+            (least._denominator, *(tuple(p.coeffs()) for row in least._numerators for p in row))
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ExactMatrix.from_json, (self.to_json(),)
+
+    def to_json(self) -> dict[str, Any]:
+        """Each entry as its integer coefficients of 1, ζ, ζ², …, over one denominator."""
+        entries = [
+            [field.coefficients(entry, self._order) for entry in row] for row in self._numerators
+        ]
+        return dict(zip(_JSON_KEYS, (self._order, self.denominator, entries), strict=True))
+
+    def to_numpy(self) -> NDArray[np.complex128]:
+        import numpy as np
+
+        denominator = self.denominator
+        return np.array(
+            [
+                [field.to_complex(p, denominator, self._order) for p in row]
+                for row in self._numerators
+            ]
+        )
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return self.to_numpy() if dtype is None else self.to_numpy().astype(dtype)
+
+    def to_latex(self) -> str:
+        return printing.to_latex(self._order, self._numerators, self._denominator)
+
+    def __str__(self) -> str:
+        return printing.to_text(self._order, self._numerators, self._denominator)
+
+    __repr__ = __str__
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+    def _align(self, other: ExactMatrix) -> tuple[ExactMatrix, ExactMatrix]:
+        order = math.lcm(self._order, other._order)
+        return self.lift(order), other.lift(order)
+
+    def _map(self, change: Callable[[fmpz_poly], fmpz_poly], order: int) -> ExactMatrix:
+        grid = [[entry and change(entry) for entry in row] for row in self._numerators]
+        return ExactMatrix(order, grid, self._denominator)
+
+    def _descend(self, prime: int) -> ExactMatrix | None:
+        grid: list[list[fmpz_poly]] = []
+        for row in self._numerators:
+            grid.append([])
+            for entry in row:
+                if (lower := entry and field.descend(entry, self._order, prime)) is None:
+                    return None
+                grid[-1].append(lower)
+        return ExactMatrix(self._order // prime, grid, self._denominator)

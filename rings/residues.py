@@ -1,0 +1,116 @@
+"""Valuations, denominator exponents, parities and residues.
+
+Each ring here has one prime ideal over a rational prime ℓ. For the 8th, 9th and p-th roots it is
+that of χ = 1 − ζ. Giles and Selinger (arXiv:1312.6584) count powers of √2, Glaudell, Ross and
+Taylor (arXiv:1803.05047) of α = sin(2π/9), and Jain, Kalra and Prakash (arXiv:2011.07970) of χ.
+Any of these is a `base` below. Denominators prime to ℓ are units and do not count.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+
+from flint import fmpz, fmpz_poly, nmod_poly
+
+from ..errors import InputError
+from . import field
+from .cyclotomic import Cyclotomic
+from .matrix import ExactMatrix
+
+Digits = tuple[tuple[int, ...], ...]
+
+
+def multiplicity(number: int | fmpz, prime: int) -> int:
+    """How often `prime` divides a number other than 0, in O(log) long divisions."""
+    rest, powers, times = fmpz(number), [fmpz(prime)], 0
+    while rest % powers[-1] == 0:
+        powers.append(powers[-1] ** 2)
+    for doublings in reversed(range(len(powers) - 1)):
+        if rest % powers[doublings] == 0:
+            rest //= powers[doublings]
+            times += 1 << doublings
+    return times
+
+
+def valuation(number: Cyclotomic, prime: int) -> int | None:
+    """The power of the ideal over `prime` in a number; None for 0.
+
+    >>> valuation(Cyclotomic(8, [2]), 2), valuation(1 / Cyclotomic.sqrt(2), 2)
+    (4, -2)
+    """
+    if not number:
+        return None
+    ideal, ramification = _ideal(number.order, prime)
+    content = number.numerator.content()
+    reduced, times = nmod_poly(number.numerator // content, prime), 0
+    while not reduced % ideal:
+        reduced, times = reduced // ideal, times + 1
+    return (
+        ramification * (multiplicity(content, prime) - multiplicity(number.denominator, prime))
+        + times
+    )
+
+
+def denominator_exponent(matrix: ExactMatrix, base: Cyclotomic) -> int:
+    """The least k ≥ 0 for which base^k · matrix has no power of `base` in its denominators."""
+    order, prime = math.lcm(matrix.order, base.order), _prime_under(base)
+    valuations = [valuation(entry, prime) or 0 for row in matrix.lift(order) for entry in row]
+    return max(0, -(min(valuations) // (valuation(base.lift(order), prime) or 1)))
+
+
+def parity(matrix: ExactMatrix, base: Cyclotomic, k: int) -> Digits:
+    """base^k · matrix modulo the prime ideal: the k-parity of GS and JKP, the k-residue of GRT."""
+    prime = _prime_under(base)
+    cleared, unit = _clear(matrix, base, k, prime)
+    ideal, _ = _ideal(cleared.order, prime)
+
+    def digit(entry: fmpz_poly) -> int:
+        reduced = nmod_poly(entry, prime) % ideal
+        if reduced.degree() > 0:
+            raise InputError(f"an entry has no residue among the integers modulo {prime}.")
+        return int(reduced[0]) * unit % prime
+
+    return tuple(tuple(map(digit, row)) for row in cleared.numerators)
+
+
+def residue(matrix: ExactMatrix, base: Cyclotomic, k: int) -> tuple[tuple[str, ...], ...]:
+    """base^k · matrix modulo ℓ, each entry as its digits from the highest power of ζ down.
+
+    This is the k-residue of GS Definition 7.4, where `pqrs` is pω³ + qω² + rω + s.
+    """
+    prime = _prime_under(base)
+    cleared, unit = _clear(matrix, base, k, prime)
+
+    def digits(entry: fmpz_poly) -> str:
+        listed = field.coefficients(entry, cleared.order)[::-1]
+        return ("" if prime < 10 else " ").join(str(c * unit % prime) for c in listed)
+
+    return tuple(tuple(map(digits, row)) for row in cleared.numerators)
+
+
+def _clear(matrix: ExactMatrix, base: Cyclotomic, k: int, prime: int) -> tuple[ExactMatrix, int]:
+    """base^k · matrix, and the inverse of its denominator modulo ℓ."""
+    cleared = matrix * base**k
+    if cleared.denominator % prime == 0:
+        raise InputError(f"{k} is not a denominator exponent of the matrix. Use a larger one.")
+    return cleared, pow(cleared.denominator, -1, prime)
+
+
+@lru_cache(maxsize=64)
+def _prime_under(base: Cyclotomic) -> int:
+    norm = field.modulus(base.order).resultant(base.numerator)
+    primes = [prime for prime in field.prime_factors(int(norm)) if base.denominator % prime]
+    if len(primes) != 1:
+        raise InputError("a base must divide a power of one prime, as √2 and 1 − ζ do.")
+    return primes[0]
+
+
+@lru_cache(maxsize=64)
+def _ideal(order: int, prime: int) -> tuple[nmod_poly, int]:
+    factors = nmod_poly(field.modulus(order), prime).factor()[1]
+    if len(factors) != 1:
+        raise InputError(
+            f"{prime} has several primes over it at order {order}, so no one valuation."
+        )
+    return factors[0]
