@@ -1,0 +1,1 @@
+"""Gate sets, words and forms: counting, normalising, checking, synthesis and residue graphs."""

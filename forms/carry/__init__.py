@@ -1,0 +1,1 @@
+"""A form's DFA run together with the Clifford carry: normalising, checking and counting operators."""

@@ -1,0 +1,108 @@
+"""The carry machine: its states are pairs of a DFA state and a Clifford carry.
+
+Reading a syllable moves the pair and gives one symbol of the canonical word, so the machine maps
+each word of a form to the operator that it denotes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property, lru_cache
+from itertools import product
+from typing import NamedTuple, TypeAlias
+
+from ... import limits
+from ...automata import END, SyllableAutomaton
+from ...automata.syllables import Letter
+from ..gates import CLASSES, Action, GateSet
+from ..gates.cliffords import Clifford
+from ..letters import invert
+from ..words.canonical import advance
+
+Pair: TypeAlias = tuple[int, Clifford]
+
+
+class Syllable(NamedTuple):
+    target: int
+    letters: tuple[Letter, ...]
+    action: Action
+
+
+class CarryMachine:
+    """If `mirrored`, the automaton holds the inverses of the form's words.
+
+    With `up_to_phase`, Cliffords that differ by a scalar count as one, in words and in operators.
+    """
+
+    def __init__(
+        self, gates: GateSet, automaton: SyllableAutomaton, mirrored: bool, up_to_phase: bool
+    ) -> None:
+        self.gates = gates
+        self.group = gates.cliffords
+        self.automaton = automaton
+        self.mirrored = mirrored
+        self.up_to_phase = up_to_phase
+        self.stride = gates.scalars if up_to_phase else 1
+        self.syllables = cache(self._syllables)
+        self.tails = cache(self._tails)
+        self.value = lru_cache(maxsize=1 << 12)(self._value)
+
+    @property
+    def start(self) -> Pair:
+        return 0, self.group.identity
+
+    def step(self, carry: Clifford, syllable: Syllable) -> tuple[int, Pair]:
+        """The canonical symbol and the next pair. A symbol below the dimension merges with the one before."""
+        symbol, carry = advance(self.gates, carry, syllable.action)
+        return symbol, (syllable.target, carry)
+
+    def reduce(self, element: Clifford) -> Clifford:
+        return self.group.without_phase(element) if self.up_to_phase else element
+
+    def reduce_carry(self, carry: Clifford) -> Clifford:
+        """Without its phase, where that cannot change which operators are reached, or how often."""
+        return self.group.without_phase(carry) if self.tails_absorb_phase else carry
+
+    def instances(self, shape: Sequence[str]) -> Iterator[tuple[Letter, ...]]:
+        """The shape with every choice of values for its Clifford letters, made one at a time."""
+        sizes = [self.gates.class_sizes.get(name, self.stride) // self.stride for name in shape]
+        if max(sizes, default=1) <= limits.SYLLABLES.most:
+            for values in product(*map(range, sizes)):
+                yield tuple(
+                    [(name, value * self.stride) for name, value in zip(shape, values, strict=True)]
+                )
+            return
+        # Too many to hold. Callers stop within the limit, so only the first such letter has to vary.
+        place = next(i for i, size in enumerate(sizes) if size > limits.SYLLABLES.most)
+        for value in range(0, sizes[place] * self.stride, self.stride):
+            yield tuple([(name, value * (i == place)) for i, name in enumerate(shape)])
+
+    def oriented(self, letters: Sequence[Letter]) -> Sequence[Letter]:
+        """The form's own word for letters of the automaton."""
+        return invert(self.gates, letters) if self.mirrored else letters
+
+    def _tails(self, state: int) -> list[tuple[str, ...]]:
+        return [] if state == END else sorted(self.automaton.shapes(state, END), key=len)
+
+    def _value(self, letters: tuple[Letter, ...]) -> Clifford:
+        gates = self.gates
+        return self.group.product(
+            self.group.element(value) if name in CLASSES else gates.action(gates.codes[name]).left
+            for name, value in letters
+        )
+
+    def _syllables(self, state: int) -> list[Syllable]:
+        row, found = self.automaton.rows[state], []
+        limits.SYLLABLES.check(sum(row.values()))
+        for target in row:
+            for shape in self.automaton.shapes(state, target):
+                left, power, right = self.gates.action(self.gates.codes[shape[-1]])
+                for stretch in self.instances(shape[:-1]):
+                    action = Action(self.group.multiply(self.value(stretch), left), power, right)
+                    found.append(Syllable(target, (*stretch, (shape[-1], 0)), action))
+        return sorted(found, key=lambda syllable: len(syllable.letters))
+
+    @cached_property
+    def tails_absorb_phase(self) -> bool:
+        edges = self.automaton.fold(False, lambda symbol, later: later or symbol in CLASSES, all)
+        return self.up_to_phase or all(row.get(END, True) for row in edges)

@@ -1,0 +1,74 @@
+"""The words of a form, one T-count at a time, grouped by the stack that they leave.
+
+This is the bounded search for forms with merges, where a long word can equal a short one.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import islice
+
+from ... import limits
+from ...automata.explore import Budget
+from ...automata.syllables import Letter
+from ..words.canonical import append
+from .machine import CarryMachine, Pair
+from .paths import Path, extend, letters_of
+from .tails import Coverage, closings
+
+_Stack = tuple[int, ...]
+
+
+class Search:
+    def __init__(self, machine: CarryMachine) -> None:
+        self.t_count = 0
+        self._machine = machine
+        self._budget = Budget(limits.MACHINE_WORK)
+        self._frontier: dict[tuple[_Stack, Pair], list[Path]] = {((), machine.start): [None]}
+        self._by_stack: defaultdict[_Stack, list[tuple[Pair, Path]]] = defaultdict(list)
+        self._by_stack[()].append((machine.start, None))
+
+    @property
+    def exhausted(self) -> bool:
+        return not self._frontier
+
+    def deepen(self) -> None:
+        """Take in the next T-count. Two paths to one place are enough to keep."""
+        machine = self._machine
+        following: defaultdict[tuple[_Stack, Pair], list[Path]] = defaultdict(list)
+        for (before, (state, carry)), paths in self._frontier.items():
+            self._budget.spend((30 + len(before) // 4) * len(machine.syllables(state)))
+            for syllable in machine.syllables(state):
+                stack = list(before)
+                after = append(machine.gates, stack, carry, syllable.action)
+                kept = following[tuple(stack), (syllable.target, machine.reduce(after))]
+                kept += [extend(path, syllable) for path in paths][: 2 - len(kept)]
+        for (symbols, pair), paths in following.items():
+            self._by_stack[symbols] += [(pair, path) for path in paths]
+        self._frontier = following
+        self.t_count += 1
+
+    def two_words(self) -> list[Sequence[Letter]] | None:
+        """Two words for one operator, the later of the present T-count."""
+        machine = self._machine
+        for stack in dict.fromkeys(stack for stack, _ in self._frontier):
+            members = self._by_stack[stack]
+            for target in Coverage(machine, [(pair, 1) for pair, _ in members]).repeated():
+                words = (
+                    [*letters_of(path), *tail]
+                    for pair, path in members
+                    for tail in closings(machine, pair, target)
+                )
+                return [machine.oriented(letters) for letters in islice(words, 2)]
+        return None
+
+    def operators(self, exactly: bool) -> int:
+        """How many operators the words so far denote, or those of the present T-count."""
+        reached = defaultdict(set)
+        earlier = (
+            (stack, pair) for stack, members in self._by_stack.items() for pair, _ in members
+        )
+        for stack, pair in self._frontier if exactly else earlier:
+            reached[stack].add((pair, 1))
+        return sum(Coverage(self._machine, members).size for members in reached.values())

@@ -1,0 +1,77 @@
+"""Any text as LaTeX, Markdown or ASCII that shows that same text."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+# Each symbol that we print or that the papers' notation has: in ASCII, and in LaTeX's maths mode.
+_SYMBOLS = {
+    "ε": ("I", r"\varepsilon"),
+    "ω": ("W", r"\omega"),
+    "ζ": ("zeta", r"\zeta"),
+    "χ": ("chi", r"\chi"),
+    "α": ("alpha", r"\alpha"),
+    "π": ("pi", r"\pi"),
+    "ℓ": ("l", r"\ell"),
+    "√": ("sqrt", r"\surd"),
+    "†": ("dg", r"^\dagger"),
+    "′": ("'", "'"),
+    "·": ("*", r"\cdot"),
+    "×": ("*", r"\times"),
+    "−": ("-", "-"),
+    "–": ("-", "-"),
+    "≥": (">=", r"\geq"),
+    "≤": ("<=", r"\leq"),
+    "≈": ("~", r"\approx"),
+    "→": ("->", r"\to"),
+    "…": ("...", r"\ldots"),
+    "⟩": (">", r"\rangle"),
+    "𝒞": ("C", r"\mathcal{C}"),
+    "𝒮": ("<P>", r"\mathcal{S}"),
+    "𝒫": ("<P>", r"\mathcal{P}"),
+    "ℋ": ("<H>", r"\mathcal{H}"),
+    "𝒯": ("<T>", r"\mathcal{T}"),
+}
+_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ]+")
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ", "0123456789-n")
+_LATEX_SPECIALS = {
+    **{character: "\\" + character for character in "#$%&"},
+    **{character: rf"\texttt{{\char{ord(character)}}}" for character in '\\^~_{}"`'},
+    **{character: f"${character}$" for character in "<>|"},
+    "-": "{-}",
+}
+
+
+def to_ascii(text: str) -> str:
+    """For a console that cannot show Unicode. A regex or a word still reads as the same one."""
+    text = _RAISED.sub(lambda match: "^" + match[0].translate(_LOWERED), text)
+    text = re.sub(r"√([0-9]+)", r"sqrt(\1)", text)
+    plain = "".join(_SYMBOLS[c][0] if c in _SYMBOLS else c for c in text)
+    return plain.encode("ascii", "backslashreplace").decode()
+
+
+def to_latex(text: str) -> str:
+    """For text mode. A character that plain LaTeX lacks is shown as its code point."""
+
+    def escape(match: re.Match[str]) -> str:
+        found = match[0]
+        if _RAISED.match(found):
+            return f"$^{{{found.translate(_LOWERED)}}}$"
+        if found in _SYMBOLS:
+            return f"${_SYMBOLS[found][1]}$"
+        if found.isspace():
+            return " "
+        accented = "À" <= found <= "ÿ" and unicodedata.decomposition(found)
+        return _LATEX_SPECIALS.get(found) or (found if accented else f"[U+{ord(found):04X}]")
+
+    return re.sub(f"{_RAISED.pattern}|[^ -~]|[{re.escape(''.join(_LATEX_SPECIALS))}]", escape, text)
+
+
+def to_markdown(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|&$~!#]", r"\\\g<0>", text)
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML forbids and that terminals obey."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)

@@ -1,0 +1,395 @@
+"""`Form`: a regex over gates, and all that the library does with one."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import repeat
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from .. import limits
+from ..automata import DFA, Cost, Formula
+from ..automata.syllables import Letter
+from ..errors import InputError, NotInFormError, quoted
+from .automaton import gate_graph, syllable_graph
+from .bound import Bound, covering_bound
+from .carry.distinct import count_operators, operator_series
+from .carry.machine import CarryMachine
+from .carry.merges import shortest_wasteful_word
+from .check import check
+from .costs import Weights, cost_of
+from .gates import GateSet, gates_for
+from .graph import Graph
+from .language import Language, compiled
+from .letters import rule_heads
+from .reading import Rejection
+from .residues.explain import Explanation, visits
+from .residues.views import view_for
+from .residues.walk import walk_of
+from .results import Contrast, Nearest, Rule, Synthesis
+from .table import Table
+from .verdicts import Verdicts
+from .words import Word, WordLike, word
+from .words.word import unpack
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from .sweeps.batches import Batch
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Form:
+    """A normal form, or a candidate for one. `syllabary.form` is the usual way to get one.
+
+    Words go in and come out in matrix order: the leftmost gate acts last. Where a method takes a
+    word, text or a list of gate names will do.
+
+    >>> ma = Form("(T|ε)(<step>)*C", sets={"step": "HT|SHT"})
+    >>> ma.count(10), ma.formula()
+    (589440, 192·(3·2ⁿ − 2))
+    >>> normal = ma.normalize("HTHTTHT")
+    >>> normal.syllables, ma.synthesize(normal.matrix()) == normal
+    (('SHT', 'HT', 'XSWW'), True)
+    """
+
+    regex: str
+    dimension: int
+    name: str
+    sets: tuple[tuple[str, str], ...]
+    title: str
+    source: str
+
+    def __init__(
+        self,
+        regex: str,
+        dimension: int = 2,
+        *,
+        name: str | None = None,
+        sets: Mapping[str, str] | None = None,
+        title: str = "",
+        source: str = "",
+    ) -> None:
+        values = (
+            regex,
+            gates_for(dimension).dimension,
+            name or regex,
+            tuple((sets or {}).items()),
+            title,
+            source,
+        )
+        for field, value in zip(self.__dataclass_fields__, values, strict=True):
+            object.__setattr__(self, field, value)
+
+    # Counting
+
+    def count(
+        self,
+        n: int,
+        *,
+        exactly: bool = False,
+        up_to_phase: bool = False,
+        distinct: bool = False,
+        by: str = "T",
+    ) -> int:
+        """The words of T-count at most n, or with `distinct` the operators that they denote.
+
+        `up_to_phase` counts Cliffords that differ by a scalar once. `by="H"` counts by H-count.
+        """
+        n = limits.natural(n, f"the {by}-count", limits.COUNT_T_COUNT)
+        if distinct:
+            return count_operators(self._operators(by, up_to_phase), n, exactly)
+        series = self._language.series(by, up_to_phase)
+        return series.term(n) if exactly else series.total(n)
+
+    def formula(
+        self, *, up_to_phase: bool = False, distinct: bool = False, by: str = "T"
+    ) -> Formula:
+        """The closed form, recurrence, generating function and growth rate of `count`."""
+        if distinct:
+            return Formula.from_series(operator_series(self._operators(by, up_to_phase)))
+        return Formula.from_series(self._language.series(by, up_to_phase))
+
+    def cost(self, n: int, weights: Weights | None = None) -> Cost | None:
+        """The least, mean and greatest cost of the words of T-count n, or None if there are none.
+
+        A gate costs 1 and W nothing, unless `weights` has a price for it. `{"*": 0, "H": 1}` gives the H-count.
+        """
+        return cost_of(self._language, _t_count(n), weights or {})
+
+    def bound(self, epsilon: float | str | Decimal) -> Bound:
+        """The least T-count at which this form can come within ε of every unitary."""
+        machine = self._language.machine(True)
+        # Words stand in for operators where those have no formula. That only weakens the bound.
+        series = (
+            self._language.series("T", True)
+            if shortest_wasteful_word(machine)
+            else operator_series(machine)
+        )
+        return covering_bound(series, self.dimension, epsilon)
+
+    # Generating
+
+    def words(self, n: int, *, exactly: bool = False) -> Iterator[Word]:
+        """The words of T-count at most n, lazily and in rank order."""
+        n = _t_count(n)
+        return (self._word(*parsed) for parsed in self._language.words(n if exactly else 0, n))
+
+    def sample(self, n: int, *, seed: int | None = None) -> Word:
+        """A word of T-count n, chosen uniformly."""
+        return next(self.samples(n, seed=seed))
+
+    def samples(
+        self, n: int, number: int | None = None, *, seed: int | None = None
+    ) -> Iterator[Word]:
+        """Independent samples: `number` of them, or without end."""
+        ranking, generator, n = self._language.ranking, random.Random(seed), _t_count(n)
+        if not (size := ranking.series.term(n)):
+            raise InputError(
+                f"{quoted(self.name)} has no word of T-count {n}. Choose another T-count."
+            )
+        turns = (
+            repeat(None)
+            if number is None
+            else range(limits.natural(number, "the number of samples"))
+        )
+        return (
+            self._word(*self._language.write_moves(ranking.select(n, generator.randrange(size))))
+            for _ in turns
+        )
+
+    def rank(self, gates: WordLike) -> int:
+        """The place of a word among all the form's words, from 0, with lower T-counts first."""
+        return self._language.ranking.rank(self._language.automaton.moves(self._letters(gates)))
+
+    def unrank(self, rank: int) -> Word:
+        moves = self._language.ranking.unrank(limits.natural(rank, "the rank"))
+        return self._word(*self._language.write_moves(moves))
+
+    # Recognising
+
+    def accepts(self, gates: WordLike, *, strict: bool = False) -> bool:
+        """Whether the form has this word. Any T-free stretch can be a Clifford letter, unless `strict`."""
+        parsed = unpack(word(gates, self.dimension))
+        return self._language.reader(strict, bool(parsed.marks)).accepts(parsed)
+
+    def rejection(self, gates: WordLike, *, strict: bool = False) -> Rejection | None:
+        """Where the word fails and what could stand there, or None if it is accepted."""
+        letters = self._language.read(unpack(word(gates, self.dimension)), strict)
+        return letters if isinstance(letters, Rejection) else None
+
+    def difference(self, other: Form) -> Contrast | None:
+        """A shortest word that only one of the forms prints, or None if they are one language."""
+        return self._contrast(other, one_way=False)
+
+    def excess(self, other: Form) -> Contrast | None:
+        """A shortest word of this form that `other` lacks, or None if `other` includes it."""
+        return self._contrast(other, one_way=True)
+
+    # Normalising and deciding
+
+    def normalize(self, gates: WordLike) -> Word:
+        """The form's T-optimal word for the same operator, phase included, in linear time.
+
+        If there are several, one fixed choice. If there is none, raises `NotInFormError`.
+        """
+        given = word(gates, self.dimension)
+        codes = self._language.speller.normalize(unpack(given).codes)
+        if codes is None:
+            kind = (
+                "T-optimal word"
+                if shortest_wasteful_word(self._language.machine(False))
+                else "word"
+            )
+            raise NotInFormError(
+                f"{quoted(self.name)} has no {kind} for the operator {quoted(given)}. Use a complete, T-optimal form."
+            )
+        return self._word(codes)
+
+    def respell(self, gates: WordLike, cliffords: str = "standard") -> Word:
+        """The same word with its Clifford letters in the `standard` or the `shortest` spelling over H and S."""
+        return self._word(*self._language.write(self._letters(gates), cliffords))
+
+    def rules(self, cliffords: str = "standard") -> list[Rule]:
+        """For each Clifford c, the form's word for c·T: the rules of Matsumoto and Amano's appendix."""
+        return [
+            Rule(left, self.respell(self.normalize(left), cliffords))
+            for left in map(self._word, rule_heads(self._gates, cliffords))
+        ]
+
+    def check(self, *, certify: bool = False) -> Verdicts:
+        """Decide complete, unique and T-optimal. `certify` runs the certificate for a prime past 31 too."""
+        return check(self._language, self.name, certify)
+
+    # Matrices
+
+    def synthesize(
+        self, matrix: Any, *, up_to_phase: bool = False, tolerance: float | None = None
+    ) -> Word:
+        """The form's word for a unitary or an adjoint matrix. Raises `NotCliffordTError` with the reason.
+
+        The matrix may be exact, numpy, sympy or nested lists. Floats must lie within `tolerance`.
+        """
+        return self.synthesis(matrix, up_to_phase=up_to_phase, tolerance=tolerance).word
+
+    def synthesis(
+        self, matrix: Any, *, up_to_phase: bool = False, tolerance: float | None = None
+    ) -> Synthesis:
+        """`synthesize`, with the distance from a float matrix and the tolerance that it met."""
+        from .synthesis.find import find_word
+
+        codes, up_to_phase, distance, met = find_word(self._gates, matrix, up_to_phase, tolerance)
+        found = self._any_phase(codes) if up_to_phase else self.normalize(self._word(codes))
+        return Synthesis(found, up_to_phase, distance, met)
+
+    def batches(self, start: int, stop: int, *, batch_size: int | None = None) -> Iterator[Batch]:
+        """The float matrices of the ranks from `start` up to `stop`, a bounded number at a time."""
+        return self.sweep(lambda batch: batch, start, stop, batch_size=batch_size)
+
+    def sweep(
+        self,
+        function: Callable[[Batch], Result],
+        start: int,
+        stop: int,
+        *,
+        batch_size: int | None = None,
+        executor: Executor | None = None,
+    ) -> Iterator[Result]:
+        """`function` of each batch, in rank order. With an executor the workers make the batches."""
+        from .sweeps.sweep import sweep
+
+        return sweep(
+            self._gates, (self.regex, self.sets), function, start, stop, batch_size, executor
+        )
+
+    def nearest(
+        self,
+        matrix: Any,
+        n: int,
+        *,
+        executor: Executor | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Nearest:
+        """The operator of T-count at most n that is closest to a unitary, up to phase.
+
+        `progress` is called with the operators searched and in all, first with 0.
+        """
+        from .sweeps.nearest import find_nearest
+
+        codes, distance, searched = find_nearest(
+            self._gates, matrix, _t_count(n), executor, progress
+        )
+        return Nearest(self._any_phase(codes), distance, searched)
+
+    # Graphs
+
+    @property
+    def dfa(self) -> DFA:
+        """The minimal DFA over single gates and Clifford letters."""
+        return self._language.dfa
+
+    def automaton(self, residues: str | None = None, *, gates: bool = False) -> Graph:
+        """The minimal DFA over syllables, or over `gates`. With a view, each state carries its classes."""
+        if gates:
+            if residues:
+                raise InputError(
+                    "residue classes annotate the DFA over syllables, not over gates. Ask for one of the two."
+                )
+            return gate_graph(self._language, self.name)
+        classes = (
+            walk_of(self._language, view_for(self._gates, residues)).classes if residues else {}
+        )
+        return syllable_graph(self._language, self.name, classes, residues)
+
+    def residue_graph(self, view: str | None = None) -> Graph:
+        """The moves between residue classes that the form's words make."""
+        return walk_of(self._language, view_for(self._gates, view)).graph(self.name)
+
+    def explain(self, gates: WordLike, view: str | None = None) -> Explanation:
+        """The path of one of the form's words through the residue graph."""
+        chosen, given = view_for(self._gates, view), word(gates, self.dimension)
+        path = tuple(visits(self._gates, chosen, self._letters(given)))
+        return Explanation(given, chosen.name, path, self.residue_graph)
+
+    @property
+    def views(self) -> tuple[str, ...]:
+        """The residue views of this dimension, the default first."""
+        return self._gates.views
+
+    @property
+    def declaration(self) -> str:
+        """The regex with its named sets in front, as one line that `form` reads."""
+        return "".join(f"{name} = {regex}; " for name, regex in self.sets) + self.regex
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __repr__(self) -> str:
+        return f"<Form {self.name!r}, dimension {self.dimension}>"
+
+    def _repr_html_(self) -> str:
+        rows = [
+            ("regex", self.declaration),
+            ("dimension", str(self.dimension)),
+            ("title", self.title),
+            ("source", self.source),
+        ]
+        return Table(("form", self.name), tuple(row for row in rows if row[1])).to_html()
+
+    @property
+    def _gates(self) -> GateSet:
+        return gates_for(self.dimension)
+
+    @property
+    def _language(self) -> Language:
+        return language_of(self)
+
+    def _word(self, codes: bytes, marks: tuple[tuple[int, int], ...] = ()) -> Word:
+        return Word(self._gates, codes, marks, self)
+
+    def _letters(self, gates: WordLike) -> list[Letter]:
+        given = word(gates, self.dimension)
+        letters = self._language.read(unpack(given))
+        if isinstance(letters, Rejection):
+            raise NotInFormError(
+                f"{quoted(given)} is not a word of {quoted(self.name)}: {letters} Normalise it first."
+            )
+        return letters
+
+    def _operators(self, by: str, up_to_phase: bool) -> CarryMachine:
+        if by != "T":
+            raise InputError(
+                "distinct operators are counted by T-count only. Drop one of the two options."
+            )
+        return self._language.machine(up_to_phase)
+
+    def _any_phase(self, codes: bytes) -> Word:
+        for turns in range(self._gates.scalars):
+            if (
+                found := self._language.speller.normalize(codes + self._gates.encode("W") * turns)
+            ) is not None:
+                return self._word(found)
+        return self.normalize(self._word(codes))
+
+    def _contrast(self, other: Form, one_way: bool) -> Contrast | None:
+        if other.dimension != self.dimension:
+            raise InputError(
+                f"forms of dimensions {self.dimension} and {other.dimension} have no words in common to compare."
+            )
+        found = self._language.contrast(other._language, one_way)
+        if found is None:
+            return None
+        holder = self if found.side == "left" else other
+        return Contrast(holder._word(self._gates.encode(found.word)), found.side, holder.name)
+
+
+def language_of(form: Form) -> Language:
+    return compiled(form._gates, form.regex, form.sets)
+
+
+def _t_count(n: int) -> int:
+    return limits.natural(n, "the T-count", limits.WORD_T_COUNT)

@@ -1,0 +1,164 @@
+"""The leading residue, which names a word's leftmost syllable in every dimension.
+
+Read a column as a function f on 0 … d−1, with finite differences cⱼ. For a weight w its valuation
+is the least of v(cⱼ) − w·j. Its residue lists the leading χ-digit of each cⱼ that attains this,
+up to a common factor. Cliffords keep the valuation of the first weight, whose residue names the
+leftmost coset. T keeps that of the second, whose residue names the power of T under that coset.
+
+Which residue names what is found from short words, never typed in.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...rings import ExactMatrix, field
+from ...rings.digits import PLACES, Integers, chi_digits, root_powers
+from ...rings.residues import multiplicity
+from ..gates import GateSet
+
+_WORDS_DEEP = 4
+
+
+class Leading(NamedTuple):
+    valuation: int
+    """In steps of one over the weight's denominator."""
+    residue: tuple[int, ...]
+
+
+@lru_cache(maxsize=4)
+def leading_residues(gates: GateSet) -> LeadingResidues:
+    return LeadingResidues(gates)
+
+
+class LeadingResidues:
+    """Works on short columns: arrays of d rows of N coefficients, known up to a scalar."""
+
+    def __init__(self, gates: GateSet) -> None:
+        self._size = size = gates.dimension
+        self._digits = digits = chi_digits(gates.order)
+        self._differences = digits.differences(size)
+        self._scales = [weight.denominator for weight in gates.leading_weights]
+        places, rows = np.arange(digits.degree), np.arange(size)[:, None]
+        self._scores = [scale * digits.valuations for scale in self._scales]
+        self._offsets = [w.denominator * places - w.numerator * rows for w in gates.leading_weights]
+        self._residue = lru_cache(maxsize=1 << 14)(self._normalize)
+        h, s, t = (root_powers(gates.generators()[name])[1] for name in "HST")
+        self._shears, self._rotations = (
+            {
+                k: rows * digits.order + digits.rotation(k * np.diag(powers))
+                for k in range(1 - size, size)
+            }
+            for powers in (s, t)
+        )
+        self._fourier = {
+            sign: rows[..., None] * digits.order + digits.rotation(sign * h) for sign in (1, -1)
+        }
+        # Room for a sum of d terms and one subtraction in a machine integer.
+        self.precision = next(n for n in range(62, 0, -1) if digits.prime**n * 16 * size < 2**62)
+
+    def peel(self, column: ExactMatrix, precision: int) -> list[int]:
+        """The leftmost symbols, for as long as the digits last and the valuation rises."""
+        prime, degree, scale = self._digits.prime, self._digits.degree, self._scales[0]
+        (cosets, powers), symbols = self.names, []
+        values = self.shorten(column, precision)
+        first = self.measure(values, 0)
+        while precision >= PLACES and (coset := cosets.get(first.residue)) is not None:
+            values = self.apply_coset(values, coset, -1)
+            if (power := powers.get(self.measure(values, 1).residue)) is None:
+                break
+            values, divided = self._primitive(values.take(self._rotations[-power]))
+            precision -= divided
+            if precision < PLACES:
+                break
+            before, first = first, self.measure(values, 0)
+            # H is applied without its 1/√d, which is worth half the degree.
+            if (
+                first.valuation + scale * (degree * divided - degree // 2 * bool(coset))
+                <= before.valuation
+            ):
+                break
+            symbols.append(coset * self._size + power)
+        return symbols
+
+    def classify(self, column: ExactMatrix) -> tuple[int, tuple[tuple[int, ...], ...]]:
+        """Minus the first valuation, and the first residue with the second under it if T leads.
+
+        The stabilizer states, which name no syllable, share the residue 0.
+        """
+        digits = self._digits
+        values = self.shorten(column, PLACES)
+        first = self.measure(values, 0)
+        k = (
+            self._scales[0] * digits.degree * multiplicity(column.denominator, digits.prime)
+            - first.valuation
+        )
+        if k <= 0:
+            return 0, ((0,) * self._size,)
+        t_leads = self.names[0].get(first.residue) == 0
+        return k, (first.residue, self.measure(values, 1).residue) if t_leads else (first.residue,)
+
+    def shorten(self, column: ExactMatrix, precision: int) -> Integers:
+        digits, modulus = self._digits, self._digits.prime**precision
+        values = np.zeros((self._size, digits.order), dtype=np.int64)
+        values[:, : digits.degree] = [
+            [c % modulus for c in field.coefficients(p, digits.order)] for (p,) in column.numerators
+        ]
+        return values
+
+    def measure(self, values: Integers, weight: int) -> Leading:
+        digits = self._digits
+        terms = (self._differences.dot(values % digits.modulus) % digits.modulus).dot(
+            digits.to_chi
+        ) % digits.modulus
+        scores = self._scores[weight].take(terms) + self._offsets[weight]
+        least = scores.item(scores.argmin())
+        return Leading(
+            least, self._residue((digits.leading.take(terms) * (scores == least)).tobytes())
+        )
+
+    def apply_coset(self, values: Integers, coset: int, sign: int) -> Integers:
+        """Multiply by SᵃH, or by its inverse if `sign` is −1."""
+        if not coset:
+            return values
+        if sign < 0:
+            values = values.take(self._shears[1 - coset])
+        values = np.add.reduce(values.take(self._fourier[sign]))
+        return values.take(self._shears[coset - 1]) if sign > 0 else values
+
+    @cached_property
+    def names(self) -> tuple[dict[tuple[int, ...], int], dict[tuple[int, ...], int]]:
+        """The coset that each first residue names, and the power that each second one names."""
+        cosets, powers = {}, {}
+        ones = np.zeros((self._size, self._digits.order), dtype=np.int64)
+        ones[:, 0] = 1
+        values = ones
+        for _ in range(_WORDS_DEEP):
+            for power in range(1, self._size):
+                turned = values.take(self._rotations[power])
+                powers[self.measure(turned, 1).residue] = power
+            for coset in range(self._size + 1):
+                values, _ = self._primitive(self.apply_coset(turned, coset, 1))
+                cosets[self.measure(values, 0).residue] = coset
+        return cosets, powers
+
+    def _primitive(self, values: Integers) -> tuple[Integers, int]:
+        """The column divided by as high a power of ℓ as it holds, and that power."""
+        prime = self._digits.prime
+        blocks = values.reshape(self._size, prime, -1)
+        values = (blocks - blocks[:, -1:]).reshape(values.shape)
+        for divided in range(PLACES):
+            quotient, remainder = np.divmod(values, prime)
+            if np.count_nonzero(remainder):
+                return values, divided
+            values = quotient
+        return values, PLACES
+
+    def _normalize(self, raw: bytes) -> tuple[int, ...]:
+        prime = self._digits.prime
+        residue = np.frombuffer(raw, dtype=np.int64).reshape(self._size, -1).sum(axis=1).tolist()
+        factor = pow(next(filter(None, residue), 1), -1, prime)
+        return tuple(digit * factor % prime for digit in residue)

@@ -1,0 +1,167 @@
+"""Residue views. Each maps an exact operator to a denominator exponent k and a residue class."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from ...errors import InputError, quoted
+from ...rings import ExactMatrix, denominator_exponent, parity, residue
+from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
+from .adjoint import adjoint_exponent, adjoint_of
+
+Residue: TypeAlias = tuple[tuple[int, ...], ...] | tuple[tuple[str, ...], ...]
+
+
+class Classified(NamedTuple):
+    k: int
+    residue: Residue
+
+
+@dataclass(frozen=True)
+class View:
+    """`classify` is given the operator times `seed`: the whole matrix, or just one column."""
+
+    name: str
+    title: str
+    legend: str
+    classify: Callable[[GateSet, ExactMatrix], Classified]
+    steps: Literal["gate", "syllable", "coset and power"]
+    ignores: str | None = None
+    """The Clifford letter that cannot change the class from the right."""
+    memory: int = 0
+    """How many leftmost syllables it takes, beside the class, to know the next class."""
+    on_one_column: bool = False
+    facts: Callable[[Residue, int, int, int], dict[str, int | str]] = lambda residue, k, t, h: {}
+
+    def seed(self, gates: GateSet) -> ExactMatrix:
+        if self.on_one_column:
+            return ExactMatrix.from_powers(gates.order, [[0]] * gates.dimension)
+        return ExactMatrix.identity(gates.dimension, gates.order)
+
+
+def view_for(gates: GateSet, name: str | None) -> View:
+    """The view of this name, or the dimension's default."""
+    if name is not None and name not in gates.views:
+        problem = (
+            f"the view {name} is not defined in dimension {gates.dimension}"
+            if name in VIEWS
+            else f"unknown view {quoted(name)}"
+        )
+        raise InputError(f"{problem}. Use {', '.join(gates.views)}.")
+    return VIEWS[name or gates.views[0]]
+
+
+def _bloch(gates: GateSet, unitary: ExactMatrix) -> Classified:
+    bloch = adjoint_of(gates, unitary)
+    k = adjoint_exponent(gates, bloch)
+    columns = sorted(zip(*parity(bloch, gates.adjoint_base, k), strict=True), reverse=True)
+    return Classified(k, tuple(zip(*columns, strict=True)))
+
+
+def _unitary(gates: GateSet, unitary: ExactMatrix) -> Classified:
+    k = denominator_exponent(unitary, gates.denominator_base)
+    digits = residue(unitary, gates.denominator_base, k)
+    return Classified(k, min(_right_orbit(digits), key=lambda rows: ("1" not in rows[0][0], rows)))
+
+
+def _right_orbit(rows: tuple[tuple[str, ...], ...]) -> Iterator[tuple[tuple[str, ...], ...]]:
+    """Giles and Selinger, Definition 7.6: ω rotates every entry, S one column twice, and X swaps them."""
+    for swapped in (rows, tuple(row[::-1] for row in rows)):
+        for first in range(4):
+            for second in (first, (first + 2) % 4):
+                yield tuple((a[first:] + a[:first], b[second:] + b[:second]) for a, b in swapped)
+
+
+def _stabilizer(gates: GateSet, unitary: ExactMatrix) -> Classified:
+    bloch = adjoint_of(gates, unitary)
+    k = adjoint_exponent(gates, bloch)
+    vector = bloch.block(slice(None), slice(2, 3)) * gates.adjoint_base**k
+    # a + b√2 is a + bζ − bζ³.
+    return Classified(
+        k, tuple((c.coefficients[0] % 2, c.coefficients[1] % 2) for c in vector.flatten())
+    )
+
+
+def _stabilizer_name(parities: Residue, k: int, t: int, h: int) -> dict[str, int | str]:
+    """The names that Matsumoto and Amano give, by the parities of xa, xb, ya, yb, za and zb."""
+    numbered = [
+        "010001",
+        "000101",
+        "010100",
+        "011010",
+        "100110",
+        "101001",
+        "011111",
+        "110111",
+        "111101",
+    ]
+    digits = "".join(str(digit) for row in parities for digit in row)
+    return {"name": f"T{numbered.index(digits) + 1}"} if digits in numbered else {}
+
+
+def _adjoint(gates: GateSet, unitary: ExactMatrix) -> Classified:
+    adjoint, plus = adjoint_of(gates, unitary), gates.adjoint_block
+    k = adjoint_exponent(gates, adjoint)
+    upper = parity(adjoint.block(plus, plus), gates.adjoint_base, k)
+    lower = parity(adjoint.block(slice(plus.stop, None), plus), gates.adjoint_base, k + 1)
+    columns = sorted(
+        zip(*upper, *lower, strict=True), key=lambda column: (not any(column), column), reverse=True
+    )
+    return Classified(k, tuple(zip(*columns, strict=True)))
+
+
+def _leading(gates: GateSet, column: ExactMatrix) -> Classified:
+    from .leading import leading_residues
+
+    return Classified(*leading_residues(gates).classify(column))
+
+
+VIEWS = {
+    view.name: view
+    for view in [
+        View(
+            "bloch",
+            "Bloch parities (Giles and Selinger, Figure 1)",
+            "the k-parity of the Bloch matrix, up to the order of its columns",
+            _bloch,
+            steps="gate",
+            ignores=WHOLE_GROUP,
+        ),
+        View(
+            "unitary",
+            "Residues of the unitary (Giles and Selinger, Figure 2)",
+            "the k-residue, up to 𝒮 on the right; pqrs is pω³ + qω² + rω + s",
+            _unitary,
+            steps="gate",
+            ignores=SUBGROUP,
+            memory=3,
+            facts=lambda _, k, t, h: {"2k-t": 2 * k - t, "2k-h": 2 * k - h},
+        ),
+        View(
+            "stabilizer",
+            "Stabilizer parities (Matsumoto and Amano, Facts 4 to 6)",
+            "the parities of a and b in rows x, y, z of the Bloch vector (a + b√2)/√2^k",
+            _stabilizer,
+            steps="syllable",
+            facts=_stabilizer_name,
+        ),
+        View(
+            "adjoint",
+            "Adjoint residues (Glaudell, Ross and Taylor, Proposition 4.20)",
+            "the k-adjoint residue, ++ block over −+ block, up to the order of its columns",
+            _adjoint,
+            steps="syllable",
+            ignores=WHOLE_GROUP,
+        ),
+        View(
+            "leading",
+            "Leading residues",
+            "the first leading residue of U·(1, …, 1), over the second where a T leads; 0 for a stabilizer state",
+            _leading,
+            steps="coset and power",
+            on_one_column=True,
+        ),
+    ]
+}

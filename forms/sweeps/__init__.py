@@ -1,0 +1,1 @@
+"""Whole tables of operators as numpy batches, and functions mapped over them."""

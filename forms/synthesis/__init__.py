@@ -1,0 +1,1 @@
+"""From matrices back to words, and what valuations and volumes prove about them."""

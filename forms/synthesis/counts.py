@@ -1,0 +1,78 @@
+"""The T-count of a matrix from its denominators alone, with no synthesis."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError
+from ...rings import ExactMatrix
+from ..gates import GateSet, gates_for
+from ..language import compiled
+from ..residues.adjoint import adjoint_exponent, adjoint_of
+from ..residues.views import VIEWS, Residue
+from ..residues.walk import ResidueWalk
+from ..sweeps.stems import STEMS
+from .exact import in_ring, is_adjoint_shape, refusal, require_rotation, require_unitary
+from .inputs import as_matrix
+
+_FIGURE_2 = VIEWS["unitary"]
+
+
+@dataclass(frozen=True)
+class Counts:
+    """`h_count` and `k`, the unitary's own exponent, are known for a qubit unitary over the ring."""
+
+    t_count: int
+    adjoint_exponent: int
+    h_count: int | None = None
+    k: int | None = None
+
+
+def least_counts(matrix: Any, dimension: int = 2) -> Counts:
+    """The least T-count of an exact qubit or qutrit unitary, or of an adjoint matrix.
+
+    It is the Bloch exponent for a qubit (Giles and Selinger, arXiv:1312.6584, Lemma 4.10), and half
+    the adjoint exponent for a qutrit (Glaudell, Ross and Taylor, arXiv:1803.05047, Corollary 4.22).
+    A qutrit matrix over the ring need not be Clifford+T, and only synthesis can tell.
+
+    >>> from syllabary import word
+    >>> least_counts(word("THTSHTH").matrix())
+    Counts(t_count=3, adjoint_exponent=3, h_count=3, k=2)
+    """
+    gates = gates_for(dimension)
+    exact = as_matrix(gates, matrix)
+    if not isinstance(exact, ExactMatrix):
+        raise InputError("denominators need exact entries. Synthesise a float matrix instead.")
+    if is_adjoint := is_adjoint_shape(gates, exact.shape):
+        adjoint = exact
+    else:
+        require_unitary(exact)
+        adjoint = adjoint_of(gates, exact)
+    require_rotation(gates, adjoint)
+    exponent = adjoint_exponent(gates, adjoint)
+    if exponent % gates.adjoint_exponent_per_t or (is_adjoint and _reflects(adjoint)):
+        raise refusal(gates, inside_ring=True)
+    if (
+        is_adjoint
+        or _FIGURE_2.name not in gates.views
+        or not in_ring(exact, gates.order, gates.dimension)
+    ):
+        return Counts(exponent // gates.adjoint_exponent_per_t, exponent)
+    k, residue = _FIGURE_2.classify(gates, exact.in_smallest_field().lift(gates.order))
+    facts = _facts_by_class(gates)[residue]
+    return Counts(2 * k - int(facts["2k-t"]), exponent, 2 * k - int(facts["2k-h"]), k)
+
+
+def _reflects(rotation: ExactMatrix) -> bool:
+    return bool(np.linalg.det(rotation.to_numpy()).real < 0)
+
+
+@cache
+def _facts_by_class(gates: GateSet) -> dict[Residue | None, dict[str, int | str]]:
+    """Giles and Selinger, Theorem 7.10."""
+    graph = ResidueWalk(compiled(gates, STEMS + "C", ()), _FIGURE_2).graph("")
+    return {node.residue: dict(node.facts) for node in graph.nodes}

@@ -1,0 +1,27 @@
+"""Finding some word for a matrix of any kind."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from ...rings import ExactMatrix
+from ..gates import GateSet
+from .exact import is_adjoint_shape, synthesize
+from .floats import recover
+from .inputs import as_matrix
+
+
+class Found(NamedTuple):
+    codes: bytes
+    up_to_phase: bool
+    distance: float = 0.0
+    tolerance: float | None = None
+
+
+def find_word(gates: GateSet, source: Any, up_to_phase: bool, tolerance: float | None) -> Found:
+    matrix = as_matrix(gates, source)
+    up_to_phase = is_adjoint_shape(gates, matrix.shape) or up_to_phase
+    if isinstance(matrix, ExactMatrix):
+        return Found(synthesize(gates, matrix, up_to_phase), up_to_phase)
+    codes, distance, met = recover(gates, matrix, up_to_phase, tolerance)
+    return Found(codes, up_to_phase, distance, met)

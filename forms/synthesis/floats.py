@@ -1,0 +1,189 @@
+"""Recovering an exact operator from floats, or refusing to.
+
+A qubit's Bloch matrix has entries (a + b√2)/√2ᵗ whose conjugates (a − b√2)/√2ᵗ also lie in
+[−1, 1]. Those are spaced about 2⁻ᵗ apart, so each entry can be rounded to its exact value. In
+higher dimensions every canonical stem up to a small T-count is tried.
+
+Either way the result is an exact operator whose distance from the input is then measured.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import InputError, NotCliffordTError
+from ...rings import Cyclotomic, ExactMatrix
+from ..gates import GateSet
+from ..sweeps.stems import stem_language
+from ..sweeps.batches import batch_size_for, float_matrix, matrices_of
+from .exact import is_adjoint_shape, synthesize
+from .inputs import FloatMatrix
+
+Floats = NDArray[np.complex128]
+
+DEFAULT_TOLERANCE = 1e-11
+LOOSEST_TOLERANCE = 1e-2
+TIGHTEST_TOLERANCE = 1e-15
+
+_MOST_STEMS = 100_000
+_MOST_PRODUCTS = 300_000_000
+_ROOT_TWO = Fraction(math.isqrt(2 << 400), 1 << 200)
+
+
+def recover(
+    gates: GateSet, matrix: FloatMatrix, up_to_phase: bool, tolerance: float | None
+) -> tuple[bytes, float, float]:
+    """A word, its distance from the matrix in the operator norm, and the tolerance that it met."""
+    adjoint, target = is_adjoint_shape(gates, matrix.shape), matrix.to_numpy()
+    if tolerance is not None and not TIGHTEST_TOLERANCE <= tolerance <= LOOSEST_TOLERANCE:
+        raise InputError(
+            f"the tolerance must lie between {TIGHTEST_TOLERANCE:g} and {LOOSEST_TOLERANCE:g}. For more, use `syllabary nearest`."
+        )
+    rounded = len(target) * matrix.rounding
+    # Short decimals such as 0.5 may well be exact, so the default gets its chance first.
+    tolerances = (
+        [tolerance]
+        if tolerance
+        else [DEFAULT_TOLERANCE, *[rounded] * (DEFAULT_TOLERANCE < rounded <= LOOSEST_TOLERANCE)]
+    )
+    defect = unitarity_defect(target)
+    for allowed in tolerances:
+        if defect <= 3 * allowed and (found := _closest(gates, target, adjoint, allowed)):
+            codes, loose, exact = found
+            if up_to_phase or adjoint:
+                return codes, loose, allowed
+            for turns in range(gates.scalars):
+                distance = _norm(exact * np.exp(2j * np.pi * turns / gates.scalars) - target)
+                if distance <= allowed:
+                    return codes + gates.encode("W") * turns, distance, allowed
+            raise NotCliffordTError(
+                "the matrix is Clifford+T only up to a global phase. Ask for that with --up-to-phase.",
+                "distance",
+            )
+    if tolerance is None and defect <= 3 * rounded > LOOSEST_TOLERANCE * 3:
+        raise NotCliffordTError(
+            "too few digits to tell which operator is meant. Give at least three decimals, or exact entries such as 1/sqrt(2).",
+            "distance",
+        )
+    if defect > 3 * allowed:
+        raise NotCliffordTError(
+            f"not unitary: U†U is {defect:.2g} from the identity, and the tolerance is {allowed:.2g}. "
+            "Check the entries, or set --tolerance if they are only noisy.",
+            "unitary",
+        )
+    raise NotCliffordTError(
+        f"no Clifford+T operator of T-count at most {reach(gates, allowed)} lies within {allowed:.2g} of the matrix. "
+        + (
+            "A higher T-count takes more digits and a lower --tolerance, or exact input. "
+            if _rounds_entries(gates)
+            else "A higher T-count takes exact input. "
+        )
+        + "For an approximation use `syllabary nearest`.",
+        "distance",
+    )
+
+
+def reach(gates: GateSet, tolerance: float = DEFAULT_TOLERANCE) -> int:
+    """The T-count up to which floats of this accuracy are recovered."""
+    if _rounds_entries(gates):
+        return math.floor(-math.log2(16 * tolerance))
+    most, series = (
+        min(_MOST_STEMS, _MOST_PRODUCTS // gates.dimension**3),
+        stem_language(gates).ranking.series,
+    )
+    return next(n for n in range(_MOST_STEMS) if series.total(n + 1) > most)
+
+
+def unitarity_defect(matrix: Floats) -> float:
+    if abs(matrix).max() > len(matrix):
+        return math.inf
+    return _norm(matrix.conj().T @ matrix - np.eye(len(matrix)))
+
+
+def _closest(
+    gates: GateSet, target: Floats, adjoint: bool, tolerance: float
+) -> tuple[bytes, float, Floats] | None:
+    """The best candidate within the tolerance up to phase, with its distance and its own matrix."""
+    unitary = _from_adjoint(gates, target) if adjoint else target
+    propose = _round_bloch_matrix if _rounds_entries(gates) else _search_stems
+    best = None
+    for codes in propose(gates, unitary, tolerance):
+        exact = gates.matrix(codes).to_numpy()
+        turned = exact * np.exp(1j * np.angle(np.vdot(exact, unitary)))
+        distance = _norm(_to_adjoint(gates, exact) - target if adjoint else turned - target)
+        if distance <= (best[1] if best else tolerance):
+            best = codes, distance, exact
+    return best
+
+
+def _rounds_entries(gates: GateSet) -> bool:
+    """Whether adjoint entries lie in Z[1/√2], a field small enough to round into."""
+    return gates.adjoint_base == Cyclotomic.sqrt(2)
+
+
+def _round_bloch_matrix(gates: GateSet, unitary: Floats, tolerance: float) -> Iterator[bytes]:
+    t_count, root = reach(gates, tolerance), gates.adjoint_base
+    # The unit 1 + √2 trades the narrow window of an entry against the wide one of its conjugate.
+    stretch = round(-math.log(2 * tolerance) / (2 * math.log(1 + math.sqrt(2))))
+    scale = _ROOT_TWO**t_count * (1 + _ROOT_TWO) ** stretch
+    undo = root**-t_count * (root - 1) ** stretch
+    stretched = [
+        [Fraction(entry) * scale for entry in row]
+        for row in _to_adjoint(gates, unitary).real.tolist()
+    ]
+    rounded = ExactMatrix.from_rows(
+        [(round(x / 2) + root * round(x / (2 * _ROOT_TWO))) * undo for x in row]
+        for row in stretched
+    )
+    try:
+        yield synthesize(gates, rounded, up_to_phase=True)
+    except NotCliffordTError:
+        return
+
+
+def _search_stems(gates: GateSet, unitary: Floats, tolerance: float) -> Iterator[bytes]:
+    stems, group, size = stem_language(gates), gates.cliffords, gates.dimension
+    stop, step = stems.ranking.first_rank(reach(gates, tolerance) + 1), batch_size_for(size)
+    for start in range(0, stop, step):
+        rests = matrices_of(stems, start, min(stop, start + step)).conj().swapaxes(1, 2) @ unitary
+        # The entries of a Clifford have size 0, 1/√d or 1.
+        misfit = np.min([abs(abs(rests) - level) for level in (0, size**-0.5, 1)], axis=0).max(
+            axis=(1, 2)
+        )
+        for offset in np.flatnonzero(misfit <= 2 * tolerance).tolist():
+            last = gates.spell(group.index(group.without_phase(group.resemble(rests[offset]))))
+            if (
+                abs(np.vdot(float_matrix(gates, last), rests[offset]))
+                >= size * (1 - 4 * tolerance) - 1e-9
+            ):
+                yield stems.write_moves(stems.ranking.unrank(start + offset)).codes + last
+
+
+def _basis(gates: GateSet) -> Floats:
+    basis = np.array([matrix.to_numpy() for matrix in gates.hermitian_basis])
+    return basis / np.linalg.norm(basis[0])
+
+
+def _to_adjoint(gates: GateSet, unitary: Floats) -> Floats:
+    basis = _basis(gates)
+    return np.asarray(np.einsum("iab,jba->ij", basis, unitary @ basis @ unitary.conj().T))
+
+
+def _from_adjoint(gates: GateSet, adjoint: Floats) -> Floats:
+    """The unitary, up to phase: U·B = B′·U for each basis matrix B and its image B′."""
+    basis, size = _basis(gates), gates.dimension
+    one = np.eye(size)
+    images = np.einsum("ij,iab->jab", adjoint, basis)
+    equations = np.concatenate(
+        [np.kron(one, b.T) - np.kron(image, one) for b, image in zip(basis, images, strict=True)]
+    )
+    return np.asarray(np.linalg.svd(equations)[2][-1].conj().reshape(size, size) * size**0.5)
+
+
+def _norm(matrix: Floats) -> float:
+    return float(np.linalg.norm(matrix, 2))

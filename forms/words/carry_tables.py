@@ -1,0 +1,94 @@
+"""The fast path of `canonicalize`: one table lookup a gate, where the group is small enough."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from ..gates import GateSet
+from ..gates.cliffords import Clifford
+from .canonical import Canonical, all_symbols, merge
+
+_LARGEST_GROUP = 120_000
+_LEAST_WORD = 1_000
+
+
+def tables_for(gates: GateSet, length: int) -> CarryTables | None:
+    """The tables, if a word of this length repays building them."""
+    order = gates.cliffords.order
+    return (
+        _tables(gates)
+        if order <= _LARGEST_GROUP and length >= max(_LEAST_WORD, order // 4)
+        else None
+    )
+
+
+@cache
+def _tables(gates: GateSet) -> CarryTables:
+    return CarryTables(gates)
+
+
+class CarryTables:
+    """For each letter and each carry, by index: the next carry, and the symbol that a T gives."""
+
+    def __init__(self, gates: GateSet) -> None:
+        self._gates = gates
+        self._group = gates.cliffords
+        self._steps: list[Any] = [None] * len(gates.alphabet)
+        self._built = b""
+        self._permutation = cache(self._build_permutation)
+        self._merges: list[Any] = [None] * (gates.dimension * (gates.dimension + 1))
+        for top in all_symbols(gates, first=True):
+            merged = (merge(gates, top, power) for power in range(1, gates.dimension))
+            self._merges[top] = [
+                None,
+                *((s, self._permutation(c, self._group.identity)) for s, c in merged),
+            ]
+
+    def canonicalize(self, codes: bytes) -> Canonical:
+        while missing := codes.translate(None, self._built):
+            self._steps[missing[0]] = self._build_step(missing[0])
+            self._built += missing[:1]
+        steps, merges, dimension = self._steps, self._merges, self._gates.dimension
+        stack: list[int] = []
+        carry = 0
+        for code in codes:
+            carries, symbols = steps[code]
+            if symbols is None:
+                carry = carries[carry]
+                continue
+            symbol = symbols[carry]
+            carry = carries[carry]
+            if symbol > dimension or not stack:
+                stack.append(symbol)
+                continue
+            symbol, carries = merges[stack.pop()][symbol]
+            carry = carries[carry]
+            if symbol:
+                stack.append(symbol)
+        return Canonical(stack, self._group.element(carry))
+
+    def _build_step(self, code: int) -> tuple[Sequence[int], Sequence[int] | None]:
+        group, (left, power, right) = self._group, self._gates.action(code)
+        before = self._permutation(group.identity, left)
+        if not power:
+            return before, None
+        import numpy as np
+
+        cosets, inner = np.divmod(before, group.subgroup_order)
+        powers, passed = map(np.asarray, group.t_passage(power))
+        after = np.asarray(self._permutation(group.identity, right))
+        return self._compact(after[passed[inner]]), self._compact(
+            cosets * self._gates.dimension + powers[inner]
+        )
+
+    def _build_permutation(self, left: Clifford, right: Clifford) -> Sequence[int]:
+        return self._compact(self._group.permutation(left, right))
+
+    def _compact(self, indices: Any) -> Sequence[int]:
+        # A list is quicker to index, until it outgrows the processor's cache.
+        if self._group.is_small:
+            return list(map(int, indices))
+        return array("i", indices.astype("intc").tobytes())

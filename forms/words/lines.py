@@ -1,0 +1,38 @@
+"""Files that hold one word a line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...errors import LimitError, ParseError
+from .word import Order, Word, word
+
+
+def words_in(
+    text: str, source: str, dimension: int, order: Order = "matrix"
+) -> Iterator[tuple[str, Word]]:
+    """Each word with its place. Blank lines are skipped, and `#` or `//` starts a comment."""
+    if text.lstrip().startswith("[\n") and text.rstrip().endswith("]"):
+        yield from _wrapped_list(text, source, dimension, order)
+        return
+    for number, line in enumerate(text.split("\n"), 1):
+        content = line.partition("#")[0].partition("//")[0]
+        if content.strip().strip("\ufeff"):
+            place = f"{source}, line {number}"
+            try:
+                yield place, word(content, dimension, order=order)
+            except ParseError as error:
+                raise error.at(place) from None
+            except LimitError as error:
+                raise LimitError(f"{place}: {error}") from None
+
+
+def _wrapped_list(
+    text: str, source: str, dimension: int, order: Order
+) -> Iterator[tuple[str, Word]]:
+    """One list of gate names, indented over many lines."""
+    try:
+        yield source, word(text, dimension, order=order)
+    except ParseError as error:
+        line = text.count("\n", 0, error.position) + 1
+        raise error.at(f"{source}, line {line}") from None

@@ -1,0 +1,153 @@
+"""The many ways to write a gate, shared by words and regexes.
+
+`tidy` turns LaTeX and pasted Unicode into plain notation. It keeps the length of the text, so a
+caret under the tidied text is also right under what the user typed.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+
+from ...errors import ParseError, quoted
+from ..gates import GateSet
+
+_SCRIPT = {"C": "𝒞", "S": "𝒮", "P": "𝒫", "H": "ℋ", "T": "𝒯"}
+_LOOKALIKES = {
+    **dict.fromkeys("$~·⋅•∙×∘\u200b\u200c\u200d\u2060\ufeff", " "),
+    **dict.fromkeys("ϵ𝜀𝜖𝟙", "ε"),
+    **{"−": "-", "–": "-", "∖": "-", "∩": "&", "∣": "|", "∗": "*", "′": "'", "𝜔": "ω"},
+}
+_COMMANDS = {
+    **dict.fromkeys(["mid", "vert", "cup"], "|"),
+    **dict.fromkeys(["varepsilon", "epsilon"], "ε"),
+    **dict.fromkeys(["cdot", "times", "circ", "quad", "qquad", "left", "right"], ""),
+    **{size + side: "" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")},
+    **{"omega": "ω", "dagger": "†", "dag": "†", "ast": "*", "cap": "&", "setminus": "-"},
+}
+_LATEX = [
+    (
+        r"\\(?:mathcal|mathscr|cal)\s*(?:\{\s*([CSPHT])\s*\}|([CSPHT]))",
+        lambda m: _SCRIPT[m[1] or m[2]],
+    ),
+    (r"\\(?:mathrm|mathbf|mathit|mathsf|text|operatorname)\s*\{([^{}]*)\}", lambda m: m[1]),
+    (r"\\mathbb\s*\{[1I]\}", lambda m: "ε"),
+    (r"\\sqrt\s*\{\s*(\w)\s*\}", lambda m: "√" + m[1]),
+    (r"\\([A-Za-z]+)", lambda m: _COMMANDS.get(m[1], m[0])),
+    (r"\\[,;:! ()\[\]]", lambda m: ""),
+    (r"\^\s*+(?:\{\s*+([†*+])\s*+\}|([†*+]))", lambda m: m[1] or m[2]),
+]
+_ADJOINT = re.compile(r"†|_?(?:dagger|dag|dg)", re.IGNORECASE | re.ASCII)
+_EMPTY = re.compile(r"ε|epsilon|id(?!g|ag)|i", re.IGNORECASE | re.ASCII)
+_SUBSCRIPT = re.compile(r"[Tt]_(?:\{([^{}]{1,20})\}|([XYZ]{1,4}|[xyz]{1,4}))")
+_NAME = re.compile(r"(?<![\w<\\])[A-Za-z]{2,}+(?![\w']*+\s*=)")
+
+
+def tidy(text: str) -> str:
+    if not text.isascii() or "$" in text or "~" in text:
+        text = text.translate({ord(character): _plain(character) for character in set(text)})
+    if "\\" in text or "^" in text:
+        for pattern, rewrite in _LATEX:
+            text = re.sub(pattern, lambda m, rewrite=rewrite: rewrite(m).ljust(len(m[0])), text)  # type: ignore[misc]
+    return text
+
+
+@contextmanager
+def carets_under(original: str) -> Iterator[None]:
+    """Show what the user typed in an error about the tidied text."""
+    try:
+        yield
+    except ParseError as error:
+        raise ParseError(error.reason, original, error.position, error.place) from None
+
+
+def read_adjoint(text: str, position: int) -> int | None:
+    """Where the † or dg at `position` ends."""
+    match = _ADJOINT.match(text, position)
+    return match and match.end()
+
+
+def read_gate(gates: GateSet, text: str, position: int) -> tuple[bytes, int]:
+    """The gate at `position`, or no gate for I and ε, and where it ends."""
+    if empty := _EMPTY.match(text, position):
+        return b"", empty.end()
+    if subscript := _SUBSCRIPT.match(text, position):
+        return _read_axis(gates, subscript)
+    pattern, bases = _gate_names(gates)
+    if match := pattern.match(text, position):
+        return gates.encode([bases[match[0].lower()]]), match.end()
+    character = text[position]
+    known = ", ".join(dict.fromkeys(gate.base for gate in gates.alphabet))
+    hint = " A power needs a '^', as in T^2." if character.isdigit() else ""
+    reason = (
+        f"unknown gate {quoted(character)}. In dimension {gates.dimension} the gates are {known}."
+    )
+    raise ParseError(reason + hint, text, position)
+
+
+def refuse_ambiguity(gates: GateSet, text: str) -> None:
+    """Raise for a run of letters that has two readings. Capitals always spell a product."""
+    axes = "|".join(sorted((axis[1:] for axis in gates.axes if axis[1:]), key=len, reverse=True))
+    for match in _NAME.finditer(text):
+        name = match[0]
+        if name.isupper():
+            continue
+        for pattern, other in gates.ambiguous_names.items():
+            if re.fullmatch(pattern, name, re.IGNORECASE):
+                product = name.upper().replace("DG", "†")
+                reason = f"{quoted(name)} has two readings. Write {product} for the product of those gates, or {other}."
+                raise ParseError(reason, text, match.start())
+        letters = re.sub("dagger|sqrt", "", name)
+        all_lower = axes and re.fullmatch(f"(?:t(?:{axes})(?:dg)?)++[^tT]*", letters)
+        mixed = axes and re.search("[hst]", letters) and re.search(f"T(?:{axes})", letters)
+        if (all_lower or mixed) and (found := re.search(f"[tT]({axes})", name)):
+            reason = (
+                f"{quoted(found[0])} has two readings. Write {found[0].upper()} for the product of "
+                f"those gates, or T_{{{found[1]}}} for the T gate about that axis."
+            )
+            raise ParseError(reason, text, match.start() + found.start())
+
+
+def _read_axis(gates: GateSet, match: re.Match[str]) -> tuple[bytes, int]:
+    text, start = match.string, match.start()
+    axis, end = (
+        re.sub(r"z(\^?2|²)", "zz", (match[1] or match[2]).replace(" ", "").lower()),
+        match.end(),
+    )
+    if match[2] and len(axis) > 1:
+        if "T" + axis[:2] in gates.axes:
+            reason = f"{quoted(match[0])} has two readings. Write T_{{{match[2]}}} or T_{match[2][0]} {match[2][1:]}."
+            raise ParseError(reason, text, start)
+        axis, end = axis[0], start + len("T_x")
+    if "T" + axis not in gates.axes or not axis:
+        known = ", ".join(gates.axes)
+        raise ParseError(
+            f"unknown axis {quoted(axis)}. In dimension {gates.dimension} use {known}.", text, start
+        )
+    return gates.encode(["T" + axis]), end
+
+
+@cache
+def _gate_names(gates: GateSet) -> tuple[re.Pattern[str], dict[str, str]]:
+    bases = {gate.base.lower(): gate.base for gate in gates.alphabet} | dict(gates.aliases)
+    # Case alone tells Tx from T·X, so only there does it matter.
+    exact = {axis.lower(): axis for axis in gates.axes if len(axis) > 1}
+    options = (
+        exact.get(name) or f"(?i:{re.escape(name)})"
+        for name in sorted(bases, key=len, reverse=True)
+    )
+    return re.compile("|".join(options), re.ASCII), bases
+
+
+def _plain(character: str) -> str:
+    if character in _LOOKALIKES:
+        return _LOOKALIKES[character]
+    folded, name = unicodedata.normalize("NFKC", character), unicodedata.name(character, "")
+    # These fold to a letter or digit but do not mean it.
+    distinct = any(
+        kind in name for kind in ("SCRIPT CAPITAL", "SUPERSCRIPT", "MODIFIER", "DOUBLE-STRUCK")
+    )
+    return folded if len(folded) == 1 and folded.isascii() and not distinct else character

@@ -1,0 +1,156 @@
+"""Text to gate codes.
+
+Long words are nearly always printed by a program, so two shortcuts come first: one translation
+for plain capitals, and one lookup a token for spaced gates. Any other text, and every error,
+goes through the full grammar.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from ... import limits
+from ...automata.exponents import read_exponent
+from ...errors import ParseError, quoted
+from ..gates import GateSet
+from .notation import carets_under, read_adjoint, read_gate, refuse_ambiguity, tidy
+
+Span = tuple[int, int]
+
+_SEPARATORS = re.compile(r"[\s,.]*")
+_QUOTED_LIST = re.compile(r"""\s*+[\[(]\s*+(?:(?:"[^"]*+"|'[^']*+')\s*+,?\s*+)*+[\])]\s*+""")
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_UNKNOWN = 255
+_LONG = 200
+
+
+class Parsed(NamedTuple):
+    codes: bytes
+    marks: tuple[Span, ...] = ()
+    """The T-free stretches in square brackets, each of which is one Clifford letter."""
+
+
+def parse_word(gates: GateSet, text: str) -> Parsed:
+    codes = _plain_capitals(gates, text)
+    if codes is None and len(text) > _LONG:
+        codes = _spaced_tokens(gates, text)
+    parsed = parse_in_full(gates, text) if codes is None else Parsed(codes)
+    limits.WORD_LENGTH.check(len(parsed.codes))
+    return parsed
+
+
+def parse_in_full(gates: GateSet, text: str) -> Parsed:
+    plain = tidy(text)
+    if listed := bool(_QUOTED_LIST.fullmatch(plain)):
+        plain = plain.replace('"', " ").replace("'", " ")
+    with carets_under(text):
+        refuse_ambiguity(gates, plain)
+        parsed = _read_groups(gates, plain)
+    return Parsed(parsed.codes) if listed or "," in plain else parsed
+
+
+def _read_groups(gates: GateSet, text: str) -> Parsed:
+    codes = bytearray()
+    marks: list[Span] = []
+    opened: list[tuple[int, int]] = []
+    operand: int | None = None
+    position, variables = 0, {"p": gates.dimension, "d": gates.dimension}
+    while (position := _skip_separators(text, position)) < len(text):
+        character = text[position]
+        if character in _CLOSERS:
+            opened.append((position, len(codes)))
+            limits.NESTING.check(len(opened))
+            operand, position = None, position + 1
+        elif character in _CLOSERS.values():
+            if not opened or _CLOSERS[text[opened[-1][0]]] != character:
+                raise ParseError(
+                    f"this {quoted(character)} closes nothing. Remove it.", text, position
+                )
+            operand, position = opened.pop()[1], position + 1
+            if character == "]" and not opened and not gates.t_count(bytes(codes[operand:])):
+                marks.append((operand, len(codes)))
+        elif power := _read_power(text, position, variables):
+            if operand is None:
+                raise ParseError("this power has no gate before it.", text, position)
+            if marks and marks[-1] == (operand, len(codes)):
+                marks.pop()
+            codes[operand:] = gates.power(bytes(codes[operand:]), power[0])
+            limits.WORD_LENGTH.check(len(codes))
+            position = power[1]
+        elif character in "|*+?&":
+            reason = f"{quoted(character)} belongs in a regex. A word has only gates, brackets and powers."
+            raise ParseError(reason, text, position)
+        else:
+            gate, position = read_gate(gates, text, position)
+            operand = len(codes)
+            codes += gate
+    if opened:
+        start = opened[-1][0]
+        raise ParseError(
+            f"this {quoted(text[start])} is never closed. Add a {quoted(_CLOSERS[text[start]])}.",
+            text,
+            start,
+        )
+    return Parsed(bytes(codes), tuple(marks))
+
+
+def _skip_separators(text: str, position: int) -> int:
+    match = _SEPARATORS.match(text, position)
+    return match.end() if match else position
+
+
+def _read_power(text: str, position: int, variables: dict[str, int]) -> tuple[int, int] | None:
+    if end := read_adjoint(text, position):
+        return -1, end
+    exponent = read_exponent(text, position, variables)
+    if exponent and exponent[0] != exponent[1]:
+        raise ParseError("a range belongs in a regex. Give one exponent.", text, position)
+    return exponent and exponent[1:]
+
+
+def _plain_capitals(gates: GateSet, text: str) -> bytes | None:
+    if not text.isascii():
+        return None
+    data = text.encode()
+    stand_ins, table = _translation(gates)
+    codes = data.translate(table, b" I\n\t")
+    if _UNKNOWN in codes and b"^" not in data:
+        for name, stand_in in stand_ins.items():
+            data = data.replace(name, stand_in)
+        codes = data.translate(table, b" I\n\t")
+    return None if _UNKNOWN in codes else codes
+
+
+@cache
+def _translation(gates: GateSet) -> tuple[dict[bytes, bytes], bytes]:
+    """One byte past ASCII for each name such as Tx, and the table from bytes to codes."""
+    long_names = sorted((axis for axis in gates.axes if len(axis) > 1), key=len, reverse=True)
+    stand_ins = {name.encode(): bytes([128 + number]) for number, name in enumerate(long_names)}
+    table = bytearray([_UNKNOWN] * 256)
+    for name, code in gates.codes.items():
+        if len(byte := stand_ins.get(name.encode(), name.encode())) == 1:
+            table[byte[0]] = code
+    return stand_ins, bytes(table)
+
+
+def _spaced_tokens(gates: GateSet, text: str) -> bytes | None:
+    tokens = text.split()
+    distinct = set(tokens)
+    if 4 * len(distinct) > len(tokens):
+        return None
+    known, total = {}, 0
+    for token in distinct:
+        try:
+            known[token], marks = parse_in_full(gates, token)
+        except ParseError:
+            return None
+        total += len(known[token])
+        # These can bind to the next token, or mean something else in a whole list.
+        if marks or total > limits.WORD_LENGTH.most or any(c in token for c in "\\[\"'="):
+            return None
+    pieces = list(map(known.__getitem__, tokens))
+    if max(map(len, known.values()), default=0) * len(tokens) > limits.WORD_LENGTH.most:
+        limits.WORD_LENGTH.check(sum(map(len, pieces)))
+    return b"".join(pieces)

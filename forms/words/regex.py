@@ -1,0 +1,104 @@
+"""Regexes over gates: the lexicon that joins the papers' notation to the engine."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from functools import cache
+
+from ... import limits
+from ...automata import DFA, Lexicon, compile_regex, parse
+from ...automata.parse import SET_NAME
+from ...automata.regex import EMPTY_WORD, Concatenation, Regex, Symbol, Union
+from ...errors import InputError, ParseError, quoted
+from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
+from .notation import carets_under, read_adjoint, read_gate, refuse_ambiguity, tidy
+
+_BRACES_OR_SEPARATOR = re.compile(r"\{[^{}]*+\}|\^\s*+\([^()]*+\)|[.,](?P<repeated>\s*+[*+?])?")
+_SCRIPT_SETS = {"ℋ": "H", "𝒯": "T"}
+
+
+def compile_form(gates: GateSet, regex: str, sets: Mapping[str, str]) -> DFA:
+    """The minimal DFA of a regex over gates, in which `<name>` stands for `sets[name]`."""
+    lexicon = GateLexicon(gates)
+    trees = dict(lexicon.sets)
+    for name, text in sets.items():
+        if not SET_NAME.fullmatch(name):
+            raise InputError(
+                f"the set name {quoted(name)} must be letters, digits and underscores."
+            )
+        try:
+            trees[name] = _parse(lexicon, text, trees)
+        except ParseError as error:
+            raise error.at(f"set {quoted(name)}") from None
+    return compile_regex(_parse(lexicon, regex, trees))
+
+
+@cache
+def inverse_names(gates: GateSet) -> dict[str, str]:
+    return {name: gates.names[gates.invert(bytes([code]))[0]] for name, code in gates.codes.items()}
+
+
+class GateLexicon(Lexicon):
+    def __init__(self, gates: GateSet) -> None:
+        super().__init__(gates.names)
+        self.gates = gates
+        self.variables = {"p": gates.dimension, "d": gates.dimension}
+        self.inverses = inverse_names(gates)
+        # The sets of Jain, Kalra and Prakash (arXiv:2011.07970 §4), in every dimension.
+        shears = super().power(Symbol("S"), 0, gates.dimension - 1)
+        cosets = Concatenation((shears, Symbol("H")))
+        rotations = self.power(Symbol("T"), 1, gates.dimension - 1)
+        self.sets: dict[str, Regex] = {
+            "P": Symbol(SUBGROUP),
+            "H": Union((EMPTY_WORD, cosets)),
+            "H'": cosets,
+            "T": Union((EMPTY_WORD, rotations)),
+            "T'": rotations,
+        }
+
+    def read(self, text: str, position: int) -> tuple[Regex, int]:
+        character = text[position]
+        if character in "Cc𝒞":
+            return Symbol(WHOLE_GROUP), position + 1
+        if character in self.gates.subgroup_letters:
+            return Symbol(SUBGROUP), position + 1
+        if character in _SCRIPT_SETS:
+            name = _SCRIPT_SETS[character] + "'" * text[position + 1 :].lstrip().startswith("'")
+            return self.sets[name], text.index("'", position) + 1 if name[1:] else position + 1
+        if character == "[":
+            raise ParseError(
+                "a regex has no character classes. Write (H|S) for a choice.", text, position
+            )
+        codes, end = read_gate(self.gates, text, position)
+        return self._word(codes), end
+
+    def read_inverse(self, text: str, position: int) -> int | None:
+        return read_adjoint(text, position)
+
+    def power(self, body: Regex, least: int, most: int) -> Regex:
+        gates = self.gates
+        if isinstance(body, Symbol) and body.name in gates.codes:
+            code = gates.codes[body.name]
+            if gates.is_rotation_with_powers(gates.alphabet[code]):
+                exponents = range(least, min(most + 1, least + gates.t_order))
+                options = [self._word(gates.power(bytes([code]), e)) for e in exponents]
+                return options[0] if len(options) == 1 else Union(tuple(options))
+        return super().power(body, least, most)
+
+    def _word(self, codes: bytes) -> Regex:
+        return Symbol(self.gates.names[codes[0]]) if codes else EMPTY_WORD
+
+
+def _parse(lexicon: GateLexicon, text: str, sets: Mapping[str, Regex]) -> Regex:
+    def blank(match: re.Match[str]) -> str:
+        if match["repeated"]:
+            reason = f"{quoted(match[0][0])} only separates gates and cannot repeat. Write (H|S|T)* for any gates."
+            raise ParseError(reason, text, match.start())
+        return " " if len(match[0]) == 1 else match[0]
+
+    limits.REGEX_SIZE.check(len(text))
+    plain = _BRACES_OR_SEPARATOR.sub(blank, tidy(text))
+    with carets_under(text):
+        refuse_ambiguity(lexicon.gates, plain)
+        return parse(plain, lexicon, sets)

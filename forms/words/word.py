@@ -1,0 +1,208 @@
+"""Words: strings of gates that also act as operators."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, Protocol, TypeAlias
+
+from ...errors import InputError, NotInFormError, quoted
+from ...rings import ExactMatrix
+from ..gates import GateSet, gates_for
+from .canonical import Canonical, canonicalize, spell_canonical
+from .parse import Parsed, Span, parse_word
+from .printing import print_gates, print_word, runs
+
+Order: TypeAlias = Literal["matrix", "circuit"]
+ORDERS = ("matrix", "circuit")
+
+_SHOWN_GATES = 400
+
+
+class _Normalizer(Protocol):
+    def normalize(self, word: Word) -> Word: ...
+
+
+@dataclass(frozen=True, repr=False)
+class Word:
+    """A string of gates in matrix order: the leftmost gate acts last. Make one with `word`.
+
+    `==` compares the strings and `equals` the operators. Products, inverses and powers are
+    normalised without a matrix, into the form that the left word came from if there is one.
+
+    >>> t, x = word("T"), word("X")
+    >>> print(x * t, t.inverse(), t**4)
+    TXSWWWWWWW TSSS SS
+    >>> word("XTX").equals("T†"), word("XTX").equals("T†", up_to_phase=True)
+    (False, True)
+    """
+
+    _gates: GateSet
+    _codes: bytes
+    _marks: tuple[Span, ...] = ()
+    _form: _Normalizer | None = field(default=None, compare=False)
+
+    @property
+    def dimension(self) -> int:
+        return self._gates.dimension
+
+    @property
+    def gates(self) -> tuple[str, ...]:
+        """The name of each gate, in matrix order."""
+        return tuple(self)
+
+    @property
+    def syllables(self) -> tuple[str, ...]:
+        """The word cut after each T. What follows the last T comes last."""
+        pieces = self._gates.pieces.findall(self._codes)
+        printed = {piece: print_gates(self._gates, piece) for piece in set(pieces)}
+        return tuple(map(printed.__getitem__, pieces))
+
+    @property
+    def t_count(self) -> int:
+        """The T gates in this string. `normalized().t_count` is the operator's."""
+        return self._gates.t_count(self._codes)
+
+    @property
+    def h_count(self) -> int:
+        """The H gates in this string."""
+        return sum(
+            self._codes.count(code)
+            for code, gate in enumerate(self._gates.alphabet)
+            if gate.base == "H"
+        )
+
+    @property
+    def gate_count(self) -> int:
+        """The gates in this string, but for the phase W."""
+        return len(self._codes.translate(None, self._gates.encode(["W", "W^-1"])))
+
+    @property
+    def h_prime_count(self) -> int:
+        """The cosets SᵃH in the operator's canonical word: h in Giles and Selinger, the H′-count in Jain et al."""
+        symbols, carry = self._canonical
+        return sum(symbol > self.dimension for symbol in symbols) + (
+            not self._gates.cliffords.in_subgroup(carry)
+        )
+
+    def matrix(self) -> ExactMatrix:
+        """The exact unitary, phase included."""
+        return self._gates.matrix(self._codes)
+
+    def adjoint_matrix(self) -> ExactMatrix:
+        """A qubit's 3×3 Bloch matrix, or a qutrit's 8×8 adjoint matrix."""
+        from ..residues.adjoint import adjoint_of
+
+        return adjoint_of(self._gates, self.matrix())
+
+    def normalized(self) -> Word:
+        """The same operator with the fewest T gates: in this word's form, or else canonical."""
+        if self._form is not None:
+            with suppress(NotInFormError):
+                return self._form.normalize(self)
+        return Word(self._gates, spell_canonical(self._gates, self._canonical))
+
+    def equals(self, other: WordLike, *, up_to_phase: bool = False) -> bool:
+        """Whether both are one operator."""
+        ours, theirs = self._canonical, word(other, self.dimension)._canonical
+        strip = self._gates.cliffords.without_phase if up_to_phase else lambda carry: carry
+        return ours.symbols == theirs.symbols and bool(strip(ours.carry) == strip(theirs.carry))
+
+    def inverse(self) -> Word:
+        return self._with(self._gates.invert(self._codes))
+
+    def __mul__(self, other: WordLike) -> Word:
+        return self._with(self._codes + word(other, self.dimension)._codes)
+
+    def __rmul__(self, other: WordLike) -> Word:
+        return self._with(word(other, self.dimension)._codes + self._codes)
+
+    __matmul__, __rmatmul__ = __mul__, __rmul__
+
+    def __pow__(self, exponent: int) -> Word:
+        from .powers import canonical_power
+
+        return self._with(canonical_power(self._gates, self._codes, operator.index(exponent)))
+
+    def format(self, *, order: Order = "matrix") -> str:
+        """The text of the word. In circuit order the first gate acts first."""
+        oriented = _orient(self, order)
+        return print_word(self._gates, oriented._codes, oriented._marks)
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        dimension = f", dimension={self.dimension}" if self._gates.powers_are_gates else ""
+        return f"word({str(self)!r}{dimension})"
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(self._gates.names.__getitem__, self._codes)
+
+    def _repr_latex_(self) -> str:
+        def typeset(base: str, exponent: int) -> str:
+            name = r"\omega" if base == "W" else f"T_{{{base[1:]}}}" if base[1:] else base
+            return name if exponent == 1 else f"{name}^{{{exponent}}}"
+
+        pieces = self._gates.pieces.findall(self._codes[:_SHOWN_GATES])
+        shown = r"\;".join(
+            " ".join(typeset(*gate) for gate in runs(self._gates, piece)) for piece in pieces
+        )
+        rest = (
+            rf"\;\cdots\quad\text{{(T-count {self.t_count})}}" if len(self) > _SHOWN_GATES else ""
+        )
+        return f"${shown or 'I'}{rest}$"
+
+    @cached_property
+    def _canonical(self) -> Canonical:
+        return canonicalize(self._gates, self._codes)
+
+    def _with(self, codes: bytes) -> Word:
+        return Word(self._gates, codes, (), self._form).normalized()
+
+
+WordLike: TypeAlias = Word | str | Iterable[str]
+
+
+def word(gates: WordLike, dimension: int | None = None, *, order: Order = "matrix") -> Word:
+    """Read a word from text or from a list of gate names. The dimension is 2 unless given.
+
+    In matrix order the leftmost gate acts last; in circuit order it acts first.
+
+    >>> word("(h t)^2 s†"), word(["H", "T"], order="circuit"), word("S² H T^-1", 5)
+    (word('HTHTS^-1'), word('TH'), word('S^2 H T^4', dimension=5))
+    """
+    if isinstance(gates, Word):
+        if dimension not in (None, gates.dimension):
+            raise InputError(
+                f"this word has dimension {gates.dimension}, and dimension {dimension} is needed."
+            )
+        return gates
+    gate_set = gates_for(2 if dimension is None else dimension)
+    if not isinstance(gates, str):
+        names = list(gates) if isinstance(gates, Iterable) else [gates]
+        if not all(isinstance(name, str) for name in names):
+            raise InputError(f"a word is text or a list of gate names, not {quoted(gates)}.")
+        gates = " ".join(names)
+    return _orient(Word(gate_set, *parse_word(gate_set, gates)), order)
+
+
+def unpack(original: Word) -> Parsed:
+    """The codes and marks, for the rest of the library."""
+    return Parsed(original._codes, original._marks)
+
+
+def _orient(original: Word, order: Order) -> Word:
+    if order not in ORDERS:
+        raise InputError(f"unknown order {quoted(order)}. Use matrix or circuit.")
+    if order == "matrix":
+        return original
+    size = len(original)
+    marks = tuple((size - stop, size - start) for start, stop in reversed(original._marks))
+    return Word(original._gates, original._codes[::-1], marks)
