@@ -1,0 +1,46 @@
+"""What diagrams and plots share: saving by extension, and showing in a notebook."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import ClassVar
+
+from .. import files
+from ..errors import InputError, quoted
+
+
+class Picture(ABC):
+    formats: ClassVar[tuple[str, ...]]
+
+    @abstractmethod
+    def _render(self, file_format: str) -> bytes: ...
+
+    @classmethod
+    def format_of(cls, path: files.PathLike) -> str:
+        """The format that a file's extension asks for."""
+        return cls._checked(Path(path).suffix.lower().removeprefix("."))
+
+    def to_bytes(self, file_format: str) -> bytes:
+        return self._render(self._checked(file_format))
+
+    def to_svg(self) -> str:
+        """The `<svg>` element alone, ready to stand in a page."""
+        document = self._render("svg").decode()
+        return document[document.index("<svg") :]
+
+    def save(self, path: files.PathLike) -> None:
+        """Write the file whole or not at all, in the format of its extension."""
+        files.write_whole(path, self._render(self.format_of(path)))
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    @classmethod
+    def _checked(cls, file_format: str) -> str:
+        if file_format not in cls.formats:
+            raise InputError(
+                f"cannot write the format {quoted(file_format)}. "
+                f"Use one of the extensions {', '.join(cls.formats)}."
+            )
+        return file_format

@@ -1,0 +1,135 @@
+"""Plots of a comparison: the growth of the counts, and each cost at equal T-count."""
+
+from __future__ import annotations
+
+import io
+import math
+import textwrap
+import warnings
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import cycle
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from ..automata.formula import superscript
+from ..errors import InputError, quoted
+from ..forms.compare import Comparison
+from ..forms.escaping import printable
+from .picture import Picture
+
+GROWTH = "growth"
+
+_MOST_POINTS = 24
+_LONGEST_NAME = 60
+# Okabe and Ito's colours, which stay apart for colour-blind readers; the markers do so in print.
+_COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
+_MARKERS = "os^DvP*Xh"
+_STYLE = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "syllabary",
+    "text.parse_math": False,
+    "text.usetex": False,
+}
+_NO_DATE = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+_Curve = tuple[tuple[int, float, float, float], ...]
+"""A T-count with the least, middle and greatest value there."""
+
+
+@dataclass(frozen=True, repr=False)
+class Plot(Picture):
+    formats = ("svg", "png", "pdf")
+
+    comparison: Comparison
+    panels: tuple[str, ...]
+
+    def to_figure(self) -> Figure:
+        """The matplotlib figure, to restyle."""
+        with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
+            figure = Figure(figsize=(4.6 * len(self.panels), 3.9), layout="constrained")
+            for axes, panel in zip(
+                figure.subplots(1, len(self.panels), squeeze=False)[0], self.panels, strict=True
+            ):
+                self._fill(axes, panel)
+        return figure
+
+    def __repr__(self) -> str:
+        return f"<Plot of {', '.join(self.panels)}>"
+
+    def _render(self, file_format: str) -> bytes:
+        stream = io.BytesIO()
+        with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+            warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+            self.to_figure().savefig(
+                stream, format=file_format, dpi=160, metadata=_NO_DATE.get(file_format)
+            )
+        return stream.getvalue()
+
+    def _fill(self, axes: Axes, panel: str) -> None:
+        # Forms with the same curve share one line, which would otherwise hide the others.
+        names: defaultdict[_Curve, list[str]] = defaultdict(list)
+        styles: dict[_Curve, tuple[str, str]] = {}
+        for number, (profile, style) in enumerate(
+            zip(self.comparison.profiles, zip(cycle(_COLOURS), cycle(_MARKERS)), strict=False)
+        ):
+            if curve := self._curve(number, panel):
+                name = printable(profile.form.name)
+                names[curve].append(name[:_LONGEST_NAME] + "…" * (len(name) > _LONGEST_NAME))
+                styles.setdefault(curve, style)
+        lines = []
+        for curve, (colour, marker) in styles.items():
+            t_counts, least, middle, greatest = zip(*curve, strict=True)
+            lines += axes.plot(
+                t_counts, middle, color=colour, marker=marker, markersize=4, linewidth=1.3
+            )
+            axes.fill_between(t_counts, least, greatest, color=colour, alpha=0.08, linewidth=0)
+        labels = [
+            textwrap.fill(", ".join(group), 34, break_on_hyphens=False) for group in names.values()
+        ]
+        if lines:
+            axes.legend(lines, labels, frameon=False, fontsize=8, loc="upper left")
+        axes.set_title(
+            "Words of T-count at most n" if panel == GROWTH else f"Cost ({panel}): mean and range",
+            fontsize=11,
+        )
+        axes.set_xlabel("T-count n")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(alpha=0.2)
+        if panel == GROWTH:
+            # Counts outgrow floats, so the axis holds their logarithms.
+            axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+            axes.yaxis.set_major_formatter(FuncFormatter(_power_of_ten))
+
+    def _curve(self, number: int, panel: str) -> _Curve:
+        form, last = self.comparison.profiles[number].form, self.comparison.t_count
+        points = sorted({*range(0, last, last // _MOST_POINTS + 1), last})
+        if panel == GROWTH:
+            counts = ((n, form.count(n)) for n in points)
+            return tuple(
+                (n, (size := math.log10(count)), size, size) for n, count in counts if count
+            )
+        costs = ((n, form.cost(n, dict(dict(self.comparison.measures)[panel]))) for n in points)
+        return tuple(
+            (n, float(cost.least), float(cost.mean), float(cost.greatest))
+            for n, cost in costs
+            if cost
+        )
+
+
+def plot(comparison: Comparison, panels: Sequence[str] | None = None) -> Plot:
+    """Plot a comparison up to its T-count. The panels are "growth" and its measures of cost."""
+    known = (GROWTH, *dict(comparison.measures))
+    for panel in panels or ():
+        if panel not in known:
+            raise InputError(f"unknown panel {quoted(panel)}. Use {', '.join(known)}.")
+    return Plot(comparison, tuple(panels or known))
+
+
+def _power_of_ten(exponent: float, _: object) -> str:
+    return "10" + superscript(int(exponent)) if exponent == int(exponent) else f"{10**exponent:.3g}"
