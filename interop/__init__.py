@@ -1,0 +1,1 @@
+"""Matrix files, Qiskit, Cirq and OpenQASM. Each toolkit loads with its own module."""

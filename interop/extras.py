@@ -1,0 +1,20 @@
+"""Optional toolkits, and the one line that says how to get a missing one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..errors import MissingExtraError
+
+
+@contextmanager
+def needs_extra(extra: str) -> Iterator[None]:
+    """Wrap the imports of a toolkit."""
+    try:
+        yield
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs {error.name or extra}, from the extra syllabary[{extra}]. "
+            f'In the clone of syllabary, run: pip install ".[{extra}]"'
+        ) from None

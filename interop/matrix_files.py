@@ -1,0 +1,108 @@
+"""Matrix files. The format is told from the content, never from the name."""
+
+from __future__ import annotations
+
+import io
+import json
+from typing import Any
+
+import numpy as np
+from flint import fmpz
+
+from .. import files, limits
+from ..errors import InputError, ParseError, quoted
+from ..forms.gates import GateSet, gates_for
+from ..forms.synthesis.inputs import FloatMatrix, as_matrix
+from ..rings import ExactMatrix
+from .matrix_text import parse_text
+
+
+def read_matrix(path: files.PathLike, dimension: int = 2) -> ExactMatrix | FloatMatrix:
+    """A matrix from exact JSON, text, CSV or `.npy`.
+
+    The dimension says what ω and ζ mean in text.
+    """
+    return load_matrix(files.read_bytes(path), str(path), dimension)
+
+
+def parse_matrix(text: str, dimension: int = 2) -> ExactMatrix | FloatMatrix:
+    """A matrix from text. It is exact unless an entry is a decimal.
+
+    >>> parse_matrix("[[1, 1], [1, -1]] / sqrt(2)")
+    1/√2 ×
+    [ 1,  1 ]
+    [ 1, -1 ]
+    """
+    return _from_text(gates_for(dimension), text, "the matrix")
+
+
+def load_matrix(data: bytes, source: str, dimension: int) -> ExactMatrix | FloatMatrix:
+    gates = gates_for(dimension)
+    if data.startswith(np.lib.format.MAGIC_PREFIX):
+        return _from_npy(gates, data, source)
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError(f"{source} is an archive. Save the one matrix with numpy.save, or as CSV.")
+    return _from_text(gates, files.decode(data, source), source)
+
+
+def _from_text(gates: GateSet, text: str, source: str) -> ExactMatrix | FloatMatrix:
+    if not text.lstrip().startswith("{"):
+        return parse_text(gates, text, source)
+    try:
+        return ExactMatrix.from_json(
+            json.loads(
+                text, parse_int=lambda digits: int(fmpz(digits)), object_pairs_hook=_no_repeats
+            )
+        )
+    except json.JSONDecodeError as error:
+        raise ParseError(
+            f"this is not valid JSON: {error.msg.lower()}.",
+            text,
+            error.pos,
+            f"{source}, line {error.lineno}",
+        ) from None
+    except RecursionError:
+        raise InputError(f"{source} is nested too deeply to be a matrix.") from None
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+
+
+def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"the key {quoted(key)} appears twice. Keep one.")
+        found[key] = value
+    return found
+
+
+def _from_npy(gates: GateSet, data: bytes, source: str) -> ExactMatrix | FloatMatrix:
+    stream, header = io.BytesIO(data), np.lib.format
+    try:
+        read_header = (
+            header.read_array_header_1_0
+            if header.read_magic(stream) == (1, 0)
+            else header.read_array_header_2_0
+        )
+        shape, _, dtype = read_header(stream)
+    except Exception:  # numpy parses the header as Python, and lets that parser's errors through
+        raise InputError(
+            f"{source} has a damaged .npy header. Save it again with numpy.save."
+        ) from None
+    if dtype.kind not in "iufc":
+        raise InputError(
+            f"{source} holds {quoted(dtype)}, not numbers, and pickles are never loaded. "
+            "Save it with dtype=complex."
+        )
+    # Checked before loading, since numpy allocates whatever the header asks for.
+    if len(shape) != 2 or not all(0 < side <= limits.DIMENSION.most for side in shape):
+        raise InputError(
+            f"wrong shape: {source} holds an array of shape {shape}. Save one square matrix."
+        )
+    try:
+        array = np.load(io.BytesIO(data), allow_pickle=False)
+    except (ValueError, EOFError, TypeError):
+        raise InputError(
+            f"{source} is cut short or damaged. Save it again with numpy.save."
+        ) from None
+    return as_matrix(gates, array)
