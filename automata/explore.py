@@ -80,7 +80,9 @@ def closure(seeds: Iterable[State], neighbours: Callable[[State], Iterable[State
 def longest_paths(
     successors: Sequence[Iterable[int]], goals: Iterable[int]
 ) -> dict[int, int | None]:
-    """For each state that can reach a goal, its longest path to one; None where there is no longest."""
+    """For each state that can reach a goal, its longest path to one; None where there is no
+    longest.
+    """
     sources: list[list[int]] = [[] for _ in successors]
     for state, targets in enumerate(successors):
         for target in targets:

@@ -13,12 +13,16 @@ from flint import fmpq_mat, fmpz, fmpz_poly
 
 from .counting import Series
 
-_SUPERSCRIPTS = str.maketrans("0123456789n", "⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ")
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def digits(number: int) -> str:
     """`str(number)`, fast at any size and free of Python's cap on digits."""
     return str(fmpz(number))
+
+
+def superscript(exponent: int) -> str:
+    return str(exponent).translate(_SUPERSCRIPTS)
 
 
 class Term(NamedTuple):
@@ -79,7 +83,8 @@ class Formula:
         start = max(numerator.degree() + 1, denominator.degree(), 1)
         terms = list(islice(series, start + 2))
         characteristic = fmpz_poly(denominator.coeffs()[::-1])
-        radii = [float(abs(root).mid()) for root, _ in characteristic.complex_roots()]
+        roots: Any = characteristic.complex_roots()
+        radii = [float(abs(root).mid()) for root, _ in roots]
         return cls(
             numerator=tuple(map(int, numerator.coeffs())),
             denominator=tuple(map(int, denominator.coeffs())),
@@ -101,6 +106,17 @@ class Formula:
         if bottom == "1":
             return top
         return f"({top})/({bottom})" if " " in top else f"{top}/({bottom})"
+
+    def describe(self, weight: str) -> dict[str, str]:
+        """Each result under its name, for a weight such as "T-count"."""
+        no_form = "no closed form: a root is irrational"
+        return {
+            f"{weight} at most n": str(self.at_most or no_form),
+            f"{weight} exactly n": str(self.exactly or no_form),
+            "recurrence": self.recurrence,
+            "generating function": self.generating_function,
+            "growth rate": f"{self.growth_rate:.10g}",
+        }
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -140,13 +156,7 @@ def _solve(characteristic: fmpz_poly, terms: Sequence[int]) -> ClosedForm | None
 
 
 def _power(base: str, exponent: int) -> str:
-    return (
-        ""
-        if exponent == 0
-        else base
-        if exponent == 1
-        else base + str(exponent).translate(_SUPERSCRIPTS)
-    )
+    return "" if exponent == 0 else base if exponent == 1 else base + superscript(exponent)
 
 
 def _growth(degree: int, root: int) -> str:

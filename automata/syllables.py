@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from typing import TypeAlias, TypeVar
 
 from .. import limits
@@ -177,7 +178,7 @@ class SyllableAutomaton:
             return list(TopologicalSorter(dict(enumerate(free))).static_order())
         except CycleError as error:
             cycle = error.args[1][::-1]
-            loop = " ".join(free[a][b] for a, b in zip(cycle[:20], cycle[1:], strict=False))
+            loop = " ".join(free[a][b] for a, b in pairwise(cycle[:20]))
             raise InfiniteLanguageError(
                 f"the language has infinitely many words of one {weight}: '{loop}' can repeat "
                 "without raising it. Bound that repeat, as in {0,3}."

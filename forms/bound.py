@@ -22,7 +22,10 @@ _FAR = 600
 
 @dataclass(frozen=True, repr=False)
 class Bound:
-    """`t_count` is the bound. For small ε it is about `exponent` · log(1/ε) − `offset`, to base `growth_rate`."""
+    """`t_count` is the bound.
+
+    For small ε it is about `exponent` · log(1/ε) − `offset`, to base `growth_rate`.
+    """
 
     t_count: int
     exponent: int

@@ -37,7 +37,8 @@ def form(source: FormLike, dimension: int | None = None) -> Form:
     found = source if isinstance(source, Form) else _find(source, dimension)
     if dimension not in (None, found.dimension):
         raise InputError(
-            f"{quoted(found.name)} has dimension {found.dimension}, not {dimension}. Leave the dimension out."
+            f"{quoted(found.name)} has dimension {found.dimension}, not {dimension}. "
+            "Leave the dimension out."
         )
     return found
 
@@ -92,7 +93,8 @@ def _find(source: str | os.PathLike[str], dimension: int | None) -> Form:
         elif dimension and f"{name}-{dimension}" in declared:
             return _built_in(f"{name}-{dimension}")
         raise InputError(
-            f"unknown form {quoted(text)}. That family runs from {members[0].name} to {members[-1].name}."
+            f"unknown form {quoted(text)}. "
+            f"That family runs from {members[0].name} to {members[-1].name}."
         )
     return _typed(text, dimension or 2)
 
@@ -114,7 +116,8 @@ def _typed(text: str, dimension: int) -> Form:
             return typed
     hint = f"Did you mean {close[0]}? " if close else ""
     raise InputError(
-        f"unknown form {quoted(text)}. {hint}Give a name from `syllabary forms`, a regex or a .toml file."
+        f"unknown form {quoted(text)}. "
+        f"{hint}Give a name from `syllabary forms`, a regex or a .toml file."
     )
 
 

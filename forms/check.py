@@ -66,11 +66,15 @@ class _Checker:
         machine = self.language.machine(False)
         missing = self.first_missing(Outputs(machine, cap=1))
         if missing is not None and self.wasteful is not None:
+            unseen = missing
             try:
                 missing = self.first_missing(Outputs(machine, cap=1, saturated=saturate(machine)))
             except LimitError as error:
-                reason = f"{missing} has no T-optimal word, and the search for longer ones stopped: {error}"
-                return Verdict("complete", None, "bounded search", reason, bound=missing.t_count)
+                reason = (
+                    f"{unseen} has no T-optimal word, and the search for longer ones stopped: "
+                    f"{error}"
+                )
+                return Verdict("complete", None, "bounded search", reason, bound=unseen.t_count)
         if missing is None:
             return Verdict(
                 "complete",
@@ -123,12 +127,17 @@ class _Checker:
             try:
                 search.deepen()
             except LimitError:
-                reason = f"no two words up to T-count {search.t_count} are equal, and the form is not T-optimal"
+                reason = (
+                    f"no two words up to T-count {search.t_count} are equal, and the form "
+                    "is not T-optimal"
+                )
                 return Verdict(question, None, "bounded search", reason, bound=search.t_count)
         return self.founded(question, True, "the form has finitely many words, and they all differ")
 
     def unique_from(self, machine: CarryMachine) -> int | None:
-        """One past the last T-count with two words for an operator; None if there is no last, or it is out of reach."""
+        """One past the last T-count with two words for an operator; None if there is no last, or it
+        is out of reach.
+        """
         outputs, rows = Outputs(machine, cap=2), machine.automaton.rows
         heights = longest_paths(rows, range(len(rows)))
         nodes, repeats = outputs.nodes, set()
@@ -162,7 +171,8 @@ class _Checker:
         if self.certify and certify(prime).unique:
             return "certificate", f"`syllabary certify {prime}` proves canonical words unique"
         return "conjecture", (
-            "Jain, Kalra and Prakash (arXiv:2011.07970) conjecture that canonical words are unique. "
+            "Jain, Kalra and Prakash (arXiv:2011.07970) conjecture that canonical "
+            "words are unique. "
             f"To prove it for this prime, run `syllabary certify {prime}` or check with --certify"
         )
 

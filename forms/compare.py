@@ -42,7 +42,9 @@ class Profile:
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
-    """`pairs` has each two forms of one dimension, by place, with a word that tells them apart or None."""
+    """`pairs` has each two forms of one dimension, by place, with a word that tells them apart or
+    None.
+    """
 
     profiles: tuple[Profile, ...]
     pairs: tuple[tuple[int, int, Contrast | None], ...]

@@ -20,7 +20,10 @@ _LONGEST_WEIGHT = 40
 
 
 def prices_for(gates: GateSet, weights: Weights) -> dict[str, Fraction]:
-    """Each gate costs 1 and the phase W nothing, unless `weights` says otherwise. `*` stands for all but W."""
+    """Each gate costs 1 and the phase W nothing, unless `weights` says otherwise.
+
+    `*` stands for all but W.
+    """
     bases = {gate.base.lower(): gate.base for gate in gates.alphabet}
     given = {name: _number(name, weight) for name, weight in weights.items()}
     prices = dict.fromkeys(bases.values(), given.pop("*", Fraction(1))) | {"W": Fraction()}
@@ -71,5 +74,6 @@ def _number(name: str, weight: int | float | str | Fraction) -> Fraction:
     except (ValueError, ZeroDivisionError):
         pass
     raise InputError(
-        f"the weight of {quoted(name)} must be a number such as 2, 0.5 or 1/3, not {quoted(weight)}."
+        f"the weight of {quoted(name)} must be a number such as 2, 0.5 or 1/3, not "
+        f"{quoted(weight)}."
     )

@@ -52,7 +52,8 @@ def read_declarations(
     ) is not int:
         raise document.error(
             "version",
-            f"this release reads version {FORMAT_VERSION}, not {quoted(version)}. Upgrade syllabary.",
+            f"this release reads version {FORMAT_VERSION}, not {quoted(version)}. "
+            "Upgrade syllabary.",
         )
     if not data:
         raise InputError(f'{file} declares no form. Add a line such as regex = "(T|ε)(HT|SHT)*C".')
@@ -111,7 +112,7 @@ class _Document:
                 place=self.place("regex", section, column=False),
             )
 
-    def primes(self, dimension: object, section: str | None) -> list[int]:
+    def primes(self, dimension: Any, section: str | None) -> list[int]:
         primes = dimension if isinstance(dimension, list) else [dimension]
         if isinstance(dimension, str) and (ends := _PRIMES.fullmatch(dimension)):
             primes = [prime for prime in DIMENSIONS if int(ends[1]) <= prime <= int(ends[2])]

@@ -33,8 +33,8 @@ _SYMBOLS = {
     "ℋ": ("<H>", r"\mathcal{H}"),
     "𝒯": ("<T>", r"\mathcal{T}"),
 }
-_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ]+")
-_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿ", "0123456789-n")
+_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿᵏ]+")
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ⁿᵏ", "0123456789-nk")
 _LATEX_SPECIALS = {
     **{character: "\\" + character for character in "#$%&"},
     **{character: rf"\texttt{{\char{ord(character)}}}" for character in '\\^~_{}"`'},

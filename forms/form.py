@@ -117,7 +117,8 @@ class Form:
     def cost(self, n: int, weights: Weights | None = None) -> Cost | None:
         """The least, mean and greatest cost of the words of T-count n, or None if there are none.
 
-        A gate costs 1 and W nothing, unless `weights` has a price for it. `{"*": 0, "H": 1}` gives the H-count.
+        A gate costs 1 and W nothing, unless `weights` has a price for it.
+        `{"*": 0, "H": 1}` gives the H-count.
         """
         return cost_of(self._language, _t_count(n), weights or {})
 
@@ -173,7 +174,10 @@ class Form:
     # Recognising
 
     def accepts(self, gates: WordLike, *, strict: bool = False) -> bool:
-        """Whether the form has this word. Any T-free stretch can be a Clifford letter, unless `strict`."""
+        """Whether the form has this word.
+
+        Any T-free stretch can be a Clifford letter, unless `strict`.
+        """
         parsed = unpack(word(gates, self.dimension))
         return self._language.reader(strict, bool(parsed.marks)).accepts(parsed)
 
@@ -206,23 +210,31 @@ class Form:
                 else "word"
             )
             raise NotInFormError(
-                f"{quoted(self.name)} has no {kind} for the operator {quoted(given)}. Use a complete, T-optimal form."
+                f"{quoted(self.name)} has no {kind} for the operator {quoted(given)}. "
+                "Use a complete, T-optimal form."
             )
         return self._word(codes)
 
     def respell(self, gates: WordLike, cliffords: str = "standard") -> Word:
-        """The same word with its Clifford letters in the `standard` or the `shortest` spelling over H and S."""
+        """The same word with its Clifford letters in the `standard` or the `shortest` spelling over
+        H and S.
+        """
         return self._word(*self._language.write(self._letters(gates), cliffords))
 
     def rules(self, cliffords: str = "standard") -> list[Rule]:
-        """For each Clifford c, the form's word for c·T: the rules of Matsumoto and Amano's appendix."""
+        """For each Clifford c, the form's word for c·T: the rules of Matsumoto and Amano's
+        appendix.
+        """
         return [
             Rule(left, self.respell(self.normalize(left), cliffords))
             for left in map(self._word, rule_heads(self._gates, cliffords))
         ]
 
     def check(self, *, certify: bool = False) -> Verdicts:
-        """Decide complete, unique and T-optimal. `certify` runs the certificate for a prime past 31 too."""
+        """Decide complete, unique and T-optimal.
+
+        `certify` runs the certificate for a prime past 31 too.
+        """
         return check(self._language, self.name, certify)
 
     # Matrices
@@ -230,7 +242,9 @@ class Form:
     def synthesize(
         self, matrix: Any, *, up_to_phase: bool = False, tolerance: float | None = None
     ) -> Word:
-        """The form's word for a unitary or an adjoint matrix. Raises `NotCliffordTError` with the reason.
+        """The form's word for a unitary or an adjoint matrix.
+
+        Raises `NotCliffordTError` with the reason.
 
         The matrix may be exact, numpy, sympy or nested lists. Floats must lie within `tolerance`.
         """
@@ -259,7 +273,10 @@ class Form:
         batch_size: int | None = None,
         executor: Executor | None = None,
     ) -> Iterator[Result]:
-        """`function` of each batch, in rank order. With an executor the workers make the batches."""
+        """`function` of each batch, in rank order.
+
+        With an executor the workers make the batches.
+        """
         from .sweeps.sweep import sweep
 
         return sweep(
@@ -293,11 +310,15 @@ class Form:
         return self._language.dfa
 
     def automaton(self, residues: str | None = None, *, gates: bool = False) -> Graph:
-        """The minimal DFA over syllables, or over `gates`. With a view, each state carries its classes."""
+        """The minimal DFA over syllables, or over `gates`.
+
+        With a view, each state carries its classes.
+        """
         if gates:
             if residues:
                 raise InputError(
-                    "residue classes annotate the DFA over syllables, not over gates. Ask for one of the two."
+                    "residue classes annotate the DFA over syllables, not over gates. "
+                    "Ask for one of the two."
                 )
             return gate_graph(self._language, self.name)
         classes = (
@@ -356,7 +377,8 @@ class Form:
         letters = self._language.read(unpack(given))
         if isinstance(letters, Rejection):
             raise NotInFormError(
-                f"{quoted(given)} is not a word of {quoted(self.name)}: {letters} Normalise it first."
+                f"{quoted(given)} is not a word of {quoted(self.name)}: "
+                f"{letters} Normalise it first."
             )
         return letters
 
@@ -378,7 +400,8 @@ class Form:
     def _contrast(self, other: Form, one_way: bool) -> Contrast | None:
         if other.dimension != self.dimension:
             raise InputError(
-                f"forms of dimensions {self.dimension} and {other.dimension} have no words in common to compare."
+                f"forms of dimensions {self.dimension} and {other.dimension} have no words in "
+                "common to compare."
             )
         found = self._language.contrast(other._language, one_way)
         if found is None:

@@ -13,7 +13,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Node:
-    """A DFA state with its `classes`, or a class with its `residue` and the DFA `states` it occurs in."""
+    """A DFA state with its `classes`, or a class with its `residue` and the DFA `states` it occurs
+    in.
+    """
 
     start: bool
     accepting: bool
@@ -37,7 +39,10 @@ class Node:
 
 @dataclass(frozen=True)
 class Edge:
-    """All the moves between two nodes. Each of the `choices` is a regex, and `dk` is the change in k."""
+    """All the moves between two nodes.
+
+    Each of the `choices` is a regex, and `dk` is the change in k.
+    """
 
     source: int
     target: int

@@ -30,7 +30,8 @@ def describe_choices(gates: GateSet, syllables: Iterable[Sequence[str]]) -> list
         while size != (size := len(patterns)):
             for from_right in range(1, max(map(len, patterns)) + 1):
                 patterns = _merge(patterns, from_right)
-    patterns.sort(key=lambda pattern: (sum(abs(power.least) for power in pattern), pattern))
+        patterns = _include_zeroth_powers(patterns)
+    patterns.sort(key=lambda pattern: (len(pattern), pattern))
     return [
         separator(gates).join(_print(power) for power in pattern) or EMPTY for pattern in patterns
     ]
@@ -46,22 +47,29 @@ def _to_powers(gates: GateSet, syllable: Sequence[str]) -> _Pattern:
 
 
 def _merge(patterns: list[_Pattern], from_right: int) -> list[_Pattern]:
-    """Join the patterns that differ only in one exponent, which may be 0."""
-    short = dict.fromkeys(pattern for pattern in patterns if len(pattern) < from_right)
+    """Join the patterns that differ only in one exponent."""
+    merged = [pattern for pattern in patterns if len(pattern) < from_right]
     groups = defaultdict(list)
     for pattern in patterns:
         if (place := len(pattern) - from_right) >= 0:
             groups[pattern[:place], pattern[place].base, pattern[place + 1 :]].append(
                 pattern[place]
             )
-    merged = []
     for (before, _, after), powers in groups.items():
-        for power in _join_ranges(powers):
-            if power.least == 1 and not before and after and after in short:
-                del short[after]
-                power = power._replace(least=0)
-            merged.append((*before, power, *after))
-    return [*short, *merged]
+        merged += [(*before, power, *after) for power in _join_ranges(powers)]
+    return merged
+
+
+def _include_zeroth_powers(patterns: list[_Pattern]) -> list[_Pattern]:
+    """`S^{1..4} H` and `H` make `S^{0..4} H`."""
+    waiting, kept = dict.fromkeys(sorted(patterns, key=len)), []
+    while waiting:
+        pattern, _ = waiting.popitem()
+        if pattern[1:] and pattern[0].least == 1 and pattern[1:] in waiting:
+            del waiting[pattern[1:]]
+            pattern = (pattern[0]._replace(least=0), *pattern[1:])
+        kept.append(pattern)
+    return kept
 
 
 def _join_ranges(powers: list[_Power]) -> Iterator[_Power]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache
 
-
 from ..automata import DFA, END, Difference, Ranking, Series, SyllableAutomaton
 from ..automata.machines import difference, excess
 from ..automata.syllables import Letter, Move
@@ -47,7 +46,10 @@ class Language:
         return Speller(self.machine(False))
 
     def read(self, word: Parsed, strict: bool = False) -> list[Letter] | Rejection:
-        """The letters of a word. Our own spelling of a Clifford letter wins over any other reading."""
+        """The letters of a word.
+
+        Our own spelling of a Clifford letter wins over any other reading.
+        """
         letters = self.reader(True, bool(word.marks)).read(word)
         if isinstance(letters, Rejection) and not strict:
             return self.reader(False, bool(word.marks)).read(word)
@@ -79,7 +81,9 @@ class Language:
                     yield from (self.write_moves([*stem, tail]) for tail in tails)
 
     def contrast(self, other: Language, one_way: bool) -> Difference | None:
-        """A shortest printed word that only this language has or, unless `one_way`, only the other."""
+        """A shortest printed word that only this language has or, unless `one_way`, only the
+        other.
+        """
         if self.dfa == other.dfa:
             return None
         ours, theirs = (language.reader(True, False).machine() for language in (self, other))
@@ -103,7 +107,8 @@ class Language:
             for name in sorted(dfa.symbols.intersection(CLASSES)):
                 if any(by in choice for choices in gates.class_factors(name) for choice in choices):
                     raise InputError(
-                        f"{name} holds Cliffords with and without H, so its H-count is not one number. "
+                        f"{name} holds Cliffords with and without H, so its H-count is "
+                        "not one number. "
                         "Spell the choices out; for a qubit, C is (ε|H|SH)<P>."
                     )
         phases = gates.scalars if up_to_phase else 1
@@ -111,7 +116,8 @@ class Language:
         return SyllableAutomaton(dfa, weighted, sizes, f"{by}-count")
 
     def _machine(self, up_to_phase: bool) -> CarryMachine:
-        # A Clifford letter costs nothing at the end of a word, and one path for each value before a T.
+        # A Clifford letter costs nothing at the end of a word, and one path for each value before a
+        # T.
         if _has_early_class(self.automaton):
             mirror = self._cut(self.dfa.reversed(inverse_names(self.gates)))
             if not _has_early_class(mirror):
@@ -120,7 +126,9 @@ class Language:
 
     @cached_property
     def _reads_one_way(self) -> bool:
-        """A quick sufficient test: Clifford letters stand in tails only, and no two tails are equal."""
+        """A quick sufficient test: Clifford letters stand in tails only, and no two tails are
+        equal.
+        """
         if self.dfa.symbols.isdisjoint(CLASSES):
             return True
         if _has_early_class(self.automaton):

@@ -46,7 +46,8 @@ def rule_heads(gates: GateSet, spelling: str) -> list[bytes]:
     """Each Clifford followed by T."""
     if not gates.cliffords.is_small:
         raise InputError(
-            f"dimension {gates.dimension} has {gates.cliffords.order:,} rules, too many to list. Normalise the word that you need."
+            f"dimension {gates.dimension} has {gates.cliffords.order:,} rules, too many to list. "
+            "Normalise the word that you need."
         )
     return [
         spell(gates, [(WHOLE_GROUP, index), ("T", 0)], spelling).codes
@@ -60,7 +61,8 @@ def shortest_spellings(gates: GateSet) -> list[bytes]:
     group = gates.cliffords
     if not group.is_small:
         raise InputError(
-            f"dimension {gates.dimension} has too many Cliffords to search. Use the standard spelling."
+            f"dimension {gates.dimension} has too many Cliffords to search. "
+            "Use the standard spelling."
         )
     found = explore(
         group.identity,

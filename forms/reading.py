@@ -63,7 +63,10 @@ class _Event(NamedTuple):
 
 
 class Reader:
-    """With `strict`, a Clifford letter must have our spelling. With `marked`, brackets show where it is."""
+    """With `strict`, a Clifford letter must have our spelling.
+
+    With `marked`, brackets show where it is.
+    """
 
     def __init__(self, gates: GateSet, dfa: DFA, strict: bool, marked: bool) -> None:
         self._gates, self._dfa, self._strict, self._marked = gates, dfa, strict, marked
@@ -145,7 +148,9 @@ class Reader:
         return next(endings, None)
 
     def _enter(self, name: str, target: int) -> _Place:
-        """Progress is the next factor and the rest of this one if strict, else a right coset of P."""
+        """Progress is the next factor and the rest of this one if strict, else a right coset of
+        P.
+        """
         return _Place(target, name, (int(name == SUBGROUP), b"") if self._strict else 0)
 
     def _can_close(self, place: _Place) -> bool:

@@ -30,7 +30,9 @@ class Rule:
 
 @dataclass(frozen=True)
 class Synthesis:
-    """A word for a matrix. `distance` is in the operator norm; for exact input it is 0, with no `tolerance`."""
+    """A word for a matrix. `distance` is in the operator norm; for exact input it is 0, with no
+    `tolerance`.
+    """
 
     word: Word
     up_to_phase: bool

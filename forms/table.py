@@ -8,7 +8,7 @@ import io
 import re
 from dataclasses import dataclass
 
-from .escaping import to_latex, to_markdown
+from .escaping import printable, to_latex, to_markdown
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
@@ -22,20 +22,20 @@ class Table:
         """A cell that a spreadsheet would run as a formula gets a leading apostrophe."""
         stream = io.StringIO()
         lines = (
-            [f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in self._lines
+            [f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in self.cells
         )
         csv.writer(stream, lineterminator="\n").writerows(lines)
         return stream.getvalue()
 
     def to_markdown(self) -> str:
-        lines = [list(map(to_markdown, row)) for row in self._lines]
+        lines = [list(map(to_markdown, row)) for row in self.cells]
         lines.insert(1, ["---"] * len(self.header))
         return "".join(f"| {' | '.join(row)} |\n" for row in lines)
 
     def to_latex(self) -> str:
         """A `tabular` that needs no package."""
         header, *rows = (
-            " & ".join(f"{{{to_latex(cell)}}}" for cell in row) + r" \\" for row in self._lines
+            " & ".join(f"{{{to_latex(cell)}}}" for cell in row) + r" \\" for row in self.cells
         )
         opening = rf"\begin{{tabular}}{{{'l' * len(self.header)}}}"
         return "\n".join(
@@ -43,20 +43,24 @@ class Table:
         )
 
     def to_html(self) -> str:
-        header = "".join(f"<th>{html.escape(cell)}</th>" for cell in self.header)
-        rows = ("".join(f"<td>{html.escape(cell)}</td>" for cell in row) for row in self.rows)
+        header = "".join(f"<th>{html.escape(cell)}</th>" for cell in self.cells[0])
+        rows = ("".join(f"<td>{html.escape(cell)}</td>" for cell in row) for row in self.cells[1:])
         body = "".join(f"<tr>{row}</tr>" for row in rows)
         # The classes stop a notebook's MathJax from reading a `$` in a cell.
-        return f'<table class="tex2jax_ignore mathjax_ignore"><thead><tr>{header}</tr></thead><tbody>{body}</tbody></table>'
+        return (
+            '<table class="tex2jax_ignore '
+            f'mathjax_ignore"><thead><tr>{header}</tr></thead><tbody>{body}</tbody></table>'
+        )
 
     _repr_html_ = to_html
 
     def __str__(self) -> str:
-        widths = [max(map(len, column)) for column in zip(*self._lines, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in self._lines)
+        widths = [max(map(len, column)) for column in zip(*self.cells, strict=True)]
+        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in self.cells)
 
     __repr__ = __str__
 
     @property
-    def _lines(self) -> list[list[str]]:
-        return [[" ".join(cell.split()) for cell in row] for row in (self.header, *self.rows)]
+    def cells(self) -> list[list[str]]:
+        """The header and the rows, each cell on one line and free of control characters."""
+        return [[printable(cell) for cell in row] for row in (self.header, *self.rows)]

@@ -42,7 +42,10 @@ class Verdict:
         if self.question == "complete":
             return f"no word for {first}"
         if self.question == "t_optimal":
-            return f"{first} = {last}, with T-count {self.witness[1].t_count} for {self.witness[0].t_count}"
+            return (
+                f"{first} = {last}, with T-count {self.witness[1].t_count} for "
+                f"{self.witness[0].t_count}"
+            )
         return f"{first} = {last}" + (
             " up to phase" if self.question == "unique_up_to_phase" else ""
         )

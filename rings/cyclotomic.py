@@ -173,7 +173,10 @@ class Cyclotomic:
         return Cyclotomic, (self._order, self.coefficients, self._denominator)
 
     def __repr__(self) -> str:
-        return f"Cyclotomic({self._order}, [{', '.join(map(str, self._numerator.coeffs()))}], {fmpz(self._denominator)})"
+        return (
+            f"Cyclotomic({self._order}, [{', '.join(map(str, self._numerator.coeffs()))}], "
+            f"{fmpz(self._denominator)})"
+        )
 
     def _align(self, other: Scalar) -> tuple[Cyclotomic, Cyclotomic]:
         number = Cyclotomic.of(other)

@@ -27,7 +27,9 @@ PLACES = 3
 
 
 class ChiDigits:
-    """`valuations[a]` and `leading[a]` are φ·v(a) and the leading χ-digit of an integer a modulo ℓ³."""
+    """`valuations[a]` and `leading[a]` are φ·v(a) and the leading χ-digit of an integer a modulo
+    ℓ³.
+    """
 
     def __init__(self, order: int) -> None:
         (self.prime,) = field.prime_factors(order)

@@ -1,4 +1,4 @@
-"""Numbers as people write them: `1/sqrt(2)`, `(1+i)/2`, `exp(i*pi/4)`, `ω^3`, `\\frac{1}{\\sqrt{2}}`.
+"""Numbers as people write them: `1/sqrt(2)`, `(1+i)/2`, `exp(i*pi/4)`, `ω^3`, or in LaTeX.
 
 The text is parsed by recursive descent and never executed. A value stays exact while it is a
 cyclotomic number times a power of π. A decimal, or a root outside those fields, makes it a float.
@@ -27,8 +27,19 @@ _TOKEN = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _SYNONYMS = {
-    **{"√": "sqrt", "π": "pi", "ω": "omega", "w": "omega", "ζ": "zeta", "j": "i", "ⅈ": "i"},
-    **{"**": "^", "−": "-", "dfrac": "frac", "tfrac": "frac", "{": "(", "}": ")"},
+    "√": "sqrt",
+    "π": "pi",
+    "ω": "omega",
+    "w": "omega",
+    "ζ": "zeta",
+    "j": "i",
+    "ⅈ": "i",
+    "**": "^",
+    "−": "-",
+    "dfrac": "frac",
+    "tfrac": "frac",
+    "{": "(",
+    "}": ")",
     **dict.fromkeys(["·", "⋅", "×", "cdot", "times"], "*"),
 }
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")

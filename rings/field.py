@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import cmath
+import math
 from functools import lru_cache
 
 from flint import fmpz, fmpz_poly
@@ -59,14 +59,17 @@ def descend(polynomial: fmpz_poly, order: int, prime: int) -> fmpz_poly | None:
 
 
 def to_complex(polynomial: fmpz_poly, denominator: int, order: int) -> complex:
-    terms = (
-        int(c) / denominator * _root(index, order)
-        for index, c in enumerate(polynomial.coeffs())
-        if c
-    )
-    return sum(terms, 0j)
+    terms = [
+        (int(c) / denominator, _root(k, order)) for k, c in enumerate(polynomial.coeffs()) if c
+    ]
+    return complex(math.fsum(c * z.real for c, z in terms), math.fsum(c * z.imag for c, z in terms))
 
 
+@lru_cache(maxsize=4096)
 def _root(index: int, order: int) -> complex:
+    """From one quadrant of one function, so that parts which cancel exactly do so in floats."""
     quarters, rest = divmod(4 * index, order)
-    return (1 + 0j, 1j, -1 + 0j, -1j)[quarters % 4] * cmath.exp(0.5j * cmath.pi * rest / order)
+    cos, sin = (
+        math.cos(math.pi / 2 * n / order) if n < order else 0.0 for n in (rest, order - rest)
+    )
+    return (1, 1j, -1, -1j)[quarters % 4] * complex(cos, sin)

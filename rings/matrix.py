@@ -83,7 +83,8 @@ class ExactMatrix:
         for key in (*data, *_JSON_KEYS):
             if key not in _JSON_KEYS or key not in data:
                 raise InputError(
-                    f"the key {quoted(key)} is {'unknown' if key in data else 'missing'}. {expected}"
+                    f"the key {quoted(key)} is {'unknown' if key in data else 'missing'}. "
+                    f"{expected}"
                 )
         order, denominator, entries = (data[key] for key in _JSON_KEYS)
         if type(order) is not int or order < 1:
@@ -96,7 +97,8 @@ class ExactMatrix:
             for j, entry in enumerate(row, 1):
                 if not isinstance(entry, list) or any(type(c) is not int for c in entry):
                     raise InputError(
-                        f"row {i}, column {j} must be a list of whole numbers: the coefficients of 1, ζ, ζ², …"
+                        f"row {i}, column {j} must be a list of whole numbers: "
+                        "the coefficients of 1, ζ, ζ², …"
                     )
         return cls.from_rows(
             [Cyclotomic(order, entry, denominator) for entry in row] for row in entries

@@ -1,1 +1,1 @@
-"""A form's DFA run together with the Clifford carry: normalising, checking and counting operators."""
+"""A form's DFA run with the Clifford carry: normalising, checking and counting operators."""

@@ -52,7 +52,10 @@ class CarryMachine:
         return 0, self.group.identity
 
     def step(self, carry: Clifford, syllable: Syllable) -> tuple[int, Pair]:
-        """The canonical symbol and the next pair. A symbol below the dimension merges with the one before."""
+        """The canonical symbol and the next pair.
+
+        A symbol below the dimension merges with the one before.
+        """
         symbol, carry = advance(self.gates, carry, syllable.action)
         return symbol, (syllable.target, carry)
 
@@ -72,7 +75,8 @@ class CarryMachine:
                     [(name, value * self.stride) for name, value in zip(shape, values, strict=True)]
                 )
             return
-        # Too many to hold. Callers stop within the limit, so only the first such letter has to vary.
+        # Too many to hold. Callers stop within the limit, so only the first such letter has to
+        # vary.
         place = next(i for i, size in enumerate(sizes) if size > limits.SYLLABLES.most)
         for value in range(0, sizes[place] * self.stride, self.stride):
             yield tuple([(name, value * (i == place)) for i, name in enumerate(shape)])

@@ -31,7 +31,9 @@ class Node(NamedTuple):
 
 
 class Outputs:
-    """Only words with no merge are followed, unless `saturated` gives the start and moves for all."""
+    """Only words with no merge are followed, unless `saturated` gives the start and moves for
+    all.
+    """
 
     def __init__(
         self, machine: CarryMachine, cap: int, saturated: tuple[set[Pair], Moves] | None = None
@@ -51,7 +53,9 @@ class Outputs:
         return Coverage(self._machine, self.nodes.states[number].members)
 
     def locate(self, number: int) -> tuple[list[int], Coverage]:
-        """A shortest stack that leads to a node, and the node's coverage in that stack's own frame."""
+        """A shortest stack that leads to a node, and the node's coverage in that stack's own
+        frame.
+        """
         gates, group = self._machine.gates, self._machine.group
         symbols, frame = [], group.identity
         for label, shift in self.nodes.labels_to(number):

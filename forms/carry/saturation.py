@@ -23,7 +23,9 @@ _Top = tuple[Pair, int] | None
 
 
 def saturate(machine: CarryMachine) -> tuple[set[Pair], Moves]:
-    """The start states and moves of an automaton over the canonical words of all the form's operators."""
+    """The start states and moves of an automaton over the canonical words of all the form's
+    operators.
+    """
     gates, group, budget = machine.gates, machine.group, Budget(limits.MACHINE_WORK)
     floor: Pair = (END, group.identity)  # stands for the empty stack alone
     tops: dict[Pair, set[_Top]] = {floor: {None}}

@@ -40,7 +40,9 @@ def closings(machine: CarryMachine, pair: Pair, target: Clifford) -> Iterator[tu
 
 
 class Coverage:
-    """How many ways each Clifford arises as carry · tail, over pairs that each come with a count."""
+    """How many ways each Clifford arises as carry · tail, over pairs that each come with a
+    count.
+    """
 
     def __init__(self, machine: CarryMachine, members: Iterable[tuple[Pair, int]]) -> None:
         self._machine = machine

@@ -1,4 +1,4 @@
-"""The qubit's quick peeler: Theorem 5.1 of Giles and Selinger (arXiv:1312.6584) on one Bloch vector.
+"""Theorem 5.1 of Giles and Selinger (arXiv:1312.6584), run on one Bloch vector.
 
 The vector is (x, y, z)/√2ᵏ with each coordinate a + b√2. While k > 0 exactly one `a` is even, and
 which one is the class in their Figure 1: z for a leading T, x for HT and y for SHT.

@@ -1,4 +1,4 @@
-"""The gates of Jain, Kalra and Prakash (arXiv:2011.07970 §3) for a prime p ≥ 5, with ζ = ω = e^{2πi/p}."""
+"""The qudit gates of Jain, Kalra and Prakash (arXiv:2011.07970 §3), with ζ = ω = e^{2πi/p}."""
 
 from __future__ import annotations
 

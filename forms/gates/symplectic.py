@@ -1,4 +1,4 @@
-"""The Clifford group of a prime p ≥ 5, by arithmetic (Jain, Kalra and Prakash, arXiv:2011.07970 §3.2).
+"""A qudit's Clifford group, by arithmetic (Jain, Kalra and Prakash, arXiv:2011.07970 §3.2).
 
 The element (k, x, z, a, b, c, d) is ωᵏ · D(x, z) · V(F) for F = [[a, b], [c, d]] in SL(2, Zₚ).
 P holds those with b = 0. `multiply` and `through_t` have no branches, so they also run on
@@ -7,7 +7,6 @@ numpy arrays of elements.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -103,14 +102,14 @@ class SymplecticCliffords(CliffordGroup):
             else self.identity
         )
 
-    def permutation(self, left: Clifford, right: Clifford) -> Sequence[int]:
+    def permutation(self, left: Clifford, right: Clifford) -> Any:
         return self._indices(self.multiply(self.multiply(left, self._everything), right))
 
-    def t_passage(self, power: int) -> tuple[Sequence[int], Sequence[int]]:
+    def t_passage(self, power: int) -> tuple[Any, Any]:
         moved, elements = self.through_t(
             [part[: self.subgroup_order] for part in self._everything], power
         )
-        return moved, self._indices(elements)  # type: ignore[return-value]
+        return moved, self._indices(elements)
 
     def _sift(self, element: Clifford) -> tuple[int, Clifford]:
         """The digits of the first three factors as one number, and the Pauli that remains."""

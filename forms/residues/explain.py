@@ -18,7 +18,9 @@ from .views import Residue, View
 
 
 class Visit(NamedTuple):
-    """The class after multiplying by `gates` on the left, and that operator's k, T-count and H′-count."""
+    """The class after multiplying by `gates` on the left, and that operator's k, T-count and
+    H′-count.
+    """
 
     gates: Word
     residue: Residue
@@ -59,7 +61,8 @@ class Explanation:
     def table(self, *, order: Order = "matrix") -> Table:
         rows = (
             (
-                v.gates.format(order=order) if number else "start",
+                str(number),
+                v.gates.format(order=order),
                 _flatten(v.residue),
                 str(v.k),
                 str(v.t),
@@ -67,7 +70,7 @@ class Explanation:
             )
             for number, v in enumerate(self.visits)
         )
-        return Table(("apply", "class", "k", "t", "h"), tuple(rows))
+        return Table(("step", "apply", "class", "k", "t", "h"), tuple(rows))
 
     def __str__(self) -> str:
         return str(self.table())
@@ -81,7 +84,8 @@ class Explanation:
 def visits(gates: GateSet, view: View, letters: Sequence[Letter]) -> Iterator[Visit]:
     limits.EXPLAINED_GATES.check(len(letters))
     group, operator = gates.cliffords, view.seed(gates)
-    # Both counts are the same for the inverse, which grows on the right as the word grows on the left.
+    # Both counts are the same for the inverse, which grows on the right as the word grows on the
+    # left.
     stack: list[int] = []
     carry = group.identity
     for step in [Step((), b""), *_steps(gates, view, letters)]:

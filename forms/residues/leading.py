@@ -62,7 +62,7 @@ class LeadingResidues:
 
     def peel(self, column: ExactMatrix, precision: int) -> list[int]:
         """The leftmost symbols, for as long as the digits last and the valuation rises."""
-        prime, degree, scale = self._digits.prime, self._digits.degree, self._scales[0]
+        degree, scale = self._digits.degree, self._scales[0]
         (cosets, powers), symbols = self.names, []
         values = self.shorten(column, precision)
         first = self.measure(values, 0)
@@ -127,7 +127,7 @@ class LeadingResidues:
         if sign < 0:
             values = values.take(self._shears[1 - coset])
         values = np.add.reduce(values.take(self._fourier[sign]))
-        return values.take(self._shears[coset - 1]) if sign > 0 else values
+        return np.asarray(values.take(self._shears[coset - 1])) if sign > 0 else values
 
     @cached_property
     def names(self) -> tuple[dict[tuple[int, ...], int], dict[tuple[int, ...], int]]:

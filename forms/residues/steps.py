@@ -15,7 +15,10 @@ from .views import View
 
 
 class Step(NamedTuple):
-    """One multiplication on the left. A step with no label cannot change the class and is not drawn."""
+    """One multiplication on the left.
+
+    A step with no label cannot change the class and is not drawn.
+    """
 
     label: tuple[str, ...]
     codes: bytes

@@ -67,7 +67,9 @@ def _unitary(gates: GateSet, unitary: ExactMatrix) -> Classified:
 
 
 def _right_orbit(rows: tuple[tuple[str, ...], ...]) -> Iterator[tuple[tuple[str, ...], ...]]:
-    """Giles and Selinger, Definition 7.6: ω rotates every entry, S one column twice, and X swaps them."""
+    """Giles and Selinger, Definition 7.6: ω rotates every entry, S one column twice, and X swaps
+    them.
+    """
     for swapped in (rows, tuple(row[::-1] for row in rows)):
         for first in range(4):
             for second in (first, (first + 2) % 4):
@@ -123,7 +125,7 @@ VIEWS = {
     for view in [
         View(
             "bloch",
-            "Bloch parities (Giles and Selinger, Figure 1)",
+            "Bloch parities (as in Giles and Selinger, Figure 1)",
             "the k-parity of the Bloch matrix, up to the order of its columns",
             _bloch,
             steps="gate",
@@ -131,7 +133,7 @@ VIEWS = {
         ),
         View(
             "unitary",
-            "Residues of the unitary (Giles and Selinger, Figure 2)",
+            "residues of the unitary (as in Giles and Selinger, Figure 2)",
             "the k-residue, up to 𝒮 on the right; pqrs is pω³ + qω² + rω + s",
             _unitary,
             steps="gate",
@@ -141,15 +143,16 @@ VIEWS = {
         ),
         View(
             "stabilizer",
-            "Stabilizer parities (Matsumoto and Amano, Facts 4 to 6)",
-            "the parities of a and b in rows x, y, z of the Bloch vector (a + b√2)/√2^k",
+            "stabilizer parities (as in Matsumoto and Amano, Facts 4 to 6)",
+            "the parities of a and b, where each row of √2ᵏ times the Bloch vector of "
+            "U|0⟩ is a + b√2",
             _stabilizer,
             steps="syllable",
             facts=_stabilizer_name,
         ),
         View(
             "adjoint",
-            "Adjoint residues (Glaudell, Ross and Taylor, Proposition 4.20)",
+            "adjoint residues (as in Glaudell, Ross and Taylor, Proposition 4.20)",
             "the k-adjoint residue, ++ block over −+ block, up to the order of its columns",
             _adjoint,
             steps="syllable",
@@ -157,8 +160,9 @@ VIEWS = {
         ),
         View(
             "leading",
-            "Leading residues",
-            "the first leading residue of U·(1, …, 1), over the second where a T leads; 0 for a stabilizer state",
+            "leading residues",
+            "the first leading residue of U·(1, …, 1), over the second where a T leads; 0 for a "
+            "stabilizer state",
             _leading,
             steps="coset and power",
             on_one_column=True,

@@ -78,7 +78,7 @@ class ResidueWalk:
         for sample in self._samples:
             firsts.setdefault(sample.residue, sample)
         numbers = {residue: number for number, residue in enumerate(firsts)}
-        nodes = []
+        nodes: list[Node] = []
         for residue, sample in firsts.items():
             word = Word(self._gates, sample.codes).normalized()
             facts = self._view.facts(residue, sample.k, word.t_count, word.h_prime_count)
@@ -135,7 +135,9 @@ class ResidueWalk:
         ]
 
     def _closings(self, shape: tuple[str, ...]) -> Iterator[tuple[Letter, ...]]:
-        """The tails of one shape, with only as many values of a last Clifford letter as can differ."""
+        """The tails of one shape, with only as many values of a last Clifford letter as can
+        differ.
+        """
         group, last = self._gates.cliffords, shape[-1:]
         ends: list[tuple[Letter, ...]] = [()]
         if last and last[0] in CLASSES:

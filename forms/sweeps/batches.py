@@ -63,7 +63,9 @@ def matrices_of(language: Language, start: int, stop: int) -> Matrices:
 def clifford_blocks(
     gates: GateSet, start: int, stop: int, phases: bool = True
 ) -> Iterator[Matrices]:
-    """The transposed matrices of the Cliffords with these indices; without `phases`, of every class up to phase."""
+    """The transposed matrices of the Cliffords with these indices; without `phases`, of every class
+    up to phase.
+    """
     factors = gates.factor_codes if phases else gates.factor_codes[:-1]
     most = batch_size_for(gates.dimension)
     split = next(i for i in range(len(factors) + 1) if math.prod(map(len, factors[i:])) <= most)
@@ -141,7 +143,9 @@ class _Endings:
         return float_matrix(gates, spell(gates, letters).codes).T[None]
 
     def _goes_on(self, state: int, index: int, letters: Sequence[object]) -> bool:
-        """Whether the next tail extends this one, so that the values of its last letter are not adjacent."""
+        """Whether the next tail extends this one, so that the values of its last letter are not
+        adjacent.
+        """
         following = (
             self._automaton.spell(state, END, index + 1)
             if index + 1 < self._counts[0][state]

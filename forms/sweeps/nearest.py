@@ -43,7 +43,8 @@ def as_target(gates: GateSet, source: Any) -> Matrices:
     matrix, size = as_matrix(gates, source), gates.dimension
     if matrix.shape != (size, size):
         raise InputError(
-            f"wrong shape: the matrix is {matrix.shape[0]}×{matrix.shape[1]}, and dimension {size} needs {size}×{size}."
+            f"wrong shape: the matrix is {matrix.shape[0]}×{matrix.shape[1]}, and dimension "
+            f"{size} needs {size}×{size}."
         )
     try:
         target = matrix.to_numpy()
@@ -52,7 +53,8 @@ def as_target(gates: GateSet, source: Any) -> Matrices:
         defect = np.inf
     if defect > LOOSEST_TOLERANCE:
         raise InputError(
-            f"not unitary: U†U is {defect:.2g} from the identity. Check the entries, and give three decimals or more."
+            f"not unitary: U†U is {defect:.2g} from the identity. "
+            "Check the entries, and give three decimals or more."
         )
     left, _, right = np.linalg.svd(target)
     return np.asarray(left @ right)

@@ -61,7 +61,9 @@ def _on_batch(
 def map_ranges(
     task: Callable[[int, int], Result], start: int, stop: int, step: int, executor: Executor | None
 ) -> Iterator[Result]:
-    """`task(low, high)` for each range in order, with a bounded number of them submitted at once."""
+    """`task(low, high)` for each range in order, with a bounded number of them submitted at
+    once.
+    """
     ranges = ((low, min(stop, low + step)) for low in range(start, stop, step))
     if executor is None:
         yield from (task(low, high) for low, high in ranges)

@@ -26,7 +26,9 @@ Progress = Callable[[int, int], None]
 
 
 class ConeMove(NamedTuple):
-    """How many syllables send one cone into another, with this change in v(c_ℓ) and in the valuation."""
+    """How many syllables send one cone into another, with this change in v(c_ℓ) and in the
+    valuation.
+    """
 
     source: int
     target: int
@@ -37,7 +39,10 @@ class ConeMove(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Certificate:
-    """`unique` is True if every step held. Otherwise `failure` says which did not, and nothing is proved."""
+    """`unique` is True if every step held.
+
+    Otherwise `failure` says which did not, and nothing is proved.
+    """
 
     prime: int
     unique: bool
@@ -70,7 +75,7 @@ class Certificate:
     __repr__ = __str__
 
 
-class _Failure(Exception):
+class _StepError(Exception):
     pass
 
 
@@ -78,7 +83,9 @@ _certified: dict[int, Certificate] = {}
 
 
 def certify(prime: int, *, progress: Progress | None = None) -> Certificate:
-    """Check that the qudit normal form is unique for this prime. `progress` gets the syllables done and in all.
+    """Check that the qudit normal form is unique for this prime.
+
+    `progress` gets the syllables done and in all.
 
     >>> [(move.source, move.target, move.change) for move in certify(5).moves]
     [(0, 1, 0), (1, 0, -1)]
@@ -86,7 +93,8 @@ def certify(prime: int, *, progress: Progress | None = None) -> Certificate:
     gates = gates_for(prime)
     if gates.uniqueness_theorem:
         raise InputError(
-            f"dimension {prime} needs no certificate: see {gates.uniqueness_theorem}. Give a prime from 5."
+            f"dimension {prime} needs no certificate: see {gates.uniqueness_theorem}. "
+            "Give a prime from 5."
         )
     if gates.dimension not in _certified:
         _certified[gates.dimension] = run_check(gates, gates.generators(), progress=progress)
@@ -111,7 +119,7 @@ def run_check(
             if progress:
                 progress(len(syllables), gates.dimension * (gates.dimension - 1))
         moves = _follow_cones(syllables, cone, weight)
-    except _Failure as failure:
+    except _StepError as failure:
         return Certificate(gates.dimension, False, (), str(failure))
     return Certificate(gates.dimension, True, moves)
 
@@ -133,7 +141,7 @@ def _check_generators(
         weight = gates.leading_weights[name == "T"]
         bounds = binomial.of_gate(name, matrix).bounds
         if (weight.denominator * bounds < weight.numerator * (places[:, None] - places)).any():
-            raise _Failure(f"An entry of {name} has a valuation below (i − j)·{weight}.")
+            raise _StepError(f"An entry of {name} has a valuation below (i − j)·{weight}.")
 
 
 def _follow_cones(
@@ -149,18 +157,20 @@ def _follow_cones(
     for source in reached:
         floor = floor_of(source)
         if (weight.denominator * floor <= weight.numerator * (places - source)).sum() > 1:
-            raise _Failure(f"Cone {source} does not fix the valuation of its vectors.")
+            raise _StepError(f"Cone {source} does not fix the valuation of its vectors.")
         for name, bounds, cap in syllables:
             terms = bounds + floor
             rows = terms.min(axis=1)
             target = int((weight.denominator * rows - weight.numerator * places).argmin())
             change = int(rows[target])
             if np.flatnonzero(terms[target] == change).tolist() != [source] or change >= cap:
-                raise _Failure(f"On cone {source}, no single term decides row {target} of {name}.")
+                raise _StepError(
+                    f"On cone {source}, no single term decides row {target} of {name}."
+                )
             if (rows - change < floor_of(target)).any():
-                raise _Failure(f"{name} does not send cone {source} into cone {target}.")
+                raise _StepError(f"{name} does not send cone {source} into cone {target}.")
             if change - weight * (target - source) >= 0:
-                raise _Failure(f"{name} does not lower the valuation on cone {source}.")
+                raise _StepError(f"{name} does not lower the valuation on cone {source}.")
             found[source, target, change] += 1
             if target not in reached:
                 reached.append(target)
@@ -192,7 +202,7 @@ class _BinomialBasis:
         if (h < 0).any() or any(
             ((powers >= 0) != np.eye(size, dtype=bool)).any() for powers in (s, t)
         ):
-            raise _Failure("H must have no entry 0, and S and T must be diagonal.")
+            raise _StepError("H must have no entry 0, and S and T must be diagonal.")
         shift = valuation(h_scalar, size) or 0
         for power in range(1, size):
             turned = self._on_binomials((h + power * np.diag(t)) % size)

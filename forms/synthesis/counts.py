@@ -24,7 +24,9 @@ _FIGURE_2 = VIEWS["unitary"]
 
 @dataclass(frozen=True)
 class Counts:
-    """`h_count` and `k`, the unitary's own exponent, are known for a qubit unitary over the ring."""
+    """`h_count` and `k`, the unitary's own exponent, are known for a qubit unitary over the
+    ring.
+    """
 
     t_count: int
     adjoint_exponent: int

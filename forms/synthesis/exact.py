@@ -29,7 +29,8 @@ def is_adjoint_shape(gates: GateSet, shape: tuple[int, ...]) -> bool:
     also = f", or a {adjoint}×{adjoint} adjoint matrix" if adjoint else ""
     found = "×".join(map(str, shape)) or "a scalar"
     raise NotCliffordTError(
-        f"wrong shape: the matrix is {found}, and dimension {size} needs a {size}×{size} unitary{also}.",
+        f"wrong shape: the matrix is {found}, and dimension {size} needs a "
+        f"{size}×{size} unitary{also}.",
         "shape",
     )
 
@@ -67,7 +68,8 @@ def require_unitary(matrix: ExactMatrix) -> None:
 def require_rotation(gates: GateSet, matrix: ExactMatrix) -> None:
     if matrix != matrix.conjugate() or not matrix.is_unitary():
         raise NotCliffordTError(
-            f"not unitary: an adjoint matrix in dimension {gates.dimension} is real and orthogonal.",
+            f"not unitary: an adjoint matrix in dimension {gates.dimension} is real "
+            "and orthogonal.",
             "unitary",
         )
     # The qutrit's basis brings a factor 1/2 of its own.

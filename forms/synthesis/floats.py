@@ -19,8 +19,8 @@ from numpy.typing import NDArray
 from ...errors import InputError, NotCliffordTError
 from ...rings import Cyclotomic, ExactMatrix
 from ..gates import GateSet
-from ..sweeps.stems import stem_language
 from ..sweeps.batches import batch_size_for, float_matrix, matrices_of
+from ..sweeps.stems import stem_language
 from .exact import is_adjoint_shape, synthesize
 from .inputs import FloatMatrix
 
@@ -42,7 +42,8 @@ def recover(
     adjoint, target = is_adjoint_shape(gates, matrix.shape), matrix.to_numpy()
     if tolerance is not None and not TIGHTEST_TOLERANCE <= tolerance <= LOOSEST_TOLERANCE:
         raise InputError(
-            f"the tolerance must lie between {TIGHTEST_TOLERANCE:g} and {LOOSEST_TOLERANCE:g}. For more, use `syllabary nearest`."
+            f"the tolerance must lie between {TIGHTEST_TOLERANCE:g} and {LOOSEST_TOLERANCE:g}. "
+            "For more, use `syllabary nearest`."
         )
     rounded = len(target) * matrix.rounding
     # Short decimals such as 0.5 may well be exact, so the default gets its chance first.
@@ -62,22 +63,26 @@ def recover(
                 if distance <= allowed:
                     return codes + gates.encode("W") * turns, distance, allowed
             raise NotCliffordTError(
-                "the matrix is Clifford+T only up to a global phase. Ask for that with --up-to-phase.",
+                "the matrix is Clifford+T only up to a global phase. "
+                "Ask for that with --up-to-phase.",
                 "distance",
             )
     if tolerance is None and defect <= 3 * rounded > LOOSEST_TOLERANCE * 3:
         raise NotCliffordTError(
-            "too few digits to tell which operator is meant. Give at least three decimals, or exact entries such as 1/sqrt(2).",
+            "too few digits to tell which operator is meant. "
+            "Give at least three decimals, or exact entries such as 1/sqrt(2).",
             "distance",
         )
     if defect > 3 * allowed:
         raise NotCliffordTError(
-            f"not unitary: U†U is {defect:.2g} from the identity, and the tolerance is {allowed:.2g}. "
+            f"not unitary: U†U is {defect:.2g} from the identity, and the tolerance is "
+            f"{allowed:.2g}. "
             "Check the entries, or set --tolerance if they are only noisy.",
             "unitary",
         )
     raise NotCliffordTError(
-        f"no Clifford+T operator of T-count at most {reach(gates, allowed)} lies within {allowed:.2g} of the matrix. "
+        f"no Clifford+T operator of T-count at most {reach(gates, allowed)} lies within "
+        f"{allowed:.2g} of the matrix. "
         + (
             "A higher T-count takes more digits and a lower --tolerance, or exact input. "
             if _rounds_entries(gates)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import cmath
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -19,7 +21,10 @@ from ..gates import GateSet
 
 @dataclass(frozen=True)
 class FloatMatrix:
-    """A matrix known only approximately. `rounding` is how far storing it can have moved each entry."""
+    """A matrix known only approximately.
+
+    `rounding` is how far storing it can have moved each entry.
+    """
 
     rows: tuple[tuple[complex, ...], ...]
     rounding: float = 0.0
@@ -57,7 +62,8 @@ def as_matrix(gates: GateSet, source: Any) -> ExactMatrix | FloatMatrix:
     rows = source.tolist() if hasattr(source, "tolist") else source
     if not _is_list(rows) or not all(map(_is_list, rows)):
         raise InputError(
-            f"a matrix is an array or a list of rows, not {quoted(source)}. For a file or text, use read_matrix or parse_matrix."
+            f"a matrix is an array or a list of rows, not {quoted(source)}. "
+            "For a file or text, use read_matrix or parse_matrix."
         )
     known = constants(gates)
     entries = [
@@ -79,18 +85,22 @@ def from_entries(
     for number, length in enumerate(lengths, 1):
         if length != lengths[0]:
             raise InputError(
-                f"row {number} has {length} entries and row 1 has {lengths[0]}. Put commas between entries."
+                f"row {number} has {length} entries and row 1 has {lengths[0]}. "
+                "Put commas between entries."
             )
     exact = [[entry for entry in row if isinstance(entry, Cyclotomic)] for row in rows]
     if list(map(len, exact)) == lengths:
         return ExactMatrix.from_rows(exact)
-    try:
-        floats = FloatMatrix(tuple(tuple(map(complex, row)) for row in rows), rounding)
-    except OverflowError:
-        raise InputError("an entry is too large for a float, and so for a unitary.") from None
-    if not np.isfinite(floats.to_numpy()).all():
-        raise InputError("the matrix has an entry that is NaN or infinite.")
-    return floats
+    return FloatMatrix(tuple(tuple(map(to_float, row)) for row in rows), rounding)
+
+
+def to_float(entry: Cyclotomic | complex) -> complex:
+    with suppress(OverflowError):
+        if cmath.isfinite(value := complex(entry)):
+            return value
+    raise InputError(
+        "an entry is NaN, infinite or too large for a float. A unitary's are at most 1."
+    )
 
 
 def _is_list(value: object) -> bool:

@@ -35,8 +35,10 @@ def peel(
     recursion = _Recursion(gates, peeler or gates.peeler or leading_residues(gates))
     size, codes = gates.dimension, b""
     # A rightmost T is lost on a basis state. Of two unbiased states, only one can become one.
-    for powers in ([[0]] * size, [[0], *[[None]] * (size - 1)]):
-        state = ExactMatrix.from_powers(gates.order, powers)
+    for support in (size, 1):
+        state = ExactMatrix.from_powers(
+            gates.order, [[0 if x < support else None] for x in range(size)]
+        )
         while True:
             column, _ = recursion.primitive(matrix @ state)
             digits = math.ceil(height_bits(column.numerators) / math.log2(size))
@@ -55,7 +57,9 @@ class _Recursion:
         self.peeler = peeler
 
     def peel(self, column: ExactMatrix, precision: int) -> tuple[bytes, ExactMatrix | None]:
-        """Leftmost syllables and their inverse matrix, from a column known to `precision` digits."""
+        """Leftmost syllables and their inverse matrix, from a column known to `precision`
+        digits.
+        """
         gates = self.gates
         if precision <= self.peeler.precision:
             codes = spell_symbols(gates, self.peeler.peel(column, precision))

@@ -19,14 +19,26 @@ _SCRIPT = {"C": "𝒞", "S": "𝒮", "P": "𝒫", "H": "ℋ", "T": "𝒯"}
 _LOOKALIKES = {
     **dict.fromkeys("$~·⋅•∙×∘\u200b\u200c\u200d\u2060\ufeff", " "),
     **dict.fromkeys("ϵ𝜀𝜖𝟙", "ε"),
-    **{"−": "-", "–": "-", "∖": "-", "∩": "&", "∣": "|", "∗": "*", "′": "'", "𝜔": "ω"},
+    "−": "-",
+    "–": "-",
+    "∖": "-",
+    "∩": "&",
+    "∣": "|",
+    "∗": "*",
+    "′": "'",
+    "𝜔": "ω",
 }
 _COMMANDS = {
     **dict.fromkeys(["mid", "vert", "cup"], "|"),
     **dict.fromkeys(["varepsilon", "epsilon"], "ε"),
     **dict.fromkeys(["cdot", "times", "circ", "quad", "qquad", "left", "right"], ""),
     **{size + side: "" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")},
-    **{"omega": "ω", "dagger": "†", "dag": "†", "ast": "*", "cap": "&", "setminus": "-"},
+    "omega": "ω",
+    "dagger": "†",
+    "dag": "†",
+    "ast": "*",
+    "cap": "&",
+    "setminus": "-",
 }
 _LATEX = [
     (
@@ -98,7 +110,10 @@ def refuse_ambiguity(gates: GateSet, text: str) -> None:
         for pattern, other in gates.ambiguous_names.items():
             if re.fullmatch(pattern, name, re.IGNORECASE):
                 product = name.upper().replace("DG", "†")
-                reason = f"{quoted(name)} has two readings. Write {product} for the product of those gates, or {other}."
+                reason = (
+                    f"{quoted(name)} has two readings. "
+                    f"Write {product} for the product of those gates, or {other}."
+                )
                 raise ParseError(reason, text, match.start())
         letters = re.sub("dagger|sqrt", "", name)
         all_lower = axes and re.fullmatch(f"(?:t(?:{axes})(?:dg)?)++[^tT]*", letters)
@@ -119,7 +134,10 @@ def _read_axis(gates: GateSet, match: re.Match[str]) -> tuple[bytes, int]:
     )
     if match[2] and len(axis) > 1:
         if "T" + axis[:2] in gates.axes:
-            reason = f"{quoted(match[0])} has two readings. Write T_{{{match[2]}}} or T_{match[2][0]} {match[2][1:]}."
+            reason = (
+                f"{quoted(match[0])} has two readings. "
+                f"Write T_{{{match[2]}}} or T_{match[2][0]} {match[2][1:]}."
+            )
             raise ParseError(reason, text, start)
         axis, end = axis[0], start + len("T_x")
     if "T" + axis not in gates.axes or not axis:

@@ -80,7 +80,10 @@ def _read_groups(gates: GateSet, text: str) -> Parsed:
             limits.WORD_LENGTH.check(len(codes))
             position = power[1]
         elif character in "|*+?&":
-            reason = f"{quoted(character)} belongs in a regex. A word has only gates, brackets and powers."
+            reason = (
+                f"{quoted(character)} belongs in a regex. "
+                "A word has only gates, brackets and powers."
+            )
             raise ParseError(reason, text, position)
         else:
             gate, position = read_gate(gates, text, position)

@@ -93,7 +93,10 @@ class GateLexicon(Lexicon):
 def _parse(lexicon: GateLexicon, text: str, sets: Mapping[str, Regex]) -> Regex:
     def blank(match: re.Match[str]) -> str:
         if match["repeated"]:
-            reason = f"{quoted(match[0][0])} only separates gates and cannot repeat. Write (H|S|T)* for any gates."
+            reason = (
+                f"{quoted(match[0][0])} only separates gates and cannot repeat. "
+                "Write (H|S|T)* for any gates."
+            )
             raise ParseError(reason, text, match.start())
         return " " if len(match[0]) == 1 else match[0]
 

@@ -82,7 +82,9 @@ class Word:
 
     @property
     def h_prime_count(self) -> int:
-        """The cosets SᵃH in the operator's canonical word: h in Giles and Selinger, the H′-count in Jain et al."""
+        """The cosets SᵃH in the operator's canonical word: h in Giles and Selinger, the H′-count in
+        Jain et al.
+        """
         symbols, carry = self._canonical
         return sum(symbol > self.dimension for symbol in symbols) + (
             not self._gates.cliffords.in_subgroup(carry)

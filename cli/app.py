@@ -1,0 +1,85 @@
+"""The command group, and how every kind of failure becomes a message and an exit status."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Any, NoReturn
+
+import click
+
+from .. import __version__
+from ..errors import NotCliffordTError, NotInFormError, SyllabaryError
+from .output import note, prepare_streams
+
+NO, BAD_INPUT, FAULT, INTERRUPTED = 1, 2, 3, 130
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except BrokenPipeError:
+            _leave(0)
+        except KeyboardInterrupt:
+            _leave(INTERRUPTED, "interrupted")
+        except SyllabaryError as error:
+            _leave(NO, f"no: {error}") if is_a_no(error) else _leave(BAD_INPUT, f"error: {error}")
+        except MemoryError:
+            _leave(BAD_INPUT, "error: out of memory. Ask for a smaller job.")
+        except OSError as error:
+            _leave(BAD_INPUT, f"error: {error}")
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except Exception as error:
+            if os.environ.get("SYLLABARY_DEBUG"):
+                raise
+            _leave(
+                FAULT,
+                f"internal error: {error!r}. This is our fault. "
+                "Set SYLLABARY_DEBUG=1 for the details to report.",
+            )
+
+
+def is_a_no(error: SyllabaryError) -> bool:
+    """A unitary that is not Clifford+T is an answer. A matrix that is no unitary is bad input."""
+    return isinstance(error, NotInFormError) or (
+        isinstance(error, NotCliffordTError) and error.reason not in ("shape", "unitary")
+    )
+
+
+def _leave(status: int, message: str = "") -> NoReturn:
+    if message:
+        note(message)
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # Or Python would complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="syllabary")
+def app() -> None:
+    """Count, draw, check, normalise and synthesise Clifford+T normal forms.
+
+    FORM is a name from `syllabary forms`, a regex such as '(T|)(HT|SHT)*C', or a .toml file.
+    Words are in matrix order, so the leftmost gate acts last, and W is the global phase.
+    The exit status is 0 for success or yes, 1 for no, and 2 for bad input.
+
+    \b
+    Example:
+      syllabary report -o report.html
+    """
+
+
+def main() -> None:
+    prepare_streams()
+    app(prog_name="syllabary")

@@ -1,0 +1,253 @@
+"""The commands that go between words and matrices."""
+
+from __future__ import annotations
+
+import dataclasses
+import io
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..errors import InputError, NotCliffordTError
+from ..forms.form import Form
+from ..forms.gates import gates_for
+from ..forms.words import Order, Word
+from ..rings import ExactMatrix
+from .app import app, is_a_no
+from .executors import executor_for
+from .json_text import to_json_text
+from .options import (
+    WholeNumber,
+    cliffords_option,
+    form_argument,
+    json_option,
+    order_option,
+    read_input,
+    word_argument,
+)
+from .output import answer, deliver, note, note_order, progress
+from .words import spelled
+
+_FORMATS = {"txt": "text", "tex": "latex", "json": "json", "csv": "floats", "npy": "npy"}
+_LONG_SEARCH = 10**8
+
+
+@app.command()
+@form_argument
+@word_argument
+@click.option(
+    "--adjoint",
+    "--bloch",
+    "adjoint",
+    is_flag=True,
+    help="The 3x3 Bloch matrix of a qubit, or the 8x8 adjoint matrix of a qutrit.",
+)
+@click.option(
+    "--format",
+    "chosen",
+    type=click.Choice(list(_FORMATS.values())),
+    help="Text by default. Floats are CSV.",
+)
+@click.option("--latex", is_flag=True, help="Short for --format latex.")
+@click.option("--floats", is_flag=True, help="Short for --format floats.")
+@click.option("-o", "--output", metavar="FILE", help="Write FILE: txt, tex, json, csv or npy.")
+@json_option
+def matrix(
+    form: Form,
+    word: Word,
+    order: Order,
+    adjoint: bool,
+    chosen: str | None,
+    latex: bool,
+    floats: bool,
+    output: str | None,
+    as_json: bool,
+) -> None:
+    """Print the exact matrix of any word in the form's dimension.
+
+    `synthesize` reads every format back.
+
+    \b
+    Example:
+      syllabary matrix ma HTSHT
+    """
+    asked = {
+        name
+        for name, given in [(chosen, True), ("latex", latex), ("floats", floats), ("json", as_json)]
+        if name and given
+    }
+    if len(asked) > 1:
+        raise InputError(f"{' and '.join(sorted(asked))} were both asked for. Choose one format.")
+    default = _FORMATS.get(Path(output or "").suffix.lower().removeprefix("."), "text")
+    deliver(
+        _written(
+            word.adjoint_matrix() if adjoint else word.matrix(), asked.pop() if asked else default
+        ),
+        output,
+    )
+
+
+@app.command()
+@form_argument
+@click.argument("file")
+@click.option("--up-to-phase", is_flag=True, help="Allow any global phase.")
+@click.option(
+    "--tolerance",
+    type=float,
+    metavar="X",
+    help=(
+        "For floats: how far off in the operator norm. By default 1e-11, or what the digits allow."
+    ),
+)
+@order_option
+@cliffords_option
+@json_option
+def synthesize(
+    form: Form,
+    file: str,
+    up_to_phase: bool,
+    tolerance: float | None,
+    order: Order,
+    cliffords: str,
+    as_json: bool,
+) -> None:
+    """Find the form's word for the matrix in FILE, or say why there is none.
+
+    FILE holds exact JSON, text, CSV, LaTeX or .npy; '-' is standard input. A Bloch or adjoint
+    matrix is matched up to phase.
+
+    \b
+    Example:
+      syllabary matrix ma HTSHT --json | syllabary synthesize bs -
+    """
+    given = _read_matrix(file, form)
+    try:
+        found = form.synthesis(given, up_to_phase=up_to_phase, tolerance=tolerance)
+    except NotCliffordTError as error:
+        if as_json and is_a_no(error):
+            answer(
+                True,
+                "",
+                {"form": form.name, "word": None, "reason": error.reason, "message": str(error)},
+            )
+        raise
+    text = spelled(form, found.word, order, cliffords)
+    note_order(order)
+    details = {
+        "up_to_phase": found.up_to_phase,
+        "distance": found.distance,
+        "tolerance": found.tolerance,
+    }
+    answer(
+        as_json,
+        text,
+        {"form": form.name, "word": text, "order": order, "t_count": found.word.t_count, **details},
+    )
+    if not as_json and found.tolerance is not None:
+        note(
+            f"distance {found.distance:.2g} in the operator "
+            f"norm{', up to phase' * found.up_to_phase}; tolerance {found.tolerance:.2g}"
+        )
+    elif not as_json and found.up_to_phase and not up_to_phase:
+        note("an adjoint matrix has no phase, so the word is right up to phase")
+
+
+@app.command("t-count")
+@form_argument
+@click.argument("file")
+@json_option
+def t_count(form: Form, file: str, as_json: bool) -> None:
+    """Read the least T-count off an exact matrix's denominators, with no synthesis.
+
+    For a qubit unitary this also gives the H-count. A qutrit matrix is assumed to be Clifford+T.
+
+    \b
+    Example:
+      syllabary matrix ma HTSHT --json | syllabary t-count ma -
+    """
+    from ..forms.synthesis.counts import least_counts
+
+    counts = least_counts(_read_matrix(file, form), form.dimension)
+    named = {"T-count": counts.t_count, "H-count": counts.h_count, "k": counts.k}
+    answer(
+        as_json,
+        "\n".join(f"{name}: {value}" for name, value in named.items() if value is not None),
+        dataclasses.asdict(counts),
+    )
+
+
+@app.command()
+@form_argument
+@click.argument("file")
+@click.argument("n", type=WholeNumber())
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1, 1024), metavar="J", help="Search on J processes."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster at ADDRESS.")
+@order_option
+@cliffords_option
+@json_option
+def nearest(
+    form: Form,
+    file: str,
+    n: int,
+    jobs: int | None,
+    scheduler: str | None,
+    order: Order,
+    cliffords: str,
+    as_json: bool,
+) -> None:
+    """Find the operator of T-count at most N that is closest to the unitary in FILE.
+
+    Every operator is tried. The distance is sqrt(1 - |tr(U*V)|/d), which ignores the phase.
+
+    \b
+    Example:
+      echo '[[1, 0], [0, exp(0.3i)]]' | syllabary nearest ma - 12
+    """
+    from ..forms.sweeps.nearest import as_target, search_size
+
+    gates = gates_for(form.dimension)
+    target, size = as_target(gates, _read_matrix(file, form)), search_size(gates, n)
+    note(f"searching {size:,} operators of T-count at most {n}, up to phase")
+    with (
+        executor_for(jobs, scheduler) as executor,
+        progress("searching", when_piped=size > _LONG_SEARCH) as report,
+    ):
+        found = form.nearest(target, n, executor=executor, progress=report)
+    text, metric = spelled(form, found.word, order, cliffords), "sqrt(1 - |tr(U†V)|/d)"
+    note_order(order)
+    details = {
+        "t_count": found.word.t_count,
+        "distance": found.distance,
+        "metric": metric,
+        "searched": found.searched,
+    }
+    answer(
+        as_json,
+        f"{text}\n# T-count {found.word.t_count}, distance {found.distance:.6g} = {metric}",
+        {"form": form.name, "word": text, "order": order, **details},
+    )
+
+
+def _read_matrix(file: str, form: Form) -> Any:
+    from ..interop.matrix_files import load_matrix
+
+    return load_matrix(*read_input(file), form.dimension)
+
+
+def _written(exact: ExactMatrix, file_format: str) -> str | bytes:
+    if file_format == "npy":
+        import numpy as np
+
+        np.save(stream := io.BytesIO(), exact.to_numpy())
+        return stream.getvalue()
+    if file_format == "floats":
+        return "".join(
+            ", ".join(f"{z.real!r}{z.imag:+}j" for z in row) + "\n"
+            for row in exact.to_numpy().tolist()
+        )
+    if file_format == "json":
+        return to_json_text(exact.to_json()) + "\n"
+    return f"{exact.to_latex() if file_format == 'latex' else exact}\n"

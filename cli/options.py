@@ -1,0 +1,128 @@
+"""Arguments and options that several commands share."""
+
+from __future__ import annotations
+
+import functools
+import os
+import re
+import sys
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import click
+from flint import fmpz
+
+from .. import files
+from ..errors import InputError, quoted
+from ..forms.catalogue import form
+from ..forms.letters import SPELLINGS
+from ..forms.words import ORDERS, Order, Word, word
+from ..forms.words.lines import words_in
+from .output import note
+
+Command: TypeAlias = Callable[..., None]
+
+STANDARD_INPUT = "standard input"
+
+dimension_option = click.option(
+    "-d",
+    "--dimension",
+    type=int,
+    metavar="D",
+    help="The dimension of a typed regex: a prime, 2 by default.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+order_option = click.option(
+    "--order",
+    type=click.Choice(ORDERS),
+    default=ORDERS[0],
+    help=(
+        "For words in and out. "
+        "In matrix order, the default, the leftmost gate acts last; in circuit order, first."
+    ),
+)
+cliffords_option = click.option(
+    "--cliffords",
+    type=click.Choice(SPELLINGS),
+    default=SPELLINGS[0],
+    help="Spell Cliffords as gridsynth does (standard), or shortest over H and S.",
+)
+exactly_option = click.option("--exactly", is_flag=True, help="Only T-count exactly N.")
+word_file_option = click.option(
+    "-f", "--file", metavar="FILE", help="Read words from FILE, one a line. '-' is standard input."
+)
+
+
+class WholeNumber(click.ParamType):  # type: ignore[type-arg]
+    """Digits of any length."""
+
+    name = "integer"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        return (
+            value
+            if isinstance(value, int)
+            else whole_number(value, param.human_readable_name if param else "the number")
+        )
+
+
+def whole_number(text: str, meaning: str) -> int:
+    if not re.fullmatch(r"[0-9]+(?:_[0-9]+)*|[0-9]{1,3}(?:,[0-9]{3})+", text.strip()):
+        raise InputError(f"{meaning} must be a whole number from 0, not {quoted(text.strip())}.")
+    return int(fmpz(re.sub("[_,]", "", text.strip())))
+
+
+def form_argument(command: Command) -> Command:
+    """FORM and --dimension, passed on as one compiled `form`."""
+
+    @click.argument("source", metavar="FORM")
+    @dimension_option
+    @functools.wraps(command)
+    def with_form(source: str, dimension: int | None, **others: Any) -> None:
+        command(form=form(source, dimension), **others)
+
+    return with_form
+
+
+def word_argument(command: Command) -> Command:
+    """WORD, --file and --order, passed on as one `word` and the `order`."""
+
+    @click.argument("text", metavar="[WORD]", required=False)
+    @word_file_option
+    @order_option
+    @functools.wraps(command)
+    def with_word(text: str | None, file: str | None, **others: Any) -> None:
+        found = read_words(text, file, others["form"].dimension, others["order"])
+        if len(found) != 1:
+            raise InputError(
+                f"this command takes one word, and {len(found)} were given. "
+                "Write I for the empty word."
+            )
+        command(word=found[0][1], **others)
+
+    return with_word
+
+
+def read_words(
+    text: str | None, file: str | None, dimension: int, order: Order
+) -> list[tuple[str, Word]]:
+    """The argument, or else each line of the file or of standard input, with its place."""
+    if text is not None and file is not None:
+        raise InputError("both a word and --file were given. Give one of them.")
+    if text is not None and text != "-":
+        if re.search(r"\.\w{2,4}$|/", text) and os.path.isfile(text):
+            raise InputError(f"{quoted(text)} is a file. Give it with --file.")
+        return [("", word(text, dimension, order=order))]
+    data, source = read_input(file)
+    return list(words_in(files.decode(data, source), source, dimension, order))
+
+
+def read_input(path: str | None) -> tuple[bytes, str]:
+    """The bytes of a file or of standard input, and its name."""
+    if path is not None and path != "-":
+        return files.read_bytes(path), path
+    if sys.stdin is None:
+        raise InputError("standard input is closed. Give the input as an argument or a file.")
+    if sys.stdin.isatty():
+        note("reading standard input; end it with Ctrl-D")
+    return files.read_stream(sys.stdin.buffer), STANDARD_INPUT

@@ -1,0 +1,120 @@
+"""Results go to standard output, and all else to standard error."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import chain
+from typing import Any
+
+from .. import files
+from ..forms.escaping import to_ascii
+from ..forms.table import Table
+from .json_text import to_json_text
+
+_ASCII_FALLBACK = "syllabary.ascii"
+_LONGEST_FITTED_CELL = 500
+
+
+def prepare_streams() -> None:
+    """Spell out in ASCII whatever the console cannot show."""
+
+    def respell(error: UnicodeError) -> tuple[str, int]:
+        if not isinstance(error, UnicodeEncodeError):
+            raise error
+        return to_ascii(error.object[error.start : error.end]), error.end
+
+    codecs.register_error(_ASCII_FALLBACK, respell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_ASCII_FALLBACK)
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def note_order(order: str) -> None:
+    """Remind a person which way words run. A script has the help and the JSON."""
+    if sys.stderr.isatty():
+        note(f"({order} order: the leftmost gate acts {'last' if order == 'matrix' else 'first'})")
+
+
+def answer(as_json: bool, text: object, data: Mapping[str, Any]) -> None:
+    print(to_json_text(data) if as_json else text)
+
+
+def stream(
+    as_json: bool, lines: Iterable[str], header: Mapping[str, Any], key: str = "words"
+) -> None:
+    """One item a line, or one JSON object whose last key lists them. Neither holds them all."""
+    if not as_json:
+        sys.stdout.writelines(f"{line}\n" for line in lines)
+        return
+    # The first item is made before anything is written, so that a refusal leaves no half object.
+    rest = iter(lines)
+    first = [json.dumps(line) for line in [next(rest, None)] if line is not None]
+    sys.stdout.write(f"{to_json_text(header)[:-1]}, {json.dumps(key)}: [")
+    sys.stdout.writelines(chain(first, (f", {json.dumps(line)}" for line in rest), ["]}\n"]))
+
+
+def show_table(table: Table, caption: str | None = None) -> None:
+    """Fitted to a terminal by rich, or in plain columns for a pipe."""
+    if not sys.stdout.isatty() or any(
+        len(cell) > _LONGEST_FITTED_CELL for row in table.rows for cell in row
+    ):
+        print(f"{caption}\n{table}" if caption else table)
+        return
+    import rich.box
+    import rich.console
+    import rich.table
+
+    fitted = rich.table.Table(
+        title=caption,
+        title_justify="left",
+        box=rich.box.SIMPLE_HEAD,
+        pad_edge=False,
+        show_edge=False,
+    )
+    for name in table.header:
+        fitted.add_column(name, overflow="fold")
+    for row in table.cells[1:]:
+        fitted.add_row(*row)
+    rich.console.Console(markup=False, emoji=False, highlight=False).print(fitted)
+
+
+def deliver(content: str | bytes, path: str | None) -> None:
+    """To the file, whole or not at all, or else to standard output."""
+    if path is not None and path != "-":
+        files.write_whole(path, content)
+        note(f"wrote {path}")
+    elif isinstance(content, str):
+        sys.stdout.write(content)
+    else:
+        sys.stdout.buffer.write(content)
+
+
+@contextmanager
+def progress(task: str, when_piped: bool = False) -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal. Elsewhere a line for each tenth if `when_piped`, or else nothing."""
+    if not sys.stderr.isatty():
+        shown = 0
+
+        def report(done: int, total: int) -> None:
+            nonlocal shown
+            if when_piped and 10 * done // total > shown:
+                shown = 10 * done // total
+                note(f"{task}: {100 * done // total}%")
+
+        yield report
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        handle = bar.add_task(task, total=None)
+        yield lambda done, total: bar.update(handle, completed=done, total=total)

@@ -1,0 +1,106 @@
+"""The commands `draw`, `explain` and `report`."""
+
+from __future__ import annotations
+
+import click
+
+from ..errors import InputError
+from ..forms.form import Form
+from ..forms.residues.views import VIEWS
+from ..forms.words import Order, Word
+from .app import app
+from .options import WholeNumber, dimension_option, form_argument, json_option, word_argument
+from .output import answer, deliver, note_order, progress, show_table
+
+_residues_option = click.option(
+    "--residues", metavar="VIEW", help=f"The residue view: {', '.join(VIEWS)}."
+)
+_PICTURE_HELP = "Write FILE: svg, png, pdf, dot, tex (TikZ) or json."
+
+
+@app.command()
+@form_argument
+@_residues_option
+@click.option("--gates", is_flag=True, help="Draw the DFA over single gates, not syllables.")
+@click.option("-o", "--output", metavar="FILE", help=_PICTURE_HELP)
+@json_option
+def draw(form: Form, residues: str | None, gates: bool, output: str | None, as_json: bool) -> None:
+    """Draw the form's DFA, or its graph of residue classes.
+
+    \b
+    Example:
+      syllabary draw ma --residues unitary -o figure2.svg
+    """
+    from ..viz import diagram
+
+    if output is None and not as_json:
+        raise InputError(
+            "there is nowhere to draw. Add -o FILE, such as -o diagram.svg, or --json."
+        )
+    file_format = output and diagram.Diagram.format_of(output)
+    picture = diagram.draw(form, residues, gates=gates)
+    if file_format:
+        deliver(picture.to_bytes(file_format), output)
+    if as_json:
+        answer(True, "", picture.to_json())
+
+
+@app.command()
+@form_argument
+@word_argument
+@_residues_option
+@click.option("-o", "--output", metavar="FILE", help=f"Also draw the path. {_PICTURE_HELP}")
+@json_option
+def explain(
+    form: Form, word: Word, order: Order, residues: str | None, output: str | None, as_json: bool
+) -> None:
+    """Follow one of the form's words through a residue graph, from the gate that acts first.
+
+    Each step shows the class, its exponent k, the T-count t and the H-count h.
+
+    \b
+    Example:
+      syllabary explain ma THTSHT -o path.svg
+    """
+    explanation = form.explain(word, residues)
+    if output is not None:
+        from ..viz import diagram
+
+        file_format = diagram.Diagram.format_of(output)
+        deliver(diagram.draw(explanation).to_bytes(file_format), output)
+    note_order(order)
+    if as_json:
+        answer(True, "", {"form": form.name, **explanation.to_json(order=order)})
+    else:
+        show_table(explanation.table(order=order))
+
+
+@app.command()
+@click.argument("sources", metavar="[FORM]...", nargs=-1)
+@dimension_option
+@click.option(
+    "-n",
+    "--t-count",
+    type=WholeNumber(),
+    default=10,
+    metavar="N",
+    help="Compare at this T-count; 10 by default.",
+)
+@click.option("-o", "--output", metavar="FILE.html", required=True, help="The page to write.")
+def report(sources: tuple[str, ...], dimension: int | None, t_count: int, output: str) -> None:
+    """Write one self-contained page of verdicts, counts, diagrams and plots.
+
+    With no FORM it covers the catalogue.
+
+    \b
+    Example:
+      syllabary report ma bs -o report.html
+    """
+    from ..viz import report as page
+
+    page.check_extension(output)
+    with progress("drawing") as advance:
+        deliver(
+            page.report(*sources, t_count=t_count, dimension=dimension, progress=advance).html,
+            output,
+        )

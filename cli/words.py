@@ -1,0 +1,239 @@
+"""The commands that print or read words."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from .. import files
+from ..automata.formula import digits
+from ..errors import NotInFormError
+from ..forms.form import Form
+from ..forms.words import Order, Word
+from .app import NO, app
+from .options import (
+    WholeNumber,
+    cliffords_option,
+    exactly_option,
+    form_argument,
+    json_option,
+    order_option,
+    read_input,
+    read_words,
+    whole_number,
+    word_argument,
+    word_file_option,
+)
+from .output import answer, note, note_order, stream
+
+
+def spelled(form: Form, word: Word, order: Order, cliffords: str) -> str:
+    return (word if cliffords == "standard" else form.respell(word, cliffords)).format(order=order)
+
+
+def _stream_words(
+    form: Form, words: Iterable[Word], order: Order, cliffords: str, as_json: bool, **header: Any
+) -> None:
+    note_order(order)
+    stream(
+        as_json,
+        (spelled(form, word, order, cliffords) for word in words),
+        {"form": form.name, "order": order, **header},
+    )
+
+
+@app.command("list")
+@form_argument
+@click.argument("n", type=WholeNumber())
+@exactly_option
+@order_option
+@cliffords_option
+@json_option
+def list_words(
+    form: Form, n: int, exactly: bool, order: Order, cliffords: str, as_json: bool
+) -> None:
+    """Stream the words of T-count at most N, in rank order.
+
+    \b
+    Example:
+      syllabary list ma 1 --exactly
+    """
+    _stream_words(form, form.words(n, exactly=exactly), order, cliffords, as_json)
+
+
+@app.command()
+@form_argument
+@click.argument("n", type=WholeNumber())
+@click.option(
+    "-k",
+    "--number",
+    type=WholeNumber(),
+    default=1,
+    metavar="K",
+    help="How many words; 1 by default.",
+)
+@click.option("--seed", type=int, metavar="S", help="The same seed gives the same words.")
+@order_option
+@cliffords_option
+@json_option
+def sample(
+    form: Form, n: int, number: int, seed: int | None, order: Order, cliffords: str, as_json: bool
+) -> None:
+    """Draw words of T-count N uniformly.
+
+    \b
+    Example:
+      syllabary sample qutrit 10 --number 3 --seed 1
+    """
+    _stream_words(form, form.samples(n, number, seed=seed), order, cliffords, as_json, seed=seed)
+
+
+@app.command()
+@form_argument
+@word_argument
+@json_option
+def rank(form: Form, word: Word, order: Order, as_json: bool) -> None:
+    """Give a word's place in the form, from 0, with lower T-counts first.
+
+    \b
+    Example:
+      syllabary rank ma HTSHT
+    """
+    place = form.rank(word)
+    answer(
+        as_json,
+        digits(place),
+        {"form": form.name, "word": word.format(order=order), "order": order, "rank": place},
+    )
+
+
+@app.command()
+@form_argument
+@click.argument("index")
+@order_option
+@cliffords_option
+@json_option
+def unrank(form: Form, index: str, order: Order, cliffords: str, as_json: bool) -> None:
+    """Give the word whose rank is INDEX. '-' reads it from standard input.
+
+    \b
+    Example:
+      syllabary unrank ma 1000000
+    """
+    place = whole_number(files.decode(*read_input(index)) if index == "-" else index, "INDEX")
+    word = form.unrank(place)
+    text = spelled(form, word, order, cliffords)
+    note_order(order)
+    answer(
+        as_json,
+        text,
+        {"form": form.name, "rank": place, "word": text, "order": order, "t_count": word.t_count},
+    )
+
+
+@app.command()
+@form_argument
+@word_argument
+@click.option(
+    "--strict", is_flag=True, help="A Clifford letter must have the spelling that we print."
+)
+@json_option
+def accepts(form: Form, word: Word, order: Order, strict: bool, as_json: bool) -> None:
+    """Say whether the form has WORD, or where it fails.
+
+    Any T-free stretch can stand for a Clifford letter. The place is counted in matrix order.
+
+    \b
+    Example:
+      syllabary accepts ma HTSHT
+    """
+    if (
+        form.accepts(word, strict=strict)
+        or (rejection := form.rejection(word, strict=strict)) is None
+    ):
+        answer(as_json, "yes", {"form": form.name, "accepted": True})
+        return
+    where = {
+        "position": rejection.position,
+        "found": rejection.found,
+        "expected": rejection.expected,
+        "message": str(rejection),
+    }
+    answer(
+        as_json,
+        f"no: {'in matrix order, ' * (order != 'matrix')}{rejection}",
+        {"form": form.name, "accepted": False, **where},
+    )
+    sys.exit(NO)
+
+
+@app.command()
+@form_argument
+@click.argument("text", metavar="[WORD]", required=False)
+@word_file_option
+@order_option
+@cliffords_option
+@json_option
+def normalize(
+    form: Form, text: str | None, file: str | None, order: Order, cliffords: str, as_json: bool
+) -> None:
+    """Rewrite words into the form: the same operator, phase included, with the fewest T gates.
+
+    With no WORD and no --file, reads one word a line from standard input.
+
+    \b
+    Example:
+      syllabary normalize txyz HTHTTHT
+    """
+    results: list[Word | None] = []
+    given = read_words(text, file, form.dimension, order)
+    for place, word in given:
+        try:
+            results.append(form.normalize(word))
+        except NotInFormError as error:
+            note(f"no: {place}: {error}" if place else f"no: {error}")
+            results.append(None)
+    texts = [None if word is None else spelled(form, word, order, cliffords) for word in results]
+    note_order(order)
+    if as_json:
+        t_counts = [None if word is None else word.t_count for word in results]
+        answer(True, "", {"form": form.name, "order": order, "words": texts, "t_counts": t_counts})
+    else:
+        # A comment holds the place of a line that has no word, so that later lines keep their
+        # numbers.
+        lines = (
+            line or f"# no word for {place}"
+            for (place, _), line in zip(given, texts, strict=True)
+            if line or place
+        )
+        stream(False, lines, {})
+    if None in texts:
+        sys.exit(NO)
+
+
+@app.command()
+@form_argument
+@order_option
+@cliffords_option
+@json_option
+def rules(form: Form, order: Order, cliffords: str, as_json: bool) -> None:
+    """List the rewriting rules that move each Clifford through T.
+
+    \b
+    Example:
+      syllabary rules ma --cliffords shortest
+    """
+    pairs = [
+        (rule.left.format(order=order), rule.right.format(order=order))
+        for rule in form.rules(cliffords)
+    ]
+    note_order(order)
+    listed = [{"left": left, "right": right} for left, right in pairs]
+    answer(
+        as_json,
+        "\n".join(map(" = ".join, pairs)),
+        {"form": form.name, "order": order, "rules": listed},
+    )
