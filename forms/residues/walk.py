@@ -178,7 +178,8 @@ class ResidueWalk:
         if self._memory:
             symbols, carry = canonicalize(self._gates, sample.codes)
             coset = self._gates.cliffords.split(carry)[0]
-            key = key, tuple([*symbols, -1 - coset][: self._memory])
+            leftmost = tuple([*symbols, -1 - coset][: self._memory])
+            key = key, leftmost, len(symbols) > self._memory
         if self._view.on_one_column and not sample.k:
             # All stabilizer states share the start class, but T keeps only the basis states in it.
             key = key, sum(bool(entry) for (entry,) in sample.operator.numerators)
