@@ -1,7 +1,8 @@
 """The number of paths of each length in a graph whose edges carry multiplicities.
 
-Low terms come from stepping a vector. High terms come from the generating function by the
-Bostan-Mori halving, in O(log n) products of polynomials as short as the recurrence.
+With very few states a term is one matrix power. Otherwise low terms come from stepping a vector,
+and high terms from the generating function by the Bostan-Mori halving, in O(log n) products of
+polynomials as short as the recurrence.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ from .. import limits
 
 Rows = Sequence[Mapping[int, int]]
 
+_FEW_STATES = 3
 _LUMPING_ROUNDS = 64
 
 
@@ -42,12 +44,21 @@ class Series:
             counts = step_back(self._rows, counts)
 
     def term(self, n: int) -> int:
+        if len(self._rows) <= _FEW_STATES:
+            return _by_matrix_power(self._rows, self._finals, n)
         if self._steps_to(n):
             return next(islice(self, n, None))
         return _coefficient(*self.generating_function, n)
 
     def total(self, n: int) -> int:
         """The sum of the terms from 0 to n."""
+        if len(self._rows) <= _FEW_STATES:
+            # One more state, which every other can enter and then stays in, adds the terms up.
+            waiting = len(self._rows)
+            rows = [
+                {**row, waiting: final} for row, final in zip(self._rows, self._finals, strict=True)
+            ]
+            return _by_matrix_power([*rows, {waiting: 1}], [0] * waiting + [1], n + 1)
         if self._steps_to(n):
             return sum(islice(self, n + 1))
         numerator, denominator = self.generating_function
@@ -72,6 +83,11 @@ class Series:
             return False
         limits.COUNT_WORK.check(sum(map(len, self._rows)) * n * (10 + n // 200))
         return True
+
+
+def _by_matrix_power(rows: Rows, finals: Sequence[int], n: int) -> int:
+    power = to_matrix(rows) ** n
+    return int(sum(power[0, state] * final for state, final in enumerate(finals)))
 
 
 def _coefficient(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> int:

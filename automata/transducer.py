@@ -7,6 +7,7 @@ the order in which `step` lists its moves fixes which one is taken.
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from operator import getitem
@@ -18,54 +19,26 @@ from .explore import State
 Output = TypeVar("Output")
 
 _MOST_CACHED = 100_000
+_STRIDE = 12
 
 
-class _Layer(dict[int, "_Layer"]):
+class _Layer(dict[Any, "_Layer"]):
     """The states after one more symbol, and for each the state before and the output between."""
 
-    __slots__ = ("grow", "outputs", "sources", "states")
+    __slots__ = ("grow", "only_output", "outputs", "sources", "states")
 
     def __init__(
-        self, grow: Callable[[_Layer, int], _Layer], moves: dict[Any, tuple[int, Any]]
+        self, grow: Callable[[_Layer, Any], _Layer], moves: dict[Any, tuple[int, Any]]
     ) -> None:
         self.grow = grow
         self.states = tuple(moves)
         self.sources = [source for source, _ in moves.values()]
         self.outputs = [output for _, output in moves.values()]
+        self.only_output: Any = self.outputs[0] if moves else None
 
-    def __missing__(self, symbol: int) -> _Layer:
-        layer = self[symbol] = self.grow(self, symbol)
+    def __missing__(self, key: Any) -> _Layer:
+        layer = self[key] = self.grow(self, key)
         return layer
-
-
-class Run(Generic[State, Output]):
-    """The forward pass over one input."""
-
-    def __init__(self, layers: list[_Layer], forked: bool) -> None:
-        self._layers = layers
-        self._forked = forked
-
-    @property
-    def states(self) -> tuple[State, ...]:
-        """The states in which the input can end."""
-        return self._layers[-1].states
-
-    def last_alive(self) -> tuple[int, tuple[State, ...]]:
-        """How many symbols could be read, and the states after them."""
-        position = len(self._layers) - 1
-        while position and not self._layers[position].states:
-            position -= 1
-        return position, self._layers[position].states
-
-    def outputs(self, state: State) -> list[Output]:
-        """The outputs along a run that ends in `state`."""
-        if not self._forked:
-            return [layer.outputs[0] for layer in self._layers[1:]]
-        index, outputs = self.states.index(state), []
-        for layer in self._layers[:0:-1]:
-            outputs.append(layer.outputs[index])
-            index = layer.sources[index]
-        return outputs[::-1]
 
 
 class Transducer(Generic[State, Output]):
@@ -77,33 +50,63 @@ class Transducer(Generic[State, Output]):
         self._step = step
         self._start = _Layer(self._grow, {start: (0, None)})
         self._layers: dict[tuple[tuple[State, ...], int], _Layer] = {}
+        self._cached = 0
         self._forked = False
 
-    def states_after(self, symbols: Iterable[int]) -> tuple[State, ...]:
-        """The last states alone, in constant memory."""
-        return reduce(getitem, symbols, self._start).states
+    def states_after(self, symbols: bytes) -> tuple[State, ...]:
+        """The last states alone, read a stride of symbols at a time."""
+        whole = len(symbols) - len(symbols) % _STRIDE
+        layer = reduce(getitem, struct.iter_unpack(f"{_STRIDE}s", symbols[:whole]), self._start)
+        return reduce(getitem, symbols[whole:], layer).states
 
-    def run(self, symbols: Sequence[int]) -> Run[State, Output]:
+    def run(
+        self, symbols: Sequence[int]
+    ) -> tuple[tuple[State, ...], Callable[[State], list[Output]]]:
+        """The states in which the input can end, and for any of them the outputs along a run."""
+        if not self._forked:
+            layer = self._start
+            outputs = [(layer := layer[symbol]).only_output for symbol in symbols]
+            if not self._forked:
+                return layer.states, lambda _: outputs
         layer = self._start
-        layers = [layer]
-        layers += [layer := layer[symbol] for symbol in symbols]
-        return Run(layers, self._forked)
+        layers = [layer := layer[symbol] for symbol in symbols]
+        return layer.states, lambda state: _walk_back(layers, layer.states.index(state))
 
-    def _grow(self, before: _Layer, symbol: int) -> _Layer:
-        key = before.states, symbol
-        if (layer := self._layers.get(key)) is None:
-            if len(self._layers) >= _MOST_CACHED:
-                self._forget()
+    def last_alive(self, symbols: Sequence[int]) -> tuple[int, tuple[State, ...]]:
+        """How many symbols can be read, and the states after them."""
+        layer = self._start
+        for position, symbol in enumerate(symbols):
+            if not (following := layer[symbol]).states:
+                return position, layer.states
+            layer = following
+        return len(symbols), layer.states
+
+    def _grow(self, before: _Layer, key: int | tuple[bytes]) -> _Layer:
+        self._cached += 1
+        if self._cached > _MOST_CACHED:
+            self._forget()
+        if isinstance(key, tuple):
+            return reduce(getitem, key[0], before)
+        if (layer := self._layers.get((before.states, key))) is None:
             moves: dict[State, tuple[int, Output]] = {}
             for source, state in enumerate(before.states):
-                for target, output in self._step(state, symbol):
+                for target, output in self._step(state, key):
                     moves.setdefault(target, (source, output))
             limits.MACHINE_STATES.check(len(moves))
             self._forked |= len(moves) > 1
-            layer = self._layers[key] = _Layer(self._grow, moves)
+            self._cached += len(moves) // 4
+            layer = self._layers[before.states, key] = _Layer(self._grow, moves)
         return layer
 
     def _forget(self) -> None:
-        forgotten, self._layers = self._layers, {}
+        forgotten, self._layers, self._cached = self._layers, {}, 0
         for layer in (self._start, *forgotten.values()):
             layer.clear()
+
+
+def _walk_back(layers: list[_Layer], index: int) -> list[Any]:
+    outputs = []
+    for layer in reversed(layers):
+        outputs.append(layer.outputs[index])
+        index = layer.sources[index]
+    return outputs[::-1]

@@ -15,6 +15,7 @@ from .carry.tails import Coverage
 from .gates import CLASSES, GateSet
 from .letters import spell
 from .reading import Reader, Rejection
+from .words.joining import concatenate
 from .words.parse import Parsed
 from .words.regex import compile_form, inverse_names
 
@@ -63,7 +64,7 @@ class Language:
 
     def write_moves(self, moves: Sequence[Move]) -> Parsed:
         if self._reads_one_way:
-            return Parsed(b"".join(map(self._codes, moves)))
+            return Parsed(concatenate(map(self._codes, moves)))
         return self.write([letter for move in moves for letter in self._letters(move)])
 
     def words(self, least: int, most: int) -> Iterator[Parsed]:

@@ -82,13 +82,11 @@ class Reader:
 
     def read(self, word: Parsed) -> list[Letter] | Rejection:
         symbols = _symbols(word)
-        run = self._transducer.run(symbols)
-        for place in run.states:
+        places, outputs = self._transducer.run(symbols)
+        for place in places:
             if (ending := self._ending(place)) is not None:
-                return self._letters(
-                    [*symbols, _CLOSE], [*run.outputs(place), _Event(ending, False)]
-                )
-        stop, places = run.last_alive()
+                return self._letters([*symbols, _CLOSE], [*outputs(place), _Event(ending, False)])
+        stop, places = self._transducer.last_alive(symbols)
         read = symbols[:stop].translate(None, bytes([_OPEN, _CLOSE]))
         shown = ("..." if len(read) > _CONTEXT else "") + print_gates(self._gates, read[-_CONTEXT:])
         found = self._name(symbols[stop]) if stop < len(symbols) else None

@@ -207,6 +207,6 @@ def test_the_transducer_resolves_a_guess_at_the_last_symbol():
     def step(state, symbol):
         return [(guess, guess) for guess in ("even", "odd") if state in ("start", guess)]
 
-    run = Transducer("start", step).run([0] * 5)
-    assert run.outputs("odd") == ["odd"] * 5
-    assert run.outputs("even") == ["even"] * 5
+    _, outputs = Transducer("start", step).run([0] * 5)
+    assert outputs("odd") == ["odd"] * 5
+    assert outputs("even") == ["even"] * 5

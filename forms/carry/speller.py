@@ -11,6 +11,7 @@ from ...automata.syllables import Letter
 from ...automata.transducer import Transducer
 from ..letters import spell
 from ..words.canonical import Canonical, advance, canonicalize, symbol_action
+from ..words.joining import concatenate
 from .machine import CarryMachine, Pair, Syllable
 from .paths import Path, extend, letters_of
 from .tails import closings
@@ -29,11 +30,11 @@ class Speller:
         symbols, carry = canonicalize(
             machine.gates, machine.gates.invert(codes) if machine.mirrored else codes
         )
-        run = self._transducer.run(symbols)
-        for pair in run.states:
+        pairs, outputs = self._transducer.run(symbols)
+        for pair in pairs:
             for tail in closings(machine, pair, carry):
-                pieces = [*run.outputs(pair), self._spell(tail)]
-                return b"".join(reversed(pieces) if machine.mirrored else pieces)
+                pieces = [*outputs(pair), self._spell(tail)]
+                return concatenate(reversed(pieces) if machine.mirrored else pieces)
         return None
 
     def paths(self, symbols: Sequence[int], most: int) -> list[tuple[Pair, Path]]:

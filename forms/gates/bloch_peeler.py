@@ -14,7 +14,7 @@ _DIGITS_LOST_AT_START = 6
 
 
 class BlochPeeler:
-    precision = 240
+    precision = 1_100
 
     def peel(self, column: ExactMatrix, precision: int) -> list[int]:
         xa, xb, ya, yb, za, zb = _bloch_vector(column)

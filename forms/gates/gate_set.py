@@ -116,14 +116,13 @@ class GateSet(ABC):
 
     @cached_property
     def alphabet(self) -> tuple[Gate, ...]:
+        """Every letter, with the Cliffords first."""
         names = [*"HSXZW", *self.definitions]
         inverses = [Gate(name, -1) for name in names if name not in self.involutions]
         exponents = range(1, self.t_order) if self.powers_are_gates else (1, -1)
-        return (
-            *map(Gate, names),
-            *inverses,
-            *(Gate(axis, e) for axis in self.axes for e in exponents),
-        )
+        rotations = [Gate(axis, exponent) for axis in self.axes for exponent in exponents]
+        rotations.sort(key=lambda gate: gate.exponent % self.dimension != 0)
+        return (*map(Gate, names), *inverses, *rotations)
 
     @cached_property
     def names(self) -> list[str]:

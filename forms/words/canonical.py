@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from ..gates import Action, GateSet
 from ..gates.cliffords import Clifford
+from .joining import concatenate
 
 
 class Canonical(NamedTuple):
@@ -83,7 +84,7 @@ def symbol_action(gates: GateSet, symbol: int) -> Action:
 
 
 def spell_symbols(gates: GateSet, symbols: Iterable[int]) -> bytes:
-    return b"".join(map(_spellings(gates).__getitem__, symbols))
+    return concatenate(map(_spellings(gates).__getitem__, symbols))
 
 
 def spell_canonical(gates: GateSet, canonical: Canonical) -> bytes:

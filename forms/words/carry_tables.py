@@ -36,7 +36,8 @@ class CarryTables:
     def __init__(self, gates: GateSet) -> None:
         self._gates = gates
         self._group = gates.cliffords
-        self._steps: list[Any] = [None] * len(gates.alphabet)
+        self._carries: list[Any] = [None] * len(gates.alphabet)
+        self._symbols = self._carries.copy()
         self._built = b""
         self._permutation = cache(self._build_permutation)
         self._merges: list[Any] = [None] * (gates.dimension * (gates.dimension + 1))
@@ -49,23 +50,23 @@ class CarryTables:
 
     def canonicalize(self, codes: bytes) -> Canonical:
         while missing := codes.translate(None, self._built):
-            self._steps[missing[0]] = self._build_step(missing[0])
+            self._carries[missing[0]], self._symbols[missing[0]] = self._build_step(missing[0])
             self._built += missing[:1]
-        steps, merges, dimension = self._steps, self._merges, self._gates.dimension
+        carries, symbols, merges = self._carries, self._symbols, self._merges
+        first_t, dimension = self._gates.t_codes[0], self._gates.dimension
         stack: list[int] = []
         carry = 0
         for code in codes:
-            carries, symbols = steps[code]
-            if symbols is None:
-                carry = carries[carry]
+            if code < first_t:
+                carry = carries[code][carry]
                 continue
-            symbol = symbols[carry]
-            carry = carries[carry]
+            symbol = symbols[code][carry]
+            carry = carries[code][carry]
             if symbol > dimension or not stack:
                 stack.append(symbol)
                 continue
-            symbol, carries = merges[stack.pop()][symbol]
-            carry = carries[carry]
+            symbol, spill = merges[stack.pop()][symbol]
+            carry = spill[carry]
             if symbol:
                 stack.append(symbol)
         return Canonical(stack, self._group.element(carry))

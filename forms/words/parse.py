@@ -12,6 +12,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ... import limits
+from ...automata.explore import Budget
 from ...automata.exponents import read_exponent
 from ...errors import ParseError, quoted
 from ..gates import GateSet
@@ -22,6 +23,9 @@ Span = tuple[int, int]
 _SEPARATORS = re.compile(r"[\s,.]*")
 _QUOTED_LIST = re.compile(r"""\s*+[\[(]\s*+(?:(?:"[^"]*+"|'[^']*+')\s*+,?\s*+)*+[\])]\s*+""")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_BLOCK = re.compile(r".{1,16000}\S*", re.DOTALL)
+_BINDING = re.compile(r"""[\\\["'=]""")
+_MOST_TOKENS = 2_000
 _UNKNOWN = 255
 _LONG = 200
 
@@ -139,21 +143,20 @@ def _translation(gates: GateSet) -> tuple[dict[bytes, bytes], bytes]:
 
 
 def _spaced_tokens(gates: GateSet, text: str) -> bytes | None:
-    tokens = text.split()
-    distinct = set(tokens)
-    if 4 * len(distinct) > len(tokens):
-        return None
-    known, total = {}, 0
-    for token in distinct:
-        try:
-            known[token], marks = parse_in_full(gates, token)
-        except ParseError:
-            return None
-        total += len(known[token])
-        # These can bind to the next token, or mean something else in a whole list.
-        if marks or total > limits.WORD_LENGTH.most or any(c in token for c in "\\[\"'="):
-            return None
-    pieces = list(map(known.__getitem__, tokens))
-    if max(map(len, known.values()), default=0) * len(tokens) > limits.WORD_LENGTH.most:
-        limits.WORD_LENGTH.check(sum(map(len, pieces)))
-    return b"".join(pieces)
+    known: dict[str, bytes] = {}
+    blocks, length = [], Budget(limits.WORD_LENGTH)
+    for block in _BLOCK.finditer(text):
+        tokens = block[0].split()
+        for token in set(tokens).difference(known):
+            # Brackets, quotes and LaTeX can bind to the next token.
+            if len(token) > _LONG or len(known) > _MOST_TOKENS or _BINDING.search(token):
+                return None
+            try:
+                known[token] = parse_in_full(gates, token).codes
+            except ParseError:
+                return None
+            if len(known[token]) > _LONG:
+                return None
+        blocks.append(b"".join(map(known.__getitem__, tokens)))
+        length.spend(len(blocks[-1]))
+    return b"".join(blocks)

@@ -12,6 +12,8 @@ from .parse import Span
 
 EMPTY = "I"
 
+_LONG = 20_000
+
 
 def print_word(gates: GateSet, codes: bytes, marks: Sequence[Span] = ()) -> str:
     parts, printed = [], 0
@@ -31,11 +33,9 @@ def separator(gates: GateSet) -> str:
 
 def print_gates(gates: GateSet, codes: bytes) -> str:
     if gates.powers_are_gates:
-        pieces = gates.pieces.findall(codes)
-        printed = {
-            piece: " ".join(gate.name for gate in runs(gates, piece)) for piece in set(pieces)
-        }
-        return " ".join(map(printed.__getitem__, pieces))
+        return (
+            _print_powers(gates, codes) if len(codes) < _LONG else _print_many_powers(gates, codes)
+        )
     table, long_names = _translation(gates)
     text = codes.translate(table)
     if not text.isascii():
@@ -55,6 +55,27 @@ def runs(gates: GateSet, codes: bytes) -> list[Gate]:
             else [Gate(gate.base, gate.exponent * length)]
         )
     return merged
+
+
+def _print_powers(gates: GateSet, codes: bytes) -> str:
+    return " ".join(gate.name for gate in runs(gates, codes))
+
+
+def _print_many_powers(gates: GateSet, codes: bytes) -> str:
+    """The same in numpy: find the runs, name each kind once, and gather the names' characters."""
+    import numpy as np
+
+    letters = np.frombuffer(codes, dtype=np.uint8)
+    alone = np.array([gate.base in gates.axes for gate in gates.alphabet])
+    starts = np.flatnonzero(np.append(True, (letters[1:] != letters[:-1]) | alone[letters[1:]]))
+    kinds = np.diff(starts, append=len(letters)) * len(alone) + letters[starts]
+    if kinds.max() > len(letters):
+        return _print_powers(gates, codes)
+    names = [b""] * (kinds.max() + 1)
+    for kind in np.flatnonzero(np.bincount(kinds)).tolist():
+        length, code = divmod(kind, len(alone))
+        names[kind] = _print_powers(gates, bytes([code]) * length).encode() + b" "
+    return np.array(names)[kinds].tobytes().translate(None, b"\0")[:-1].decode()
 
 
 @cache
