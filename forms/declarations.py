@@ -37,7 +37,7 @@ def read_declarations(
     text: str, file: str, default_name: str, default_dimension: int
 ) -> list[Declaration]:
     try:
-        data = tomllib.loads(text)
+        data = tomllib.loads(text + "\n")
     except (ValueError, RecursionError) as error:
         cause = error if isinstance(error, ValueError) else "nested too deeply"
         hint = (

@@ -85,3 +85,32 @@ def test_gates_are_special_unitary(d):
 def test_other_dimensions_are_refused(d):
     with pytest.raises(sy.SyllabaryError, match="dimension"):
         gates_for(d)
+
+
+@pytest.mark.parametrize("p", [5, 7, 11])
+def test_a_qudit_clifford_is_a_phase_a_displacement_and_v_of_f(p):
+    """Jain, Kalra and Prakash, (3.13) to (3.15)."""
+    omega, half, places = np.exp(2j * np.pi / p), pow(2, -1, p), range(p)
+
+    def legendre(n):
+        return 1 if pow(n, (p - 1) // 2, p) == 1 else -1
+
+    for word in ["S", "H^2", *sy.form(f"qudit-{p}").samples(0, 10, seed=1)]:
+        phase, x, z, ((a, b), (c, d)) = sy.word(word, p).symplectic()
+        if b:
+            powers = [
+                [pow(2 * b, -1, p) * (a * k * k - 2 * j * k + d * j * j) % p for k in places]
+                for j in places
+            ]
+            v = legendre(-2 * b) * (1 if p % 4 == 1 else 1j) * omega ** np.array(powers) / p**0.5
+        else:
+            v = legendre(a) * np.array(
+                [
+                    [omega ** (half * a * c * k * k % p) * (j == a * k % p) for k in places]
+                    for j in places
+                ]
+            )
+        displacement = omega ** (half * x * z % p) * reference.floats(f"X^{x} Z^{z}", p)
+        assert np.allclose(omega**phase * displacement @ v, reference.floats(word, p))
+    with pytest.raises(sy.InputError, match="not a Clifford"):
+        sy.word("T", p).symplectic()

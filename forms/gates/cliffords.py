@@ -14,7 +14,9 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from ...errors import InputError
 
 if TYPE_CHECKING:
     import numpy as np
@@ -28,6 +30,15 @@ Factors: TypeAlias = Sequence[Sequence[str]]
 
 _SMALL_ORDER = 1_000
 """Up to here a group is listed freely."""
+
+
+class Symplectic(NamedTuple):
+    """ω^phase · D(x, z) · V(matrix): Jain, Kalra and Prakash, (3.15)."""
+
+    phase: int
+    x: int
+    z: int
+    matrix: tuple[tuple[int, int], tuple[int, int]]
 
 
 def powers(generator: str, number: int) -> list[str]:
@@ -76,6 +87,9 @@ class CliffordGroup(ABC):
     @abstractmethod
     def resemble(self, unitary: NDArray[np.complex128]) -> Clifford:
         """The element that a float matrix is up to phase. For any other matrix, some element."""
+
+    def symplectic(self, element: Clifford) -> Symplectic:
+        raise InputError("only a qudit Clifford has a symplectic form. Use a prime from 5.")
 
     def element(self, index: int) -> Clifford:
         return self.product(

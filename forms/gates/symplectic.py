@@ -10,7 +10,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from .cliffords import Clifford, CliffordGroup, coset_spellings, powers
+from .cliffords import Clifford, CliffordGroup, Symplectic, coset_spellings, powers
 
 
 class SymplecticCliffords(CliffordGroup):
@@ -78,6 +78,10 @@ class SymplecticCliffords(CliffordGroup):
         index, (k, x, z, *_) = self._sift(element)
         p = self._prime
         return int(((index * p + x) * p + z) * p + (k + x * z * self._half) % p)
+
+    def symplectic(self, element: Clifford) -> Symplectic:
+        k, x, z, a, b, c, d = element
+        return Symplectic(k, x, z, ((a, b), (c, d)))
 
     def resemble(self, unitary: Any) -> Clifford:
         import numpy as np

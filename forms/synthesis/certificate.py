@@ -7,6 +7,7 @@ modulo p³ in integers below 2⁵³, which floats hold exactly and multiply fast
 
 from __future__ import annotations
 
+import html
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -73,6 +74,9 @@ class Certificate:
         return f"p = {self.prime}: canonical words are unique.\n{self.table()}"
 
     __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html.escape(str(self).splitlines()[0])}</p>{self.table().to_html()}"
 
 
 class _StepError(Exception):

@@ -12,6 +12,7 @@ from typing import Literal, Protocol, TypeAlias
 from ...errors import InputError, NotInFormError, quoted
 from ...rings import ExactMatrix
 from ..gates import GateSet, gates_for
+from ..gates.cliffords import Symplectic
 from .canonical import Canonical, canonicalize, spell_canonical
 from .parse import Parsed, Span, parse_word
 from .printing import print_gates, print_word, runs
@@ -99,6 +100,13 @@ class Word:
         from ..residues.adjoint import adjoint_of
 
         return adjoint_of(self._gates, self.matrix())
+
+    def symplectic(self) -> Symplectic:
+        """A qudit Clifford as a phase, a displacement and a matrix of SL(2, Zₚ)."""
+        symbols, carry = self._canonical
+        if symbols:
+            raise InputError(f"{quoted(self)} is not a Clifford. Give a word whose T gates cancel.")
+        return self._gates.cliffords.symplectic(carry)
 
     def normalized(self) -> Word:
         """The same operator with the fewest T gates: in this word's form, or else canonical."""

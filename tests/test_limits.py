@@ -1,0 +1,68 @@
+"""Past a limit the answer is a refusal that names it."""
+
+import pytest
+
+from syllabary import limits
+
+DOUBLINGS = "a0 = H|T;" + "".join(f"a{n + 1} = <a{n}><a{n}>;" for n in range(60)) + "<a60>"
+PAST_A_LIMIT = [
+    (["normalize", "ma", "((HT)^100000)^100000"], limits.WORD_LENGTH),
+    (["normalize", "ma", "(" * 5000 + "H" + ")" * 5000], limits.NESTING),
+    (["count", "(" * 5000 + "T" + ")" * 5000, 1], limits.NESTING),
+    (["count", "T" + "?" * 5000, 1], limits.NESTING),
+    (["count", "T" + "-T" * 5000, 1], limits.NESTING),
+    (["count", "((T{999}){999}){999}", 1], limits.REGEX_SIZE),
+    (["count", "(){99999999999}", 1], limits.REGEX_SIZE),
+    (["count", DOUBLINGS, 1], limits.REGEX_SIZE),
+    (["count", "(T|HT)*HT(T|HT){40}", 1], limits.DFA_STATES),
+    (["count", "(T?){9000}", 1], limits.DFA_WORK),
+    (["count", "ma", 10**12], limits.COUNT_T_COUNT),
+    (["sample", "ma", 10**7], limits.WORD_T_COUNT),
+    (["unrank", "(HT)*", 10**9], limits.WORD_T_COUNT),
+    (["count", "TC", 1, "-d", 10**18 + 9], limits.DIMENSION),
+    (["count", "qudit-101", 1], limits.DIMENSION),
+    (["check", "((H|S){40}T)*C"], limits.SYLLABLES),
+    (["check", "C T C", "-d", 29], limits.SYLLABLES),
+    (["check", "<T>(<H'><T'>|XHT|ZSHT^2)*C", "-d", 13], limits.MACHINE_STATES),
+    (["formula", "(T^{450}|HT)*"], limits.RECURRENCE_ORDER),
+    (["draw", "(HT){500}", "-o", "x.svg"], limits.DRAWN_NODES),
+    (["draw", "qudit-97", "--residues", "leading", "-o", "x.svg"], limits.GRAPH_WORK),
+    (["matrix", "qudit-97", "(HT)^100000"], limits.MATRIX_SIZE),
+    (["explain", "ma", "(HT)^100000"], limits.EXPLAINED_GATES),
+    (["nearest", "ma", "-", 100], limits.SEARCH_SIZE),
+    (["count", "(T|HT|SHT)*C", 50, "--distinct"], limits.MACHINE_WORK),
+]
+
+
+@pytest.mark.parametrize(("arguments", "limit"), PAST_A_LIMIT, ids=lambda value: str(value)[:40])
+def test_the_refusal_names_the_limit(run, arguments, limit):
+    status, out, err = run(*arguments, stdin="1 0\n0 1")
+    assert (status, out) == (2, "") and f"limit of {limit.most:,} {limit.name}" in err
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("9^9^9^9", limits.ENTRY_SIZE),
+        ("(1+w)^1999999", limits.ENTRY_SIZE),
+        ("exp(i*pi/1000003)", limits.ROOT_OF_UNITY),
+        ("sqrt(1000003)", limits.ROOT_OF_UNITY),
+        ("-" * 5000 + "1", limits.NESTING),
+        ("sqrt " * 5000, limits.NESTING),
+        (
+            ('{"root_of_unity": 99999999999, "denominator": 1, "entries": [[[1]]]}'),
+            limits.ROOT_OF_UNITY,
+        ),
+    ],
+    ids=range(7),
+)
+def test_limits_on_matrix_entries(run, text, limit):
+    status, _, err = run("synthesize", "ma", "-", stdin=text + ", 0" * (text[0] != "{"))
+    assert status == 2 and limit.name in err
+
+
+def test_large_jobs_fit_in_two_gigabytes(shell):
+    jobs = ["count qudit-97 1000000", "normalize bs '(HTSHT)^2000000'", "sample qudit-97 20000"]
+    line = " && ".join(f"syllabary {job} | wc -c" for job in jobs)
+    status, out, _ = shell(f"ulimit -v 2000000 && {line}", OMP_NUM_THREADS="1")
+    assert status == 0 and min(map(int, out.split())) > 100_000
