@@ -54,7 +54,7 @@ class Form:
     (589440, 192·(3·2ⁿ − 2))
     >>> normal = ma.normalize("HTHTTHT")
     >>> normal.syllables, ma.synthesize(normal.matrix()) == normal
-    (('SHT', 'HT', 'XSWW'), True)
+    (('HT', 'SHT', 'X'), True)
     """
 
     regex: str

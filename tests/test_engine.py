@@ -176,7 +176,7 @@ def test_a_finite_language_has_a_last_rank():
 
 
 def test_a_weightless_loop_is_named():
-    with pytest.raises(InfiniteLanguageError, match="'b c'|'c b'"):
+    with pytest.raises(InfiniteLanguageError, match=r"'b c'|'c b'"):
         SyllableAutomaton(dfa("a(bc)*"), {"a"}, {})
 
 

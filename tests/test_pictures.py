@@ -93,7 +93,7 @@ def test_a_qudit_is_as_small_as_ma():
 
 @pytest.mark.parametrize(
     "form",
-    sy.catalogue()[:12] + [sy.form("(S^{2..5}H^{0..2}T|XT†|HTTx)*(H|SH|SSH|SSSH)?")],
+    [*sy.catalogue()[:12], sy.form("(S^{2..5}H^{0..2}T|XT†|HTTx)*(H|SH|SSH|SSSH)?")],
     ids=str,
 )
 def test_an_edge_label_is_a_regex_for_its_syllables(form):

@@ -176,5 +176,5 @@ def test_a_leading_class_names_the_step_into_it(d):
 
 
 def test_a_view_of_another_dimension_is_refused():
-    with pytest.raises(sy.InputError, match="not defined in dimension 3. Use adjoint, leading"):
+    with pytest.raises(sy.InputError, match=r"not defined in dimension 3\. Use adjoint, leading"):
         sy.form(reference.standard_form(3)).residue_graph("bloch")

@@ -170,7 +170,7 @@ def test_an_outsider_hidden_in_a_long_word_is_refused(d):
 
 
 def test_minus_one_is_a_phase_that_a_qutrit_lacks():
-    with pytest.raises(sy.NotCliffordTError, match="outside the group.*--up-to-phase"):
+    with pytest.raises(sy.NotCliffordTError, match=r"outside the group.*--up-to-phase"):
         sy.form("qutrit").synthesize(diagonal(-1, -1, -1))
 
 

@@ -1,0 +1,129 @@
+"""Every example in the docs is run, and must print what the docs say."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import nbclient
+import nbformat
+import pytest
+
+import syllabary as sy
+from syllabary import limits
+from syllabary.cli import app
+from syllabary.forms.gates import gates_for
+from syllabary.forms.synthesis.floats import reach
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"```(console|pycon|toml)\n(.*?)```", re.DOTALL)
+PACKAGES = ["automata", "rings", "forms", "interop", "viz"]
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=lambda page: page.name
+)
+def test_examples(page, shell, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    session = ""
+    for kind, body in BLOCK.findall(text_of(page)):
+        if kind == "toml":
+            (tmp_path / body.split("\n")[0].removeprefix("# ")).write_text(body, encoding="utf-8")
+        elif kind == "pycon":
+            session += body + "\n"
+        else:
+            for command, expected in re.findall(
+                r"^\$ (.*)\n((?:[^$\n].*\n|\n)*)", body, re.MULTILINE
+            ):
+                assert shell(f"exec 2>&1; {command}").out == expected, command
+    examples = doctest.DocTestParser().get_doctest(session, {}, page.name, str(page), 0)
+    assert not doctest.DocTestRunner().run(examples).failed
+
+
+def test_docstrings():
+    walks = (pkgutil.walk_packages([str(ROOT / name)], f"syllabary.{name}.") for name in PACKAGES)
+    names = [
+        "syllabary",
+        *(f"syllabary.{name}" for name in PACKAGES),
+        *(m.name for walk in walks for m in walk),
+    ]
+    results = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert (
+        sum(result.failed for result in results) == 0
+        and sum(result.attempted for result in results) > 30
+    )
+
+
+@pytest.mark.parametrize(
+    "command", re.findall(r"\| `([a-z-]+ .*)` \|$", text_of("docs/papers.md"), re.MULTILINE)
+)
+def test_each_result_of_the_papers_has_a_command_that_runs(run, command):
+    printed = None
+    for stage in command.replace("\\|", "|").split(" | syllabary "):
+        status, printed, err = run(*shlex.split(stage), stdin=printed)
+        assert status == 0 and (printed or err.startswith("wrote"))
+
+
+def test_the_notebook(tmp_path):
+    notebook = nbformat.read(ROOT / "docs/tour.ipynb", as_version=4)
+    nbclient.NotebookClient(
+        notebook, timeout=120, resources={"metadata": {"path": tmp_path}}
+    ).execute()
+    shown = {
+        kind
+        for cell in notebook.cells
+        for output in cell.get("outputs", [])
+        for kind in output.get("data", {})
+    }
+    assert {"image/svg+xml", "text/html", "text/latex"} <= shown
+
+
+def test_the_committed_pictures_are_current(shell, tmp_path):
+    def words(path):
+        return sorted("".join(ElementTree.parse(path).getroot().itertext()).split())
+
+    assert shell(f"'{sys.executable}' '{ROOT}/docs/make_pictures.py' .").status == 0
+    assert {path.name: words(path) for path in tmp_path.iterdir()} == {
+        path.name: words(path) for path in ROOT.glob("docs/pictures/*")
+    }
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)(?:#([^)]+))?\)", BLOCK.sub("", text_of(page))):
+        headings = re.findall(r"^#+ (.*)", text_of(page.parent / target), re.MULTILINE)
+        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_reference_pages_are_complete():
+    assert all(
+        f"| `{name}" in text_of("docs/command.md") or f", `{name} " in text_of("docs/command.md")
+        for name in app.commands
+    )
+    stated = set(re.findall(r"^\| ([0-9,]+) \| (.*) \|$", text_of("docs/limits.md"), re.MULTILINE))
+    assert stated == {
+        (f"{limit.most:,}", limit.name)
+        for limit in vars(limits).values()
+        if isinstance(limit, limits.Limit)
+    }
+    assert all(f"docs/{page.name}" in text_of("README.md") for page in PAGES[1:])
+    assert all(name in text_of("docs/python.md") for name in sy.__all__)
+
+
+def test_the_stated_reach_of_floats():
+    assert [reach(gates_for(2), tolerance) for tolerance in (1e-14, 1e-11, 2e-8)] == [42, 32, 21]
+    assert [reach(gates_for(p)) for p in (11, 17, 47, 53, 97)] == [2, 1, 1, 0, 0]
+
+
+def test_ci_calls_the_readmes_test_command():
+    (command,) = re.findall(r"^.*pytest.*$", text_of("README.md"), re.MULTILINE)
+    assert command in text_of(".ci/run").splitlines()
