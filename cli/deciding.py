@@ -16,6 +16,7 @@ from ..forms.form import Form
 from ..forms.words import Order
 from .app import NO, app
 from .json_text import to_json_text
+from .options import t_count_option
 from .options import WholeNumber, dimension_option, form_argument, json_option, order_option
 from .output import answer, deliver, note_order, progress, show_table
 
@@ -58,14 +59,7 @@ def check(form: Form, with_certificate: bool, order: Order, as_json: bool) -> No
 @app.command()
 @click.argument("sources", metavar="FORM...", nargs=-1, required=True)
 @dimension_option
-@click.option(
-    "-n",
-    "--t-count",
-    type=WholeNumber(),
-    default=10,
-    metavar="N",
-    help="Count and cost at this T-count; 10 by default.",
-)
+@t_count_option
 @click.option("--word", metavar="WORD", help="Show this operator in each form.")
 @click.option(
     "--weight",

@@ -66,6 +66,16 @@ class WholeNumber(click.ParamType):  # type: ignore[type-arg]
         )
 
 
+t_count_option = click.option(
+    "-n",
+    "--t-count",
+    type=WholeNumber(),
+    default=10,
+    metavar="N",
+    help=("Compare counts and costs at this T-count; 10 by default."),
+)
+
+
 def whole_number(text: str, meaning: str) -> int:
     if not re.fullmatch(r"[0-9]+(?:_[0-9]+)*|[0-9]{1,3}(?:,[0-9]{3})+", text.strip()):
         raise InputError(f"{meaning} must be a whole number from 0, not {quoted(text.strip())}.")

@@ -9,6 +9,7 @@ from ..forms.form import Form
 from ..forms.residues.views import VIEWS
 from ..forms.words import Order, Word
 from .app import app
+from .options import t_count_option
 from .options import WholeNumber, dimension_option, form_argument, json_option, word_argument
 from .output import answer, deliver, note_order, progress, show_table
 
@@ -78,14 +79,7 @@ def explain(
 @app.command()
 @click.argument("sources", metavar="[FORM]...", nargs=-1)
 @dimension_option
-@click.option(
-    "-n",
-    "--t-count",
-    type=WholeNumber(),
-    default=10,
-    metavar="N",
-    help="Compare at this T-count; 10 by default.",
-)
+@t_count_option
 @click.option("-o", "--output", metavar="FILE.html", required=True, help="The page to write.")
 def report(sources: tuple[str, ...], dimension: int | None, t_count: int, output: str) -> None:
     """Write one self-contained page of verdicts, counts, diagrams and plots.

@@ -202,7 +202,7 @@ class Form:
         If there are several, one fixed choice. If there is none, raises `NotInFormError`.
         """
         given = word(gates, self.dimension)
-        codes = self._language.speller.normalize(unpack(given).codes)
+        codes = self._language.normalize(unpack(given).codes)
         if codes is None:
             kind = (
                 "T-optimal word"
@@ -392,7 +392,7 @@ class Form:
     def _any_phase(self, codes: bytes) -> Word:
         for turns in range(self._gates.scalars):
             if (
-                found := self._language.speller.normalize(codes + self._gates.encode("W") * turns)
+                found := self._language.normalize(codes + self._gates.encode("W") * turns)
             ) is not None:
                 return self._word(found)
         return self.normalize(self._word(codes))

@@ -43,8 +43,21 @@ class Language:
         return Ranking(self.automaton)
 
     @cached_property
-    def speller(self) -> Speller:
-        return Speller(self.machine(False))
+    def spellers(self) -> list[Speller]:
+        """To be tried in turn. A few values of an early Clifford letter often do, where all are too
+        many.
+        """
+        full = self.machine(False)
+        if self.gates.cliffords.is_small or not _has_early_class(full.automaton):
+            return [Speller(full)]
+        return [
+            Speller(CarryMachine(self.gates, full.automaton, full.mirrored, False, sampled=True)),
+            Speller(full),
+        ]
+
+    def normalize(self, codes: bytes) -> bytes | None:
+        found = (speller.normalize(codes) for speller in self.spellers)
+        return next((word for word in found if word is not None), None)
 
     def read(self, word: Parsed, strict: bool = False) -> list[Letter] | Rejection:
         """The letters of a word.

@@ -31,6 +31,8 @@ FORMS = [
     ("C(<T'> H S^{0..2})* <T>", 3),
     ("C(<T'> H S^{0..p-1})* <T>", 29),
     ("<T>(S^{0..p-1} H^3 X <T'>)* C", 29),
+    ("C (<T'> <H'>)* <T> C", 29),
+    ("C <T> (<H'> <T'>)* C", 5),
 ]
 
 
@@ -114,7 +116,7 @@ def test_the_tables_equal_the_plain_pass(d):
 def test_the_cached_transducer_equals_the_plain_search(name, monkeypatch):
     monkeypatch.setattr(transducer, "_MOST_CACHED", 20)
     form, generator = sy.form(name), random.Random(3)
-    gates, speller = gates_for(form.dimension), language_of(form).speller
+    gates, speller = gates_for(form.dimension), language_of(form).spellers[0]
     for _ in range(10):
         codes = unpack(sy.word(random_word(generator, form.dimension, 80), form.dimension)).codes
         assert (

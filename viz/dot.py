@@ -8,6 +8,7 @@ import graphviz
 
 from ..forms.graph import Node
 from ..forms.residues.views import Residue
+from .fonts import FAMILY
 from .sketch import Arrow, Sketch, caption
 from .typeset import label_html
 
@@ -17,7 +18,6 @@ PATH = "#d95f02"
 PATH_FILL = "#fde9d9"
 START = "start"
 
-_FONT = "STIXGeneral,Times New Roman,Times,serif"
 _TABLE = '<table border="0" cellborder="0" cellspacing="0" cellpadding="{}">{}</table>'
 
 
@@ -27,15 +27,15 @@ def to_dot(sketch: Sketch) -> str:
         graph_attr={
             "rankdir": "TB" if sketch.downwards else "LR",
             "label": f"<{_heading(sketch)}>",
-            "fontname": _FONT,
+            "fontname": FAMILY,
             "fontsize": "12",
             "nodesep": "0.3",
             "ranksep": "0.12" if sketch.downwards and not sketch.junctions else "0.45",
             "pad": "0.15",
         },
-        node_attr={"fontname": _FONT, "fontsize": "13", "color": INK},
+        node_attr={"fontname": FAMILY, "fontsize": "13", "color": INK},
         edge_attr={
-            "fontname": _FONT,
+            "fontname": FAMILY,
             "fontsize": "13",
             "color": INK,
             "arrowsize": "0.7",
@@ -63,13 +63,14 @@ def to_dot(sketch: Sketch) -> str:
     for junction in sketch.junctions:
         dot.node(junction, "", shape="point", width="0.11")
     for arrow in sketch.arrows:
+        fans_down = sketch.downwards and arrow.source in sketch.junctions
         style = {"color": PATH, "penwidth": "2.2"} if arrow.on_path else {}
         if arrow.target in sketch.junctions:
             goes_back = arrow.source in sketch.junctions
             line = {"color": "#777777", "arrowhead": "vee" if goes_back else "none"}
             dot.edge(arrow.source, arrow.target, weight="0" if goes_back else "1", **(line | style))
         else:
-            dot.edge(arrow.source, arrow.target, f"<{_arrow_label(arrow)}>", **style)
+            dot.edge(arrow.source, arrow.target, f"<{_arrow_label(arrow, fans_down)}>", **style)
     return str(dot.source)
 
 
@@ -85,9 +86,11 @@ def _padded(entry: object) -> str:
     return f"\u00a0{entry}\u00a0"
 
 
-def _arrow_label(arrow: Arrow) -> str:
+def _arrow_label(arrow: Arrow, narrow: bool) -> str:
     coloured = ((arrow.note, NOTE), (arrow.steps and f"({arrow.steps})", PATH))
     notes = [f'<font color="{colour}">{text}</font>' for text, colour in coloured if text]
+    if narrow:
+        return _stack([*label_html(arrow.choices), *map(_small, notes)])
     *lines, last = label_html(arrow.choices)
     closing = _TABLE.format(
         2, "<tr>" + "".join(f"<td>{cell}</td>" for cell in (last, *notes)) + "</tr>"

@@ -51,7 +51,7 @@ class Plot(Picture):
     def to_figure(self) -> Figure:
         """The matplotlib figure, to restyle."""
         with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
-            figure = Figure(figsize=(4.6 * len(self.panels), 3.9), layout="constrained")
+            figure = Figure(figsize=(3.8 * len(self.panels), 3.5), layout="constrained")
             for axes, panel in zip(
                 figure.subplots(1, len(self.panels), squeeze=False)[0], self.panels, strict=True
             ):
@@ -89,7 +89,7 @@ class Plot(Picture):
             )
             axes.fill_between(t_counts, least, greatest, color=colour, alpha=0.08, linewidth=0)
         labels = [
-            textwrap.fill(", ".join(group), 34, break_on_hyphens=False) for group in names.values()
+            textwrap.fill(", ".join(group), 26, break_on_hyphens=False) for group in names.values()
         ]
         if lines:
             axes.legend(lines, labels, frameon=False, fontsize=8, loc="upper left")

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import html
 import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from string import Template
@@ -29,7 +30,7 @@ from .plots import GROWTH, plot
 _FIRST_COUNTS = 6
 _MEMBERS_IN_FULL = 2
 # A picture shrinks to fit the page, but no further than this, and then scrolls.
-_LEAST_SCALE = 0.62
+_LEAST_SCALE = 0.5
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,15 +106,22 @@ class _Page:
                 if folded
                 else f"<h3>{caption}</h3>{_table(table)}"
             )
-        by_dimension: dict[int, list[Profile]] = {}
+        # One set of plots for each dimension, except that forms with no rival share one.
+        dimensions = Counter(profile.form.dimension for profile in comparison.profiles)
+        groups: defaultdict[int | None, list[Profile]] = defaultdict(list)
         for profile in comparison.profiles:
-            by_dimension.setdefault(profile.form.dimension, []).append(profile)
+            groups[
+                profile.form.dimension if dimensions[profile.form.dimension] > 1 else None
+            ].append(profile)
         parts.append(
             "<h3>Growth, and cost at equal T-count</h3><p>A gate costs 1 and the phase nothing. "
             "A power such as S³ is three gates, and E, R and Tx are one each.</p>"
         )
-        for dimension, profiles in by_dimension.items():
-            alike = compare(*(profile.form for profile in profiles), t_count=comparison.t_count)
+        for profiles in groups.values():
+            dimension = ", ".join(
+                dict.fromkeys(str(profile.form.dimension) for profile in profiles)
+            )
+            alike = replace(comparison, profiles=tuple(profiles), pairs=())
             panels = (
                 self._figure(plot(alike, [panel]), f"Plot of {panel} in dimension {dimension}")
                 for panel in (GROWTH, *dict(alike.measures))
@@ -126,20 +134,25 @@ class _Page:
     def form(self, number: int, profile: Profile, unfolded: bool) -> str:
         form, formula = profile.form, profile.formula
         about = ". ".join(filter(None, [form.title, form.source, f"Dimension {form.dimension}."]))
+        declaration = ";\n".join(map(_text, form.declaration.split("; ")))
         facts = formula.describe("T-count")
         counts = (
             (str(n), digits(form.count(n, exactly=True)), digits(form.count(n)))
             for n in range(_FIRST_COUNTS)
         )
         views = (
-            _details(f"The {view} view: {VIEWS[view].title}", self._diagram(form, view), unfolded)
+            _details(
+                VIEWS[view].title[0].upper() + VIEWS[view].title[1:],
+                self._diagram(form, view),
+                unfolded,
+            )
             for view in VIEWS
             if view in form.views
         )
         return f"""<section id="form-{number}">
 <h2>{_text(form.name)}</h2>
 <p>{_text(about)}</p>
-<pre>{_text(form.declaration).replace("; ", ";&#10;")}</pre>
+<pre>{declaration}</pre>
 <h3>Verdicts</h3>{_table(profile.verdicts.table(), "prose")}
 <h3>Counts</h3>
 <div class="columns">

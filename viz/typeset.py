@@ -23,11 +23,7 @@ def label_html(choices: Sequence[str]) -> list[str]:
 
     def typeset(letter: str, axis: str, exponent: str) -> str:
         below = f"<sub><i>{axis}</i></sub>" if axis else ""
-        above = (
-            f'<font point-size="11"><sup>{exponent.replace("-", "−")}</sup></font>'
-            if exponent
-            else ""
-        )
+        above = f"<sup>{exponent.replace('-', '−')}</sup>" if exponent else ""
         return _HTML.get(letter, f"<i>{letter}</i>") + below + above
 
     return [

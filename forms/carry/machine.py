@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 from ... import limits
 from ...automata import END, SyllableAutomaton
 from ...automata.syllables import Letter
-from ..gates import CLASSES, Action, GateSet
+from ..gates import CLASSES, WHOLE_GROUP, Action, GateSet
 from ..gates.cliffords import Clifford
 from ..letters import invert
 from ..words.canonical import advance
@@ -32,16 +32,23 @@ class CarryMachine:
     """If `mirrored`, the automaton holds the inverses of the form's words.
 
     With `up_to_phase`, Cliffords that differ by a scalar count as one, in words and in operators.
+    If `sampled`, a Clifford letter before a T takes only a few of its values.
     """
 
     def __init__(
-        self, gates: GateSet, automaton: SyllableAutomaton, mirrored: bool, up_to_phase: bool
+        self,
+        gates: GateSet,
+        automaton: SyllableAutomaton,
+        mirrored: bool,
+        up_to_phase: bool,
+        sampled: bool = False,
     ) -> None:
         self.gates = gates
         self.group = gates.cliffords
         self.automaton = automaton
         self.mirrored = mirrored
         self.up_to_phase = up_to_phase
+        self._sampled = sampled
         self.stride = gates.scalars if up_to_phase else 1
         self.syllables = cache(self._syllables)
         self.tails = cache(self._tails)
@@ -75,8 +82,7 @@ class CarryMachine:
                     [(name, value * self.stride) for name, value in zip(shape, values, strict=True)]
                 )
             return
-        # Too many to hold. Callers stop within the limit, so only the first such letter has to
-        # vary.
+        # Too many to hold. Callers stop within the limit, so only one letter has to vary.
         place = next(i for i, size in enumerate(sizes) if size > limits.SYLLABLES.most)
         for value in range(0, sizes[place] * self.stride, self.stride):
             yield tuple([(name, value * (i == place)) for i, name in enumerate(shape)])
@@ -97,14 +103,32 @@ class CarryMachine:
 
     def _syllables(self, state: int) -> list[Syllable]:
         row, found = self.automaton.rows[state], []
-        limits.SYLLABLES.check(sum(row.values()))
-        for target in row:
-            for shape in self.automaton.shapes(state, target):
-                left, power, right = self.gates.action(self.gates.codes[shape[-1]])
-                for stretch in self.instances(shape[:-1]):
-                    action = Action(self.group.multiply(self.value(stretch), left), power, right)
-                    found.append(Syllable(target, (*stretch, (shape[-1], 0)), action))
+        if not self._sampled:
+            limits.SYLLABLES.check(sum(row.values()))
+        shapes = [
+            (target, shape) for target in row for shape in self.automaton.shapes(state, target)
+        ]
+        for target, shape in shapes:
+            left, power, right = self.gates.action(self.gates.codes[shape[-1]])
+            stretches = (
+                self._samples(shape[:-1], len(shapes))
+                if self._sampled
+                else self.instances(shape[:-1])
+            )
+            for stretch in stretches:
+                action = Action(self.group.multiply(self.value(stretch), left), power, right)
+                found.append(Syllable(target, (*stretch, (shape[-1], 0)), action))
         return sorted(found, key=lambda syllable: len(syllable.letters))
+
+    def _samples(self, shape: tuple[str, ...], shapes: int) -> list[tuple[Letter, ...]]:
+        """The first `C` as each coset where there is room, and all else as the identity."""
+        group = self.group
+        varies = WHOLE_GROUP in shape and shapes * len(group.cosets) <= limits.SYLLABLES.most
+        place = shape.index(WHOLE_GROUP) if varies else None
+        values = range(0, group.order if varies else 1, group.subgroup_order)
+        return [
+            tuple((name, value * (i == place)) for i, name in enumerate(shape)) for value in values
+        ]
 
     @cached_property
     def tails_absorb_phase(self) -> bool:
