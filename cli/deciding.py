@@ -16,8 +16,14 @@ from ..forms.form import Form
 from ..forms.words import Order
 from .app import NO, app
 from .json_text import to_json_text
-from .options import t_count_option
-from .options import WholeNumber, dimension_option, form_argument, json_option, order_option
+from .options import (
+    WholeNumber,
+    dimension_option,
+    form_argument,
+    json_option,
+    order_option,
+    t_count_option,
+)
 from .output import answer, deliver, note_order, progress, show_table
 
 if TYPE_CHECKING:

@@ -9,8 +9,13 @@ from ..forms.form import Form
 from ..forms.residues.views import VIEWS
 from ..forms.words import Order, Word
 from .app import app
-from .options import t_count_option
-from .options import WholeNumber, dimension_option, form_argument, json_option, word_argument
+from .options import (
+    dimension_option,
+    form_argument,
+    json_option,
+    t_count_option,
+    word_argument,
+)
 from .output import answer, deliver, note_order, progress, show_table
 
 _residues_option = click.option(

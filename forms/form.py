@@ -22,7 +22,7 @@ from .check import check
 from .costs import Weights, cost_of
 from .gates import GateSet, gates_for
 from .graph import Graph
-from .language import Language, compiled
+from .language import Language, canonical_language, compiled
 from .letters import rule_heads
 from .reading import Rejection
 from .residues.explain import Explanation, visits
@@ -32,6 +32,7 @@ from .results import Contrast, Nearest, Rule, Synthesis
 from .table import Table
 from .verdicts import Verdicts
 from .words import Word, WordLike, word
+from .words.parse import Mark
 from .words.word import unpack
 
 if TYPE_CHECKING:
@@ -123,15 +124,16 @@ class Form:
         return cost_of(self._language, _t_count(n), weights or {})
 
     def bound(self, epsilon: float | str | Decimal) -> Bound:
-        """The least T-count at which this form can come within ε of every unitary."""
+        """A lower bound on the T-count that this form needs to come within ε of every unitary."""
         machine = self._language.machine(True)
-        # Words stand in for operators where those have no formula. That only weakens the bound.
-        series = (
-            self._language.series("T", True)
-            if shortest_wasteful_word(machine)
-            else operator_series(machine)
+        if shortest_wasteful_word(machine) is None:
+            return covering_bound(operator_series(machine), self.dimension, epsilon)
+        # Its operators have no formula, but are no more than its words, nor than all there are.
+        languages = self._language, canonical_language(self._gates)
+        bounds = (
+            covering_bound(each.series("T", True), self.dimension, epsilon) for each in languages
         )
-        return covering_bound(series, self.dimension, epsilon)
+        return max(bounds, key=int)
 
     # Generating
 
@@ -369,7 +371,7 @@ class Form:
     def _language(self) -> Language:
         return language_of(self)
 
-    def _word(self, codes: bytes, marks: tuple[tuple[int, int], ...] = ()) -> Word:
+    def _word(self, codes: bytes, marks: tuple[Mark, ...] = ()) -> Word:
         return Word(self._gates, codes, marks, self)
 
     def _letters(self, gates: WordLike) -> list[Letter]:

@@ -12,7 +12,7 @@ from ..errors import InputError, LimitError, quoted
 from .carry.machine import CarryMachine
 from .carry.speller import Speller
 from .carry.tails import Coverage
-from .gates import CLASSES, GateSet
+from .gates import CLASSES, WHOLE_GROUP, GateSet
 from .letters import spell
 from .reading import Reader, Rejection
 from .words.joining import concatenate
@@ -20,6 +20,8 @@ from .words.parse import Parsed
 from .words.regex import compile_form, inverse_names
 
 WEIGHTS = ("T", "H")
+
+_STEMS = "<T> (<H'> <T'>)* "
 
 
 class Language:
@@ -161,6 +163,16 @@ class Language:
 @lru_cache(maxsize=64)
 def compiled(gates: GateSet, regex: str, sets: tuple[tuple[str, str], ...]) -> Language:
     return Language(gates, compile_form(gates, regex, dict(sets)))
+
+
+def stem_language(gates: GateSet) -> Language:
+    """Canonical words without their last Clifford."""
+    return compiled(gates, _STEMS, ())
+
+
+def canonical_language(gates: GateSet) -> Language:
+    """One word for every operator: a stem and a Clifford."""
+    return compiled(gates, _STEMS + WHOLE_GROUP, ())
 
 
 def _has_early_class(automaton: SyllableAutomaton) -> bool:

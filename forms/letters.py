@@ -10,7 +10,7 @@ from ..automata.syllables import Letter
 from ..errors import InputError
 from ..limits import DFA_STATES
 from .gates import CLASSES, WHOLE_GROUP, GateSet
-from .words.parse import Parsed
+from .words.parse import Mark, Parsed
 from .words.regex import inverse_names
 
 SPELLINGS = ("standard", "shortest")
@@ -26,7 +26,7 @@ def spell(gates: GateSet, letters: Iterable[Letter], spelling: str = "standard")
         if name in CLASSES:
             start = len(codes)
             codes += clifford(value)
-            marks.append((start, len(codes)))
+            marks.append(Mark(start, len(codes), name))
         else:
             codes.append(gates.codes[name])
     return Parsed(bytes(codes), tuple(marks))

@@ -21,7 +21,8 @@ from .labels import describe_choices
 from .words.parse import Parsed
 from .words.printing import print_gates
 
-_OPEN, _CLOSE = 254, 255
+_OPEN, _CLOSE = {WHOLE_GROUP: 253, SUBGROUP: 254}, 255
+_BRACKETS = {_OPEN[WHOLE_GROUP]: "[", _OPEN[SUBGROUP]: "[[", _CLOSE: "]"}
 _CONTEXT = 24
 
 
@@ -87,7 +88,7 @@ class Reader:
             if (ending := self._ending(place)) is not None:
                 return self._letters([*symbols, _CLOSE], [*outputs(place), _Event(ending, False)])
         stop, places = self._transducer.last_alive(symbols)
-        read = symbols[:stop].translate(None, bytes([_OPEN, _CLOSE]))
+        read = symbols[:stop].translate(None, bytes(_BRACKETS))
         shown = ("..." if len(read) > _CONTEXT else "") + print_gates(self._gates, read[-_CONTEXT:])
         found = self._name(symbols[stop]) if stop < len(symbols) else None
         return Rejection(len(read), shown, found, self._expected(places))
@@ -115,7 +116,7 @@ class Reader:
                 if name not in CLASSES:
                     yield self._gates.codes[name], _Place(target), _Event(opened, True)
                 elif self._marked:
-                    yield _OPEN, self._enter(name, target), _Event((name,), False)
+                    yield _OPEN[name], self._enter(name, target), _Event((name,), False)
 
     def _skips(self, origin: _Place) -> dict[_Place, tuple[str, ...]]:
         """The places reached without reading a gate, and the Clifford letters opened on the way."""
@@ -178,7 +179,7 @@ class Reader:
                 parts += [(name, bytearray()) for name in opened]
             if literal:
                 parts.append((gates.names[code], None))
-            elif code < _OPEN and (stretch := parts[-1][1]) is not None:
+            elif code not in _BRACKETS and (stretch := parts[-1][1]) is not None:
                 stretch.append(code)
         return [
             (name, gates.cliffords.index(gates.fold(bytes(stretch)).left) if stretch else 0)
@@ -199,12 +200,17 @@ class Reader:
         return tuple(expected)
 
     def _name(self, code: int) -> str:
-        return {_OPEN: "[", _CLOSE: "]"}.get(code) or self._gates.names[code]
+        return _BRACKETS.get(code) or self._gates.names[code]
 
 
 def _symbols(word: Parsed) -> bytes:
     parts, done = [], 0
-    for start, stop in word.marks:
-        parts += [word.codes[done:start], bytes([_OPEN]), word.codes[start:stop], bytes([_CLOSE])]
+    for start, stop, letter in word.marks:
+        parts += [
+            word.codes[done:start],
+            bytes([_OPEN[letter]]),
+            word.codes[start:stop],
+            bytes([_CLOSE]),
+        ]
         done = stop
     return b"".join([*parts, word.codes[done:]])

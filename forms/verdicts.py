@@ -71,7 +71,7 @@ class Verdicts:
     form: str
     details: tuple[Verdict, ...]
     unique_up_to_phase_from: int | None = None
-    """The least T-count from which no operator has two words that differ by more than phases."""
+    """The least T-count from which the form is unique up to phase, if there is one."""
 
     def __getitem__(self, question: str) -> Verdict:
         return {verdict.question: verdict for verdict in self.details}[question]

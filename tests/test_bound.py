@@ -30,7 +30,11 @@ def test_the_bound_is_the_first_t_count_whose_balls_fill_the_group(d, epsilon):
 
 
 def test_words_that_repeat_an_operator_do_not_lower_it():
-    assert sy.form("bs-two-sided").bound(1e-6) == sy.form("ma").bound(1e-6)
+    assert (
+        sy.form("bs-two-sided").bound(1e-6)
+        == sy.form("ma").bound(1e-6)
+        == sy.form("(T|HT|SHT)*C").bound(1e-6)
+    )
 
 
 @pytest.mark.parametrize("epsilon", [0, -1, 2, "nan", "inf", "small"])

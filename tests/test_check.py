@@ -31,6 +31,7 @@ TABLE = [
     ("(TT|HT)*C", False, False, False),
     ("(TTT|ε)(HT|SHT)*C", True, None, False),
     ("TT|HT", False, True, False),
+    ("<P>|C", False, False, True),
     ("T-T", False, True, True),
     ("qutrit", True, True, True),
     ("qutrit-channel", True, True, True),

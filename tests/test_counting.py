@@ -74,7 +74,9 @@ def test_a_sample_of_qudit_words_at_t_count_1_are_all_different():
     assert keys.isdisjoint(reference.operators_by_t_count(5, 0)[0])
 
 
-@pytest.mark.parametrize("name", [*SMALL_FORMS, "C(TH|THS)*(T|ε)", "(H|C)T?(<P>|HC)?"])
+@pytest.mark.parametrize(
+    "name", [*SMALL_FORMS, "C(TH|THS)*(T|ε)", "(H|C)T?(<P>|HC)?", "(<P>|C)(T|TH)?(<P>|C)"]
+)
 def test_rank_inverts_unrank_through_the_printed_word(name):
     form = sy.form(name)
     for index, word in islice(enumerate(form.words(2)), 0, 3000, 7):

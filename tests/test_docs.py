@@ -70,7 +70,7 @@ def test_each_result_of_the_papers_has_a_command_that_runs(run, command):
     printed = None
     for stage in command.replace("\\|", "|").split(" | syllabary "):
         status, printed, err = run(*shlex.split(stage), stdin=printed)
-        assert status == 0 and (printed or err.startswith("wrote"))
+        assert status == ("two-sided" in stage) and (printed or err.startswith("wrote"))
 
 
 def test_the_notebook(tmp_path):

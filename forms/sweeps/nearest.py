@@ -17,10 +17,10 @@ import numpy as np
 from ... import limits
 from ...errors import InputError
 from ..gates import GateSet
+from ..language import stem_language
 from ..synthesis.floats import LOOSEST_TOLERANCE, unitarity_defect
 from ..synthesis.inputs import as_matrix
 from .batches import Matrices, batch_size_for, clifford_blocks, float_matrix, matrices_of
-from .stems import stem_language
 from .sweep import map_ranges
 
 _OPERATORS_PER_TASK = 1 << 23

@@ -11,11 +11,10 @@ import numpy as np
 from ...errors import InputError
 from ...rings import ExactMatrix
 from ..gates import GateSet, gates_for
-from ..language import compiled
+from ..language import canonical_language
 from ..residues.adjoint import adjoint_exponent, adjoint_of
 from ..residues.views import VIEWS, Residue
 from ..residues.walk import ResidueWalk
-from ..sweeps.stems import STEMS
 from .exact import in_ring, is_adjoint_shape, refusal, require_rotation, require_unitary
 from .inputs import as_matrix
 
@@ -76,5 +75,5 @@ def _reflects(rotation: ExactMatrix) -> bool:
 @cache
 def _facts_by_class(gates: GateSet) -> dict[Residue | None, dict[str, int | str]]:
     """Giles and Selinger, Theorem 7.10."""
-    graph = ResidueWalk(compiled(gates, STEMS + "C", ()), _FIGURE_2).graph("")
+    graph = ResidueWalk(canonical_language(gates), _FIGURE_2).graph("")
     return {node.residue: dict(node.facts) for node in graph.nodes}

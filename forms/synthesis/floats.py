@@ -19,8 +19,8 @@ from numpy.typing import NDArray
 from ...errors import InputError, NotCliffordTError
 from ...rings import Cyclotomic, ExactMatrix
 from ..gates import GateSet
+from ..language import stem_language
 from ..sweeps.batches import batch_size_for, float_matrix, matrices_of
-from ..sweeps.stems import stem_language
 from .exact import is_adjoint_shape, synthesize
 from .inputs import FloatMatrix
 

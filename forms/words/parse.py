@@ -15,10 +15,8 @@ from ... import limits
 from ...automata.explore import Budget
 from ...automata.exponents import read_exponent
 from ...errors import ParseError, quoted
-from ..gates import GateSet
+from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from .notation import carets_under, read_adjoint, read_gate, refuse_ambiguity, tidy
-
-Span = tuple[int, int]
 
 _SEPARATORS = re.compile(r"[\s,.]*")
 _QUOTED_LIST = re.compile(r"""\s*+[\[(]\s*+(?:(?:"[^"]*+"|'[^']*+')\s*+,?\s*+)*+[\])]\s*+""")
@@ -30,10 +28,17 @@ _UNKNOWN = 255
 _LONG = 200
 
 
+class Mark(NamedTuple):
+    """A stretch that is one Clifford letter: `C` in square brackets, or `<P>` in double ones."""
+
+    start: int
+    stop: int
+    letter: str
+
+
 class Parsed(NamedTuple):
     codes: bytes
-    marks: tuple[Span, ...] = ()
-    """The T-free stretches in square brackets, each of which is one Clifford letter."""
+    marks: tuple[Mark, ...] = ()
 
 
 def parse_word(gates: GateSet, text: str) -> Parsed:
@@ -57,7 +62,7 @@ def parse_in_full(gates: GateSet, text: str) -> Parsed:
 
 def _read_groups(gates: GateSet, text: str) -> Parsed:
     codes = bytearray()
-    marks: list[Span] = []
+    marks: list[Mark] = []
     opened: list[tuple[int, int]] = []
     operand: int | None = None
     position, variables = 0, {"p": gates.dimension, "d": gates.dimension}
@@ -72,13 +77,14 @@ def _read_groups(gates: GateSet, text: str) -> Parsed:
                 raise ParseError(
                     f"this {quoted(character)} closes nothing. Remove it.", text, position
                 )
-            operand, position = opened.pop()[1], position + 1
+            (start, operand), position = opened.pop(), position + 1
             if character == "]" and not opened and not gates.t_count(bytes(codes[operand:])):
-                marks.append((operand, len(codes)))
+                doubled = text.startswith("[[", start) and text.endswith("]]", 0, position)
+                marks.append(Mark(operand, len(codes), SUBGROUP if doubled else WHOLE_GROUP))
         elif power := _read_power(text, position, variables):
             if operand is None:
                 raise ParseError("this power has no gate before it.", text, position)
-            if marks and marks[-1] == (operand, len(codes)):
+            if marks and marks[-1][:2] == (operand, len(codes)):
                 marks.pop()
             codes[operand:] = gates.power(bytes(codes[operand:]), power[0])
             limits.WORD_LENGTH.check(len(codes))

@@ -6,21 +6,22 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
 
-from ..gates import GateSet
+from ..gates import SUBGROUP, GateSet
 from ..gates.gate_set import Gate
-from .parse import Span
+from .parse import Mark
 
 EMPTY = "I"
 
 _LONG = 20_000
 
 
-def print_word(gates: GateSet, codes: bytes, marks: Sequence[Span] = ()) -> str:
+def print_word(gates: GateSet, codes: bytes, marks: Sequence[Mark] = ()) -> str:
     parts, printed = [], 0
-    for start, stop in marks:
+    for start, stop, letter in marks:
+        depth = 1 + (letter == SUBGROUP)
         parts += [
             print_gates(gates, codes[printed:start]),
-            f"[{print_gates(gates, codes[start:stop]) or EMPTY}]",
+            "[" * depth + (print_gates(gates, codes[start:stop]) or EMPTY) + "]" * depth,
         ]
         printed = stop
     parts.append(print_gates(gates, codes[printed:]))

@@ -14,7 +14,7 @@ from ...rings import ExactMatrix
 from ..gates import GateSet, gates_for
 from ..gates.cliffords import Symplectic
 from .canonical import Canonical, canonicalize, spell_canonical
-from .parse import Parsed, Span, parse_word
+from .parse import Mark, Parsed, parse_word
 from .printing import print_gates, print_word, runs
 
 Order: TypeAlias = Literal["matrix", "circuit"]
@@ -43,7 +43,7 @@ class Word:
 
     _gates: GateSet
     _codes: bytes
-    _marks: tuple[Span, ...] = ()
+    _marks: tuple[Mark, ...] = ()
     _form: _Normalizer | None = field(default=None, compare=False)
 
     @property
@@ -214,5 +214,7 @@ def _orient(original: Word, order: Order) -> Word:
     if order == "matrix":
         return original
     size = len(original)
-    marks = tuple((size - stop, size - start) for start, stop in reversed(original._marks))
+    marks = tuple(
+        Mark(size - stop, size - start, letter) for start, stop, letter in reversed(original._marks)
+    )
     return Word(original._gates, original._codes[::-1], marks)
