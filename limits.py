@@ -24,7 +24,7 @@ class Limit:
 
 _SIMPLIFY = "Use fewer or shorter syllables and smaller repeats."
 
-WORD_LENGTH = Limit("gates in a word, with powers expanded", 50_000_000, "Split the word.")
+WORD_LENGTH = Limit("gates in a word or a file, with powers expanded", 50_000_000, "Split it.")
 NESTING = Limit("levels of nesting", 100, "Remove some brackets or stacked operators.")
 REGEX_SIZE = Limit("symbols in a regex, with repeats expanded", 200_000, _SIMPLIFY)
 DFA_STATES = Limit("DFA states", 20_000, _SIMPLIFY)
@@ -46,10 +46,12 @@ GRAPH_WORK = Limit(
     "steps in deriving a residue graph", 3_000_000, "Use a lower dimension or a simpler form."
 )
 DRAWN_NODES = Limit("nodes in a drawn graph", 300, "Write it as .json or .dot instead.")
-DRAWN_EDGES = Limit("edges in a drawn graph", 600, "Write it as .json or .dot instead.")
+DRAWN_EDGES = Limit("edges in a drawn graph", 400, "Write it as .json or .dot instead.")
 EXPLAINED_GATES = Limit("gates in an explained word", 20_000, "Explain a part of it.")
 BATCH_SIZE = Limit("matrix entries in a batch", 50_000_000, "Use a smaller batch size.")
 SEARCH_SIZE = Limit("operators in a search", 10**14, "Ask for a lower T-count.")
+MATRIX_SIDE = Limit("rows or columns in a matrix", 97, "Give a matrix on one qudit.")
+CIRCUIT_WIDTH = Limit("qubits and bits in a program", 100_000, "Split the program.")
 FILE_SIZE = Limit("bytes in a file", 200_000_000, "Split the file.")
 
 

@@ -29,6 +29,10 @@ def read_exponent(
         if text.startswith("^", position):
             raise ParseError("'^' needs an exponent, such as ^3, ^-1 or ^{p-1}.", text, position)
         return None
+    if _EXPONENT.match(text, match.end()):
+        raise ParseError(
+            "two exponents in a row have two readings. Add brackets.", text, match.end()
+        )
     inside = match[match.lastindex or 0].translate(_SUPERSCRIPTS)
     first, dots, last = inside.partition("..")
     least = evaluate(first, variables, text, position)

@@ -83,14 +83,17 @@ def _find(source: str | os.PathLike[str], dimension: int | None) -> Form:
         return _compile(_choose(_read(path, dimension), path, name, dimension))
     name = text.strip().lower()
     declared = _declarations()
-    # ET in capitals is a regex, while et and MA are names.
-    if name in declared and (text.strip() == name or not _compiles(text, dimension)):
+    if name in declared:
         return _built_in(name)
     if members := [d for d in declared.values() if d.family in (name, name.rpartition("-")[0])]:
         family, _, suffix = name.rpartition("-")
         if suffix.isdecimal() and len(suffix) < 10 and family:
-            gates_for(int(suffix))
-        elif dimension and f"{name}-{dimension}" in declared:
+            prime = gates_for(int(suffix)).dimension
+            others = [d.name for d in declared.values() if d.dimension == prime]
+            raise InputError(
+                f"unknown form {quoted(text)}. In dimension {prime} use {', '.join(others)}."
+            )
+        if dimension and f"{name}-{dimension}" in declared:
             return _built_in(f"{name}-{dimension}")
         raise InputError(
             f"unknown form {quoted(text)}. "
@@ -119,14 +122,6 @@ def _typed(text: str, dimension: int) -> Form:
         f"unknown form {quoted(text)}. "
         f"{hint}Give a name from `syllabary forms`, a regex or a .toml file."
     )
-
-
-def _compiles(text: str, dimension: int | None) -> bool:
-    try:
-        _compiled(Form(text, dimension or 2))
-    except ParseError:
-        return False
-    return True
 
 
 def _choose(

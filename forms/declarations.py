@@ -95,6 +95,8 @@ class _Document:
             raise self.error(
                 "sets", 'sets must be a table of regexes, such as { step = "HT|SHT" }.', section
             )
+        for key in sorted(sets.keys() & set(_KEYS)):
+            raise self.error(key, f"{key} stands among the sets. Move it above [sets].", section)
         name, dimension = (
             table.get("name", default_name),
             table.get("dimension", self.default_dimension),

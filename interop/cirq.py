@@ -49,8 +49,8 @@ _QUBIT_LETTERS = {gate: name for name, gate in reversed(_QUBIT_GATES.items())}
 class WordGate(cirq.Gate):
     """A Cirq gate of any dimension that applies a word."""
 
-    def __init__(self, gates: Word) -> None:
-        self.word = gates
+    def __init__(self, gates: WordLike) -> None:
+        self.word = word(gates)
 
     def _qid_shape_(self) -> tuple[int]:
         return (self.word.dimension,)
@@ -112,8 +112,8 @@ def from_circuit(circuit: cirq.AbstractCircuit, *, up_to_phase: bool = False) ->
         )
     size = next((qid.dimension for qid in qids), 2)
     names: list[str] = []
-    phase = 0.0
-    for place, operation in enumerate(circuit.all_operations()):
+    phase, unrolled = 0.0, cirq.unroll_circuit_op(circuit, deep=True, tags_to_check=None)
+    for place, operation in enumerate(unrolled.all_operations()):
         gate = operation.gate
         if not cirq.has_unitary(operation):
             raise NotCliffordTError(

@@ -33,6 +33,8 @@ def parse_matrix(text: str, dimension: int = 2) -> ExactMatrix | FloatMatrix:
     [ 1,  1 ]
     [ 1, -1 ]
     """
+    if not isinstance(text, str):
+        raise InputError("parse_matrix reads text. Pass an array or a list straight to synthesize.")
     return _from_text(gates_for(dimension), text, "the matrix")
 
 
@@ -46,7 +48,7 @@ def load_matrix(data: bytes, source: str, dimension: int) -> ExactMatrix | Float
 
 
 def _from_text(gates: GateSet, text: str, source: str) -> ExactMatrix | FloatMatrix:
-    if not text.lstrip().startswith("{"):
+    if not text.lstrip().startswith("{") or text.lstrip().startswith("{{"):
         return parse_text(gates, text, source)
     try:
         return ExactMatrix.from_json(
@@ -95,7 +97,7 @@ def _from_npy(gates: GateSet, data: bytes, source: str) -> ExactMatrix | FloatMa
             "Save it with dtype=complex."
         )
     # Checked before loading, since numpy allocates whatever the header asks for.
-    if len(shape) != 2 or not all(0 < side <= limits.DIMENSION.most for side in shape):
+    if len(shape) != 2 or not all(0 < side <= limits.MATRIX_SIDE.most for side in shape):
         raise InputError(
             f"wrong shape: {source} holds an array of shape {shape}. Save one square matrix."
         )

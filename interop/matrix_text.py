@@ -1,41 +1,54 @@
-"""Matrices as text: CSV, nested brackets, what numpy, sympy and we print, and LaTeX.
+"""Matrices as text: CSV, nested brackets, LaTeX, and what numpy, sympy, MATLAB and we print.
 
-Wrappers are blanked out in place, so that an error can name the line and column of the original.
+Wrappers are rewritten in place, so that an error can name the line and column of the original.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
 
 from ..errors import InputError, ParseError
 from ..forms.gates import GateSet
 from ..forms.synthesis.inputs import FloatMatrix, constants, from_entries, to_float
+from ..forms.words.notation import rewrite
 from ..rings import Cyclotomic, ExactMatrix
 from ..rings.expressions import evaluate
+from .matrix_cells import Span, find_cells
 
-_Span = tuple[int, int]
+_Number = Cyclotomic | complex
 
-_NOISE = re.compile(
-    r"#.*|\$|[\"'\ufeff\u200b]|(?<!\\)\\[,;! \[\]]|\\(?:left|right)(?:[()\[\]]|\b)|\\q?quad"
+_BLANKED = [
+    r"#(?![A-Z][A-Z/0]+(?:[!?]|\b/A)|N/A).*",  # a comment, but no spreadsheet error such as #REF!
+    r"\A\s*+(?:sep=.|\w++ *+=)",
+    r"(?<=\\\\)\[[0-9.]++[a-z]{2}\]",
+    r"(?<!\\)\\[,;! \[\]]|\\(?:left|right|q?quad|mathrm)(?![a-z])|\\phantom\{[^{}]*+\}",
+    r"\\(?:begin|end)\{equation\*?\}",
+    r"(?:np|numpy)\.(?:complex|float|int)[0-9]++",
+    r"[$\"'\ufeff\u200b]",
+]
+_REWRITES: list[tuple[str, Callable[[re.Match[str]], str]]] = [
+    *((pattern, lambda _: "") for pattern in _BLANKED),
+    (r"[−–]", lambda _: "-"),
+    (r"[！-～]", lambda match: chr(ord(match[0]) - ord("！") + ord("!"))),
+]
+_MATHEMATICA = str.maketrans("{}[]", "[]()")
+_DECIMAL_COMMAS = re.compile(
+    r"(?:\s*+[-+]?[0-9]++(?:,[0-9]++)?(?:[eE][-+]?[0-9]++)? *+(?:[;\t\n]|\Z))++\s*+"
 )
+_TRANSPOSED = re.compile(r"\] *+\.?['’]")
 _OWN_ROOT = re.compile(r"(?:where|,) {0,20}\\?(ζ|zeta|ω|omega|w) {0,20}=(.*)")
-_CALL = re.compile(r"\b(?:(?:np|numpy|sympy)\.)?(?:array|matrix|Matrix|Operator)\s*+\(")
-_CALL_END = re.compile(r"\s*+(?:,\s*+(?:dtype=[\w.]++|\w++=\([\d, ]*+\))\s*+)*+,?\s*+\)")
-_ENVIRONMENT = re.compile(
-    r"\\begin\{(?:[pbv]?matrix|smallmatrix|array)\}(?:\{[lcr|]*\})?(.*)\\end\{\w+\}", re.DOTALL
+_OPENING = re.compile(
+    r"(?:(?:\b(?:np|numpy|sp|sympy)\.)?\b(?:array|matrix|Matrix|Operator) *+)?[(\[]\s*+\Z"
 )
-_BRACKETED = re.compile(r"\[([^\[\]]*+)\]")
-_COMPLEX = re.compile(
-    r"\s*+(\(?[-+]?[0-9.]++(?:e[-+]?[0-9]++)?\s*+[-+]\s*+[0-9.]++(?:e[-+]?[0-9]++)?\s*+[ij]\)?)"
-)
-_GAP = re.compile(r"(?<=[^\s+\-−*/^])\s++(?=[^+\-−*/^]|[-+−]\S)")
-_DECIMALS = re.compile(r"\.([0-9]++)")
+_CLOSING = re.compile(r"\s*+(?:,\s*+(?:dtype= *+[\w.]++|\w++=\([\d, ]*+\))\s*+)*+,?\s*+[)\]]")
+_INNERMOST = re.compile(r"[({][^(){}]*+[)}]")
+_LONGEST_OPENING = 40
 
 
 def parse_text(gates: GateSet, text: str, source: str) -> ExactMatrix | FloatMatrix:
     try:
-        return _parse(gates, text)
+        return _parse(gates, _tidy(text))
     except ParseError as error:
         line = text.count("\n", 0, error.position) + 1
         raise ParseError(error.reason, text, error.position, f"{source}, line {line}") from None
@@ -43,129 +56,72 @@ def parse_text(gates: GateSet, text: str, source: str) -> ExactMatrix | FloatMat
         raise InputError(f"{source}: {error}") from None
 
 
-def _parse(gates: GateSet, original: str) -> ExactMatrix | FloatMatrix:
-    text, known = _NOISE.sub(lambda match: " " * len(match[0]), original), constants(gates)
+def _tidy(text: str) -> str:
+    if mark := _TRANSPOSED.search(text):
+        raise ParseError("a transpose is not applied. Write the matrix out.", text, mark.end() - 1)
+    text = rewrite(text, _REWRITES)
+    if text.lstrip().startswith("{{"):
+        return text.translate(_MATHEMATICA)
+    # Where rows are lines and cells end in a semicolon or a tab, a comma is a decimal point.
+    lines = text.strip().split("\n")
+    if (
+        lines[1:]
+        and all(re.search(r"[0-9] *+[;\t] *+[-+0-9]", line) for line in lines)
+        and _DECIMAL_COMMAS.fullmatch(text)
+    ):
+        return text.replace(",", ".")
+    return text
+
+
+def _parse(gates: GateSet, text: str) -> ExactMatrix | FloatMatrix:
+    known = constants(gates)
     if own := _OWN_ROOT.search(text):
-        root = evaluate(text, known, *own.span(2))
+        root = evaluate(text, known, own.start(2), own.start(2) + len(own[2].rstrip(" .")))
         if not isinstance(root, Cyclotomic):
             raise ParseError("a root of unity must be exact, as in exp(2πi/8).", text, own.start(2))
         known["zeta" if own[1] in ("ζ", "zeta") else "omega"] = root
-        text = _blank(text, own.span())
-    body, rows = _find_rows(text)
-    if (call := _CALL.search(text, 0, body[0])) and (end := _CALL_END.match(text, body[1])):
-        body = call.start(), end.end()
-    cells = [list(_find_cells(text, row)) for row in rows]
+        text = text[: own.start()].ljust(own.end()) + text[own.end() :]
+    (start, stop), cells = find_cells(text)
+    opening = _OPENING.search(text, max(0, start - _LONGEST_OPENING), start)
+    if opening and (closing := _CLOSING.match(text, stop)):
+        start, stop = opening.start(), closing.end()
     entries = [[evaluate(text, known, *cell) for cell in row] for row in cells]
-    if text[: body[0]].strip() or text[body[1] :].strip():
-        factor = _common_factor(text, body, known)
+    for factor in _common_factors(text, (start, stop), known):
         entries = [[_times(factor, entry) for entry in row] for row in entries]
-    return from_entries(entries, rounding=_rounding(text))
+    return from_entries(entries)
 
 
-def _rounding(text: str) -> float:
-    """One unit in the last decimal place.
-
-    Printers drop trailing zeros, so the longest entry tells.
+def _common_factors(text: str, body: Span, known: dict[str, Cyclotomic]) -> list[_Number]:
+    """What multiplies the matrix from the left, and what multiplies or divides it from the
+    right.
     """
-    decimals = max(map(len, _DECIMALS.findall(text)), default=None)
-    return 0.0 if decimals is None else 10.0 ** -min(decimals, 300)
-
-
-def _find_rows(text: str) -> tuple[_Span, list[_Span]]:
-    """The part of the text that is the matrix, and its rows."""
-    if environment := _ENVIRONMENT.search(text):
-        return environment.span(), _split(text, environment.span(1), r"\\\\", keep_empty=False)
-    if "[" not in text:
-        return (0, len(text)), _split(
-            text, (0, len(text)), "\n" if "\n" in text.strip() else ";", keep_empty=False
-        )
-    body, rows = (
-        (text.index("["), text.rfind("]") + 1),
-        [match.span(1) for match in _BRACKETED.finditer(text)],
-    )
-    if text.count("[") != text.count("]") or not rows:
-        raise ParseError("the square brackets do not match.", text, body[0])
-    for start, stop in zip(
-        [body[0], *(stop for _, stop in rows)],
-        [*(start for start, _ in rows), body[1]],
-        strict=True,
-    ):
-        if stray := re.compile(r"[^\s\[\],;]").search(text, start, stop):
-            raise ParseError(
-                "this stands between the rows. Give one matrix, with each row in brackets.",
-                text,
-                stray.start(),
-            )
-    return body, _split(text, rows[0], "[;\n]", keep_empty=False) if len(rows) == 1 else rows
-
-
-def _find_cells(text: str, row: _Span) -> Iterator[_Span]:
-    start, stop = row
-    content = text[start:stop]
-    for separator in "&;,\t":
-        if separator in content.strip().rstrip(";"):
-            yield from _split(
-                text,
-                (start, start + len(content.rstrip().removesuffix(separator))),
-                separator,
-                keep_empty=True,
-            )
-            return
-    # numpy pads a complex number with spaces before its sign.
-    spans = []
-    while match := _COMPLEX.match(text, start, stop):
-        spans.append(match.span(1))
-        start = match.end()
-    if spans and not text[start:stop].strip():
-        yield from spans
-    else:
-        yield from _split(
-            text,
-            (row[0], row[0] + len(content.rstrip().rstrip(";"))),
-            _GAP.pattern,
-            keep_empty=False,
-        )
-
-
-def _split(text: str, span: _Span, separator: str, keep_empty: bool) -> list[_Span]:
-    """Cut at each separator that is outside round brackets and braces."""
-    parts, start, depth = [], span[0], 0
-    for match in re.compile(f"(?P<cut>{separator})|[(){{}}]").finditer(text, *span):
-        if match["cut"] is None:
-            depth += 1 if match[0] in "({" else -1
-        elif depth <= 0 or match[0] == "\n":
-            parts.append((start, match.start()))
-            start, depth = match.end(), 0
-    parts.append((start, span[1]))
-    return [(a, b) for a, b in parts if keep_empty or text[a:b].strip()]
-
-
-def _common_factor(text: str, body: _Span, known: dict[str, Cyclotomic]) -> Cyclotomic | complex:
-    """What multiplies the matrix from the left, or multiplies or divides it from the right."""
-    name = re.match(r"\s*+\w++\s*+=", text)
-    start, before = name.end() if name else 0, text[: body[0]].rstrip()
-    stop = len(re.sub(r"(?:[*×·]|\\cdot|\\times)$", "", before))
-    left = evaluate(text, known, start, stop) if text[start:stop].strip() else Cyclotomic.of(1)
-    after = text[body[1] :].strip(" \n.,;")
-    if after and after[0] not in "*/×·":
+    before = re.sub(r"(?:[*×·]|\\cdot|\\times)$", "", text[: body[0]].rstrip())
+    after, factors = text[body[1] :].rstrip(" \t\n.,;"), []
+    if after and (not re.match(r"\s*+(?:\*(?!\*)|[/×·])", after) or _is_a_sum(after)):
+        reason = "only a factor or a divisor can stand after the matrix. Write the rest out."
+        raise ParseError(reason, text, body[1] + len(after) - len(after.lstrip()))
+    if _is_a_sum(before):
         raise ParseError(
-            "unexpected text after the matrix. Give one matrix.", text, text.index(after, body[1])
+            "a sum before the matrix needs brackets.", text, len(before) - len(before.lstrip())
         )
-    # A 1 in the matrix's last place makes the rest an expression of its own.
-    return (
-        _times(left, evaluate(f"{text[: body[1] - 1]}1{text[body[1] :]}", known, body[1] - 1))
-        if after
-        else left
-    )
+    if before.strip():
+        factors.append(
+            Cyclotomic.of(-1) if before.strip() == "-" else evaluate(text, known, 0, len(before))
+        )
+    if after:
+        # A 1 in the matrix's last place makes the rest an expression of its own.
+        one = body[1] - 1
+        factors.append(evaluate(f"{text[:one]}1{after}", known, one))
+    return factors
 
 
-def _times(a: Cyclotomic | complex, b: Cyclotomic | complex) -> Cyclotomic | complex:
-    return (
-        a * b
-        if isinstance(a, Cyclotomic) and isinstance(b, Cyclotomic)
-        else to_float(a) * to_float(b)
-    )
+def _is_a_sum(expression: str) -> bool:
+    for _ in range(min(expression.count("(") + expression.count("{"), 100)):
+        expression = _INNERMOST.sub("1", expression)
+    return bool(re.search(r"[^\s*/^e]\s*+[-+]", expression))
 
 
-def _blank(text: str, span: _Span) -> str:
-    return text[: span[0]] + " " * (span[1] - span[0]) + text[span[1] :]
+def _times(a: _Number, b: _Number) -> _Number:
+    if isinstance(a, Cyclotomic) and isinstance(b, Cyclotomic):
+        return a * b
+    return to_float(a) * to_float(b)

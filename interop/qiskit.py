@@ -11,10 +11,11 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
-from ..errors import InputError, NotCliffordTError, quoted
+from ..errors import InputError, NotCliffordTError, NotInFormError, quoted
 from ..forms.catalogue import FormLike
 from ..forms.catalogue import form as find_form
 from ..forms.form import Form
@@ -24,8 +25,7 @@ from .phases import recover_gate, with_phase
 from .qiskit_gates import STANDARD_GATES, Spelling, read_operation, write_word
 
 with needs_extra("qiskit"):
-    from qiskit import QuantumCircuit
-    from qiskit.circuit import Gate
+    from qiskit import QiskitError, QuantumCircuit
     from qiskit.quantum_info import Operator
     from qiskit.transpiler import TransformationPass
 
@@ -51,16 +51,7 @@ def from_circuit(circuit: QuantumCircuit, *, up_to_phase: bool = False) -> Word:
             f"a word is one fixed single-qubit operator, and this circuit has {problem}. "
             "Use NormalFormPass."
         )
-    names, phase = [], float(circuit.global_phase)
-    for place, instruction in enumerate(circuit.data):
-        operation = instruction.operation
-        if operation.name == "global_phase":
-            phase += float(operation.params[0])
-        elif operation.name != "barrier":
-            letters, angle = read_operation(operation) or _recover(operation, place)
-            names += letters
-            phase = (phase + angle) % math.tau
-    return with_phase(names, phase, 2, up_to_phase)
+    return with_phase(*_read_circuit(circuit), 2, up_to_phase)
 
 
 class NormalFormPass(TransformationPass):  # type: ignore[misc]
@@ -81,6 +72,12 @@ class NormalFormPass(TransformationPass):  # type: ignore[misc]
                 f"{self.form.dimension}. Use a qubit form."
             )
 
+    def __call__(self, circuit: QuantumCircuit, property_set: Any = None) -> QuantumCircuit:
+        result = super().__call__(circuit, property_set)
+        # No qubit moves, so a transpiled circuit's layout still holds. Qiskit would drop it.
+        result._layout = circuit.layout
+        return result
+
     def run(self, dag: Any) -> Any:
         rebuilt = dag.copy_empty_like()
         runs: defaultdict[Any, list[tuple[Any, Spelling]]] = defaultdict(list)
@@ -99,12 +96,12 @@ class NormalFormPass(TransformationPass):  # type: ignore[misc]
         if not run:
             return
         operations = [operation for operation, _ in run]
-        t_before, t_after, (names, phase) = _normalize(
-            self.form, tuple(name for _, s in run for name in s.names)
-        )
-        if not self.only_if_cheaper or (t_after, len(names)) < (t_before, len(run)):
-            operations = [STANDARD_GATES[name] for name in names]
-            dag.global_phase += (phase + sum(spelling.phase for _, spelling in run)) % math.tau
+        letters = tuple(name for _, spelling in run for name in spelling.names)
+        with suppress(*[NotInFormError] * self.only_if_cheaper):
+            t_before, t_after, (names, phase) = _normalize(self.form, letters)
+            if not self.only_if_cheaper or (t_after, len(names)) < (t_before, len(run)):
+                operations = [STANDARD_GATES[name] for name in names]
+                dag.global_phase += (phase + sum(spelling.phase for _, spelling in run)) % math.tau
         for operation in operations:
             dag.apply_operation_back(operation, (qubit,), check=False)
 
@@ -116,15 +113,25 @@ def _normalize(form: Form, letters: tuple[str, ...]) -> tuple[int, int, Spelling
     return given.t_count, normal.t_count, write_word(normal)
 
 
-def _recover(operation: Any, place: int) -> tuple[list[str], float]:
-    reason = "it is no gate with a matrix."
-    if isinstance(operation, Gate) and (
-        operation.definition is not None or hasattr(operation, "__array__")
-    ):
-        try:
-            return recover_gate(Operator(operation).data, 2)
-        except NotCliffordTError as error:
-            reason = str(error)
-    raise NotCliffordTError(
-        f"instruction {place}, {quoted(operation.name)}, is not Clifford+T: {reason}", "group"
-    )
+def _read_circuit(circuit: QuantumCircuit) -> Spelling:
+    names, phase = [], float(circuit.global_phase)
+    for operation in (instruction.operation for instruction in circuit.data):
+        if operation.name == "global_phase":
+            phase += float(operation.params[0])
+        elif operation.name != "barrier":
+            letters, angle = read_operation(operation) or _recover(operation)
+            names += letters
+            phase = (phase + angle) % math.tau
+    return Spelling(names, phase)
+
+
+def _recover(operation: Any) -> tuple[list[str], float]:
+    """Through its definition, which may be long, or else through its matrix."""
+    if operation.name not in STANDARD_GATES and getattr(operation, "definition", None) is not None:
+        with suppress(NotCliffordTError):
+            return _read_circuit(operation.definition)
+    try:
+        return recover_gate(Operator(operation).data, 2)
+    except (NotCliffordTError, QiskitError) as error:
+        reason = str(error) if isinstance(error, NotCliffordTError) else "it has no matrix."
+    raise NotCliffordTError(f"{quoted(operation.name)} is not Clifford+T: {reason}", "group")

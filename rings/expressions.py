@@ -22,7 +22,8 @@ from .cyclotomic import Cyclotomic
 _TOKEN = re.compile(
     r"(?P<decimal>(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]++)?|[0-9]++e[-+]?[0-9]++)"
     r"|(?P<integer>[0-9]++)|(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]++)"
-    r"|(?:\\|(?:np|numpy|math|cmath|sympy)\.)?(?P<name>sqrt|exp|cos|sin|[dt]?frac|pi|omega|zeta|cdot|times)"
+    r"|(?:\\|(?:np|numpy|c?math|sp|sympy)\.)?"
+    r"(?P<name>sqrt|exp|cos|sin|[dt]?frac|pi|omega|zeta|cdot|times|i)"
     r"|\*\*|\S",
     re.IGNORECASE | re.ASCII,
 )
@@ -153,6 +154,7 @@ class _Parser:
                 raise ParseError("this bracket is never closed.", self.text, position)
             return value
         if kind == "frac":
+            self.split_digits()
             return _multiply(self.argument(), _power(self.argument(), _whole(-1)))
         if kind == "sqrt":
             return _power(self.argument(), _Exact(Cyclotomic.of(Fraction(1, 2))))
@@ -171,6 +173,12 @@ class _Parser:
         raise ParseError(
             f"{found}. An entry is made of numbers, + - * / ^ and {names}.", self.text, position
         )
+
+    def split_digits(self) -> None:
+        """LaTeX reads `\\frac12` as one half."""
+        kind, text, position = self.tokens[self.index]
+        if kind == "integer" and len(text) == 2:
+            self.tokens[self.index : self.index + 1] = [_Token(kind, d, position) for d in text]
 
     def argument(self) -> _Value:
         self.depth += 1

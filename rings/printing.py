@@ -63,10 +63,9 @@ def _layout(
             numerators = [[entry // prime for entry in row] for row in scaled]
             whole = "" if denominator == prime else str(denominator // prime)
             top, bottom = "i" if imaginary else "1", whole + style.root.format(prime)
-    cells = [[_real(entry, order, style) for entry in row] for row in numerators]
-    if all(cell for row in cells for cell in row):
-        return top, bottom, cells
-    return top, bottom, [[_sum(entry, order, style) for entry in row] for row in numerators]
+    real = all(_real(entry, order, style) for row in numerators for entry in row)
+    write = _real if real else _sum
+    return top, bottom, [[write(entry, order, style) for entry in row] for row in numerators]
 
 
 def _real(entry: fmpz_poly, order: int, style: _Style) -> str:

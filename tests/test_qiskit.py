@@ -182,6 +182,7 @@ def test_the_command(run, tmp_path):
     [
         "",
         "OPENQASM 4;",
+        "OPENQASM 2.0; qreg q[100000000];",
         QASM_2 + "foo q[0];",
         "OPENQASM 3;\nqubit q\nh q;",
         "OPENQASM 3; qubit q; foo q;",

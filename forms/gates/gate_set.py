@@ -21,6 +21,7 @@ from .cliffords import Clifford, CliffordGroup, Factors
 if TYPE_CHECKING:
     from ...rings.products import Multiplier
 
+GENERATORS = "HSTXZW"
 WHOLE_GROUP = "C"
 SUBGROUP = "<P>"
 CLASSES = (WHOLE_GROUP, SUBGROUP)
@@ -205,7 +206,7 @@ class GateSet(ABC):
 
     def generators(self) -> dict[str, ExactMatrix]:
         """The matrices of H, S, T, X, Z and W."""
-        return {name: self.gate_matrix(self.codes[name]) for name in "HSTXZW"}
+        return {name: self.gate_matrix(self.codes[name]) for name in GENERATORS}
 
     def _shared_generator(self, name: str) -> ExactMatrix:
         """X, Z and W, which have one definition in all dimensions."""
@@ -273,7 +274,9 @@ class GateSet(ABC):
 
     @cached_property
     def _monomial_codes(self) -> bytes:
-        return bytes(code for code, gate in enumerate(self.alphabet) if gate.base in set("SXZWT"))
+        return bytes(
+            code for code, gate in enumerate(self.alphabet) if gate.base in set(GENERATORS) - {"H"}
+        )
 
     @cached_property
     def _multiplier(self) -> Multiplier:

@@ -21,14 +21,14 @@ class QubitGates(GateSet):
         "R": "ZH",  # Matsumoto and Amano (arXiv:0806.3834), Remark 1
         "V": "HSH",  # √X
     }
-    axes = {"T": "", "Tx": "E", "Ty": "EE", "Tz": ""}  # §8.2
+    axes = {"T": "", "Tx": "H", "Ty": "SH", "Tz": ""}  # §8.2
     involutions = ("H", "X", "Y", "Z")
     aliases = {**GateSet.aliases, "√x": "V", "sqrtx": "V", "sqrt(x)": "V"}
     ambiguous_names = {
-        "sx": "√X or sqrtX for OpenQASM's square root of X",
-        "sxdg": "√X† or sqrtXdg for the inverse of OpenQASM's square root of X",
-        "r[xyz]+|reset": "the circuit to a file for `syllabary optimize` if this is OpenQASM",
-        "eps": "ε or I for the empty word",
+        "sx": "For OpenQASM's square root of X, write √X or sqrtX.",
+        "sxdg": "For the inverse of OpenQASM's square root of X, write √X† or sqrtXdg.",
+        "r[xyz]+|reset": "If it is OpenQASM, give the program to `syllabary optimize`.",
+        "eps": "For the empty word, write ε or I.",
     }
     subgroup_letters = "𝒫𝒮"
     powers_are_gates = False

@@ -45,6 +45,11 @@ def least_counts(matrix: Any, dimension: int = 2) -> Counts:
     Counts(t_count=3, adjoint_exponent=3, h_count=3, k=2)
     """
     gates = gates_for(dimension)
+    if not gates.hermitian_basis:
+        raise InputError(
+            "denominators give the T-count only for a qubit or a qutrit. "
+            "Synthesise the matrix instead."
+        )
     exact = as_matrix(gates, matrix)
     if not isinstance(exact, ExactMatrix):
         raise InputError("denominators need exact entries. Synthesise a float matrix instead.")

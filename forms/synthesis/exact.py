@@ -13,6 +13,8 @@ from ..gates import GateSet
 from ..residues.adjoint import adjoint_of, multiple_of_unitary
 from .peel import peel
 
+ASK_FOR_PHASE = "Ask for that with --up-to-phase, or up_to_phase=True."
+
 
 class _Multiple(NamedTuple):
     """A matrix as a scalar times a word."""
@@ -51,9 +53,7 @@ def synthesize(gates: GateSet, matrix: ExactMatrix, up_to_phase: bool) -> bytes:
                 gates.order, turns * gates.order // gates.scalars
             ):
                 return found.codes + gates.encode("W") * turns
-    hint = (
-        " It is Clifford+T up to a global phase: ask for that with --up-to-phase." if found else ""
-    )
+    hint = f" It is Clifford+T up to a global phase. {ASK_FOR_PHASE}" if found else ""
     raise refusal(gates, in_ring(matrix, gates.order, gates.dimension), hint)
 
 

@@ -21,7 +21,7 @@ from ...rings import Cyclotomic, ExactMatrix
 from ..gates import GateSet
 from ..language import stem_language
 from ..sweeps.batches import batch_size_for, float_matrix, matrices_of
-from .exact import is_adjoint_shape, synthesize
+from .exact import ASK_FOR_PHASE, is_adjoint_shape, synthesize
 from .inputs import FloatMatrix
 
 Floats = NDArray[np.complex128]
@@ -45,51 +45,41 @@ def recover(
             f"the tolerance must lie between {TIGHTEST_TOLERANCE:g} and {LOOSEST_TOLERANCE:g}. "
             "For more, use `syllabary nearest`."
         )
-    rounded = len(target) * matrix.rounding
-    # Short decimals such as 0.5 may well be exact, so the default gets its chance first.
-    tolerances = (
-        [tolerance]
-        if tolerance
-        else [DEFAULT_TOLERANCE, *[rounded] * (DEFAULT_TOLERANCE < rounded <= LOOSEST_TOLERANCE)]
-    )
-    defect = unitarity_defect(target)
-    for allowed in tolerances:
-        if defect <= 3 * allowed and (found := _closest(gates, target, adjoint, allowed)):
-            codes, loose, exact = found
-            if up_to_phase or adjoint:
-                return codes, loose, allowed
-            for turns in range(gates.scalars):
-                distance = _norm(exact * np.exp(2j * np.pi * turns / gates.scalars) - target)
-                if distance <= allowed:
-                    return codes + gates.encode("W") * turns, distance, allowed
+    rounded, defect = len(target) * matrix.rounding, unitarity_defect(target)
+    allowed = tolerance or DEFAULT_TOLERANCE
+    # Short decimals such as 0.6 and 0.8 are exact if they make a unitary as they stand.
+    if tolerance is None and allowed < defect <= 3 * rounded:
+        if rounded > LOOSEST_TOLERANCE:
             raise NotCliffordTError(
-                "the matrix is Clifford+T only up to a global phase. "
-                "Ask for that with --up-to-phase.",
+                "too few digits to tell which operator is meant. "
+                "Give at least three decimals, or exact entries such as 1/sqrt(2).",
                 "distance",
             )
-    if tolerance is None and defect <= 3 * rounded > LOOSEST_TOLERANCE * 3:
-        raise NotCliffordTError(
-            "too few digits to tell which operator is meant. "
-            "Give at least three decimals, or exact entries such as 1/sqrt(2).",
-            "distance",
-        )
+        allowed = max(allowed, rounded)
     if defect > 3 * allowed:
         raise NotCliffordTError(
-            f"not unitary: U†U is {defect:.2g} from the identity, and the tolerance is "
-            f"{allowed:.2g}. "
-            "Check the entries, or set --tolerance if they are only noisy.",
+            f"not unitary: U†U is {defect:.2g} from the identity, past the tolerance of "
+            f"{allowed:.2g}. Check the entries, or set --tolerance if they are only noisy.",
             "unitary",
         )
-    raise NotCliffordTError(
-        f"no Clifford+T operator of T-count at most {reach(gates, allowed)} lies within "
-        f"{allowed:.2g} of the matrix. "
-        + (
-            "A higher T-count takes more digits and a lower --tolerance, or exact input. "
-            if _rounds_entries(gates)
-            else "A higher T-count takes exact input. "
+    found = _closest(gates, target, adjoint, allowed)
+    if found is None:
+        digits = "more digits and a lower --tolerance, or " if _rounds_entries(gates) else ""
+        raise NotCliffordTError(
+            f"no Clifford+T operator of T-count at most {reach(gates, allowed)} lies within "
+            f"{allowed:.2g} of the matrix. A higher T-count takes {digits}exact input. "
+            "For an approximation use `syllabary nearest`.",
+            "distance",
         )
-        + "For an approximation use `syllabary nearest`.",
-        "distance",
+    codes, distance, exact = found
+    if up_to_phase or adjoint:
+        return codes, distance, allowed
+    for turns in range(gates.scalars):
+        distance = _norm(exact * np.exp(2j * np.pi * turns / gates.scalars) - target)
+        if distance <= allowed:
+            return codes + gates.encode("W") * turns, distance, allowed
+    raise NotCliffordTError(
+        f"the matrix is Clifford+T only up to a global phase. {ASK_FOR_PHASE}", "distance"
     )
 
 

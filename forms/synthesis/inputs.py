@@ -18,6 +18,8 @@ from ...rings import Cyclotomic, ExactMatrix
 from ...rings.expressions import evaluate
 from ..gates import GateSet
 
+_MOST_DECIMALS = 13
+
 
 @dataclass(frozen=True)
 class FloatMatrix:
@@ -74,7 +76,7 @@ def as_matrix(gates: GateSet, source: Any) -> ExactMatrix | FloatMatrix:
 
 
 def from_entries(
-    rows: Sequence[Sequence[Cyclotomic | complex]], rounding: float
+    rows: Sequence[Sequence[Cyclotomic | complex]], rounding: float = 0.0
 ) -> ExactMatrix | FloatMatrix:
     """An exact matrix if every entry is exact."""
     lengths = list(map(len, rows))
@@ -91,7 +93,21 @@ def from_entries(
     exact = [[entry for entry in row if isinstance(entry, Cyclotomic)] for row in rows]
     if list(map(len, exact)) == lengths:
         return ExactMatrix.from_rows(exact)
-    return FloatMatrix(tuple(tuple(map(to_float, row)) for row in rows), rounding)
+    floats = tuple(tuple(map(to_float, row)) for row in rows)
+    inexact = np.array([entry for row in rows for entry in row if isinstance(entry, complex)])
+    return FloatMatrix(floats, max(rounding, _last_decimal_place(inexact.view(float))))
+
+
+def _last_decimal_place(values: NDArray[np.float64]) -> float:
+    """One unit in the last place, if all values were rounded there.
+
+    Small ones may have more places.
+    """
+    telling = values[(abs(values) >= 0.1) & (abs(values) <= 1)]
+    for places in range(_MOST_DECIMALS):
+        if len(telling) and (abs(telling - telling.round(places)) < 1e-15).all():
+            return 10.0**-places
+    return 0.0
 
 
 def to_float(entry: Cyclotomic | complex) -> complex:

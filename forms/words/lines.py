@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...errors import LimitError, ParseError
+from .parse import QUOTED_LIST
 from .word import Order, Word, word
 
 
@@ -12,7 +13,7 @@ def words_in(
     text: str, source: str, dimension: int, order: Order = "matrix"
 ) -> Iterator[tuple[str, Word]]:
     """Each word with its place. Blank lines are skipped, and `#` or `//` starts a comment."""
-    if text.lstrip().startswith("[\n") and text.rstrip().endswith("]"):
+    if "\n" in text.strip() and QUOTED_LIST.fullmatch(text):
         yield from _wrapped_list(text, source, dimension, order)
         return
     for number, line in enumerate(text.split("\n"), 1):
@@ -30,7 +31,7 @@ def words_in(
 def _wrapped_list(
     text: str, source: str, dimension: int, order: Order
 ) -> Iterator[tuple[str, Word]]:
-    """One list of gate names, indented over many lines."""
+    """One list of gate names, wrapped over many lines."""
     try:
         yield source, word(text, dimension, order=order)
     except ParseError as error:

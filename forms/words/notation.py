@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 
 from ...errors import ParseError, quoted
 from ..gates import GateSet
@@ -23,6 +23,7 @@ _LOOKALIKES = {
     "–": "-",
     "∖": "-",
     "∩": "&",
+    "∪": "|",
     "∣": "|",
     "∗": "*",
     "′": "'",
@@ -37,21 +38,26 @@ _COMMANDS = {
     "dagger": "†",
     "dag": "†",
     "ast": "*",
+    "star": "*",
     "cap": "&",
     "setminus": "-",
 }
-_LATEX = [
+_FONT = r"\\(?:math(?:rm|bf|it|sf)|text(?:tt|sf|rm|it|bf)?|operatorname)\s*+\{([^{}]*+)\}"
+_LATEX: list[tuple[str, Callable[[re.Match[str]], str]]] = [
     (
         r"\\(?:mathcal|mathscr|cal)\s*(?:\{\s*([CSPHT])\s*\}|([CSPHT]))",
         lambda m: _SCRIPT[m[1] or m[2]],
     ),
-    (r"\\(?:mathrm|mathbf|mathit|mathsf|text|operatorname)\s*\{([^{}]*)\}", lambda m: m[1]),
+    # Several letters are a group, and one stays next to its subscript.
+    (_FONT, lambda m: f"({m[1]})" if m[1][1:] else m[1].rjust(len(m[0]))),
     (r"\\mathbb\s*\{[1I]\}", lambda m: "ε"),
     (r"\\sqrt\s*\{\s*(\w)\s*\}", lambda m: "√" + m[1]),
     (r"\\([A-Za-z]+)", lambda m: _COMMANDS.get(m[1], m[0])),
     (r"\\[,;:! ()\[\]]", lambda m: ""),
     (r"\^\s*+(?:\{\s*+([†*+])\s*+\}|([†*+]))", lambda m: m[1] or m[2]),
+    (r"(?<=[Zz])\^\{2\}(?=\})", lambda m: "^2"),
 ]
+_ELLIPSIS = re.compile(r"\{[^{}]*+\}|\^\s*+\([^()]*+\)|(\.\.)")
 _ADJOINT = re.compile(r"†|_?(?:dagger|dag|dg)", re.IGNORECASE | re.ASCII)
 _EMPTY = re.compile(r"ε|epsilon|id(?!g|ag)|i", re.IGNORECASE | re.ASCII)
 _SUBSCRIPT = re.compile(r"[Tt]_(?:\{([^{}]{1,20})\}|([XYZ]{1,4}|[xyz]{1,4}))")
@@ -61,10 +67,18 @@ _NAME = re.compile(r"(?<![\w<\\])[A-Za-z]{2,}+(?![\w']*+\s*=)")
 def tidy(text: str) -> str:
     if not text.isascii() or "$" in text or "~" in text:
         text = text.translate({ord(character): _plain(character) for character in set(text)})
-    if "\\" in text or "^" in text:
-        for pattern, rewrite in _LATEX:
-            text = re.sub(pattern, lambda m, rewrite=rewrite: rewrite(m).ljust(len(m[0])), text)  # type: ignore[misc]
+    return rewrite(text, _LATEX) if "\\" in text or "^" in text else text
+
+
+def rewrite(text: str, rules: Iterable[tuple[str, Callable[[re.Match[str]], str]]]) -> str:
+    """Apply each rule in turn, padding with spaces so that every position stays where it is."""
+    for pattern, replace in rules:
+        text = re.sub(pattern, partial(_padded, replace), text)
     return text
+
+
+def _padded(replace: Callable[[re.Match[str]], str], match: re.Match[str]) -> str:
+    return replace(match).ljust(len(match[0]))
 
 
 @contextmanager
@@ -92,6 +106,8 @@ def read_gate(gates: GateSet, text: str, position: int) -> tuple[bytes, int]:
     if match := pattern.match(text, position):
         return gates.encode([bases[match[0].lower()]]), match.end()
     character = text[position]
+    if command := re.compile(r"\\[A-Za-z]+").match(text, position):
+        raise ParseError(f"unknown LaTeX command {quoted(command[0])}. Remove it.", text, position)
     known = ", ".join(dict.fromkeys(gate.base for gate in gates.alphabet))
     hint = " A power needs a '^', as in T^2." if character.isdigit() else ""
     reason = (
@@ -100,19 +116,31 @@ def read_gate(gates: GateSet, text: str, position: int) -> tuple[bytes, int]:
     raise ParseError(reason + hint, text, position)
 
 
-def refuse_ambiguity(gates: GateSet, text: str) -> None:
-    """Raise for a run of letters that has two readings. Capitals always spell a product."""
+def refuse_ambiguity(gates: GateSet, text: str, listed: bool = False) -> None:
+    """Raise for text with two readings. Capitals spell a product, except as one item of a list."""
+    if ".." in text and (dots := next((m for m in _ELLIPSIS.finditer(text) if m[1]), None)):
+        raise ParseError(
+            "an ellipsis is not filled in. Write the gates out, or use a power or a range.",
+            text,
+            dots.start(),
+        )
     axes = "|".join(sorted((axis[1:] for axis in gates.axes if axis[1:]), key=len, reverse=True))
     for match in _NAME.finditer(text):
         name = match[0]
-        if name.isupper():
+        if name.isupper() and not listed and "DG" not in name:
             continue
+        if name[0] == "i" and name[1:].isupper():
+            reason = (
+                f"{quoted(name)} has two readings. "
+                f"Write {name[1:]} if i is the identity, or powers of W for a phase."
+            )
+            raise ParseError(reason, text, match.start())
         for pattern, other in gates.ambiguous_names.items():
             if re.fullmatch(pattern, name, re.IGNORECASE):
-                product = name.upper().replace("DG", "†")
+                product = "·".join(name.upper()).replace("·D·G", "†")
                 reason = (
-                    f"{quoted(name)} has two readings. "
-                    f"Write {product} for the product of those gates, or {other}."
+                    f"{quoted(name)} has two readings. Write {product} for that product of gates. "
+                    f"{other}"
                 )
                 raise ParseError(reason, text, match.start())
         letters = re.sub("dagger|sqrt", "", name)

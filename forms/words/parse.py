@@ -19,10 +19,13 @@ from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from .notation import carets_under, read_adjoint, read_gate, refuse_ambiguity, tidy
 
 _SEPARATORS = re.compile(r"[\s,.]*")
-_QUOTED_LIST = re.compile(r"""\s*+[\[(]\s*+(?:(?:"[^"]*+"|'[^']*+')\s*+,?\s*+)*+[\])]\s*+""")
+QUOTED_LIST = re.compile(r"""\s*+[\[(]\s*+(?:(?:"[^"]*+"|'[^']*+')\s*+,?\s*+)*+[\])]\s*+""")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _BLOCK = re.compile(r".{1,16000}\S*", re.DOTALL)
 _BINDING = re.compile(r"""[\\\["'=]""")
+_OTHER_EXPONENT = re.compile(rb"\^(?!-1(?![0-9^]))")
+# One-letter gates in a row, none of which begins a longer name.
+_PLAIN_RUN = re.compile(r"(?:[ ,]*+(?:[HXZWhxzw]|[Ss](?![Qq])|t(?!_)|T(?![_xyz])))++")
 _MOST_TOKENS = 2_000
 _UNKNOWN = 255
 _LONG = 200
@@ -52,10 +55,10 @@ def parse_word(gates: GateSet, text: str) -> Parsed:
 
 def parse_in_full(gates: GateSet, text: str) -> Parsed:
     plain = tidy(text)
-    if listed := bool(_QUOTED_LIST.fullmatch(plain)):
+    if listed := bool(QUOTED_LIST.fullmatch(plain)):
         plain = plain.replace('"', " ").replace("'", " ")
     with carets_under(text):
-        refuse_ambiguity(gates, plain)
+        refuse_ambiguity(gates, plain, listed)
         parsed = _read_groups(gates, plain)
     return Parsed(parsed.codes) if listed or "," in plain else parsed
 
@@ -95,6 +98,9 @@ def _read_groups(gates: GateSet, text: str) -> Parsed:
                 "A word has only gates, brackets and powers."
             )
             raise ParseError(reason, text, position)
+        elif run := _PLAIN_RUN.match(text, position):
+            codes += run[0].upper().encode().translate(_translation(gates)[1], b" ,")
+            operand, position = len(codes) - 1, run.end()
         else:
             gate, position = read_gate(gates, text, position)
             operand = len(codes)
@@ -129,7 +135,7 @@ def _plain_capitals(gates: GateSet, text: str) -> bytes | None:
     data = text.encode()
     stand_ins, table = _translation(gates)
     codes = data.translate(table, b" I\n\t")
-    if _UNKNOWN in codes and b"^" not in data:
+    if _UNKNOWN in codes and not _OTHER_EXPONENT.search(data):
         for name, stand_in in stand_ins.items():
             data = data.replace(name, stand_in)
         codes = data.translate(table, b" I\n\t")
@@ -138,8 +144,9 @@ def _plain_capitals(gates: GateSet, text: str) -> bytes | None:
 
 @cache
 def _translation(gates: GateSet) -> tuple[dict[bytes, bytes], bytes]:
-    """One byte past ASCII for each name such as Tx, and the table from bytes to codes."""
-    long_names = sorted((axis for axis in gates.axes if len(axis) > 1), key=len, reverse=True)
+    """One byte past ASCII for each name such as Tx or S^-1, and the table from bytes to codes."""
+    named = (gate.name for gate in gates.alphabet if gate.exponent in (1, -1))
+    long_names = sorted((name for name in named if len(name) > 1), key=len, reverse=True)
     stand_ins = {name.encode(): bytes([128 + number]) for number, name in enumerate(long_names)}
     table = bytearray([_UNKNOWN] * 256)
     for name, code in gates.codes.items():

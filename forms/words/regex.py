@@ -15,6 +15,10 @@ from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from .notation import carets_under, read_adjoint, read_gate, refuse_ambiguity, tidy
 
 _BRACES_OR_SEPARATOR = re.compile(r"\{[^{}]*+\}|\^\s*+\([^()]*+\)|[.,](?P<repeated>\s*+[*+?])?")
+_TEXTBOOK_HABITS = {
+    r"(ε\s*+\+|\+\s*+ε)": "'+' repeats what is before it. Write '|' for a choice.",
+    r"[(|]\s*+(e)\s*+[|)]": "'e' has two readings. Write E for that gate, or ε for the empty word.",
+}
 _SCRIPT_SETS = {"ℋ": "H", "𝒯": "T"}
 
 
@@ -101,7 +105,10 @@ def _parse(lexicon: GateLexicon, text: str, sets: Mapping[str, Regex]) -> Regex:
         return " " if len(match[0]) == 1 else match[0]
 
     limits.REGEX_SIZE.check(len(text))
-    plain = _BRACES_OR_SEPARATOR.sub(blank, tidy(text))
     with carets_under(text):
-        refuse_ambiguity(lexicon.gates, plain)
+        refuse_ambiguity(lexicon.gates, plain := tidy(text))
+        plain = _BRACES_OR_SEPARATOR.sub(blank, plain)
+        for pattern, reason in _TEXTBOOK_HABITS.items():
+            if habit := re.search(pattern, plain):
+                raise ParseError(reason, plain, habit.start(1))
         return parse(plain, lexicon, sets)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,6 +14,7 @@ from ...rings import ExactMatrix
 from ..gates import GateSet, gates_for
 from ..gates.cliffords import Symplectic
 from .canonical import Canonical, canonicalize, spell_canonical
+from .notation import refuse_ambiguity
 from .parse import Mark, Parsed, parse_word
 from .printing import print_gates, print_word, runs
 
@@ -196,9 +197,13 @@ def word(gates: WordLike, dimension: int | None = None, *, order: Order = "matri
         return gates
     gate_set = gates_for(2 if dimension is None else dimension)
     if not isinstance(gates, str):
-        names = list(gates) if isinstance(gates, Iterable) else [gates]
+        names = (
+            list(gates) if isinstance(gates, Iterable) and not isinstance(gates, Set) else [gates]
+        )
         if not all(isinstance(name, str) for name in names):
             raise InputError(f"a word is text or a list of gate names, not {quoted(gates)}.")
+        for name in set(names):
+            refuse_ambiguity(gate_set, name, listed=True)
         gates = " ".join(names)
     return _orient(Word(gate_set, *parse_word(gate_set, gates)), order)
 
