@@ -13,29 +13,29 @@ TXSWWWWWWW
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from syllabary.automata import Cost, Formula
-from syllabary.errors import (
-    InfiniteLanguageError,
-    InputError,
-    LimitError,
-    MissingExtraError,
-    NotCliffordTError,
-    NotInFormError,
-    ParseError,
-    SyllabaryError,
-)
-from syllabary.forms.catalogue import catalogue, form, load_forms
-from syllabary.forms.compare import Comparison, compare
-from syllabary.forms.form import Form
-from syllabary.forms.graph import Graph
-from syllabary.forms.verdicts import Verdicts
-from syllabary.forms.words import Word, word
-from syllabary.rings import Cyclotomic, ExactMatrix
-
 if TYPE_CHECKING:
+    from syllabary.automata import Cost, Formula
+    from syllabary.errors import (
+        InfiniteLanguageError,
+        InputError,
+        LimitError,
+        MissingExtraError,
+        NotCliffordTError,
+        NotInFormError,
+        ParseError,
+        SyllabaryError,
+    )
+    from syllabary.forms.catalogue import catalogue, form, load_forms
+    from syllabary.forms.compare import compare
+    from syllabary.forms.comparison import Comparison
+    from syllabary.forms.form import Form
+    from syllabary.forms.graph import Graph
     from syllabary.forms.synthesis.certificate import certify
     from syllabary.forms.synthesis.counts import least_counts
+    from syllabary.forms.verdicts import Verdicts
+    from syllabary.forms.words import Word, word
     from syllabary.interop.matrix_files import parse_matrix, read_matrix
+    from syllabary.rings import Cyclotomic, ExactMatrix
     from syllabary.viz.diagram import Diagram, draw
     from syllabary.viz.plots import plot
     from syllabary.viz.report import report
@@ -75,23 +75,34 @@ __all__ = [
     "word",
 ]
 
-# These need numpy, Graphviz or matplotlib, so they load on first use.
-_LAZY = {
-    "certify": "forms.synthesis.certificate",
-    "least_counts": "forms.synthesis.counts",
-    "parse_matrix": "interop.matrix_files",
-    "read_matrix": "interop.matrix_files",
-    "Diagram": "viz.diagram",
-    "draw": "viz.diagram",
-    "plot": "viz.plots",
-    "report": "viz.report",
+# Each name loads on first use, so that nothing waits for numpy, Graphviz or matplotlib.
+_HOMES = {
+    "automata": "Cost Formula",
+    "errors": " ".join(name for name in __all__ if name.endswith("Error")),
+    "forms.catalogue": "catalogue form load_forms",
+    "forms.compare": "compare",
+    "forms.comparison": "Comparison",
+    "forms.form": "Form",
+    "forms.graph": "Graph",
+    "forms.synthesis.certificate": "certify",
+    "forms.synthesis.counts": "least_counts",
+    "forms.verdicts": "Verdicts",
+    "forms.words": "Word word",
+    "interop.matrix_files": "parse_matrix read_matrix",
+    "rings": "Cyclotomic ExactMatrix",
+    "viz.diagram": "Diagram draw",
+    "viz.plots": "plot",
+    "viz.report": "report",
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _LAZY:
-        raise AttributeError(f"module 'syllabary' has no attribute {name!r}")
-    return getattr(import_module(f"syllabary.{_LAZY[name]}"), name)
+    if name in _HOMES:
+        return import_module(f"syllabary.{name}")
+    for home, names in _HOMES.items():
+        if name in names.split():
+            return globals().setdefault(name, getattr(import_module(f"syllabary.{home}"), name))
+    raise AttributeError(f"module 'syllabary' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

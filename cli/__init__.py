@@ -1,6 +1,6 @@
 """The `syllabary` command: arguments in, text out."""
 
 from . import circuits, counting, deciding, matrices, pictures, words
-from .app import app, main
+from .app import app, run
 
-__all__ = ["app", "circuits", "counting", "deciding", "main", "matrices", "pictures", "words"]
+__all__ = ["app", "circuits", "counting", "deciding", "matrices", "pictures", "run", "words"]

@@ -10,20 +10,26 @@ import click
 
 from .. import __version__
 from ..errors import NotCliffordTError, NotInFormError, SyllabaryError
-from .output import note, prepare_streams
+from .output import discard, note, prepare_streams, reader_may_leave
 
 NO, BAD_INPUT, FAULT, INTERRUPTED = 1, 2, 3, 130
 
 
 class _Commands(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Each command's whole summary, where click would cut it short."""
+        with formatter.section("Commands"):
+            formatter.write_dl(
+                [
+                    (name, command.get_short_help_str(200))
+                    for name, command in sorted(self.commands.items())
+                ]
+            )
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            try:
+            with reader_may_leave(sys.stdout):
                 return super().invoke(ctx)
-            finally:
-                sys.stdout.flush()
-        except BrokenPipeError:
-            _leave(0)
         except KeyboardInterrupt:
             _leave(INTERRUPTED, "interrupted")
         except SyllabaryError as error:
@@ -51,14 +57,12 @@ def is_a_no(error: SyllabaryError) -> bool:
     )
 
 
-def _leave(status: int, message: str = "") -> NoReturn:
-    if message:
-        note(message)
+def _leave(status: int, message: str) -> NoReturn:
+    note(message)
     try:
         sys.stdout.flush()
     except OSError:
-        # Or Python would complain again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)
     sys.exit(status)
 
 
@@ -80,6 +84,6 @@ def app() -> None:
     """
 
 
-def main() -> None:
+def run() -> None:
     prepare_streams()
     app(prog_name="syllabary")

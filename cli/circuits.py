@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from pathlib import Path
 
 import click
@@ -86,8 +87,11 @@ def optimize(
             f"T-count {before.t_count} → {after.t_count}, gate count {before.gate_count} → "
             f"{after.gate_count}"
         )
+    if not only_if_cheaper and after.gate_count > before.gate_count:
+        note("a normal form can be longer; --only-if-cheaper keeps the runs that would not gain")
     if result.lost_phase:
         note(
             "OpenQASM 2 cannot hold a global phase: "
-            f"the input is exp({result.lost_phase:.12g}i) times the output. --qasm 3 keeps it."
+            f"the input is exp({result.lost_phase / math.pi:.10g}·πi) times the output. "
+            "--qasm 3 keeps it."
         )

@@ -64,12 +64,13 @@ def forms(as_json: bool) -> None:
             (
                 names,
                 str(first.dimension) if first is last else "p",
+                first.regex,
                 first.title,
                 first.source,
-                first.declaration,
             )
         )
-    show_table(Table(("name", "d", "form", "source", "regex"), tuple(rows)))
+    note("A <name> in a regex is a named set; --json lists them.")
+    show_table(Table(("name", "d", "regex", "form", "source"), tuple(rows)))
 
 
 @app.command()

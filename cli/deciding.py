@@ -10,8 +10,8 @@ import click
 
 from ..errors import InputError, quoted
 from ..forms.check import CERTIFIED_UP_TO
-from ..forms.compare import Comparison
 from ..forms.compare import compare as compare_forms
+from ..forms.comparison import Comparison
 from ..forms.form import Form
 from ..forms.words import Order
 from .app import NO, app

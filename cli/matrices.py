@@ -160,7 +160,8 @@ def synthesize(
 def t_count(form: Form, file: str, as_json: bool) -> None:
     """Read the least T-count off an exact matrix's denominators, with no synthesis.
 
-    For a qubit unitary this also gives the H-count. A qutrit matrix is assumed to be Clifford+T.
+    For a qubit unitary this also gives the H-count. A qutrit matrix is assumed to be Clifford+T,
+    and for a larger dimension there is only `synthesize`.
 
     \b
     Example:
@@ -169,6 +170,8 @@ def t_count(form: Form, file: str, as_json: bool) -> None:
     from ..forms.synthesis.counts import least_counts
 
     counts = least_counts(_read_matrix(file, form), form.dimension)
+    if "unitary" not in form.views:
+        note("this assumes that the matrix is Clifford+T, which only `synthesize` can tell")
     named = {"T-count": counts.t_count, "H-count": counts.h_count, "k": counts.k}
     answer(
         as_json,

@@ -12,7 +12,8 @@ from typing import Any, TypeAlias
 import click
 from flint import fmpz
 
-from .. import files
+from .. import files, limits
+from ..automata.explore import Budget
 from ..errors import InputError, quoted
 from ..forms.catalogue import form
 from ..forms.letters import SPELLINGS
@@ -21,6 +22,8 @@ from ..forms.words.lines import words_in
 from .output import note
 
 Command: TypeAlias = Callable[..., None]
+
+Placed: TypeAlias = list[tuple[str, Word]]
 
 STANDARD_INPUT = "standard input"
 
@@ -94,37 +97,49 @@ def form_argument(command: Command) -> Command:
     return with_form
 
 
-def word_argument(command: Command) -> Command:
-    """WORD, --file and --order, passed on as one `word` and the `order`."""
+def words_argument(command: Command) -> Command:
+    """WORD, --file and --order, passed on as the `order` and as `words`, each with its place."""
 
     @click.argument("text", metavar="[WORD]", required=False)
     @word_file_option
     @order_option
     @functools.wraps(command)
-    def with_word(text: str | None, file: str | None, **others: Any) -> None:
-        found = read_words(text, file, others["form"].dimension, others["order"])
-        if len(found) != 1:
+    def with_words(text: str | None, file: str | None, **others: Any) -> None:
+        command(words=_read_words(text, file, others["form"].dimension, others["order"]), **others)
+
+    return with_words
+
+
+def word_argument(command: Command) -> Command:
+    """The same for a command that takes exactly one `word`."""
+
+    @words_argument
+    @functools.wraps(command)
+    def with_word(words: Placed, **others: Any) -> None:
+        if len(words) != 1:
             raise InputError(
-                f"this command takes one word, and {len(found)} were given. "
-                "Write I for the empty word."
+                f"this command takes one word, and {len(words)} were given. Run it once for each."
             )
-        command(word=found[0][1], **others)
+        command(word=words[0][1], **others)
 
     return with_word
 
 
-def read_words(
-    text: str | None, file: str | None, dimension: int, order: Order
-) -> list[tuple[str, Word]]:
-    """The argument, or else each line of the file or of standard input, with its place."""
+def _read_words(text: str | None, file: str | None, dimension: int, order: Order) -> Placed:
     if text is not None and file is not None:
         raise InputError("both a word and --file were given. Give one of them.")
     if text is not None and text != "-":
-        if re.search(r"\.\w{2,4}$|/", text) and os.path.isfile(text):
-            raise InputError(f"{quoted(text)} is a file. Give it with --file.")
+        if re.search(r"\.[a-z]{2,4}$|/", text) and (os.path.isfile(text) or text.endswith(".txt")):
+            raise InputError(f"{quoted(text)} is a file's name. Give it with --file.")
         return [("", word(text, dimension, order=order))]
     data, source = read_input(file)
-    return list(words_in(files.decode(data, source), source, dimension, order))
+    words, total = [], Budget(limits.WORD_LENGTH)
+    for place, found in words_in(files.decode(data, source), source, dimension, order):
+        total.spend(len(found))
+        words.append((place, found))
+    if not words:
+        note(f"{source} holds no words. The first argument is the form, and the word follows it.")
+    return words
 
 
 def read_input(path: str | None) -> tuple[bytes, str]:

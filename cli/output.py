@@ -5,11 +5,12 @@ from __future__ import annotations
 import codecs
 import io
 import json
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
-from typing import Any
+from typing import Any, TextIO
 
 from .. import files
 from ..forms.escaping import to_ascii
@@ -21,7 +22,7 @@ _LONGEST_FITTED_CELL = 500
 
 
 def prepare_streams() -> None:
-    """Spell out in ASCII whatever the console cannot show."""
+    """Write UTF-8 or else plain ASCII, which any console shows and which we can read back."""
 
     def respell(error: UnicodeError) -> tuple[str, int]:
         if not isinstance(error, UnicodeEncodeError):
@@ -29,13 +30,35 @@ def prepare_streams() -> None:
         return to_ascii(error.object[error.start : error.end]), error.end
 
     codecs.register_error(_ASCII_FALLBACK, respell)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors=_ASCII_FALLBACK)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            unicode = codecs.lookup(stream.encoding).name.startswith("utf")
+            stream.reconfigure(
+                encoding=stream.encoding if unicode else "ascii", errors=_ASCII_FALLBACK
+            )
+
+
+@contextmanager
+def reader_may_leave(stream: TextIO) -> Iterator[None]:
+    """If the pipe closes, drop the rest in silence, so that the exit status is still the answer."""
+    try:
+        yield
+        stream.flush()
+    except BrokenPipeError:
+        discard(stream)
+
+
+def discard(stream: TextIO) -> None:
+    """Send what is left nowhere, or Python would fail on it again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def note(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+    with reader_may_leave(sys.stderr):
+        print(text, file=sys.stderr)
 
 
 def note_order(order: str) -> None:
@@ -45,7 +68,8 @@ def note_order(order: str) -> None:
 
 
 def answer(as_json: bool, text: object, data: Mapping[str, Any]) -> None:
-    print(to_json_text(data) if as_json else text)
+    with reader_may_leave(sys.stdout):
+        print(to_json_text(data) if as_json else text)
 
 
 def stream(

@@ -15,6 +15,7 @@ from ..forms.form import Form
 from ..forms.words import Order, Word
 from .app import NO, app
 from .options import (
+    Placed,
     WholeNumber,
     cliffords_option,
     exactly_option,
@@ -22,10 +23,8 @@ from .options import (
     json_option,
     order_option,
     read_input,
-    read_words,
     whole_number,
-    word_argument,
-    word_file_option,
+    words_argument,
 )
 from .output import answer, note, note_order, stream
 
@@ -93,21 +92,19 @@ def sample(
 
 @app.command()
 @form_argument
-@word_argument
+@words_argument
 @json_option
-def rank(form: Form, word: Word, order: Order, as_json: bool) -> None:
+def rank(form: Form, words: Placed, order: Order, as_json: bool) -> None:
     """Give a word's place in the form, from 0, with lower T-counts first.
 
     \b
     Example:
       syllabary rank ma HTSHT
     """
-    place = form.rank(word)
-    answer(
-        as_json,
-        digits(place),
-        {"form": form.name, "word": word.format(order=order), "order": order, "rank": place},
-    )
+    ranks = [form.rank(word) for _, word in words]
+    for (_, word), place in zip(words, ranks, strict=True):
+        asked = {"form": form.name, "word": word.format(order=order), "order": order}
+        answer(as_json, digits(place), {**asked, "rank": place})
 
 
 @app.command()
@@ -136,12 +133,12 @@ def unrank(form: Form, index: str, order: Order, cliffords: str, as_json: bool) 
 
 @app.command()
 @form_argument
-@word_argument
+@words_argument
 @click.option(
     "--strict", is_flag=True, help="A Clifford letter must have the spelling that we print."
 )
 @json_option
-def accepts(form: Form, word: Word, order: Order, strict: bool, as_json: bool) -> None:
+def accepts(form: Form, words: Placed, order: Order, strict: bool, as_json: bool) -> None:
     """Say whether the form has WORD, or where it fails.
 
     Any T-free stretch can stand for a Clifford letter. The place is counted in matrix order.
@@ -150,36 +147,34 @@ def accepts(form: Form, word: Word, order: Order, strict: bool, as_json: bool) -
     Example:
       syllabary accepts ma HTSHT
     """
-    if (
-        form.accepts(word, strict=strict)
-        or (rejection := form.rejection(word, strict=strict)) is None
-    ):
-        answer(as_json, "yes", {"form": form.name, "accepted": True})
-        return
-    where = {
-        "position": rejection.position,
-        "found": rejection.found,
-        "expected": rejection.expected,
-        "message": str(rejection),
-    }
-    answer(
-        as_json,
-        f"no: {'in matrix order, ' * (order != 'matrix')}{rejection}",
-        {"form": form.name, "accepted": False, **where},
-    )
-    sys.exit(NO)
+    status = 0
+    for _, word in words:
+        rejection = (
+            None if form.accepts(word, strict=strict) else form.rejection(word, strict=strict)
+        )
+        if rejection is None:
+            answer(as_json, "yes", {"form": form.name, "accepted": True})
+            continue
+        status, text = NO, f"no: {'in matrix order, ' * (order != 'matrix')}{rejection}"
+        where = {
+            "position": rejection.position,
+            "found": rejection.found,
+            "expected": rejection.expected,
+        }
+        answer(
+            as_json,
+            text,
+            {"form": form.name, "accepted": False, **where, "message": str(rejection)},
+        )
+    sys.exit(status)
 
 
 @app.command()
 @form_argument
-@click.argument("text", metavar="[WORD]", required=False)
-@word_file_option
-@order_option
+@words_argument
 @cliffords_option
 @json_option
-def normalize(
-    form: Form, text: str | None, file: str | None, order: Order, cliffords: str, as_json: bool
-) -> None:
+def normalize(form: Form, words: Placed, order: Order, cliffords: str, as_json: bool) -> None:
     """Rewrite words into the form: the same operator, phase included, with the fewest T gates.
 
     With no WORD and no --file, reads one word a line from standard input.
@@ -189,8 +184,7 @@ def normalize(
       syllabary normalize txyz HTHTTHT
     """
     results: list[Word | None] = []
-    given = read_words(text, file, form.dimension, order)
-    for place, word in given:
+    for place, word in words:
         try:
             results.append(form.normalize(word))
         except NotInFormError as error:
@@ -206,7 +200,7 @@ def normalize(
         # numbers.
         lines = (
             line or f"# no word for {place}"
-            for (place, _), line in zip(given, texts, strict=True)
+            for (place, _), line in zip(words, texts, strict=True)
             if line or place
         )
         stream(False, lines, {})

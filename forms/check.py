@@ -15,7 +15,7 @@ from ..automata.syllables import Letter
 from ..errors import LimitError
 from .carry.machine import CarryMachine
 from .carry.merges import shortest_wasteful_word
-from .carry.outputs import Outputs
+from .carry.outputs import Gaps, Outputs
 from .carry.saturation import saturate
 from .carry.search import Search
 from .carry.speller import Speller
@@ -64,11 +64,11 @@ class _Checker:
 
     def complete(self) -> Verdict:
         machine = self.language.machine(False)
-        missing = self.first_missing(Outputs(machine, cap=1))
+        missing = self.first_missing(Gaps(machine))
         if missing is not None and self.wasteful is not None:
             unseen = missing
             try:
-                missing = self.first_missing(Outputs(machine, cap=1, saturated=saturate(machine)))
+                missing = self.first_missing(Gaps(machine, saturate(machine)))
             except LimitError as error:
                 reason = (
                     f"{unseen} has no T-optimal word, and the search for longer ones stopped: "
@@ -84,20 +84,16 @@ class _Checker:
             )
         return self.founded("complete", False, "no word reduces to this canonical word", (missing,))
 
-    def first_missing(self, outputs: Outputs) -> Word | None:
-        for number in outputs.nodes:
-            if next(outputs.coverage(number).missing(), None) is not None:
-                symbols, coverage = outputs.locate(number)
-                spelled = (
-                    spell_canonical(self.gates, Canonical(symbols, carry))
-                    for carry in coverage.missing()
-                )
-                words = (Word(self.gates, codes) for codes in islice(spelled, _WITNESSES_TRIED))
-                return min(
-                    map(Word.inverse, words) if self.language.machine(False).mirrored else words,
-                    key=len,
-                )
-        return None
+    def first_missing(self, gaps: Gaps) -> Word | None:
+        if (number := gaps.first()) is None:
+            return None
+        symbols, coverage = gaps.locate(number)
+        carries = islice(coverage.missing(), _WITNESSES_TRIED)
+        words = [
+            Word(self.gates, spell_canonical(self.gates, Canonical(symbols, c))) for c in carries
+        ]
+        mirrored = self.language.machine(False).mirrored
+        return min(map(Word.inverse, words) if mirrored else words, key=len)
 
     def unique_by_outputs(self, question: str, machine: CarryMachine) -> Verdict:
         outputs = Outputs(machine, cap=2)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cache, reduce
 from operator import mul
@@ -11,12 +11,42 @@ from typing import TypeAlias
 from ..automata import Cost
 from ..automata.cost import cost_at
 from ..errors import InputError, quoted
-from .gates import CLASSES, GateSet
+from .gates import CLASSES, GateSet, gates_for
+from .gates.gate_set import GENERATORS
 from .language import Language
 
 Weights: TypeAlias = Mapping[str, int | float | str | Fraction]
 
 _LONGEST_WEIGHT = 40
+GATES, H_COUNT, WEIGHTED = "gates", "H-count", "weighted"
+_SPELLED_OUT = " spelled out"
+
+
+def measures_for(languages: Iterable[Language], weights: Weights) -> tuple[str, ...]:
+    """The costs that a comparison shows."""
+    used = (
+        each.gates.alphabet[each.gates.codes[name]].base
+        for each in languages
+        for name in each.dfa.symbols.difference(CLASSES)
+    )
+    spelled = () if set(used) <= set(GENERATORS) else (GATES + _SPELLED_OUT, H_COUNT + _SPELLED_OUT)
+    return GATES, H_COUNT, *spelled, *([WEIGHTED] if weights else [])
+
+
+def measure_weights(dimension: int, measure: str, weights: Weights) -> Weights:
+    """The prices behind one of those costs."""
+    if measure == WEIGHTED:
+        return weights
+    counted = "H" if measure.startswith(H_COUNT) else GENERATORS.replace("W", "")
+    prices = {"*": int(counted != "H"), "H": 1}
+    if measure.endswith(_SPELLED_OUT):
+        gates = gates_for(dimension)
+        spellings = {
+            **gates.definitions,
+            **{axis: f"{turn}T{turn}" for axis, turn in gates.axes.items()},
+        }
+        prices |= {name: sum(map(spelling.count, counted)) for name, spelling in spellings.items()}
+    return prices
 
 
 def prices_for(gates: GateSet, weights: Weights) -> dict[str, Fraction]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import random
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -75,6 +76,8 @@ class Form:
         title: str = "",
         source: str = "",
     ) -> None:
+        if not isinstance(regex, str):
+            raise InputError(f"a regex is text, not {quoted(regex)}.")
         values = (
             regex,
             gates_for(dimension).dimension,
@@ -150,7 +153,7 @@ class Form:
         self, n: int, number: int | None = None, *, seed: int | None = None
     ) -> Iterator[Word]:
         """Independent samples: `number` of them, or without end."""
-        ranking, generator, n = self._language.ranking, random.Random(seed), _t_count(n)
+        ranking, generator, n = self._language.ranking, _generator(seed), _t_count(n)
         if not (size := ranking.series.term(n)):
             raise InputError(
                 f"{quoted(self.name)} has no word of T-count {n}. Choose another T-count."
@@ -167,7 +170,9 @@ class Form:
 
     def rank(self, gates: WordLike) -> int:
         """The place of a word among all the form's words, from 0, with lower T-counts first."""
-        return self._language.ranking.rank(self._language.automaton.moves(self._letters(gates)))
+        given = word(gates, self.dimension)
+        _t_count(given.t_count)
+        return self._language.ranking.rank(self._language.automaton.moves(self._letters(given)))
 
     def unrank(self, rank: int) -> Word:
         moves = self._language.ranking.unrank(limits.natural(rank, "the rank"))
@@ -335,6 +340,7 @@ class Form:
     def explain(self, gates: WordLike, view: str | None = None) -> Explanation:
         """The path of one of the form's words through the residue graph."""
         chosen, given = view_for(self._gates, view), word(gates, self.dimension)
+        limits.EXPLAINED_GATES.check(len(given))
         path = tuple(visits(self._gates, chosen, self._letters(given)))
         return Explanation(given, chosen.name, path, self.residue_graph)
 
@@ -414,6 +420,15 @@ class Form:
 
 def language_of(form: Form) -> Language:
     return compiled(form._gates, form.regex, form.sets)
+
+
+def _generator(seed: int | None) -> random.Random:
+    try:
+        return random.Random(
+            operator.index(seed) if hasattr(seed, "__index__") and seed is not None else seed
+        )
+    except TypeError:
+        raise InputError(f"the seed must be a whole number, not {quoted(seed)}.") from None
 
 
 def _t_count(n: int) -> int:

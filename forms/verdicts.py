@@ -42,10 +42,8 @@ class Verdict:
         if self.question == "complete":
             return f"no word for {first}"
         if self.question == "t_optimal":
-            return (
-                f"{first} = {last}, with T-count {self.witness[1].t_count} for "
-                f"{self.witness[0].t_count}"
-            )
+            longer, shorter = (word.t_count for word in self.witness)
+            return f"{first} = {last}, which lowers the T-count from {longer} to {shorter}"
         return f"{first} = {last}" + (
             " up to phase" if self.question == "unique_up_to_phase" else ""
         )
@@ -120,7 +118,7 @@ class Verdicts:
                 if self.unique:
                     continue
                 if self.unique_up_to_phase_from:
-                    answer += f"; yes from T-count {self.unique_up_to_phase_from}"
+                    answer = f"only from T-count {self.unique_up_to_phase_from}"
             rows.append(
                 (
                     TITLES[verdict.question],

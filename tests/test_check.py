@@ -35,6 +35,7 @@ TABLE = [
     ("T-T", False, True, True),
     ("qutrit", True, True, True),
     ("qutrit-channel", True, True, True),
+    ("qudit-7", True, True, True),
     ("qudit-5", True, True, True),
     ("qudit-29", True, True, True),
 ]
@@ -197,6 +198,7 @@ def test_every_verdict_says_what_it_rests_on():
         ("<T>(S^{0..p-2} H <T'>)* C", (False, True, True)),
         ("<T>(<H'> <T'>)* <H>? <P>", (True, True, True)),
         ("<T>(<H'> <T'>)* H? C", (True, False, True)),
+        ("<T>(<H'> <T'> | XHT | ZSHT^2)* C", (True, False, True)),
     ],
 )
 def test_users_qudit_forms(regex, answers):

@@ -196,7 +196,7 @@ def test_the_example_in_each_help_runs(run, shell, name):
 
 
 def test_a_missing_extra_gets_an_install_hint(shell):
-    script = "import sys; sys.modules['qiskit'] = None; from syllabary.cli import main; main()"
+    script = "import sys; sys.modules['qiskit'] = None; from syllabary.__main__ import main; main()"
     status, _, err = shell(f'python -c "{script}" optimize in.qasm')
     assert (status, len(err.splitlines())) == (2, 1) and 'pip install ".[qiskit]"' in err
 
@@ -206,3 +206,9 @@ def test_counting_loads_no_heavy_library(shell):
     assert "flint" in imports and not any(
         f" {name}\n" in imports for name in ("numpy", "networkx", "matplotlib", "rich")
     )
+
+
+def test_accepts_and_rank_answer_each_line(run):
+    assert run("rank", "ma", stdin="I\nHTSHT\n").out == "0\n960\n"
+    outcome = run("accepts", "ma", stdin="TT\nHT\n")
+    assert (outcome.status, outcome.out.splitlines()[1]) == (1, "yes")

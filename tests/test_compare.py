@@ -74,3 +74,11 @@ def test_csv_has_a_row_for_each_form():
 def test_bad_weights(weights):
     with pytest.raises(sy.InputError, match="weigh"):
         sy.form("ma").cost(1, weights)
+
+
+def test_derived_gates_are_also_priced_spelled_out():
+    ma, txyz = (dict(profile.costs) for profile in sy.compare("ma", "txyz", t_count=1).profiles)
+    assert ma["gates spelled out"] == ma["gates"] and ma["H-count spelled out"] == ma["H-count"]
+    # Tx, Ty and Tz are HTH, SHTHS† and T.
+    assert txyz["gates spelled out"].mean - txyz["gates"].mean == 2
+    assert txyz["H-count spelled out"].mean - txyz["H-count"].mean == Fraction(4, 3)

@@ -18,10 +18,14 @@ PATH = "#d95f02"
 PATH_FILL = "#fde9d9"
 START = "start"
 
+# A layout in ranks can take minutes on a large tangled graph, and springs take a second.
+_MANY_ARROWS = 80
+_SPRINGS = {"layout": "neato", "overlap": "scale", "maxiter": "200"}
 _TABLE = '<table border="0" cellborder="0" cellspacing="0" cellpadding="{}">{}</table>'
 
 
 def to_dot(sketch: Sketch) -> str:
+    direct = [a for a in sketch.arrows if not {a.source, a.target} & set(sketch.junctions)]
     dot = graphviz.Digraph(
         "diagram",
         graph_attr={
@@ -32,12 +36,14 @@ def to_dot(sketch: Sketch) -> str:
             "nodesep": "0.3",
             "ranksep": "0.12" if sketch.downwards and not sketch.junctions else "0.45",
             "pad": "0.15",
+            **(_SPRINGS if len(direct) > _MANY_ARROWS else {}),
         },
         node_attr={"fontname": FAMILY, "fontsize": "13", "color": INK},
         edge_attr={
             "fontname": FAMILY,
             "fontsize": "13",
             "color": INK,
+            "len": "1.8",
             "arrowsize": "0.7",
             "arrowhead": "vee",
         },

@@ -18,12 +18,14 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..automata.formula import superscript
 from ..errors import InputError, quoted
-from ..forms.compare import Comparison
+from ..forms.comparison import Comparison
+from ..forms.costs import measure_weights
 from ..forms.escaping import printable
 from .picture import Picture
 
 GROWTH = "growth"
 
+_PANELS_IN_A_ROW = 3
 _MOST_POINTS = 24
 _LONGEST_NAME = 60
 # Okabe and Ito's colours, which stay apart for colour-blind readers; the markers do so in print.
@@ -51,11 +53,11 @@ class Plot(Picture):
     def to_figure(self) -> Figure:
         """The matplotlib figure, to restyle."""
         with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
-            figure = Figure(figsize=(3.8 * len(self.panels), 3.5), layout="constrained")
-            for axes, panel in zip(
-                figure.subplots(1, len(self.panels), squeeze=False)[0], self.panels, strict=True
-            ):
-                self._fill(axes, panel)
+            columns = min(len(self.panels), _PANELS_IN_A_ROW)
+            rows = math.ceil(len(self.panels) / columns)
+            figure = Figure(figsize=(3.8 * columns, 3.5 * rows), layout="constrained")
+            for number, panel in enumerate(self.panels, 1):
+                self._fill(figure.add_subplot(rows, columns, number), panel)
         return figure
 
     def __repr__(self) -> str:
@@ -94,7 +96,9 @@ class Plot(Picture):
         if lines:
             axes.legend(lines, labels, frameon=False, fontsize=8, loc="upper left")
         axes.set_title(
-            "Words of T-count at most n" if panel == GROWTH else f"Cost ({panel}): mean and range",
+            "Words of T-count at most n"
+            if panel == GROWTH
+            else f"{panel[0].upper()}{panel[1:]}: mean and range",
             fontsize=11,
         )
         axes.set_xlabel("T-count n")
@@ -114,7 +118,8 @@ class Plot(Picture):
             return tuple(
                 (n, (size := math.log10(count)), size, size) for n, count in counts if count
             )
-        costs = ((n, form.cost(n, dict(dict(self.comparison.measures)[panel]))) for n in points)
+        weights = measure_weights(form.dimension, panel, dict(self.comparison.weights))
+        costs = ((n, form.cost(n, weights)) for n in points)
         return tuple(
             (n, float(cost.least), float(cost.mean), float(cost.greatest))
             for n, cost in costs
@@ -124,7 +129,7 @@ class Plot(Picture):
 
 def plot(comparison: Comparison, panels: Sequence[str] | None = None) -> Plot:
     """Plot a comparison up to its T-count. The panels are "growth" and its measures of cost."""
-    known = (GROWTH, *dict(comparison.measures))
+    known = (GROWTH, *comparison.measures)
     for panel in panels or ():
         if panel not in known:
             raise InputError(f"unknown panel {quoted(panel)}. Use {', '.join(known)}.")

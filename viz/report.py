@@ -18,9 +18,11 @@ from .. import files
 from ..automata.formula import digits
 from ..errors import InputError, LimitError
 from ..forms.catalogue import FormLike, catalogue_families, resolve
-from ..forms.compare import Comparison, Profile, compare
+from ..forms.compare import compare
+from ..forms.comparison import Comparison, Profile
+from ..forms.costs import measures_for
 from ..forms.escaping import printable
-from ..forms.form import Form
+from ..forms.form import Form, language_of
 from ..forms.residues.views import VIEWS
 from ..forms.table import Table
 from .diagram import draw
@@ -113,21 +115,20 @@ class _Page:
             groups[
                 profile.form.dimension if dimensions[profile.form.dimension] > 1 else None
             ].append(profile)
-        parts.append(
-            "<h3>Growth, and cost at equal T-count</h3><p>A gate costs 1 and the phase nothing. "
-            "A power such as S³ is three gates, and E, R and Tx are one each.</p>"
-        )
+        parts.append("<h3>Growth, and cost at equal T-count</h3>")
         for profiles in groups.values():
             dimension = ", ".join(
                 dict.fromkeys(str(profile.form.dimension) for profile in profiles)
             )
             alike = replace(comparison, profiles=tuple(profiles), pairs=())
+            measures = measures_for((language_of(profile.form) for profile in profiles), {})
             panels = (
                 self._figure(plot(alike, [panel]), f"Plot of {panel} in dimension {dimension}")
-                for panel in (GROWTH, *dict(alike.measures))
+                for panel in (GROWTH, *measures)
             )
+            plots = f'<div class="plots">{"".join(panels)}</div>'
             parts.append(
-                f'<h4>Dimension {dimension}</h4><div class="plots">{"".join(panels)}</div>'
+                _details(f"Dimension {dimension}", plots, profiles[0] is comparison.profiles[0])
             )
         return f'<section id="comparison"><h2>Comparison</h2>{"".join(parts)}</section>'
 

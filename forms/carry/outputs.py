@@ -24,6 +24,8 @@ from .tails import Coverage
 Members: TypeAlias = frozenset[tuple[Pair, int]]
 Moves: TypeAlias = Callable[[Pair], Iterable[tuple[int, Pair]]]
 
+_NODES_COMPARED = 12
+
 
 class Node(NamedTuple):
     members: Members
@@ -91,7 +93,11 @@ class Outputs:
         self._budget.spend(4 * len(symbols) + 2 * sum(map(len, reached.values())))
         for symbol in symbols:
             shift, members = self._reframe(frozenset(reached[symbol].items()))
-            yield (symbol, shift), Node(members)
+            if self._is_needed(members):
+                yield (symbol, shift), Node(members)
+
+    def _is_needed(self, members: Members) -> bool:
+        return True
 
     def _find_moves(self, pair: Pair) -> list[tuple[int, Pair]]:
         machine = self._machine
@@ -111,3 +117,47 @@ class Outputs:
             ((q, machine.reduce_carry(group.multiply(turn, c))), times) for (q, c), times in members
         )
         return group.inverse(turn), frozenset(turned)
+
+
+class Gaps(Outputs):
+    """The search for a missing operator.
+
+    A node that includes an earlier one, in any frame, misses nothing that the earlier one does not.
+    So it is skipped, which spares most of the machine of a form that is far from unique.
+    """
+
+    def __init__(
+        self, machine: CarryMachine, saturated: tuple[set[Pair], Moves] | None = None
+    ) -> None:
+        super().__init__(machine, 1, saturated)
+        self._small: list[Members] = []
+        self._needed: dict[Members, bool] = {}
+
+    def first(self) -> int | None:
+        """A nearest node at which some Clifford is missing, or None if the form is complete."""
+        gaps = (n for n in self.nodes if next(self.coverage(n).missing(), None) is not None)
+        return next(gaps, None)
+
+    def _is_needed(self, members: Members) -> bool:
+        if members not in self._needed:
+            self._needed[members] = not self._includes_earlier(members)
+            if self._needed[members] and members:
+                self._small = sorted([*self._small, members], key=len)[:_NODES_COMPARED]
+        return self._needed[members]
+
+    def _includes_earlier(self, members: Members) -> bool:
+        machine, group = self._machine, self._machine.group
+        smaller = [earlier for earlier in self._small if len(earlier) < len(members)]
+        if not smaller or not self._reframes:
+            return any(earlier < members for earlier in smaller)
+        for (_, anchor), _ in members:
+            self._budget.spend(4 * len(smaller))
+            shift = group.inverse(group.split(group.inverse(anchor))[1])
+            for earlier in smaller:
+                moved = (
+                    ((q, machine.reduce_carry(group.multiply(shift, c))), 1)
+                    for (q, c), _ in earlier
+                )
+                if all(member in members for member in moved):
+                    return True
+        return False

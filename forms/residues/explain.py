@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ... import limits
 from ...automata.syllables import Letter
 from ..gates import GateSet
 from ..graph import Graph
@@ -82,7 +81,6 @@ class Explanation:
 
 
 def visits(gates: GateSet, view: View, letters: Sequence[Letter]) -> Iterator[Visit]:
-    limits.EXPLAINED_GATES.check(len(letters))
     group, operator = gates.cliffords, view.seed(gates)
     # Both counts are the same for the inverse, which grows on the right as the word grows on the
     # left.

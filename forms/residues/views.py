@@ -144,8 +144,7 @@ VIEWS = {
         View(
             "stabilizer",
             "stabilizer parities (as in Matsumoto and Amano, Facts 4 to 6)",
-            "the parities of a and b, where each row of √2ᵏ times the Bloch vector of "
-            "U|0⟩ is a + b√2",
+            "the parities of a and b in √2ᵏ times the Bloch vector of U|0⟩, with rows a+b√2",
             _stabilizer,
             steps="syllable",
             facts=_stabilizer_name,

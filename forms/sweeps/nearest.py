@@ -31,6 +31,7 @@ _TIE = 1e-13
 
 def search_size(gates: GateSet, t_count: int) -> int:
     """The operators of T-count at most `t_count`, up to phase."""
+    limits.WORD_T_COUNT.check(t_count)
     size = (
         stem_language(gates).ranking.series.total(t_count) * gates.cliffords.order // gates.scalars
     )
