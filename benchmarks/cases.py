@@ -182,7 +182,7 @@ def enumerating() -> Iterator[Row]:
     tables = np.concatenate(ours.results[0]), np.array(peer.results[0])
     agree(_up_to_phase(tables[0]) == _up_to_phase(tables[1]), "Qualtran's operators")
     for word in sy.form("ma").samples(20, 10, seed=1):
-        names = [name for name in word.gates[::-1] if name != "W"]
+        names = [name.replace("T", "Tz") for name in word.gates[::-1] if name != "W"]
         theirs = to_sequence(SU2CliffordT.from_sequence(names).rescale(), "xyz")
         axes = [
             [name for name in gates if name[0] == "T"]

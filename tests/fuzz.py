@@ -1,7 +1,7 @@
 """Coverage-guided fuzzing of the parsers: `python tests/fuzz.py word|regex|matrix|toml [FLAGS]`.
 
 Needs the fuzz extra. The flags are libFuzzer's, such as -max_total_time=60. A parser may raise
-only our own errors, and what it prints must read back. Findings go into test_fuzz_findings.py.
+only our own errors, and what it prints must read back. Findings go into test_misreads.py.
 """
 
 import sys
@@ -43,12 +43,16 @@ def word(data, dimension):
 
 
 def regex(data, dimension):
-    sy.Form(data.decode(errors="ignore"), dimension).count(2)
+    form = sy.Form(data.decode(errors="ignore"), dimension)
+    if 0 < (size := form.count(2)) < 10**9 and len(form.dfa.edges) < 30:
+        word = form.unrank(size - 1)
+        assert form.rank(str(word)) == size - 1 and form.automaton().nodes
 
 
 def matrix(data, dimension):
     parsed = load_matrix(data, "input", dimension)
     assert not isinstance(parsed, sy.ExactMatrix) or sy.parse_matrix(str(parsed)) == parsed
+    sy.Form("<T>(<H'><T'>)*C", dimension).synthesize(parsed, up_to_phase=True)
 
 
 def toml(data, dimension):

@@ -78,8 +78,10 @@ def test_matrices_that_are_refused(text, cause):
         MA.synthesize(sy.parse_matrix(text), up_to_phase=True)
 
 
-def test_rounded_arrays_are_read_like_printed_ones():
-    assert str(MA.synthesize(floats("HTSHTHT").round(6))) == "HTSHTHT"
+@pytest.mark.parametrize("decimals", [4, 6, 8, 10, 11])
+def test_rounded_arrays_are_read_like_printed_ones(decimals):
+    for word in MA.samples(7, 40, seed=decimals):
+        assert MA.synthesize(floats(word).round(decimals)) == word
 
 
 @pytest.mark.parametrize(

@@ -30,6 +30,7 @@ DEFAULT_TOLERANCE = 1e-11
 LOOSEST_TOLERANCE = 1e-2
 TIGHTEST_TOLERANCE = 1e-15
 
+_SHORT_DECIMALS = 1e-5
 _MOST_STEMS = 100_000
 _MOST_PRODUCTS = 300_000_000
 _ROOT_TWO = Fraction(math.isqrt(2 << 400), 1 << 200)
@@ -45,17 +46,8 @@ def recover(
             f"the tolerance must lie between {TIGHTEST_TOLERANCE:g} and {LOOSEST_TOLERANCE:g}. "
             "For more, use `syllabary nearest`."
         )
-    rounded, defect = len(target) * matrix.rounding, unitarity_defect(target)
-    allowed = tolerance or DEFAULT_TOLERANCE
-    # Short decimals such as 0.6 and 0.8 are exact if they make a unitary as they stand.
-    if tolerance is None and allowed < defect <= 3 * rounded:
-        if rounded > LOOSEST_TOLERANCE:
-            raise NotCliffordTError(
-                "too few digits to tell which operator is meant. "
-                "Give at least three decimals, or exact entries such as 1/sqrt(2).",
-                "distance",
-            )
-        allowed = max(allowed, rounded)
+    defect = unitarity_defect(target)
+    allowed = tolerance or _tolerance_for(matrix, defect)
     if defect > 3 * allowed:
         raise NotCliffordTError(
             f"not unitary: U†U is {defect:.2g} from the identity, past the tolerance of "
@@ -81,6 +73,21 @@ def recover(
     raise NotCliffordTError(
         f"the matrix is Clifford+T only up to a global phase. {ASK_FOR_PHASE}", "distance"
     )
+
+
+def _tolerance_for(matrix: FloatMatrix, defect: float) -> float:
+    rounded = len(matrix.rows) * matrix.rounding
+    # Short decimals such as 0.6 and 0.8 are exact if they make a unitary as they stand.
+    exact = defect <= DEFAULT_TOLERANCE and matrix.rounding >= _SHORT_DECIMALS
+    if exact or defect > 3 * rounded:
+        return DEFAULT_TOLERANCE
+    if rounded > LOOSEST_TOLERANCE:
+        raise NotCliffordTError(
+            "too few digits to tell which operator is meant. "
+            "Give at least three decimals, or exact entries such as 1/sqrt(2).",
+            "distance",
+        )
+    return max(DEFAULT_TOLERANCE, rounded)
 
 
 def reach(gates: GateSet, tolerance: float = DEFAULT_TOLERANCE) -> int:
