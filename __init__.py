@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from syllabary.forms.synthesis.certificate import certify
     from syllabary.forms.synthesis.counts import least_counts
     from syllabary.forms.verdicts import Verdicts
-    from syllabary.forms.words import Word, word
+    from syllabary.forms.words.word import Word, word
     from syllabary.interop.matrix_files import parse_matrix, read_matrix
     from syllabary.rings import Cyclotomic, ExactMatrix
     from syllabary.viz.diagram import Diagram, draw

@@ -76,7 +76,8 @@ def _print_many_powers(gates: GateSet, codes: bytes) -> str:
     for kind in np.flatnonzero(np.bincount(kinds)).tolist():
         length, code = divmod(kind, len(alone))
         names[kind] = _print_powers(gates, bytes([code]) * length).encode() + b" "
-    return np.array(names)[kinds].tobytes().translate(None, b"\0")[:-1].decode()
+    padded: bytes = np.array(names)[kinds].tobytes()
+    return padded.translate(None, b"\0")[:-1].decode()
 
 
 @cache

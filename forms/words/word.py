@@ -196,16 +196,18 @@ def word(gates: WordLike, dimension: int | None = None, *, order: Order = "matri
             )
         return gates
     gate_set = gates_for(2 if dimension is None else dimension)
-    if not isinstance(gates, str):
-        names = (
-            list(gates) if isinstance(gates, Iterable) and not isinstance(gates, Set) else [gates]
-        )
-        if not all(isinstance(name, str) for name in names):
-            raise InputError(f"a word is text or a list of gate names, not {quoted(gates)}.")
-        for name in set(names):
-            refuse_ambiguity(gate_set, name, listed=True)
-        gates = " ".join(names)
-    return _orient(Word(gate_set, *parse_word(gate_set, gates)), order)
+    text = gates if isinstance(gates, str) else _join_names(gate_set, gates)
+    return _orient(Word(gate_set, *parse_word(gate_set, text)), order)
+
+
+def _join_names(gates: GateSet, given: Iterable[str]) -> str:
+    ordered = isinstance(given, Iterable) and not isinstance(given, Set)
+    names = list(given) if ordered else []
+    if not ordered or not all(isinstance(name, str) for name in names):
+        raise InputError(f"a word is text or a list of gate names, not {quoted(given)}.")
+    for name in dict.fromkeys(names):
+        refuse_ambiguity(gates, name, listed=True)
+    return " ".join(names)
 
 
 def unpack(original: Word) -> Parsed:
