@@ -33,7 +33,9 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             _leave(INTERRUPTED, "interrupted")
         except SyllabaryError as error:
-            _leave(NO, f"no: {error}") if is_a_no(error) else _leave(BAD_INPUT, f"error: {error}")
+            if is_a_no(error):
+                _leave(NO, f"no: {error}")
+            _leave(BAD_INPUT, f"error: {error}")
         except MemoryError:
             _leave(BAD_INPUT, "error: out of memory. Ask for a smaller job.")
         except OSError as error:

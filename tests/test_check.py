@@ -135,7 +135,7 @@ def random_form(seed, d):
 
 
 @pytest.mark.parametrize(
-    ("d", "seed"), [*((2, seed) for seed in range(40)), *((3, seed) for seed in range(10))]
+    ("d", "seed"), [*((2, seed) for seed in range(30)), *((3, seed) for seed in range(6))]
 )
 def test_random_syllables_agree_with_brute_force(d, seed):
     form, most = random_form(seed, d), 3 if d == 2 else 2

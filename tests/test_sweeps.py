@@ -5,6 +5,7 @@ import random
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
+import dask
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
@@ -130,6 +131,8 @@ def test_a_dask_cluster_that_loses_a_worker(shell, tmp_path):
         "silence_logs": 50,
     }
     with (
+        # Or a fetch from the lost worker is retried for half a minute.
+        dask.config.set({"distributed.comm.timeouts.connect": "5s"}),
         LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
         Client(cluster) as client,
     ):
@@ -137,6 +140,7 @@ def test_a_dask_cluster_that_loses_a_worker(shell, tmp_path):
             form.sweep(trace_or_die, 0, stop, batch_size=10_000, executor=client.get_executor())
         )
         assert marker.exists() and swept == list(form.sweep(trace, 0, stop, batch_size=10_000))
+        client.wait_for_workers(2)
         np.save(tmp_path / "u.npy", target := random_unitary(2, 1))
         outcome = shell(
             f"syllabary nearest ma u.npy 17 --scheduler {cluster.scheduler_address} --json"
