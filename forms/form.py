@@ -168,7 +168,7 @@ class Form:
             for _ in turns
         )
 
-    def rank(self, gates: WordLike) -> int:
+    def rank(self, gates: WordLike, /) -> int:
         """The place of a word among all the form's words, from 0, with lower T-counts first."""
         given = word(gates, self.dimension)
         _t_count(given.t_count)
@@ -180,7 +180,7 @@ class Form:
 
     # Recognising
 
-    def accepts(self, gates: WordLike, *, strict: bool = False) -> bool:
+    def accepts(self, gates: WordLike, /, *, strict: bool = False) -> bool:
         """Whether the form has this word.
 
         Any T-free stretch can be a Clifford letter, unless `strict`.
@@ -188,7 +188,7 @@ class Form:
         parsed = unpack(word(gates, self.dimension))
         return self._language.reader(strict, bool(parsed.marks)).accepts(parsed)
 
-    def rejection(self, gates: WordLike, *, strict: bool = False) -> Rejection | None:
+    def rejection(self, gates: WordLike, /, *, strict: bool = False) -> Rejection | None:
         """Where the word fails and what could stand there, or None if it is accepted."""
         letters = self._language.read(unpack(word(gates, self.dimension)), strict)
         return letters if isinstance(letters, Rejection) else None
@@ -203,7 +203,7 @@ class Form:
 
     # Normalising and deciding
 
-    def normalize(self, gates: WordLike) -> Word:
+    def normalize(self, gates: WordLike, /) -> Word:
         """The form's T-optimal word for the same operator, phase included, in linear time.
 
         If there are several, one fixed choice. If there is none, raises `NotInFormError`.
@@ -222,7 +222,7 @@ class Form:
             )
         return self._word(codes)
 
-    def respell(self, gates: WordLike, cliffords: str = "standard") -> Word:
+    def respell(self, gates: WordLike, /, cliffords: str = "standard") -> Word:
         """The same word with its Clifford letters in the `standard` or the `shortest` spelling over
         H and S.
         """
@@ -337,7 +337,7 @@ class Form:
         """The moves between residue classes that the form's words make."""
         return walk_of(self._language, view_for(self._gates, view)).graph(self.name)
 
-    def explain(self, gates: WordLike, view: str | None = None) -> Explanation:
+    def explain(self, gates: WordLike, /, view: str | None = None) -> Explanation:
         """The path of one of the form's words through the residue graph."""
         chosen, given = view_for(self._gates, view), word(gates, self.dimension)
         limits.EXPLAINED_GATES.check(len(given))

@@ -75,7 +75,7 @@ class WordGate(cirq.Gate):
         return f"WordGate({self.word!r})"
 
 
-def to_circuit(gates: WordLike, qid: cirq.Qid | None = None) -> cirq.Circuit:
+def to_circuit(gates: WordLike, /, qid: cirq.Qid | None = None) -> cirq.Circuit:
     """A circuit for a word in matrix order, on `qid` or else on line position 0."""
     given = word(gates, None if qid is None else qid.dimension)
     size, gate_set = given.dimension, gates_for(given.dimension)

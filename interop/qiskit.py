@@ -32,7 +32,7 @@ with needs_extra("qiskit"):
 __all__ = ["NormalFormPass", "from_circuit", "to_circuit"]
 
 
-def to_circuit(gates: WordLike) -> QuantumCircuit:
+def to_circuit(gates: WordLike, /) -> QuantumCircuit:
     """A one-qubit circuit for a word in matrix order. Its W gates become the global phase."""
     names, phase = write_word(word(gates))
     circuit = QuantumCircuit(1, global_phase=phase)

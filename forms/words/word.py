@@ -181,7 +181,7 @@ class Word:
 WordLike: TypeAlias = Word | str | Iterable[str]
 
 
-def word(gates: WordLike, dimension: int | None = None, *, order: Order = "matrix") -> Word:
+def word(gates: WordLike, /, dimension: int | None = None, *, order: Order = "matrix") -> Word:
     """Read a word from text or from a list of gate names. The dimension is 2 unless given.
 
     In matrix order the leftmost gate acts last; in circuit order it acts first.
