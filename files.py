@@ -24,6 +24,11 @@ _MARKS = {
 }
 
 
+def extension(path: PathLike) -> str:
+    """In lower case, without its dot."""
+    return Path(path).suffix.lower().removeprefix(".")
+
+
 def read_bytes(path: PathLike) -> bytes:
     try:
         with open(path, "rb") as stream:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from .. import files
 from ..errors import InputError, quoted
 from ..forms.check import CERTIFIED_UP_TO
 from ..forms.compare import compare as compare_forms
@@ -107,7 +107,7 @@ def compare(
     """
     if as_json and text_format not in (None, "json"):
         raise InputError(f"--json and --format {text_format} disagree. Give one of them.")
-    extension = Path(output).suffix.lower().removeprefix(".") if output and output != "-" else "txt"
+    extension = files.extension(output) if output and output != "-" else "txt"
     chosen = "json" if as_json else text_format or _TEXT_FORMATS.get(extension)
     if (chosen is None) != (extension in _PLOT_FORMATS):
         known = ", ".join([*_TEXT_FORMATS, *_PLOT_FORMATS])

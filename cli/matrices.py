@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 import io
-from pathlib import Path
 from typing import Any
 
 import click
 
+from .. import files
 from ..errors import InputError, NotCliffordTError
 from ..forms.form import Form
 from ..forms.gates import gates_for
@@ -79,7 +79,7 @@ def matrix(
     }
     if len(asked) > 1:
         raise InputError(f"{' and '.join(sorted(asked))} were both asked for. Choose one format.")
-    default = _FORMATS.get(Path(output or "").suffix.lower().removeprefix("."), "text")
+    default = _FORMATS.get(files.extension(output or ""), "text")
     deliver(
         _written(
             word.adjoint_matrix() if adjoint else word.matrix(), asked.pop() if asked else default

@@ -175,8 +175,7 @@ class Form:
         return self._language.ranking.rank(self._language.automaton.moves(self._letters(given)))
 
     def unrank(self, rank: int) -> Word:
-        moves = self._language.ranking.unrank(limits.natural(rank, "the rank"))
-        return self._word(*self._language.write_moves(moves))
+        return self._word(*self._language.unrank(limits.natural(rank, "the rank")))
 
     # Recognising
 

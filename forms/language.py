@@ -82,6 +82,9 @@ class Language:
             return Parsed(concatenate(map(self._codes, moves)))
         return self.write([letter for move in moves for letter in self._letters(move)])
 
+    def unrank(self, rank: int) -> Parsed:
+        return self.write_moves(self.ranking.unrank(rank))
+
     def words(self, least: int, most: int) -> Iterator[Parsed]:
         """The words from one T-count to another, in rank order."""
         if self.ranking.heaviest is not None:

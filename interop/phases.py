@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from typing import Any
 
-import numpy as np
-
 from ..errors import NotCliffordTError
 from ..forms.gates import gates_for
 from ..forms.synthesis.find import find_word
+from ..forms.synthesis.floats import relative_phase
 from ..forms.words import Word, word
 
 ANGLE_TOLERANCE = 1e-12
@@ -42,4 +41,4 @@ def recover_gate(unitary: Any, dimension: int) -> tuple[list[str], float]:
     """
     gates = gates_for(dimension)
     found = Word(gates, find_word(gates, unitary, up_to_phase=True, tolerance=None).codes)
-    return list(found)[::-1], float(np.angle(np.vdot(found.matrix().to_numpy(), unitary)))
+    return list(found)[::-1], relative_phase(unitary, found.matrix().to_numpy())

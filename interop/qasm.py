@@ -13,6 +13,7 @@ import numpy as np
 from .. import files
 from ..errors import InputError, quoted
 from ..forms.catalogue import FormLike
+from ..forms.synthesis.floats import relative_phase
 from .extras import needs_extra
 from .qasm_dialects import dump, load, version_of
 from .qiskit import NormalFormPass
@@ -133,7 +134,7 @@ def _matrix(operation: Any) -> Any:
 
 
 def _phase_between(first: Any, second: Any) -> float | None:
-    phase = float(np.angle(np.vdot(second, first)))
+    phase = relative_phase(first, second)
     return phase if np.allclose(first, np.exp(1j * phase) * second, rtol=0, atol=1e-10) else None
 
 

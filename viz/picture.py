@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from pathlib import Path
 from typing import ClassVar
 
 from .. import files
@@ -19,7 +18,7 @@ class Picture(ABC):
     @classmethod
     def format_of(cls, path: files.PathLike) -> str:
         """The format that a file's extension asks for."""
-        return cls._checked(Path(path).suffix.lower().removeprefix("."))
+        return cls._checked(files.extension(path))
 
     def to_bytes(self, file_format: str) -> bytes:
         return self._render(self._checked(file_format))

@@ -55,7 +55,7 @@ class Report:
 
 
 def check_extension(path: files.PathLike) -> None:
-    if Path(path).suffix.lower() not in (".html", ".htm"):
+    if files.extension(path) not in ("html", "htm"):
         raise InputError(
             f"the report is a web page, and {path} does not end in .html. Choose another name."
         )

@@ -19,6 +19,9 @@ from ...rings import Cyclotomic, ExactMatrix
 from .cliffords import Clifford, CliffordGroup, Factors
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
     from ...rings.products import Multiplier
 
 GENERATORS = "HSTXZW"
@@ -147,6 +150,11 @@ class GateSet(ABC):
         t = re.escape(self.t_codes)
         return re.compile(b"[^%b]*+[%b]|[^%b]+" % (t, t, t))
 
+    @property
+    def variables(self) -> dict[str, int]:
+        """The names that an exponent may use, in a word or a regex."""
+        return {"p": self.dimension, "d": self.dimension}
+
     def encode(self, names: Iterable[str]) -> bytes:
         return bytes(map(self.codes.__getitem__, names))
 
@@ -183,6 +191,11 @@ class GateSet(ABC):
         """The one spelling that we print for the Clifford with this index."""
         chosen = zip(self.factor_codes, self.cliffords.digits(index), strict=True)
         return b"".join([choices[digit] for choices, digit in chosen])
+
+    def spell_resembling(self, unitary: NDArray[np.complex128]) -> bytes:
+        """The Clifford that a float matrix is up to phase. For any other matrix, some Clifford."""
+        group = self.cliffords
+        return self.spell(group.index(group.without_phase(group.resemble(unitary))))
 
     def fold(self, piece: bytes) -> Action:
         """The action of a word with no T but perhaps in its last letter."""

@@ -11,7 +11,7 @@ from ..gates import GateSet
 from ..graph import Graph
 from ..table import Table
 from ..words import Order, Word
-from ..words.canonical import append
+from ..words.canonical import Canonical, append, count_cosets
 from .steps import Step, apply, cut
 from .views import Residue, View
 
@@ -81,21 +81,17 @@ class Explanation:
 
 
 def visits(gates: GateSet, view: View, letters: Sequence[Letter]) -> Iterator[Visit]:
-    group, operator = gates.cliffords, view.seed(gates)
+    operator = view.seed(gates)
     # Both counts are the same for the inverse, which grows on the right as the word grows on the
     # left.
     stack: list[int] = []
-    carry = group.identity
+    carry = gates.cliffords.identity
     for step in [Step((), b""), *_steps(gates, view, letters)]:
         operator = apply(gates, step, operator)
         for code in gates.invert(step.codes):
             carry = append(gates, stack, carry, gates.action(code))
         k, residue = view.classify(gates, operator)
-        h = (
-            len(stack)
-            - (bool(stack) and stack[0] < gates.dimension)
-            + (not group.in_subgroup(carry))
-        )
+        h = count_cosets(gates, Canonical(stack, carry))
         yield Visit(Word(gates, step.codes), residue, k, len(stack), h)
 
 

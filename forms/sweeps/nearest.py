@@ -18,7 +18,7 @@ from ... import limits
 from ...errors import InputError
 from ..gates import GateSet
 from ..language import stem_language
-from ..synthesis.floats import LOOSEST_TOLERANCE, unitarity_defect
+from ..synthesis.floats import LOOSEST_TOLERANCE, relative_phase, unitarity_defect
 from ..synthesis.inputs import as_matrix
 from .batches import Matrices, batch_size_for, clifford_blocks, float_matrix, matrices_of
 from .sweep import map_ranges
@@ -83,15 +83,13 @@ def find_nearest(
         best = _better(best, found)
         if progress:
             progress(min(total, done * step * cliffords), total)
-    codes = stems.write_moves(stems.ranking.unrank(best[1])).codes + gates.spell(
-        best[2] * gates.scalars
-    )
+    codes = stems.unrank(best[1]).codes + gates.spell(best[2] * gates.scalars)
     return codes, distance(target, float_matrix(gates, codes)), total
 
 
 def distance(first: Matrices, second: Matrices) -> float:
     """√(1 − |tr U†V|/d), computed from the difference so that small distances keep their digits."""
-    aligned = second * np.exp(1j * np.angle(np.vdot(second, first)))
+    aligned = second * np.exp(1j * relative_phase(first, second))
     return float(np.linalg.norm(first - aligned) / np.sqrt(2 * len(first)))
 
 

@@ -121,8 +121,7 @@ def _decompose(gates: GateSet, matrix: ExactMatrix) -> _Multiple | None:
     plain = rest * entry.inverse()
     if plain.denominator != 1 or height_bits(plain.numerators) > 1:
         return None
-    group = gates.cliffords
-    last = gates.spell(group.index(group.without_phase(group.resemble(plain.to_numpy()))))
+    last = gates.spell_resembling(plain.to_numpy())
     clifford = gates.matrix(last)
     scalar = entry / clifford.first_entry()
     return _Multiple(scalar, codes + last) if clifford * scalar == rest else None

@@ -101,6 +101,11 @@ def reach(gates: GateSet, tolerance: float = DEFAULT_TOLERANCE) -> int:
     return next(n for n in range(_MOST_STEMS) if series.total(n + 1) > most)
 
 
+def relative_phase(matrix: Floats, other: Floats) -> float:
+    """The angle for which e^(i·angle) · other is closest to `matrix`."""
+    return float(np.angle(np.vdot(other, matrix)))
+
+
 def unitarity_defect(matrix: Floats) -> float:
     if abs(matrix).max() > len(matrix):
         return math.inf
@@ -116,7 +121,7 @@ def _closest(
     best = None
     for codes in propose(gates, unitary, tolerance):
         exact = gates.matrix(codes).to_numpy()
-        turned = exact * np.exp(1j * np.angle(np.vdot(exact, unitary)))
+        turned = exact * np.exp(1j * relative_phase(unitary, exact))
         distance = _norm(_to_adjoint(gates, exact) - target if adjoint else turned - target)
         if distance <= (best[1] if best else tolerance):
             best = codes, distance, exact
@@ -149,7 +154,7 @@ def _round_bloch_matrix(gates: GateSet, unitary: Floats, tolerance: float) -> It
 
 
 def _search_stems(gates: GateSet, unitary: Floats, tolerance: float) -> Iterator[bytes]:
-    stems, group, size = stem_language(gates), gates.cliffords, gates.dimension
+    stems, size = stem_language(gates), gates.dimension
     stop, step = stems.ranking.first_rank(reach(gates, tolerance) + 1), batch_size_for(size)
     for start in range(0, stop, step):
         rests = matrices_of(stems, start, min(stop, start + step)).conj().swapaxes(1, 2) @ unitary
@@ -158,12 +163,12 @@ def _search_stems(gates: GateSet, unitary: Floats, tolerance: float) -> Iterator
             axis=(1, 2)
         )
         for offset in np.flatnonzero(misfit <= 2 * tolerance).tolist():
-            last = gates.spell(group.index(group.without_phase(group.resemble(rests[offset]))))
+            last = gates.spell_resembling(rests[offset])
             if (
                 abs(np.vdot(float_matrix(gates, last), rests[offset]))
                 >= size * (1 - 4 * tolerance) - 1e-9
             ):
-                yield stems.write_moves(stems.ranking.unrank(start + offset)).codes + last
+                yield stems.unrank(start + offset).codes + last
 
 
 def _basis(gates: GateSet) -> Floats:

@@ -72,6 +72,13 @@ def merge(gates: GateSet, top: int, power: int) -> tuple[int, Clifford]:
     return 0, group.multiply(group.cosets[coset], spilled)
 
 
+def count_cosets(gates: GateSet, canonical: Canonical) -> int:
+    """The cosets SᵃH of a canonical word. Only its first symbol and its carry can lack one."""
+    symbols, carry = canonical
+    bare_t_leads = bool(symbols) and symbols[0] < gates.dimension
+    return len(symbols) - bare_t_leads + (not gates.cliffords.in_subgroup(carry))
+
+
 def all_symbols(gates: GateSet, first: bool) -> list[int]:
     """The symbols that can stand first on a stack, or after another."""
     size = gates.dimension

@@ -68,7 +68,7 @@ def _read_groups(gates: GateSet, text: str) -> Parsed:
     marks: list[Mark] = []
     opened: list[tuple[int, int]] = []
     operand: int | None = None
-    position, variables = 0, {"p": gates.dimension, "d": gates.dimension}
+    position, variables = 0, gates.variables
     while (position := _skip_separators(text, position)) < len(text):
         character = text[position]
         if character in _CLOSERS:

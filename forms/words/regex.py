@@ -47,7 +47,7 @@ class GateLexicon(Lexicon):
     def __init__(self, gates: GateSet) -> None:
         super().__init__(gates.names)
         self.gates = gates
-        self.variables = {"p": gates.dimension, "d": gates.dimension}
+        self.variables = gates.variables
         self.inverses = inverse_names(gates)
         # The sets of Jain, Kalra and Prakash (arXiv:2011.07970 §4), in every dimension.
         shears = super().power(Symbol("S"), 0, gates.dimension - 1)

@@ -13,7 +13,7 @@ from ...errors import InputError, NotInFormError, quoted
 from ...rings import ExactMatrix
 from ..gates import GateSet, gates_for
 from ..gates.cliffords import Symplectic
-from .canonical import Canonical, canonicalize, spell_canonical
+from .canonical import Canonical, canonicalize, count_cosets, spell_canonical
 from .notation import refuse_ambiguity
 from .parse import Mark, Parsed, parse_word
 from .printing import print_gates, print_word, runs
@@ -87,10 +87,7 @@ class Word:
         """The cosets SᵃH in the operator's canonical word: h in Giles and Selinger, the H′-count in
         Jain et al.
         """
-        symbols, carry = self._canonical
-        return sum(symbol > self.dimension for symbol in symbols) + (
-            not self._gates.cliffords.in_subgroup(carry)
-        )
+        return count_cosets(self._gates, self._canonical)
 
     def matrix(self) -> ExactMatrix:
         """The exact unitary, phase included."""
