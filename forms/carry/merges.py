@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ... import limits
@@ -19,6 +20,7 @@ class _Place(NamedTuple):
     merged: bool
 
 
+@lru_cache(maxsize=16)
 def shortest_wasteful_word(machine: CarryMachine) -> Sequence[Letter] | None:
     """A word of least T-count that has a merge, or None if the form is T-optimal."""
     group, budget = machine.group, Budget(limits.MACHINE_WORK)
@@ -39,5 +41,5 @@ def shortest_wasteful_word(machine: CarryMachine) -> Sequence[Letter] | None:
             letters = [
                 letter for syllable in places.labels_to(number) for letter in syllable.letters
             ]
-            return machine.oriented([*letters, *next(machine.instances(tails[0]))])
+            return tuple(machine.oriented([*letters, *next(machine.instances(tails[0]))]))
     return None
