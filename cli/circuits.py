@@ -11,7 +11,7 @@ from .. import files
 from ..forms.catalogue import catalogue, form
 from .app import app
 from .options import json_option, read_input
-from .output import answer, deliver, note
+from .output import deliver, note, show_json
 
 
 @app.command()
@@ -72,9 +72,7 @@ def optimize(
             "after": after._asdict(),
             "lost_phase": result.lost_phase,
         }
-        answer(
-            True,
-            "",
+        show_json(
             {
                 "form": chosen.name,
                 "version": result.version,

@@ -13,7 +13,7 @@ from ..forms.language import WEIGHTS
 from ..forms.table import Table
 from .app import app
 from .options import Command, WholeNumber, exactly_option, form_argument, json_option
-from .output import answer, note, show_table
+from .output import answer, note, show_json, show_table
 
 
 def _what_to_count(command: Command) -> Command:
@@ -46,9 +46,7 @@ def forms(as_json: bool) -> None:
       syllabary forms
     """
     if as_json:
-        answer(
-            True,
-            "",
+        show_json(
             {
                 "forms": [
                     {**dataclasses.asdict(form), "sets": dict(form.sets)} for form in catalogue()

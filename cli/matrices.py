@@ -26,7 +26,7 @@ from .options import (
     read_input,
     word_argument,
 )
-from .output import answer, deliver, note, note_order, progress
+from .output import answer, deliver, note, note_order, progress, show_json
 from .words import spelled
 
 _FORMATS = {"txt": "text", "tex": "latex", "json": "json", "csv": "floats", "npy": "npy"}
@@ -126,9 +126,7 @@ def synthesize(
         found = form.synthesis(given, up_to_phase=up_to_phase, tolerance=tolerance)
     except NotCliffordTError as error:
         if as_json and is_a_no(error):
-            answer(
-                True,
-                "",
+            show_json(
                 {"form": form.name, "word": None, "reason": error.reason, "message": str(error)},
             )
         raise

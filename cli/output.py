@@ -68,8 +68,19 @@ def note_order(order: str) -> None:
 
 
 def answer(as_json: bool, text: object, data: Mapping[str, Any]) -> None:
+    if as_json:
+        show_json(data)
+    else:
+        _show(text)
+
+
+def show_json(data: Mapping[str, Any]) -> None:
+    _show(to_json_text(data))
+
+
+def _show(text: object) -> None:
     with reader_may_leave(sys.stdout):
-        print(to_json_text(data) if as_json else text)
+        print(text)
 
 
 def stream(

@@ -16,7 +16,7 @@ from .options import (
     t_count_option,
     word_argument,
 )
-from .output import answer, deliver, note_order, progress, show_table
+from .output import deliver, note_order, progress, show_json, show_table
 
 _residues_option = click.option(
     "--residues", metavar="VIEW", help=f"The residue view: {', '.join(VIEWS)}."
@@ -48,7 +48,7 @@ def draw(form: Form, residues: str | None, gates: bool, output: str | None, as_j
     if file_format:
         deliver(picture.to_bytes(file_format), output)
     if as_json:
-        answer(True, "", picture.to_json())
+        show_json(picture.to_json())
 
 
 @app.command()
@@ -76,7 +76,7 @@ def explain(
         deliver(diagram.draw(explanation).to_bytes(file_format), output)
     note_order(order)
     if as_json:
-        answer(True, "", {"form": form.name, **explanation.to_json(order=order)})
+        show_json({"form": form.name, **explanation.to_json(order=order)})
     else:
         show_table(explanation.table(order=order))
 

@@ -26,7 +26,7 @@ from .options import (
     whole_number,
     words_argument,
 )
-from .output import answer, note, note_order, stream
+from .output import answer, note, note_order, show_json, stream
 
 
 def spelled(form: Form, word: Word, order: Order, cliffords: str) -> str:
@@ -194,7 +194,7 @@ def normalize(form: Form, words: Placed, order: Order, cliffords: str, as_json: 
     note_order(order)
     if as_json:
         t_counts = [None if word is None else word.t_count for word in results]
-        answer(True, "", {"form": form.name, "order": order, "words": texts, "t_counts": t_counts})
+        show_json({"form": form.name, "order": order, "words": texts, "t_counts": t_counts})
     else:
         # A comment holds the place of a line that has no word, so that later lines keep their
         # numbers.

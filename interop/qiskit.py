@@ -97,8 +97,12 @@ class NormalFormPass(TransformationPass):  # type: ignore[misc]
             return
         operations = [operation for operation, _ in run]
         letters = tuple(name for _, spelling in run for name in spelling.names)
-        with suppress(*[NotInFormError] * self.only_if_cheaper):
+        try:
             t_before, t_after, (names, phase) = _normalize(self.form, letters)
+        except NotInFormError:
+            if not self.only_if_cheaper:
+                raise
+        else:
             if not self.only_if_cheaper or (t_after, len(names)) < (t_before, len(run)):
                 operations = [STANDARD_GATES[name] for name in names]
                 dag.global_phase += (phase + sum(spelling.phase for _, spelling in run)) % math.tau
