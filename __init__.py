@@ -15,7 +15,7 @@ import re
 from importlib import import_module
 from typing import Any
 
-from . import public as public
+from . import moved as moved
 
 __version__ = "0.2.0"
 

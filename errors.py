@@ -8,12 +8,9 @@ from __future__ import annotations
 
 import unicodedata
 
-from .public import public
-
 _EXCERPT_RADIUS = 36
 
 
-@public
 class SyllabaryError(Exception):
     """The base class. The message names the cause and the way out.
 
@@ -25,7 +22,6 @@ class SyllabaryError(Exception):
     """
 
 
-@public
 class InputError(SyllabaryError, ValueError):
     """An argument or a file is not what the call needs.
 
@@ -37,7 +33,6 @@ class InputError(SyllabaryError, ValueError):
     """
 
 
-@public
 class ParseError(InputError):
     """Text that cannot be read. Prints the line with a caret under the fault.
 
@@ -81,7 +76,6 @@ class ParseError(InputError):
         return f"{place}column {self.column}: {self.reason}\n  {line}\n  {indent}^"
 
 
-@public
 class InfiniteLanguageError(InputError):
     """A language has infinitely many words of one weight, so it cannot be counted.
 
@@ -93,7 +87,6 @@ class InfiniteLanguageError(InputError):
     """
 
 
-@public
 class LimitError(SyllabaryError):
     """The job would pass one of the limits in `syllabary.limits`.
 
@@ -105,7 +98,6 @@ class LimitError(SyllabaryError):
     """
 
 
-@public
 class NotInFormError(SyllabaryError):
     """A well-formed "no": the form does not hold this word, or has none for this operator.
 
@@ -117,7 +109,6 @@ class NotInFormError(SyllabaryError):
     """
 
 
-@public
 class NotCliffordTError(SyllabaryError):
     """A well-formed "no": the matrix is not a Clifford+T operator.
 
@@ -138,7 +129,6 @@ class NotCliffordTError(SyllabaryError):
         return str(self.args[0])
 
 
-@public
 class MissingExtraError(SyllabaryError, ImportError):
     """An optional toolkit is not installed.
 
@@ -147,7 +137,6 @@ class MissingExtraError(SyllabaryError, ImportError):
     """
 
 
-@public
 class SyllabaryWarning(UserWarning):
     """The input has a meaning, but probably not the one that was meant.
 

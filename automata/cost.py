@@ -13,7 +13,6 @@ from flint import fmpq, fmpz_poly
 
 from .. import limits
 from ..flint_precision import precision
-from ..public import public
 from .perron import perron
 from .series import Series
 from .syllables import END, SyllableAutomaton
@@ -21,7 +20,6 @@ from .syllables import END, SyllableAutomaton
 _TIE = 1e-9
 
 
-@public
 @dataclass(frozen=True)
 class Cost:
     """The costs of a set of words. `a * b` is that of all their concatenations.

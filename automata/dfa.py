@@ -8,13 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .. import limits
-from ..public import exported_from
 from .explore import explore
 from .minimize import minimize
 from .on_demand import Difference, Machine, combine, determinize, difference, excess
 
 
-@exported_from("syllabary.automata")
 @dataclass(frozen=True)
 class DFA:
     """A minimal DFA. `&`, `|` and `-` give the intersection, union and difference of languages.

@@ -13,7 +13,6 @@ from flint import fmpz_poly
 
 from .. import limits
 from ..errors import MissingExtraError
-from ..public import exported_from, public
 from ..text.notation import INLINE_LATEX, LATEX, UNICODE, Notation
 from .closed_form import solve_recurrence, to_sympy
 from .formula_text import display, write_initial, write_quotient, write_recurrence, write_terms
@@ -23,7 +22,6 @@ from .series import Series, coefficient
 _SUMMING = fmpz_poly([1, -1])
 
 
-@exported_from("syllabary.automata")
 class Term(NamedTuple):
     """One summand of a closed form: coefficient · n^degree · rootⁿ.
 
@@ -41,7 +39,6 @@ class Term(NamedTuple):
     root: int
 
 
-@exported_from("syllabary.automata")
 @dataclass(frozen=True)
 class ClosedForm:
     """A sum of terms that gives a count. Calling it with n gives the sum, even before `start`.
@@ -88,7 +85,6 @@ class ClosedForm:
         return write.holding_from(terms, "n", self.start) if self.start else terms
 
 
-@public
 @dataclass(frozen=True)
 class Formula:
     """What a count obeys. It prints as the count up to n, and can be called with n.

@@ -7,7 +7,6 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, Literal, NamedTuple
 
 from .. import limits
-from ..public import exported_from
 from .explore import Budget, Exploration, State, closure
 
 
@@ -19,7 +18,6 @@ class Machine(NamedTuple):
     accepts: Callable[[Any], bool]
 
 
-@exported_from("syllabary.automata")
 class Difference(NamedTuple):
     """A shortest word that one of two languages holds, and which of them holds it.
 

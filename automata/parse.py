@@ -17,7 +17,6 @@ from itertools import islice
 
 from .. import limits
 from ..errors import ParseError, quoted
-from ..public import exported_from
 from .exponents import evaluate, read_exponent
 from .regex import (
     EMPTY_WORD,
@@ -41,7 +40,6 @@ _SPACE = re.compile(r"\s*")
 _QUANTIFIERS: dict[str, tuple[int, int | None]] = {"*": (0, None), "+": (1, None), "?": (0, 1)}
 
 
-@exported_from("syllabary.automata")
 class Lexicon:
     """The symbols of a regex, matched longest first. Subclasses add spellings and inverses.
 

@@ -18,7 +18,6 @@ from flint import fmpz, fmpz_mat
 
 from .. import limits
 from ..errors import InputError
-from ..public import exported_from
 from ..text.numbers import digits
 from .explore import longest_paths
 from .series import Series, step_back, to_matrix
@@ -28,7 +27,6 @@ _DENSE_STATES = 64
 _GUARD_BITS = 64
 
 
-@exported_from("syllabary.automata")
 class Ranking:
     """Rank, unrank and enumeration for the words of an automaton, each a list of moves.
 

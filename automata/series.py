@@ -15,7 +15,6 @@ from itertools import islice
 from flint import fmpz_mat, fmpz_poly
 
 from .. import limits
-from ..public import exported_from
 
 Rows = Sequence[Mapping[int, int]]
 
@@ -33,7 +32,6 @@ def to_matrix(rows: Rows) -> fmpz_mat:
     return fmpz_mat([[row.get(target, 0) for target in range(len(rows))] for row in rows])
 
 
-@exported_from("syllabary.automata")
 class Series:
     """Term n counts the paths of n moves from state 0, each times `finals` at its last state.
 

@@ -17,7 +17,6 @@ from typing import TypeAlias, TypeVar
 
 from .. import limits
 from ..errors import InfiniteLanguageError
-from ..public import exported_from
 from .dfa import DFA
 from .explore import Budget
 
@@ -33,7 +32,6 @@ Move: TypeAlias = tuple[int, int, int]
 Value = TypeVar("Value")
 
 
-@exported_from("syllabary.automata")
 class SyllableAutomaton:
     """A DFA whose edges are whole syllables. State 0 is the start.
 

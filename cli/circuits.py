@@ -75,9 +75,9 @@ def optimize(
       echo 'include "stdgates.inc"; qubit q; t q; x q; t q;' | syllabary optimize -
       syllabary optimize in.qasm --native h,s,sdg,t,tdg,x,z -o out.qasm
     """
+    from ..circuits.named_gates import LETTERS
+    from ..circuits.phases import ANGLE_TOLERANCE
     from ..interop import qasm
-    from ..interop.named_gates import LETTERS
-    from ..interop.phases import ANGLE_TOLERANCE
 
     if source is not None and native is not None:
         raise InputError("--form and --native each say how to spell a run. Give one of them.")

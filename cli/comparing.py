@@ -9,7 +9,7 @@ import click
 
 from .. import files
 from ..errors import InputError
-from ..forms.count_table import count_table
+from ..forms.comparison.count_table import count_table
 from ..forms.words import Order
 from ..interop.dialects import read_word
 from .app import app
@@ -26,7 +26,7 @@ from .output import deliver, show_table
 from .tables import FORMATS, chosen_format, format_option, write_table
 
 if TYPE_CHECKING:
-    from ..forms.compare import Comparison
+    from ..forms.comparison.compare import Comparison
 
 _PLOT_FORMATS = ("svg", "png", "pdf")
 
@@ -80,7 +80,7 @@ def compare(
     Example:
       syllabary compare ma bs txyz --weight H=2 --word HTHTTHT
     """
-    from ..forms.compare import compare as compare_forms
+    from ..forms.comparison.compare import compare as compare_forms
 
     extension = files.extension(output) if output and output != "-" else "txt"
     chosen = chosen_format(text_format, as_json) or FORMATS.get(extension)

@@ -10,7 +10,7 @@ import click
 from .. import limits
 from ..automata import Cost
 from ..forms.catalogue import catalogue, catalogue_families
-from ..forms.count_table import count_table
+from ..forms.comparison.count_table import count_table
 from ..forms.form import Form, language_of
 from ..forms.language.compiled import WEIGHTS
 from ..forms.language.measures import derived_gates, spelled_out_prices
@@ -165,8 +165,8 @@ def cost(
     Example:
       syllabary cost ma 10 --weight T=10
     """
-    from ..forms.profile import syllable_cost
-    from ..forms.profile_tables import mean_json
+    from ..forms.comparison.profile import syllable_cost
+    from ..forms.comparison.profile_tables import mean_json
 
     chosen, language = chosen_format(text_format, as_json), language_of(form)
     t_counts = limits.naturals(n, "the T-count", limits.WORD_T_COUNT)
@@ -185,7 +185,7 @@ def cost(
 
 
 def _cost_json(n: int, found: Cost | None, spelled_out: Cost | None) -> dict[str, Any]:
-    from ..forms.profile_tables import cost_json
+    from ..forms.comparison.profile_tables import cost_json
 
     figures = cost_json(found) or dict.fromkeys(["least", "greatest", "mean", "mean_exact"])
     words = found.words if found else 0

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import click
 
 from ..errors import InputError
-from ..interop.extras import needs_extra
+from ..extras import needs_extra
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -7,7 +7,7 @@ from fractions import Fraction
 from .. import limits
 from ..errors import LimitError
 from .catalogue import catalogue
-from .checking.foundation import warn_unless_proved
+from .checking.uniqueness import warn_unless_proved
 from .deriving.cheapest_forms import cheapest_language, mean_cost
 from .deriving.cheapest_words import cheapest_words
 from .deriving.native import Native, NativeLike, native_gates, refuse_stray_weights

@@ -17,7 +17,6 @@ from .. import limits
 from ..automata import DFA, Cost, Formula
 from ..automata.syllables import Letter
 from ..errors import InputError, NotInFormError, quoted
-from ..public import public
 from ..text.table import Table
 from .carry.machine import CarryMachine
 from .carry.merges import shortest_wasteful_word
@@ -41,14 +40,13 @@ if TYPE_CHECKING:
     from .graphs.explain import Explanation
     from .graphs.graph import Graph
     from .language.bound import Bound
-    from .results import Approximation, Contrast, Nearest, Rule, Synthesis
     from .sweeps.batches import Batch
+    from .words.results import Approximation, Contrast, Nearest, Rule, Synthesis
 
 Result = TypeVar("Result")
 Seed: TypeAlias = "int | random.Random | np.random.Generator | np.random.RandomState | None"
 
 
-@public
 @dataclass(frozen=True, init=False, repr=False)
 class Form:
     """A normal form, or a candidate for one. `form` is the usual way to get one.
@@ -450,7 +448,7 @@ class Form:
         if (codes := find(unpack(given).codes)) is None:
             raise self._no_word(given, "T-optimal " * t_optimal)
         if not self.gate_set.is_clifford_t:
-            from .checking.foundation import warn_unless_proved
+            from .checking.uniqueness import warn_unless_proved
 
             warn_unless_proved(self.gate_set)
         return self._word(codes)
@@ -492,7 +490,7 @@ class Form:
         ST = TS
         """
         from .language.rules import rule_heads
-        from .results import Rule
+        from .words.results import Rule
 
         return [
             Rule(left, self.respell(self.normalize(left), cliffords))
@@ -562,8 +560,8 @@ class Form:
         >>> form("ma").synthesis([[0, 1], [1, 0]]).distance
         0.0
         """
-        from .results import Synthesis
         from .synthesis.find import find_word
+        from .words.results import Synthesis
 
         codes, up_to_phase, distance, met = find_word(self.gate_set, matrix, up_to_phase, tolerance)
         found = self._any_phase(codes) if up_to_phase else self.normalize(self._word(codes))
@@ -648,7 +646,7 @@ class Form:
         10
         """
         from .approximation.nearest import find_nearest
-        from .results import Nearest
+        from .words.results import Nearest
 
         codes, distance, searched = find_nearest(
             self.gate_set, matrix, _t_count(n), executor, progress
@@ -699,7 +697,7 @@ class Form:
         from .approximation.approximate import as_effort, as_epsilon, solve
         from .approximation.problem import Problem
         from .approximation.targets import as_target
-        from .results import Approximation
+        from .words.results import Approximation
 
         wanted = as_target(self.gate_set, target), as_epsilon(epsilon)
         spell = self._speller(native, weights)
@@ -878,7 +876,7 @@ class Form:
         return letters
 
     def _operators(self, by: str, up_to_phase: bool) -> CarryMachine:
-        from .checking.foundation import vouch_for_counts
+        from .checking.uniqueness import vouch_for_counts
 
         if by != "T":
             raise InputError(
@@ -888,7 +886,7 @@ class Form:
         return self._language.machine(up_to_phase)
 
     def _no_word(self, operator: Word, kind: str = "") -> InputError | NotInFormError:
-        from .checking.foundation import foundation_of
+        from .checking.uniqueness import foundation_of
 
         status, reason, _ = foundation_of(self.gate_set)
         if status != "proved":
@@ -928,7 +926,7 @@ class Form:
         return lambda codes: Word(self.gate_set, words.spell(codes).translate(None, phase))
 
     def _contrast(self, other: Form, one_way: bool) -> Contrast | None:
-        from .results import Contrast
+        from .words.results import Contrast
 
         if other.gate_set is not self.gate_set:
             raise InputError(

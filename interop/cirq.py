@@ -15,13 +15,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import lru_cache, partial
 from typing import Any
 
+from ..circuits.phases import recover_gate, with_phase
 from ..errors import InputError, NotCliffordTError, quoted
+from ..extras import needs_extra
 from ..forms.gates import PHASE, GateSet, GateSetLike, gates_for
 from ..forms.words import Word, WordLike, word
 from ..forms.words.printing import runs
 from ..forms.words.word import unpack
-from .extras import needs_extra
-from .phases import recover_gate, with_phase
 
 with needs_extra("cirq"):
     import cirq

@@ -15,8 +15,8 @@ from ..errors import InputError, ParseError, quoted
 from ..forms.gates import GateSet, GateSetLike, choose_or_qubit
 from ..forms.synthesis.inputs import as_matrix, constants
 from ..rings import ExactMatrix
-from ..rings.float_matrix import FloatMatrix
-from ..rings.matrix_text import parse_text, without_comments
+from ..rings.matrices.float_matrix import FloatMatrix
+from ..rings.reading.matrix_text import parse_text, without_comments
 
 
 def read_matrix(

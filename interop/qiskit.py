@@ -18,20 +18,26 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from ..circuits.compiling.compiler import Compiler
+from ..circuits.compiling.qiskit_circuits import compile_qiskit
+from ..circuits.named_gates import LETTERS, SIXTEENTH_TURN, Spelling, join, write_word
+from ..circuits.native import PriceList, price_list
+from ..circuits.phases import recover_gate, with_phase
+from ..circuits.qiskit_gates import (
+    STANDARD_GATES,
+    QubitGates,
+    is_standard,
+    read_operation,
+    without_rotations,
+)
+from ..circuits.rewriting import Bill, Kept, Rewriter, choose_style, dearer_note
 from ..errors import InputError, NotCliffordTError, SyllabaryWarning, quoted
+from ..extras import needs_extra
 from ..forms.catalogue import FormLike, catalogue
 from ..forms.catalogue import form as find_form
 from ..forms.deriving.native import NativeLike
 from ..forms.language.prices import Weights
 from ..forms.words import Word, WordLike, word
-from .compiling.compiler import Compiler
-from .compiling.qiskit_circuits import compile_qiskit
-from .extras import needs_extra
-from .named_gates import LETTERS, SIXTEENTH_TURN, Spelling, join, write_word
-from .native import PriceList, price_list
-from .phases import recover_gate, with_phase
-from .qiskit_gates import STANDARD_GATES, QubitGates, is_standard, read_operation, without_rotations
-from .rewriting import Bill, Kept, Rewriter, choose_style, dearer_note
 
 with needs_extra("qiskit"):
     from qiskit import QiskitError, QuantumCircuit

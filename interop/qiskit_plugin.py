@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..errors import InputError, quoted
-from .extras import needs_extra
+from ..extras import needs_extra
 
 with needs_extra("qiskit"):
     from qiskit import QuantumCircuit
@@ -46,8 +46,8 @@ class CliffordTSynthesis(UnitarySynthesisPlugin):  # type: ignore[misc]
 
 
 def _native_among(basis: Any) -> list[str] | None:
-    from .named_gates import LETTERS
-    from .native import price_list
+    from ..circuits.named_gates import LETTERS
+    from ..circuits.native import price_list
 
     names = [name for name in (*LETTERS, "cx", "cz") if name in basis]
     try:

@@ -21,7 +21,7 @@ from syllabary.forms.synthesis.candidates import reach
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"```(console|pycon|toml)\n(.*?)```", re.DOTALL)
-PACKAGES = ["automata", "rings", "forms", "interop", "text", "viz"]
+PACKAGES = ["automata", "rings", "forms", "circuits", "interop", "text", "viz"]
 
 
 def text_of(page):
@@ -52,18 +52,14 @@ def test_docstrings(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     walks = (pkgutil.walk_packages([str(ROOT / name)], f"syllabary.{name}.") for name in PACKAGES)
     names = [*(f"syllabary.{name}" for name in PACKAGES), *(m.name for walk in walks for m in walk)]
+    names.append("syllabary.errors")
     exported = {name: getattr(m, name) for m in (sy.automata, sy) for name in m.__all__}
     known, finder = exported | {"sy": sy}, doctest.DocTestFinder()
-    # What `syllabary` exports under its own name is found there, once it is loaded.
     found = [
         examples
         for module in (sy, *map(importlib.import_module, names))
         for examples in finder.find(module, globs=known | vars(module))
-        if module is not sy or examples.name == "syllabary"
     ]
-    for value in exported.values():
-        if getattr(value, "__module__", None) in ("syllabary", "syllabary.automata"):
-            found += finder.find(value, module=False, globs=known)
     results = list(map(doctest.DocTestRunner().run, found))
     assert not any(result.failed for result in results)
     assert sum(result.attempted for result in results) > 200

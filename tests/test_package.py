@@ -4,6 +4,7 @@ import ast
 import importlib
 import inspect
 import shutil
+import typing
 import zipfile
 from graphlib import TopologicalSorter
 from types import FunctionType
@@ -12,14 +13,21 @@ import pytest
 from release.released import MODULES
 
 import syllabary as sy
+from syllabary.moved import MOVED
 
-FORMS = """checking deriving approximation synthesis graphs residues sweeps language carry words
-canonical gates"""
-FLOORS = [
-    *["cli", "viz", "interop", "forms"],
-    *(f"forms/{name}" for name in FORMS.split()),
-    *["automata", "rings", "text"],
-]
+# From the top down. The loose files of a folder are its own floor.
+FLOORS = """
+cli viz interop
+circuits/qasm circuits/qasm/translating circuits/qasm/editing circuits/qasm/reading
+circuits/compiling circuits
+forms/comparison forms forms/checking forms/deriving forms/approximation forms/synthesis
+forms/graphs forms/residues forms/sweeps forms/language forms/carry forms/words forms/canonical
+forms/gates
+automata
+rings rings/reading rings/lattices rings/primes rings/matrices rings/numbers
+text
+""".split()  # noqa: SIM905
+ONE_FLOOR = {"interop/qasm", "viz/layout", "viz/report"}
 LAYERS = [name for name in FLOORS if "/" not in name]
 SIDE_BY_SIDE = {(("viz",), ("interop",)), (("automata",), ("rings",))}
 
@@ -80,14 +88,14 @@ def imports(root):
 
 
 def floor(module):
-    """Loose files of forms/ are its top floor, and those of the root lie under everything."""
-    names = ["/".join(module[:2]), *module[:1]]
+    """The files of the root lie under everything."""
+    names = ("/".join(module[:length]) for length in range(len(module), 0, -1))
     return next((FLOORS.index(name) for name in names if name in FLOORS), len(FLOORS))
 
 
 def test_every_folder_is_a_floor(root):
-    folders = {path.parent.relative_to(root).parts for path in sources(root)}
-    assert {"/".join(parts[: 1 + (parts[0] == "forms")]) for parts in folders} == set(FLOORS)
+    folders = {path.parent.relative_to(root).as_posix() for path in sources(root)}
+    assert folders == {*FLOORS, *ONE_FLOOR}
 
 
 def test_imports_run_down_the_floors(root):
@@ -136,6 +144,20 @@ def test_public_names_are_documented(module):
             lacking += [f"{key}: docstring"] * (not text)
             lacking += [f"{key}: Args"] * bool(takes and "Args:" not in text)
     assert not lacking
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_tools_can_read_every_public_class(module):
+    exported = importlib.import_module(module)
+    for name in exported.__all__:
+        if isinstance(value := getattr(exported, name), type):
+            assert f"class {value.__name__}" in inspect.getsource(value)
+            assert set(inspect.get_annotations(value)) <= set(typing.get_type_hints(value))
+
+
+def test_an_old_import_path_gives_the_moved_module():
+    for old, new in MOVED.items():
+        assert importlib.import_module(old) is importlib.import_module(new)
 
 
 def test_every_error_derives_from_the_base():

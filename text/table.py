@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from ..public import public
 from .escaping import printable, to_latex, to_markdown
 from .numbers import decimal, digits, fixed
 
@@ -66,7 +65,6 @@ def tabulate(header: Sequence[Entry], rows: Iterable[Sequence[Entry]]) -> Table:
     )
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Table:
     """Rows under a header. It prints in plain columns, and as HTML in a notebook.

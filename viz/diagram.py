@@ -17,7 +17,6 @@ from ..forms.catalogue import FormLike, form
 from ..forms.graphs.explain import Explanation
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import Residue
-from ..public import public
 from .dot import to_dot
 from .figure import figure
 from .layout.geometry import PAGE, Direction
@@ -29,7 +28,6 @@ from .tikz import to_tikz
 from .wording import caption_block
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Diagram(Picture):
     """A graph as a picture, as `draw` gives it.

@@ -18,11 +18,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..errors import InputError, quoted
-from ..forms.compare import Comparison
+from ..forms.comparison.compare import Comparison
 from ..forms.form import language_of
 from ..forms.language.measures import MEASURES
 from ..forms.language.prices import costs_of
-from ..public import public
 from ..text.escaping import printable
 from ..text.superscripts import superscript
 from .picture import Picture
@@ -66,7 +65,6 @@ class Chart(Picture):
         return stream.getvalue()
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Plot(Chart):
     """Plots of a comparison, which `plot` makes. `save` writes them as SVG, PNG or PDF.

@@ -12,8 +12,8 @@ from ... import limits
 from ...errors import ParseError
 from ...flint_precision import precision
 from ...rings import Cyclotomic
-from ...rings.expressions import evaluate
-from ...rings.inexact import Parts, to_ball
+from ...rings.numbers.inexact import Parts, to_ball
+from ...rings.reading.expressions import evaluate
 
 Angle: TypeAlias = Cyclotomic | Parts
 

@@ -21,7 +21,7 @@ from ..language.compiled import stem_language
 from ..sweeps.batches import Matrices, float_matrix
 from ..synthesis.exact import synthesize
 from ..synthesis.floats import LOOSEST_TOLERANCE, recover
-from .levels import KEPT, Hit, Level, search
+from .meet_in_the_middle import KEPT, Hit, Level, search
 from .metrics import OPERATOR_NORM, ROUNDING
 from .problem import Found, Problem
 from .reach import ROUND_EPSILONS, are_enough, expected_hits, levels_within, promise, spreads

@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ...rings import balls
-from ...rings.cap_layers import in_box, layers, value
-from ...rings.caps import Cap, CapLattice
-from ...rings.root_two import ONE, ROOT, ZERO, RootTwo, Vector, combination, dot
+from ...rings.lattices.cap_layers import in_box, layers, value
+from ...rings.lattices.caps import Cap, CapLattice
+from ...rings.matrices import balls
+from ...rings.numbers.root_two import ONE, ROOT, ZERO, RootTwo, Vector, combination, dot
 from . import quaternions
-from .contest import NOISE_BITS, Contest
+from .best_candidate import NOISE_BITS, Contest
 from .quaternions import Direction
 
 # Z[ω], as real and imaginary parts times √2.

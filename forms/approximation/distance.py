@@ -8,7 +8,8 @@ from typing import NamedTuple
 from flint import arb
 
 from ...flint_precision import precision
-from ...rings import ExactMatrix, balls, unitaries
+from ...rings import ExactMatrix
+from ...rings.matrices import balls, unitaries
 from .targets import TEXT_ERROR, Target
 
 # The fourth is usually past all that is known of a target.

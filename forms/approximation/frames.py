@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...rings.root_two import ONE, ZERO
+from ...rings.numbers.root_two import ONE, ZERO
 from . import quaternions
-from .contest import Contest
+from .best_candidate import Contest
 from .quaternions import IDENTITY, T_GATES, Direction, Quaternion
 
 LONGEST_WORD = 8

@@ -21,14 +21,14 @@ from typing import NamedTuple
 from flint import arb
 
 from ...flint_precision import precision
-from ...rings import balls
-from ...rings.cap_layers import layers
-from ...rings.cap_points import CrowdedError, points_in_cap
-from ...rings.caps import Cap, CapLattice
-from ...rings.root_two import ROOT, ZERO, RootTwo, dot
+from ...rings.lattices.cap_layers import layers
+from ...rings.lattices.cap_points import CrowdedError, points_in_cap
+from ...rings.lattices.caps import Cap, CapLattice
+from ...rings.matrices import balls
+from ...rings.numbers.root_two import ROOT, ZERO, RootTwo, dot
 from ..sweeps.sweep import map_ranges
 from . import quaternions
-from .contest import Contest
+from .best_candidate import Contest
 from .quaternions import Direction, Quaternion
 
 # The ellipsoids of a whole lattice hold this many points, times 4ᵗε⁵.

@@ -25,7 +25,7 @@ from ..sweeps.sweep import map_ranges
 from ..synthesis.floats import relative_phase
 from ..words.grammar import Parsed
 from . import qubit
-from .levels import KEPT, Hit, plan, search
+from .meet_in_the_middle import KEPT, Hit, plan, search
 from .metrics import ROUNDING, TRACE_SHORTFALL
 from .tail_tables import can_fold
 from .targets import nearly_unitary

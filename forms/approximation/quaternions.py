@@ -14,8 +14,8 @@ from operator import mul
 from typing import TypeAlias
 
 from ...rings import Cyclotomic, ExactMatrix
-from ...rings.norm_equations import Factoring, Omega, solutions
-from ...rings.root_two import LAMBDA, ONE, ROOT, TWO, ZERO, RootTwo, Vector, dot
+from ...rings.lattices.norm_equations import Factoring, Omega, solutions
+from ...rings.numbers.root_two import LAMBDA, ONE, ROOT, TWO, ZERO, RootTwo, Vector, dot
 
 Quaternion: TypeAlias = Vector
 

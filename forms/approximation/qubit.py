@@ -13,14 +13,14 @@ from functools import lru_cache
 from flint import acb_mat
 
 from ...flint_precision import precision
-from ...rings import balls, unitaries
-from ...rings.caps import bits_for
-from ...rings.norm_equations import Factoring
+from ...rings.lattices.caps import bits_for
+from ...rings.lattices.norm_equations import Factoring
+from ...rings.matrices import balls, unitaries
 from ..gates import GateSet
 from ..sweeps.batches import Matrices
 from ..synthesis.exact import synthesize
 from . import lattice_search, quaternions, rotation_search, three_factors
-from .contest import Contest
+from .best_candidate import Contest
 from .frames import best_frame
 from .problem import Found, Problem
 from .quaternions import Direction, Quaternion

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ..gates import GateSet
 from ..gates.trace_test import trace_test
-from .levels import Level, plan, search
+from .meet_in_the_middle import Level, plan, search
 from .metrics import OPERATOR_NORM, ROUNDING, share_within, typical_unitaries
 
 # With so many operators expected within ε, about one typical target in 160,000 has none.

@@ -13,9 +13,9 @@ from __future__ import annotations
 from itertools import count
 
 from ...flint_precision import precision
-from ...rings.norm_equations import Factoring, TooHardError, solutions
+from ...rings.lattices.norm_equations import Factoring, TooHardError, solutions
 from . import quaternions
-from .contest import NOISE_BITS, Contest
+from .best_candidate import NOISE_BITS, Contest
 from .diagonals import Candidate, Diagonals
 from .frames import Frame
 from .quaternions import IDENTITY, Quaternion

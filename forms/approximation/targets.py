@@ -16,11 +16,12 @@ from flint import acb, acb_mat
 
 from ...errors import InputError, ParseError, quoted
 from ...flint_precision import precision
-from ...rings import ExactMatrix, balls, unitaries
-from ...rings.float_matrix import FloatMatrix, rounding_of_floats
-from ...rings.inexact import Parts, midpoint, to_ball
-from ...rings.matrix_text import parse_text
-from ...rings.scaled_unitaries import squared_norm
+from ...rings import ExactMatrix
+from ...rings.matrices import balls, unitaries
+from ...rings.matrices.float_matrix import FloatMatrix, rounding_of_floats
+from ...rings.matrices.scaled_unitaries import squared_norm
+from ...rings.numbers.inexact import Parts, midpoint, to_ball
+from ...rings.reading.matrix_text import parse_text
 from ..gates import GateSet
 from ..sweeps.batches import Matrices
 from ..synthesis.floats import LOOSEST_TOLERANCE, unitarity_defect

@@ -15,11 +15,11 @@ from itertools import count, islice
 from flint import arb
 
 from ...flint_precision import precision
-from ...rings import balls
-from ...rings.cap_layers import cosines, in_box, value
-from ...rings.norm_equations import Factoring, TooHardError, solutions
+from ...rings.lattices.cap_layers import cosines, in_box, value
+from ...rings.lattices.norm_equations import Factoring, TooHardError, solutions
+from ...rings.matrices import balls
 from . import quaternions, rotation_search
-from .contest import Contest
+from .best_candidate import Contest
 from .frames import plain_frame
 from .quaternions import IDENTITY, Direction, Quaternion
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ... import limits
-from ...rings.powers import power
+from ...rings.numbers.powers import power
 from ..gates import GateSet
 from .stack import Canonical, canonicalize_plainly, spell_canonical
 from .tables import tables_for

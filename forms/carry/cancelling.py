@@ -18,7 +18,7 @@ from ...automata.saturation import IDENTITY, Edge, Route, labels_of, saturate
 from ...automata.syllables import Letter
 from ..canonical.stack import append
 from ..gates import Element
-from . import work
+from . import step_costs as work
 from .machine import CarryMachine, Pair, Syllable
 
 Place: TypeAlias = tuple[int, int]

@@ -10,7 +10,7 @@ from ... import limits
 from ...automata.explore import Budget, Exploration
 from ...automata.syllables import Letter
 from ..gates import Element
-from . import work
+from . import step_costs as work
 from .machine import CarryMachine, Syllable
 
 

@@ -20,7 +20,7 @@ from ...automata import Series
 from ...automata.explore import Budget, Exploration, Watch
 from ..canonical.stack import advance, all_symbols, symbol_action
 from ..gates import Element
-from . import work
+from . import step_costs as work
 from .machine import CarryMachine, Pair
 from .tails import Coverage
 

@@ -14,7 +14,7 @@ from ... import limits
 from ...automata.explore import Budget, Watch
 from ...automata.syllables import Letter
 from ..canonical.stack import append
-from . import work
+from . import step_costs as work
 from .machine import CarryMachine, Pair
 from .paths import Path, extend, letters_of
 from .tails import Coverage, closings

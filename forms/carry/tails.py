@@ -14,7 +14,7 @@ from ... import limits
 from ...automata.explore import Budget
 from ...automata.syllables import Letter
 from ..gates import SUBGROUP, WHOLE_GROUP, Element
-from . import work
+from . import step_costs as work
 from .machine import CarryMachine, Pair
 
 

@@ -18,9 +18,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ...public import public
 from ...rings import ExactMatrix, valuation
-from ...rings.digits import Integers, chi_digits, root_powers
+from ...rings.primes.digits import Integers, chi_digits, root_powers
 from ...text.table import Table
 from ..gates import GateSet, gates_for
 from . import certificate_text
@@ -28,7 +27,6 @@ from . import certificate_text
 Progress = Callable[[int, int], None]
 
 
-@public
 class ConeMove(NamedTuple):
     """What some syllables SᵃHTᵐ do to a cone of columns. A row of a `Certificate`.
 
@@ -50,7 +48,6 @@ class ConeMove(NamedTuple):
     syllables: int
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Certificate:
     """The outcome of `certify`. True if every step held.

@@ -16,7 +16,7 @@ from ..canonical.reduction import canonical_power
 from ..language.compiled import Language
 from ..words import Word
 from ..words.word import unpack
-from .foundation import Foundation, foundation_of
+from .uniqueness import Foundation, foundation_of
 from .verdicts import Basis, Verdict, Verdicts
 from .witnesses import Finding, Witnesses
 

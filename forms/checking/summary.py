@@ -5,15 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from typing import Any
 
-from ...public import public
 from ...text.table import Table
 from ..gates import PHASE, GateSetLike
 from ..gates.library import gate_set
 from ..words import Word
-from .foundation import foundation_of
+from .uniqueness import foundation_of
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class GateSetSummary:
     """What `gate_set_summary` finds. Orders and counts are up to phase.

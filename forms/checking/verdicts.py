@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
-from ...public import public
 from ...text.table import Table
 from ..words import Order, Word
 from . import verdict_text
@@ -16,7 +15,6 @@ Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded sea
 QUESTIONS = ("complete", "unique", "t_optimal")
 
 
-@public
 @dataclass(frozen=True)
 class Verdict:
     """The answer to one question about a form, its basis, and for a "no" its witness.
@@ -68,7 +66,6 @@ class Verdict:
         return verdict_text.witness_data(self.question, self.witness, order)
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Verdicts:
     """Whether a form is complete, unique and T-optimal. True when it is proved to be all three.

@@ -19,7 +19,6 @@ from functools import cached_property, reduce
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from ...errors import InputError
-from ...public import public
 from .alphabet import Gate
 
 if TYPE_CHECKING:
@@ -54,7 +53,6 @@ class Action(NamedTuple):
     right: Element
 
 
-@public
 class Symplectic(NamedTuple):
     """A qudit Clifford as ω^phase · D(x, z) · V(matrix): Jain, Kalra and Prakash, (3.15).
 

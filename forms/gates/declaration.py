@@ -11,8 +11,8 @@ from typing import Any
 from ... import limits
 from ...errors import InputError, quoted
 from ...rings import ExactMatrix
-from ...rings.matrix_text import parse_text
-from ...rings.scaled_unitaries import squared_norm
+from ...rings.matrices.scaled_unitaries import squared_norm
+from ...rings.reading.matrix_text import parse_text
 from ...text.toml import unknown_key, wrong_version
 from .alphabet import PHASE, Definition, Gate
 from .names import NAME, check_names

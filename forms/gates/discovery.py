@@ -15,7 +15,7 @@ from flint import nmod_mat
 
 from ... import limits
 from ...errors import InputError
-from ...rings.finite_groups import Listing, has_finite_order
+from ...rings.matrices.finite_groups import Listing, has_finite_order
 from .alphabet import Definition, Gate
 
 

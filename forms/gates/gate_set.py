@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...public import public
 from ...rings import Cyclotomic
 from .alphabet import Alphabet
 from .amalgam import Action, Amalgam, Element
@@ -53,7 +52,6 @@ class Parts(NamedTuple):
     matrices: GateMatrices
 
 
-@public
 class GateSet:
     """Free gates that generate a finite group, and costly gates. `gate_set` gives one.
 

@@ -16,14 +16,13 @@ from weakref import WeakValueDictionary
 
 from ... import files, limits
 from ...errors import InputError, LimitError, ParseError, quoted
-from ...public import public
 from ...rings import Cyclotomic
-from ...rings.expressions import evaluate
-from ...rings.field import prime_factors
+from ...rings.numbers.field import prime_factors
+from ...rings.reading.expressions import evaluate
 from ...text.toml import read_toml
 from . import qudit
+from .building import derive_parts
 from .declaration import GateSetDeclaration
-from .derivation import derive_parts
 from .gate_set import GateSet, Notation, PaperResidues
 
 GateSetLike: TypeAlias = GateSet | str | os.PathLike[str] | Mapping[str, Any]
@@ -35,7 +34,6 @@ _FAMILY = "-N"
 _declared: WeakValueDictionary[str, GateSet] = WeakValueDictionary()
 
 
-@public
 def gate_set(source: GateSetLike) -> GateSet:
     """A built-in gate set, or a user's.
 

@@ -10,7 +10,7 @@ from typing import Any
 from flint import nmod_mat
 
 from ...errors import InputError
-from ...rings.finite_groups import Key, split_scalar
+from ...rings.matrices.finite_groups import Key, split_scalar
 from .alphabet import Gate
 from .amalgam import Action, Amalgam, Factors
 from .discovery import Groups

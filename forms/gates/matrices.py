@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING
 
 from ... import limits
 from ...rings import Cyclotomic, ExactMatrix
-from ...rings.grids import height_bits
-from ...rings.scaled_unitaries import unitary_in_floats
+from ...rings.matrices.polynomial_products import height_bits
+from ...rings.matrices.scaled_unitaries import unitary_in_floats
 from .alphabet import Alphabet, Gate
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from ...rings.long_products import Multiplier
+    from ...rings.matrices.long_products import Multiplier
 
 
 class GateMatrices:
@@ -87,7 +87,7 @@ class GateMatrices:
 
     @cached_property
     def _multiplier(self) -> Multiplier:
-        from ...rings.long_products import Multiplier
+        from ...rings.matrices.long_products import Multiplier
 
         return Multiplier(self.letter, self._dimension, self.root_order)
 

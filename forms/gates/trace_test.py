@@ -16,8 +16,8 @@ from typing import NamedTuple
 from flint import fmpz
 
 from ...rings import Cyclotomic, ExactMatrix
-from ...rings.ideals import PrimeIdeal, ideals_over
-from ...rings.scaled_unitaries import determinant
+from ...rings.matrices.scaled_unitaries import determinant
+from ...rings.primes.ideals import PrimeIdeal, ideals_over
 from .gate_set import GateSet
 
 _TREE_DIMENSIONS = (2, 3)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...automata.syllables import Letter
-from ...public import public
 from ...text.table import Table
 from ..canonical.stack import Canonical, append, count_cosets
 from ..gates import GateSet
@@ -17,7 +16,6 @@ from .graph import Graph
 from .steps import Step, apply, cut
 
 
-@public
 class Visit(NamedTuple):
     """The class after multiplying by `gates` on the left, and that operator's k, T-count and
     H′-count.
@@ -33,7 +31,6 @@ class Visit(NamedTuple):
     h: int
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Explanation:
     """The visits start at the identity, and then follow the word from its right end.

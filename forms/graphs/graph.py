@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from ...public import public
 from ..gates import GateSet
 from ..residues.views import Residue
 
@@ -13,7 +12,6 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-@public
 @dataclass(frozen=True)
 class Node:
     """A DFA state with its `classes`, or a class with its `residue` and the DFA `states` it occurs
@@ -44,7 +42,6 @@ class Node:
         return found
 
 
-@public
 @dataclass(frozen=True)
 class Edge:
     """All the moves between two nodes.
@@ -73,7 +70,6 @@ class Edge:
         return {key: value for key, value in found.items() if value is not None}
 
 
-@public
 @dataclass(frozen=True)
 class Graph:
     """A node's number is its place in `nodes`. Node 0 is the start.

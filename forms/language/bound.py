@@ -16,12 +16,10 @@ from decimal import Decimal, InvalidOperation
 from ... import limits
 from ...automata import Formula, Series
 from ...errors import InputError, quoted
-from ...public import public
 
 _FAR = 600
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Bound:
     """A lower bound on the T-count that comes within ε of every unitary. `int` gives it.

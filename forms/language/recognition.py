@@ -16,7 +16,6 @@ from ...automata import DFA
 from ...automata.on_demand import Machine, determinize
 from ...automata.syllables import Letter
 from ...automata.transducer import Transducer
-from ...public import public
 from ..gates import CLASSES, SUBGROUP, WHOLE_GROUP, GateSet
 from ..words.choices import describe_choices
 from ..words.grammar import Parsed
@@ -27,7 +26,6 @@ _BRACKETS = {_OPEN[WHOLE_GROUP]: "[", _OPEN[SUBGROUP]: "[[", _CLOSE: "]"}
 _CONTEXT = 24
 
 
-@public
 @dataclass(frozen=True)
 class Rejection:
     """Where a word leaves a form.

@@ -15,9 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...rings import ExactMatrix, field
-from ...rings.digits import PLACES, Integers, chi_digits, root_powers
-from ...rings.valuations import multiplicity
+from ...rings import ExactMatrix
+from ...rings.numbers import field
+from ...rings.primes.digits import PLACES, Integers, chi_digits, root_powers
+from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 
 

@@ -12,8 +12,8 @@ from functools import lru_cache
 from flint import nmod_poly
 
 from ...rings import Cyclotomic, ExactMatrix
-from ...rings.ideals import PrimeIdeal
-from ...rings.valuations import multiplicity
+from ...rings.primes.ideals import PrimeIdeal
+from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of, hermitian_basis
 from ..gates.generators import generators

@@ -18,7 +18,6 @@ from numpy.typing import NDArray
 from ...automata import END
 from ...automata.series import step_back
 from ...automata.syllables import Move
-from ...public import public
 from ..gates import CLASSES, GateSet
 from ..language.compiled import Language
 from ..words.letters import spell
@@ -29,7 +28,6 @@ _BATCH_ENTRIES = 1 << 18
 _MOST_TABLED_SYLLABLES = 24
 
 
-@public
 class Batch(NamedTuple):
     """`matrices[i]` is the unitary of the word with rank `start + i`.
 

@@ -6,7 +6,8 @@ which one is the class in their Figure 1: z for a leading T, x for HT and y for 
 
 from __future__ import annotations
 
-from ...rings import ExactMatrix, field
+from ...rings import ExactMatrix
+from ...rings.numbers import field
 
 _T, _HT, _SHT = 1, 3, 5
 _ORDER = 8

@@ -16,9 +16,10 @@ from flint import acb_mat, arb
 from numpy.typing import NDArray
 
 from ...errors import NotCliffordTError
-from ...rings import Cyclotomic, ExactMatrix, field
-from ...rings.inexact import midpoint
-from ...rings.rounding import Rounder
+from ...rings import Cyclotomic, ExactMatrix
+from ...rings.numbers import field
+from ...rings.numbers.inexact import midpoint
+from ...rings.numbers.rounding import Rounder
 from ..gates import GateSet
 from ..gates.listed import ListedAmalgam
 from ..language.compiled import stem_language

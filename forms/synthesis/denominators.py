@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...public import public
 from ...rings import ExactMatrix, denominator_exponent
 from ..gates import GateSet, GateSetLike, choose_or_qubit
 from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
@@ -23,7 +22,6 @@ from .inputs import as_matrix
 _FIGURE_2 = VIEWS["unitary"]
 
 
-@public
 @dataclass(frozen=True)
 class Counts:
     """The least T-count of a matrix, and what else its denominators tell.

@@ -16,11 +16,12 @@ from functools import lru_cache
 
 from flint import fmpz, fmpz_poly
 
-from ...rings import Cyclotomic, ExactMatrix, field
-from ...rings.grids import height_bits
-from ...rings.ideals import PrimeIdeal
-from ...rings.scaled_unitaries import determinant, inverse
-from ...rings.valuations import multiplicity
+from ...rings import Cyclotomic, ExactMatrix
+from ...rings.matrices.polynomial_products import height_bits
+from ...rings.matrices.scaled_unitaries import determinant, inverse
+from ...rings.numbers import field
+from ...rings.primes.ideals import PrimeIdeal
+from ...rings.primes.valuations import multiplicity
 from ..canonical.stack import all_symbols, spell_symbols
 from ..gates import GateSet
 from ..gates.generators import generators

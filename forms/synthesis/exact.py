@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...errors import LimitError, NotCliffordTError, SyllabaryError
 from ...rings import Cyclotomic, ExactMatrix
-from ...rings.field import prime_factors
-from ...rings.scaled_unitaries import squared_norm, unitary_in_floats
-from ...rings.valuations import multiplicity
+from ...rings.matrices.scaled_unitaries import squared_norm, unitary_in_floats
+from ...rings.numbers.field import prime_factors
+from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of, hermitian_basis, multiple_of_unitary
 from ..gates.trace_test import trace_test

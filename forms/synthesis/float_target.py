@@ -15,9 +15,9 @@ from flint import acb, acb_mat, arb
 from numpy.typing import NDArray
 
 from ...rings import ExactMatrix
-from ...rings.float_matrix import FloatMatrix, rounding_of_floats
-from ...rings.inexact import bits_for, to_ball
-from ...rings.scaled_unitaries import bounded_multiple
+from ...rings.matrices.float_matrix import FloatMatrix, rounding_of_floats
+from ...rings.matrices.scaled_unitaries import bounded_multiple
+from ...rings.numbers.inexact import bits_for, to_ball
 from ..gates import GateSet
 from ..gates.adjoint import hermitian_basis
 from .exact import is_adjoint_shape

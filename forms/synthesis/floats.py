@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ...errors import InputError, LimitError, NotCliffordTError, SyllabaryError, SyllabaryWarning
 from ...flint_precision import precision
-from ...rings.float_matrix import FloatMatrix
+from ...rings.matrices.float_matrix import FloatMatrix
 from ..gates import GateSet
 from .candidates import candidates, gains_from_digits, reach
 from .exact import ASK_FOR_PHASE, is_decisive

@@ -13,9 +13,9 @@ import numpy as np
 
 from ...errors import InputError, ParseError, quoted
 from ...rings import Cyclotomic, ExactMatrix
-from ...rings.expressions import evaluate
-from ...rings.float_matrix import FloatMatrix, from_entries, rounding_of_floats
-from ...rings.inexact import MOST_DIGITS, Inexact, from_decimal
+from ...rings.matrices.float_matrix import FloatMatrix, from_entries, rounding_of_floats
+from ...rings.numbers.inexact import MOST_DIGITS, Inexact, from_decimal
+from ...rings.reading.expressions import evaluate
 from ..gates import GateSet
 
 # Entries such as 1/2 and 5/16 are short at any precision.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import count
 
 from ...rings import ExactMatrix
-from ...rings.digits import PLACES
+from ...rings.primes.digits import PLACES
 from ..gates import GateSet
 from ..residues.leading import leading_residues
 

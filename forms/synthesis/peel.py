@@ -15,8 +15,8 @@ from typing import Protocol
 from flint import fmpz, fmpz_poly
 
 from ...rings import ExactMatrix
-from ...rings.grids import height_bits
-from ...rings.valuations import multiplicity
+from ...rings.matrices.polynomial_products import height_bits
+from ...rings.primes.valuations import multiplicity
 from ..canonical.stack import spell_symbols
 from ..gates import GateSet
 from .bloch_peeler import BlochPeeler

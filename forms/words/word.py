@@ -10,7 +10,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
 from ...errors import InputError, NotInFormError, quoted
-from ...public import public
 from ...rings import ExactMatrix
 from ...text.gates import gate_latex
 from ..canonical.reduction import canonical_power, canonicalize
@@ -46,7 +45,6 @@ class _Normalizer(Protocol):
     def normalize(self, word: Word, /, *, t_optimal: bool) -> Word: ...
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Word:
     """A string of gates in matrix order: the leftmost gate acts last. Make one with `word`.

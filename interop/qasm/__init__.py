@@ -17,20 +17,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ... import files
+from ...circuits.named_gates import LETTERS, SIXTEENTH_TURN
+from ...circuits.native import PriceList
+from ...circuits.phases import ANGLE_TOLERANCE
+from ...circuits.qasm.editing.counting import Census
+from ...circuits.qasm.editing.runs import edit
+from ...circuits.qasm.editing.spelling import Spellings
+from ...circuits.qasm.reading import library
+from ...circuits.qasm.reading.program import Program
+from ...circuits.qasm.reading.resolving import read_program
+from ...circuits.rewriting import Kept, Rewriter, choose_style, dearer_note
 from ...errors import InputError, quoted
 from ...forms.catalogue import FormLike
 from ...forms.deriving.native import NativeLike
 from ...forms.language.prices import Weights
-from ..named_gates import LETTERS, SIXTEENTH_TURN
-from ..native import PriceList
-from ..phases import ANGLE_TOLERANCE
-from ..rewriting import Kept, Rewriter, choose_style, dearer_note
-from . import library
-from .counting import Census
-from .editing import edit
-from .program import Program
-from .resolving import read_program
-from .spelling import Spellings
 
 __all__ = ["CompiledProgram", "Optimized", "Tally", "compile", "optimize"]
 
@@ -121,7 +121,7 @@ def optimize(
     before = census = Census(read, spellings)
     phase, notes = 0.0, list[str]()
     if version and version != read.version:
-        from .converting import convert
+        from ...circuits.qasm.translating.converting import convert
 
         read, phase, notes = convert(read, version)
         spellings = Spellings(read, angle_tolerance)
@@ -204,8 +204,8 @@ def compile(
     >>> result.t_count, result.error_bound <= 1e-3
     (22, True)
     """
-    from ..compiling.compiler import Compiler
-    from .compiling import compile_program
+    from ...circuits.compiling.compiler import Compiler
+    from ...circuits.qasm.translating.compiling import compile_program
 
     if not isinstance(program, str):
         raise InputError("the program must be text. For a QuantumCircuit use compile_circuit.")
@@ -238,7 +238,9 @@ def _read(text: str, folder: Path) -> Program:
 
 
 def _doubtful_names(copy: Path, version: int) -> set[str]:
-    from .library_copies import doubtful_names  # needs numpy, which few programs do
+    from ...circuits.qasm.reading.library_copies import (
+        doubtful_names,  # needs numpy, which few programs do
+    )
 
     return doubtful_names(copy, version)
 

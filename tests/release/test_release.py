@@ -104,11 +104,13 @@ def test_old_pickles_open_whole(expression, names):
 
 
 @pytest.mark.parametrize("expression", VALUES)
-def test_new_pickles_name_public_paths_only(expression, names):
+def test_new_pickles_name_public_classes_only(expression, names):
     # Protocol 2 writes each class and function as one line of module and name.
     operations = pickletools.genops(pickle.dumps(eval(expression, names), protocol=2))
     paths = [argument.split() for code, argument, _ in operations if code.name == "GLOBAL"]
     ours = [(module, name) for module, name in paths if module.startswith("syllabary")]
+    modules = map(importlib.import_module, released.MODULES)
+    public = [getattr(module, name) for module in modules for name in module.__all__]
     assert ours
     for module, name in ours:
-        assert module in released.MODULES and name in importlib.import_module(module).__all__
+        assert getattr(importlib.import_module(module), name) in public

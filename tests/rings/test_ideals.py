@@ -4,9 +4,10 @@ import random
 
 import pytest
 
-from syllabary.rings import Cyclotomic, field
-from syllabary.rings.ideals import ideals_over
-from syllabary.rings.valuations import multiplicity
+from syllabary.rings import Cyclotomic
+from syllabary.rings.numbers import field
+from syllabary.rings.primes.ideals import ideals_over
+from syllabary.rings.primes.valuations import multiplicity
 
 
 @pytest.mark.parametrize(("order", "prime"), [(8, 2), (4, 5), (28, 2), (20, 59), (40, 5), (9, 3)])

@@ -10,12 +10,12 @@ import pytest
 from flint import arb
 
 from syllabary.flint_precision import precision
-from syllabary.rings import cap_points
-from syllabary.rings.cap_layers import in_box, layers
-from syllabary.rings.cap_points import CrowdedError, points_in_cap
-from syllabary.rings.caps import Cap, CapLattice, bits_for
-from syllabary.rings.norm_equations import Factoring, Omega, TooHardError, solutions
-from syllabary.rings.root_two import RootTwo, combination, dot, unit
+from syllabary.rings.lattices import cap_points
+from syllabary.rings.lattices.cap_layers import in_box, layers
+from syllabary.rings.lattices.cap_points import CrowdedError, points_in_cap
+from syllabary.rings.lattices.caps import Cap, CapLattice, bits_for
+from syllabary.rings.lattices.norm_equations import Factoring, Omega, TooHardError, solutions
+from syllabary.rings.numbers.root_two import RootTwo, combination, dot, unit
 
 ROOT = math.sqrt(2)
 CUBIC = [tuple(RootTwo(int(i == j)) for j in range(4)) for i in range(4)]

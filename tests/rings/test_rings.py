@@ -18,7 +18,7 @@ from syllabary.rings import (
     residue,
     valuation,
 )
-from syllabary.rings.grids import multiply_entrywise, multiply_packed
+from syllabary.rings.matrices.polynomial_products import multiply_entrywise, multiply_packed
 
 ROOT_TWO = Cyclotomic.sqrt(2)
 

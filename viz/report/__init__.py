@@ -14,12 +14,11 @@ from string import Template
 from ... import files
 from ...errors import InputError
 from ...forms.catalogue import FormLike, catalogue, catalogue_families, resolve
-from ...forms.compare import compare
+from ...forms.comparison.compare import compare
 from ...forms.derive import derive
 from ...forms.form import Form
 from ...forms.gates import GateSet, GateSetLike
 from ...forms.gates.library import choose
-from ...public import public
 from .approximation import approximation_section
 from .cheapest import cheapest_section, derivations_for
 from .comparison import comparison_section
@@ -33,7 +32,6 @@ from .ranking import by_gate_set
 _MOST_UNFOLDED_FORMS = 3
 
 
-@public
 @dataclass(frozen=True, repr=False)
 class Report:
     """A web page that needs no network, as `report` gives it. A notebook shows it in a frame.

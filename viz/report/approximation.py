@@ -12,9 +12,9 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from ...forms.approximation import qubit
+from ...forms.comparison.profile import Profile
 from ...forms.form import Form
-from ...forms.profile import Profile
-from ...forms.results import Approximation
+from ...forms.words.results import Approximation
 from ...text.table import Cell, Entry, tabulate
 from ..plots import COLOURS, Chart, lighten_frame, power_of_ten
 from .figures import Figures

@@ -8,7 +8,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...errors import InputError, LimitError
-from ...forms.checking.foundation import foundation_of
+from ...forms.checking.uniqueness import foundation_of
+from ...forms.comparison.profile import Profile, syllable_cost
 from ...forms.derive import derive, native_prices
 from ...forms.deriving.cheapest_forms import mean_cost
 from ...forms.deriving.cheapest_words import cheapest_words
@@ -19,7 +20,6 @@ from ...forms.gates.alphabet import Alphabet
 from ...forms.graphs.states import syllable_states
 from ...forms.language.compiled import stem_language
 from ...forms.language.measures import MEASURES
-from ...forms.profile import Profile, syllable_cost
 from ...text.numbers import fixed
 from ...text.superscripts import superscript
 from ...text.table import Cell, Entry, Table, tabulate

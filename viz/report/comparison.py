@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...forms.compare import Comparison
+from ...forms.comparison.compare import Comparison
+from ...forms.comparison.profile import Profile
 from ...forms.form import language_of
 from ...forms.language.measures import measures_for
-from ...forms.profile import Profile
 from ..plots import GROWTH, plot
 from .figures import Figures
 from .markup import Section, details, table, text

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...forms.profile import Profile
+from ...forms.comparison.profile import Profile
 from ...forms.residues.views import VIEWS
 from ...text.table import tabulate
 from .figures import Figures, views_in_order

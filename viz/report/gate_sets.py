@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from ...forms.checking.summary import gate_set_summary
+from ...forms.comparison.profile import Profile
 from ...forms.form import Form
-from ...forms.profile import Profile
 from ...text.numbers import fixed
 from ...text.table import Cell, Entry, tabulate
 from .figures import Figures, views_in_order

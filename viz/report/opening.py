@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...forms.profile import Profile
+from ...forms.comparison.profile import Profile
 from ...text.numbers import decimal, digits
 from .cheapest import Derivation, basic_gates, costly_unit
 from .figures import Figures, views_in_order

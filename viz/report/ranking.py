@@ -8,9 +8,9 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from ...forms.checking.verdicts import Verdict
+from ...forms.comparison.profile import Profile
 from ...forms.gates import GateSet
 from ...forms.language.measures import MEASURES
-from ...forms.profile import Profile
 
 Groups: TypeAlias = Mapping[GateSet, Sequence[Profile]]
 

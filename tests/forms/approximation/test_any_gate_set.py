@@ -10,7 +10,8 @@ import pytest
 from approximation_reference import distance, uniform
 
 import syllabary as sy
-from syllabary.forms.approximation import levels, nearest
+from syllabary.forms.approximation import meet_in_the_middle as levels
+from syllabary.forms.approximation import nearest
 from syllabary.forms.approximation.metrics import OPERATOR_NORM, TRACE_SHORTFALL, share_within
 from syllabary.forms.language.compiled import stem_language
 

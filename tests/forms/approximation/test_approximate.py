@@ -13,13 +13,13 @@ from reference import floats
 
 import syllabary as sy
 from syllabary.forms.approximation import lattice_search, quaternions, qubit, rotation_search
-from syllabary.forms.approximation.contest import Contest
+from syllabary.forms.approximation.best_candidate import Contest
 from syllabary.forms.approximation.frames import best_frame
 from syllabary.forms.approximation.nearest import search_size, try_every_operator
 from syllabary.forms.approximation.targets import as_target
 from syllabary.forms.gates import gates_for
-from syllabary.rings.caps import bits_for
-from syllabary.rings.norm_equations import Factoring
+from syllabary.rings.lattices.caps import bits_for
+from syllabary.rings.lattices.norm_equations import Factoring
 
 MA = sy.form("ma")
 QUBIT = gates_for(2)

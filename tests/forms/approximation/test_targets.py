@@ -19,7 +19,7 @@ from syllabary.flint_precision import precision
 from syllabary.forms.approximation.distance import measure
 from syllabary.forms.approximation.targets import as_target
 from syllabary.forms.gates import gates_for
-from syllabary.rings import unitaries
+from syllabary.rings.matrices import unitaries
 
 MA = sy.form("ma")
 WORDS = ["", "HT", "SHTHTS", "THSHTX"]

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import syllabary as sy
-from syllabary.forms.gates.derivation import _closes
-from syllabary.rings.finite_groups import Listing, Reduction
+from syllabary.forms.gates.building import _closes
+from syllabary.rings.matrices.finite_groups import Listing, Reduction
 
 H, S, T = "[[1, 1], [1, -1]] / sqrt(2)", "[[1, 0], [0, i]]", "[[1, 0], [0, exp(i*pi/4)]]"
 X, Z = "[[0, 1], [1, 0]]", "[[1, 0], [0, -1]]"

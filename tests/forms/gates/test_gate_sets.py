@@ -12,8 +12,8 @@ import pytest
 import syllabary as sy
 from syllabary.forms.canonical.reduction import canonicalize
 from syllabary.forms.canonical.stack import canonicalize_plainly
+from syllabary.forms.gates.building import derive_parts
 from syllabary.forms.gates.declaration import GateSetDeclaration
-from syllabary.forms.gates.derivation import derive_parts
 from syllabary.forms.synthesis import descent
 from syllabary.forms.synthesis.descent import descend
 from syllabary.forms.words.word import unpack

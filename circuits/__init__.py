@@ -1,0 +1,1 @@
+"""Whole circuits: rewriting their runs, compiling them, and OpenQASM."""

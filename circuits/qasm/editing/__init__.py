@@ -1,0 +1,1 @@
+"""Replacing the single-qubit runs of a program in its text."""

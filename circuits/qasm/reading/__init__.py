@@ -1,0 +1,1 @@
+"""From a program's text to its statements, with every name resolved."""

@@ -1,0 +1,44 @@
+"""A file beside the program may have the standard library's name, and other contents.
+
+Some readers would use it and some would not, so a gate on which the two disagree is left alone.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from .... import files
+from ....errors import SyllabaryError
+from . import library
+from .program import Gate, Program
+from .resolving import read_program
+from .unitaries import NoMatrixError, gate_factors, phase_between
+
+_SAMPLE_ANGLES = (0.37, 0.91, 1.53, 2.11)
+
+
+def doubtful_names(path: Path, version: int) -> set[str]:
+    """The gates that this copy defines and the standard library lacks or defines otherwise."""
+    try:
+        # Published copies write a square root so, though integers divide as integers.
+        text = files.read_text(path).replace("pow(1/2)", "pow(0.5)")
+        copy = read_program(text, path.parent, version=version)
+    except SyllabaryError:
+        return set(library.DECLARED[version] | library.ASSUMED[version])
+    if any(step.body for step in copy.steps if step.statement.kind == "include"):
+        return set(library.DECLARED[version] | library.ASSUMED[version])
+    gates = [step.effect.gate for step in copy.steps if step.effect.gate and not step.effect.call]
+    return {gate.name for gate in gates if not _is_standard(copy, gate)}
+
+
+def _is_standard(copy: Program, gate: Gate) -> bool:
+    """Up to phase, since the published copies differ in their phases."""
+    if gate.name not in library.DECLARED[copy.version] | library.ASSUMED[copy.version]:
+        return False
+    standard = Gate(gate.name, *library.signature(gate.name), is_standard=True)
+    angles, qubits = _SAMPLE_ANGLES[: standard.angle_count], range(standard.qubit_count)
+    try:
+        ours, theirs = (gate_factors(copy, one, angles, qubits) for one in (standard, gate))
+    except NoMatrixError:
+        return False
+    return phase_between(ours, theirs, len(qubits)) is not None

@@ -1,0 +1,153 @@
+"""The registers, aliases and constants that a statement can see."""
+
+from __future__ import annotations
+
+from collections import ChainMap
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from .... import limits
+from ....errors import quoted
+from .expressions import CONSTANTS, Number, expression_of, typed
+from .program import Effect
+from .registers import PHYSICAL, Selection, single, subscript
+from .source import Cursor, MismatchError, is_name, split
+from .syntax import Operand, is_whole_number, read_operand
+
+_DOUBLE_BITS = 64
+
+
+class MisuseError(Exception):
+    """A name is used against its declaration, or has none. The message says how."""
+
+
+@dataclass
+class Scope:
+    """Each name is in both `registers` and `values`, with None where it is no such thing.
+
+    Only a strict scope raises `MisuseError`. `effects` and `selections` remember what has been
+    worked out here.
+    """
+
+    registers: ChainMap[str, Selection | None]
+    values: ChainMap[str, Number | None]
+    is_strict: bool = False
+    is_global: bool = False
+    effects: dict[int, Effect] = field(default_factory=dict)
+    selections: dict[Operand, Selection | None] = field(default_factory=dict)
+    _lenient: Scope | None = None
+
+    @classmethod
+    def outermost(cls, version: int) -> Scope:
+        return cls(ChainMap(), ChainMap(dict(CONSTANTS[version])), is_strict=True, is_global=True)
+
+    def nested(self) -> Scope:
+        return Scope(self.registers.new_child(), self.values.new_child())
+
+    def lenient(self) -> Scope:
+        """For a body that declares nothing. All such bodies share what has been worked out."""
+        if not self.is_strict:
+            return self
+        self._lenient = self._lenient or Scope(self.registers, self.values)
+        return self._lenient
+
+    def declare(self, name: str, register: Selection | None, value: Number | None = None) -> None:
+        if self.is_strict and name in self.registers.maps[0]:
+            if register or self.registers[name]:
+                raise MisuseError(f"{quoted(name)} is declared twice. Rename one.")
+            value = None
+        # A strict scope has remembered nothing of a name that was not declared.
+        if name in self.values or not self.is_strict:
+            self.forget()
+        self._lenient = None
+        self.registers[name], self.values[name] = register, value
+
+    def forget(self) -> None:
+        self.effects.clear()
+        self.selections.clear()
+        self._lenient = None
+
+    def select(self, operand: Operand) -> Selection | None:
+        """None for a name that is no register."""
+        if operand not in self.selections:
+            self.selections[operand] = self._select(operand)
+        return self.selections[operand]
+
+    def _select(self, operand: Operand) -> Selection | None:
+        if operand.name.startswith(PHYSICAL):
+            index = int(min(float(operand.name[1:]), limits.CIRCUIT_WIDTH.most + 1))
+            limits.CIRCUIT_WIDTH.check(index)
+            return single(PHYSICAL, index)
+        if self.is_strict and operand.name not in self.values:
+            raise MisuseError(f"{quoted(operand.name)} is not declared.")
+        selection = self.registers.get(operand.name)
+        if selection is None:
+            return None
+        try:
+            for inside in operand.subscripts:
+                whole, selection = selection, subscript(selection, inside, self.values)
+                too_large = is_whole_number(inside) and selection.members is None
+                if (whole.is_single and whole.quantum) or (too_large and whole.members is not None):
+                    raise IndexError
+        except IndexError:
+            if self.is_strict:
+                raise MisuseError(f"the index of {quoted(operand)} is out of range.") from None
+            return selection._replace(members=None, is_single=False)
+        return selection
+
+    def named_in(self, tokens: Sequence[str]) -> list[Selection]:
+        return [selection for token in tokens if (selection := self.registers.get(token))]
+
+    def alias(self, tokens: Sequence[str]) -> Selection | None:
+        """What the right side of a `let` stands for."""
+        parts = [self._alias_part(part) for part in split(tokens, "++")]
+        known = [part for part in parts if part]
+        if len(known) < len(parts):
+            reached = frozenset([PHYSICAL]).union(*(one.registers for one in self.named_in(tokens)))
+            return Selection(reached, None, is_direct=False)
+        limits.CIRCUIT_WIDTH.check(sum(len(part.members or ()) for part in known))
+        members = tuple(member for part in known for member in part.members or ())
+        return Selection(
+            frozenset().union(*(part.registers for part in known)),
+            None if any(part.members is None for part in known) else members,
+            any(part.quantum for part in known),
+            is_single=len(known) == 1 and known[0].is_single,
+            is_direct=False,
+        )
+
+    def _alias_part(self, tokens: Sequence[str]) -> Selection | None:
+        cursor = Cursor(tokens, 3)
+        try:
+            operand = read_operand(cursor)
+        except MismatchError:
+            return None
+        return None if cursor.peek() else self.select(operand)
+
+    def constant(self, declaration: tuple[str, ...]) -> Number | None:
+        """The value of a `const` whose type holds it without rounding or overflow."""
+        if declaration[0] != "const":
+            return None
+        kind, equals = declaration[1], declaration.index("=")
+        value = expression_of(declaration[equals + 1 : -1], 3).certain_value(self.values)
+        sized = expression_of(declaration[3 : equals - 2], 3)
+        bits = sized.value(self.values) if sized.tokens else _DOUBLE_BITS
+        if value is None or not isinstance(bits, int):
+            return None
+        if kind == "float":
+            return float(value) if bits >= _DOUBLE_BITS else None
+        if kind not in ("int", "uint") or not isinstance(value, int):
+            return None
+        if bits < 1:
+            return None
+        size = 2 ** min(bits, _DOUBLE_BITS)
+        return typed(value, range(-size // 2, size // 2) if kind == "int" else range(size))
+
+
+def declared_name(tokens: Sequence[str]) -> str:
+    """The first name outside all brackets, in a declaration or a subroutine's parameter."""
+    depth = 0
+    for token in tokens:
+        depth += (token in ("[", "(")) - (token in ("]", ")"))
+        if not depth and is_name(token, 3):
+            return token
+    return ""

@@ -1,0 +1,235 @@
+"""The float matrices of gate calls, modifiers and definitions included, as lists of factors."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .... import limits
+from ....errors import quoted
+from . import library
+from .expressions import Expression, Values
+from .program import Gate, Program
+from .resolving import read_program
+from .syntax import Call, Modifier
+
+Matrix: TypeAlias = NDArray[np.complex128]
+
+# Rounding may put an eigenvalue of −1 on either side of the branch cut. It belongs at +π.
+_BRANCH_CUT = 1e-9
+# Past this, a whole power is found from eigenvalues and not by repeating the gate.
+_MOST_REPEATS = 64
+_WIDEST_POWER = 5
+_PI = math.pi
+# What a matrix may lose when it is made or multiplied: eight roundings.
+_ROUNDING = 2.0**-50
+# The θ, φ and λ of the textbook U.
+_FIXED = {
+    "id": (0, 0, 0),
+    "x": (_PI, 0, _PI),
+    "y": (_PI, _PI / 2, _PI / 2),
+    "z": (0, 0, _PI),
+    "h": (_PI / 2, 0, _PI),
+    "s": (0, 0, _PI / 2),
+    "sdg": (0, 0, -_PI / 2),
+    "t": (0, 0, _PI / 4),
+    "tdg": (0, 0, -_PI / 4),
+}
+
+
+class NoMatrixError(Exception):
+    """The message says why a call has no matrix that we can find."""
+
+
+class Factor(NamedTuple):
+    """A matrix on some qubits, applied where each control has its value. A phase has no targets.
+
+    `error` is what rounding may have cost. It is 0 only for a named gate without angles.
+    """
+
+    matrix: Matrix
+    targets: tuple[int, ...]
+    controls: tuple[tuple[int, int], ...] = ()
+    error: float = 0.0
+
+
+def angle_of(argument: Expression, values: Values) -> float:
+    value = argument.certain_value(values)
+    if value is not None:
+        return float(value)
+    varying = [name for name in argument.names if values.get(name) is None]
+    if varying:
+        reason = f"depends on {quoted(varying[0])}, whose exact value is not known"
+    elif not argument.postfix:
+        reason = "is more than arithmetic"
+    elif argument.in_reals(values) is None:
+        reason = "has no finite value"
+    else:
+        reason = "divides integers, and readers differ on whether 1/2 is 0. Write 1.0/2"
+    raise NoMatrixError(f"{quoted(''.join(argument.tokens))} {reason}")
+
+
+def factors(
+    program: Program, call: Call, gate: Gate | None, qubits: Sequence[int], values: Values
+) -> list[Factor]:
+    """A call on these qubits, in circuit order."""
+    if gate is None:
+        raise NoMatrixError(f"the gate {quoted(call.name)} has no definition that we can read")
+    if call.modifiers:
+        outer, inner = call.modifiers[0], call._replace(modifiers=call.modifiers[1:])
+        if outer.name not in ("ctrl", "negctrl"):
+            return _raised(factors(program, inner, gate, qubits, values), outer, qubits, values)
+        count = int(angle_of(outer.argument, values)) if outer.argument else 1
+        controls = tuple((qubit, int(outer.name == "ctrl")) for qubit in qubits[:count])
+        found = factors(program, inner, gate, qubits[count:], values)
+        return [factor._replace(controls=controls + factor.controls) for factor in found]
+    angles = [angle_of(argument, values) for argument in call.arguments]
+    return gate_factors(program, gate, angles, qubits)
+
+
+def gate_factors(
+    program: Program, gate: Gate, angles: Sequence[float], qubits: Sequence[int]
+) -> list[Factor]:
+    fits = len(qubits) == gate.qubit_count or gate.name == "gphase"
+    if not fits or len(angles) != gate.angle_count or len(set(qubits)) < len(qubits):
+        raise NoMatrixError(f"{quoted(gate.name)} is given the wrong angles or qubits")
+    if gate.is_standard:
+        error = sum(_ROUNDING + math.ulp(angle) for angle in angles)
+        if gate.name == "gphase":
+            return [Factor(np.array([[cmath.exp(1j * angles[0])]]), (), error=error)]
+        name = library.SYNONYMS.get(gate.name, gate.name)
+        if (matrix := textbook(name, angles)) is not None:
+            phase = library.twice_the_phase(gate.name, angles, program.version) / 2
+            return [Factor(cmath.exp(1j * phase) * matrix, tuple(qubits), error=error)]
+        program, defined = _library()
+        gate = defined[name]
+    if gate.header is None or gate.body is None:
+        raise NoMatrixError(f"the gate {quoted(gate.name)} is opaque")
+    values, wires = program.bind(gate, angles), dict(zip(gate.header.qubits, qubits, strict=True))
+    found: list[Factor] = []
+    for step in gate.body:
+        call = step.effect.call
+        if step.statement.kind in ("barrier", ";"):
+            continue
+        if not call or any(one.name not in wires or one.subscripts for one in call.operands):
+            raise NoMatrixError(f"the gate {quoted(gate.name)} holds more than calls on its qubits")
+        inner = [wires[operand.name] for operand in call.operands]
+        found += factors(program, call, step.effect.gate, inner, values)
+        limits.EXPANDED_GATES.check(len(found))
+    return found
+
+
+def textbook(name: str, angles: Sequence[float] = ()) -> Matrix | None:
+    """The matrix of a one-qubit gate that the library's other gates are made from."""
+    match name, angles:
+        case "u" | "u3", [theta, phi, lam]:
+            cos, sin = math.cos(theta / 2), math.sin(theta / 2)
+            left, right = cmath.exp(1j * phi), cmath.exp(1j * lam)
+            return np.array([[cos, -right * sin], [left * sin, left * right * cos]])
+        case "u2", [phi, lam]:
+            return textbook("u", [_PI / 2, phi, lam])
+        case "p" | "u1", [lam]:
+            return textbook("u", [0, 0, lam])
+        case "rx", [theta]:
+            return textbook("u", [theta, -_PI / 2, _PI / 2])
+        case "ry", [theta]:
+            return textbook("u", [theta, 0, 0])
+        case "rz", [lam]:
+            return np.diag([cmath.exp(-0.5j * lam), cmath.exp(0.5j * lam)])
+    return textbook("u", _FIXED[name]) if name in _FIXED else None
+
+
+def apply(product: Sequence[Factor], state: Matrix) -> Matrix:
+    """`state` has an axis of length 2 for each qubit, and one more after those."""
+    state = state.copy()
+    for matrix, targets, controls, _ in product:
+        axes = [qubit for qubit, _ in controls] + list(targets)
+        view = np.moveaxis(state, axes, range(len(axes)))
+        for _, value in controls:
+            view = view[value]
+        view[...] = (matrix @ view.reshape(len(matrix), -1)).reshape(view.shape)
+    return state
+
+
+def power(matrix: Matrix, exponent: float) -> Matrix:
+    """With the eigenvalues' angles taken in (−π, π]."""
+    angles, vectors = _eigensystem(matrix)
+    result: Matrix = vectors * np.exp(1j * exponent * angles) @ np.linalg.inv(vectors)
+    return result
+
+
+def phase_between(first: Sequence[Factor], second: Sequence[Factor], width: int) -> float | None:
+    """The φ with first = e^(iφ) · second on two seeded random states, if there is one."""
+    limits.COMPARED_QUBITS.check(width)
+    state = _random_states(width)
+    ours, theirs = apply(first, state), apply(second, state)
+    phase = cmath.phase(np.vdot(theirs, ours))
+    return phase if np.linalg.norm(ours - cmath.exp(1j * phase) * theirs) < 1e-10 else None
+
+
+def _raised(
+    base: list[Factor], modifier: Modifier, qubits: Sequence[int], values: Values
+) -> list[Factor]:
+    if modifier.name == "duration":
+        raise NoMatrixError("a gate has a duration")
+    exponent = angle_of(modifier.argument, values) if modifier.argument else -1.0
+    if exponent.is_integer() and abs(exponent) <= _MOST_REPEATS:
+        if exponent < 0:
+            base = [factor._replace(matrix=factor.matrix.conj().T) for factor in reversed(base)]
+        limits.EXPANDED_GATES.check(len(base) * int(abs(exponent)))
+        return base * int(abs(exponent))
+    if len(base) == 1:
+        return [_power_of(base[0], exponent)]
+    if len(qubits) > _WIDEST_POWER:
+        raise NoMatrixError(f"we find such a power only for gates on up to {_WIDEST_POWER} qubits")
+    error = sum(factor.error + _ROUNDING * 2 ** len(qubits) for factor in base)
+    return [_power_of(Factor(whole_matrix(base, qubits), tuple(qubits), error=error), exponent)]
+
+
+def _power_of(factor: Factor, exponent: float) -> Factor:
+    """A power magnifies errors, most of all where eigenvalues face each other across the cut."""
+    matrix = power(factor.matrix, exponent)
+    gap = 1.0 if exponent.is_integer() else math.tau - float(np.ptp(_eigensystem(factor.matrix)[0]))
+    growth = (1 + abs(exponent)) * math.tau / max(gap, _ROUNDING)
+    defect = float(np.linalg.norm(matrix.conj().T @ matrix - np.eye(len(matrix))))
+    error = growth * (factor.error + _ROUNDING * len(matrix)) + defect
+    return factor._replace(matrix=matrix, error=error)
+
+
+def _eigensystem(matrix: Matrix) -> tuple[NDArray[np.float64], Matrix]:
+    """The eigenvalues' angles, and the eigenvectors."""
+    eigenvalues, vectors = np.linalg.eig(matrix)
+    angles = np.angle(eigenvalues)
+    angles[angles < _BRANCH_CUT - _PI] += math.tau
+    return angles, vectors
+
+
+def whole_matrix(product: Sequence[Factor], qubits: Sequence[int]) -> Matrix:
+    """The first qubit is the highest bit."""
+    size, local = 2 ** len(qubits), {qubit: place for place, qubit in enumerate(qubits)}
+    moved = [
+        Factor(matrix, tuple(local[t] for t in targets), tuple((local[c], v) for c, v in controls))
+        for matrix, targets, controls, _ in product
+    ]
+    whole = apply(moved, np.eye(size, dtype=complex).reshape([2] * len(qubits) + [size]))
+    return whole.reshape(size, size)
+
+
+@cache
+def _random_states(width: int) -> Matrix:
+    real, imaginary = np.random.default_rng(0).normal(size=[2] * (width + 2))
+    states: Matrix = (real + 1j * imaginary) / np.linalg.norm([real, imaginary])
+    return states
+
+
+@cache
+def _library() -> tuple[Program, dict[str, Gate]]:
+    texts = [definition.text(name) for name, definition in library.DEFINITIONS.items()]
+    program = read_program(f'include "{library.FILES[3]}"; {" ".join(texts)}')
+    return program, {gate.name: gate for step in program.steps if (gate := step.effect.gate)}

@@ -1,0 +1,342 @@
+"""The profiles of a comparison, laid out: as tables to read, as one flat table, and as JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from ...automata import Cost
+from ...text.escaping import to_latex
+from ...text.gates import gate_latex
+from ...text.numbers import decimal, fixed, ratio
+from ...text.table import Cell, Entry, Table, tabulate, to_cell
+from ..checking.verdict_text import ANSWERS, TITLES
+from ..checking.verdicts import QUESTIONS
+from ..form import language_of
+from ..language.measures import MEASURES, Measure, derived_gates
+from ..words import Order, Word
+from ..words.printing import runs
+from ..words.results import Contrast
+from ..words.word import unpack
+from .count_table import N, count_heading, tabulate_counts
+from .profile import Profile
+
+_Row: TypeAlias = list[tuple[Entry, Entry]]
+"""Each cell of a row, after its heading."""
+
+_EXAMPLES = 2
+_NOT_DEFINED = Cell("none", "--")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a `Comparison` holds. `by_t_count` has the profiles at each T-count, ascending."""
+
+    by_t_count: Mapping[int, Sequence[Profile]]
+    t_count: int
+    pairs: Sequence[tuple[int, int, Contrast | None]]
+    measures: Sequence[Measure]
+    has_word: bool
+    order: Order
+
+    @property
+    def profiles(self) -> Sequence[Profile]:
+        return self.by_t_count[self.t_count]
+
+    # To read
+
+    def tables(self) -> dict[str, Table]:
+        """Each table under its caption."""
+        return dict(self._captioned())
+
+    def _captioned(self) -> Iterator[tuple[str, Table]]:
+        several = len(self.by_t_count) > 1
+        yield "Verdicts and DFA size", self._by_form(_verdict_cells)
+        yield "Words", self._by_form(lambda p: _count_cells(p, None if several else self.t_count))
+        if several:
+            columns = zip(
+                *([p.count for p in row] for row in self.by_t_count.values()), strict=True
+            )
+            names = [profile.form.name for profile in self.profiles]
+            yield (
+                "Words of T-count at most n",
+                tabulate_counts(names, [*self.by_t_count], [*columns]),
+            )
+        at = f"at T-count {'n' if several else self.t_count}: mean (least to greatest)"
+        for title, is_weighted in (("Cost", False), ("Weighted cost", True)):
+            if measures := [m for m in self.measures if m.is_weighted == is_weighted]:
+                yield f"{title} {at}{self._spelled_out}", self._cost_table(measures)
+        yield "What each further digit of precision needs", self._by_form(self._precision_cells)
+        if witnesses := list(self._witness_rows()):
+            header = "form", "verdict", "witness"
+            yield f"Witnesses, in {self.order} order", tabulate(header, witnesses)
+        if self.pairs:
+            yield (
+                "Languages",
+                tabulate(("form", "other form", "same", "witness"), self._pair_rows()),
+            )
+        if self.has_word:
+            caption = f"The operator in each form, in {self.order} order"
+            yield caption, self._by_form(self._word_cells)
+
+    def _by_form(self, cells: Callable[[Profile], _Row]) -> Table:
+        return _table([[("form", profile.form.name), *cells(profile)] for profile in self.profiles])
+
+    def _cost_table(self, measures: Sequence[Measure]) -> Table:
+        rows: list[_Row] = []
+        for n, profiles in self.by_t_count.items():
+            for profile in profiles:
+                row: _Row = [(N, n)] if len(self.by_t_count) > 1 else []
+                row.append(("form", profile.form.name))
+                rows.append(row + [(_heading(m), _cost_cell(profile, m)) for m in measures])
+        return _table(rows)
+
+    @property
+    def _spelled_out(self) -> str:
+        """What the headings mean by that, in the compared forms' own gates."""
+        definitions = dict.fromkeys(
+            f"{name} as {word}"
+            for profile in self.profiles
+            for name, word in derived_gates(language_of(profile.form)).items()
+        )
+        examples = " and ".join(list(definitions)[:_EXAMPLES])
+        return examples and f'. "Spelled out" counts {examples}' + ", and so on" * (
+            len(definitions) > _EXAMPLES
+        )
+
+    def _precision_cells(self, profile: Profile) -> _Row:
+        growth = profile.operator_growth
+        row: _Row = [
+            ("gate set", profile.form.gate_set.name),
+            ("growth", _NOT_DEFINED if growth is None else _rate(growth)),
+            (_stacked("costly", "gates"), _per_digit(profile, None)),
+        ]
+        # The user's prices, where there are any, take the place of the plain count of gates.
+        is_weighted = any(measure.is_weighted for measure in self.measures)
+        return row + [
+            (_heading(measure), _per_digit(profile, measure.name))
+            for measure in self.measures
+            if measure.is_weighted == is_weighted and not measure.counted_gate
+        ]
+
+    def _witness_rows(self) -> Iterator[tuple[Entry, ...]]:
+        for profile in self.profiles:
+            for question in QUESTIONS:
+                if (verdict := profile.verdicts[question]).answer is False:
+                    name, failed = profile.form.name, f"not {TITLES[question]}"
+                    words = "=".join(self._mathematics(word) for word in verdict.witness)
+                    latex = "no word for " * (question == "complete") + f"${words}$"
+                    yield name, failed, Cell(verdict.describe_witness(self.order), latex)
+
+    def _pair_rows(self) -> Iterator[tuple[Entry, ...]]:
+        for first, second, contrast in self.pairs:
+            witness: Entry = ""
+            if contrast:
+                word, rest = self._word(contrast.word), to_cell(f" is only in {contrast.form}")
+                witness = Cell(word.text + rest.text, word.latex + rest.latex)
+            names = self.profiles[first].form.name, self.profiles[second].form.name
+            yield *names, ANSWERS[contrast is None], witness
+
+    def _word_cells(self, profile: Profile) -> _Row:
+        word = profile.word
+        lacking = "none" if profile.verdicts.complete is False else ANSWERS[None]
+        cells: list[Entry] = [lacking if profile.reads_word else "not in its gates", "", ""]
+        if word is not None:
+            has_h = "H" in word.gate_set.alphabet.families
+            cells = [self._word(word), word.gate_count, word.h_count if has_h else ""]
+        return list(zip(("word", "word's gates", "word's H-count"), cells, strict=True))
+
+    def _word(self, word: Word) -> Cell:
+        return Cell(word.format(order=self.order), f"${self._mathematics(word)}$")
+
+    def _mathematics(self, word: Word) -> str:
+        codes, marks = unpack(word)
+        if marks:
+            # Its brackets are part of what it says.
+            return rf"\mbox{{{to_latex(word.format(order=self.order))}}}"
+        gates = runs(word.gate_set, codes if self.order == "matrix" else codes[::-1])
+        return " ".join(gate_latex(*gate) for gate in gates) or "I"
+
+    # For programs
+
+    def flat_table(self) -> Table:
+        """One row a form, and one number a cell. Scripts cut columns, so new ones go last."""
+        places = range(len(self.profiles))
+        return _table([self._flat_row(place) for place in places])
+
+    def _flat_row(self, place: int) -> _Row:
+        profile = self.profiles[place]
+        twins = [b if a == place else a for a, b, c in self.pairs if c is None and place in (a, b)]
+        row: _Row = [
+            ("form", profile.form.name),
+            *_verdict_cells(profile),
+            *_count_cells(profile, self.t_count),
+            *self._flat_costs(profile, ""),
+            ("same language as", "; ".join(self.profiles[twin].form.name for twin in twins)),
+            *(self._word_cells(profile) if self.has_word else []),
+            ("gate set", profile.form.gate_set.name),
+            ("costly gates per digit", _or_empty(profile.per_digit())),
+        ]
+        known = dict(profile.syllable_costs)
+        for name in (measure.name for measure in self.measures):
+            per_digit = profile.per_digit(name) if name in known else None
+            row.append((f"{name} per syllable", _or_empty(known.get(name))))
+            row.append((f"{name} per digit", _or_empty(per_digit)))
+        for n, profiles in self.by_t_count.items():
+            if n != self.t_count:
+                row.append((count_heading(n), profiles[place].count))
+                row += self._flat_costs(profiles[place], f" at T-count {n}")
+        return row
+
+    def _flat_costs(self, profile: Profile, where: str) -> _Row:
+        row: _Row = []
+        for measure in self.measures:
+            cost = dict(profile.costs).get(measure.name)
+            values = (cost.least, cost.mean, cost.greatest) if cost else (None,) * 3
+            for which, value in zip(("least", "mean", "greatest"), values, strict=True):
+                row.append((f"{which} {measure.name}{where}", _or_empty(value)))
+        return row
+
+    def to_json(self) -> dict[str, Any]:
+        """Everything, as plain data."""
+        pairs = [
+            {
+                "forms": [self.profiles[first].form.name, self.profiles[second].form.name],
+                "same": contrast is None,
+                "witness": contrast and contrast.word.format(order=self.order),
+                "accepted_by": contrast and contrast.form,
+            }
+            for first, second, contrast in self.pairs
+        ]
+        return {
+            "t_count": self.t_count,
+            "t_counts": list(self.by_t_count),
+            "order": self.order,
+            "forms": [self._profile_json(place) for place in range(len(self.profiles))],
+            "languages": pairs,
+        }
+
+    def _profile_json(self, place: int) -> dict[str, Any]:
+        profile = self.profiles[place]
+        names, known = [m.name for m in self.measures], dict(profile.syllable_costs)
+        found = {
+            "name": profile.form.name,
+            "regex": profile.form.declaration,
+            "dimension": profile.form.dimension,
+            "gate_set": profile.form.gate_set.name,
+            **profile.verdicts.to_json(order=self.order),
+            **self._counts_json(profile),
+            "formula": str(profile.formula),
+            "growth_rate": profile.formula.growth_rate,
+            "operator_growth_rate": profile.operator_growth,
+            "dfa_states": profile.states,
+            "gate_dfa_states": profile.gate_states,
+            "costly_gates_per_digit": profile.per_digit(),
+            "costs_per_syllable": {name: mean_json(known.get(name)) for name in names},
+            "costs_per_digit": {x: profile.per_digit(x) if x in known else None for x in names},
+            "by_t_count": [
+                {"t_count": n, **self._counts_json(profiles[place])}
+                for n, profiles in self.by_t_count.items()
+            ],
+        }
+        if self.has_word:
+            found["word"] = None if profile.word is None else profile.word.format(order=self.order)
+            found["reads_word"] = profile.reads_word
+        return found
+
+    def _counts_json(self, profile: Profile) -> dict[str, Any]:
+        costs = {m.name: cost_json(dict(profile.costs).get(m.name)) for m in self.measures}
+        return {"count": profile.count, "count_exactly": profile.count_exactly, "costs": costs}
+
+
+def cost_json(cost: Cost | None) -> dict[str, Any] | None:
+    """The least, mean and greatest cost as JSON's numbers, and the mean as an exact fraction."""
+    if cost is None:
+        return None
+    ends = {"least": _json_number(cost.least), "greatest": _json_number(cost.greatest)}
+    return ends | (mean_json(cost.mean) or {})
+
+
+def mean_json(mean: Fraction | float | None) -> dict[str, Any] | None:
+    """A mean as a number, and as a fraction if it is known exactly."""
+    if mean is None:
+        return None
+    if isinstance(mean, float):
+        return {"mean": mean, "mean_exact": None}
+    return {"mean": _json_number(mean), "mean_exact": ratio(mean)}
+
+
+def _json_number(number: Fraction | int) -> int | float:
+    return int(number) if number.denominator == 1 else float(number)
+
+
+def _table(rows: Sequence[_Row]) -> Table:
+    return tabulate([heading for heading, _ in rows[0]], ([x for _, x in row] for row in rows))
+
+
+def _verdict_cells(profile: Profile) -> _Row:
+    row: _Row = [(Cell("d", "$d$"), profile.form.dimension)]
+    for question in QUESTIONS:
+        row.append((TITLES[question], profile.verdicts[question].describe_answer()))
+    return [
+        *row,
+        (_stacked("states", "by syllable"), profile.states),
+        (_stacked("states", "by gate"), profile.gate_states),
+    ]
+
+
+def _count_cells(profile: Profile, t_count: int | None) -> _Row:
+    closed = profile.formula.at_most
+    row: _Row = [] if t_count is None else [(count_heading(t_count), profile.count)]
+    formula = Cell(str(closed), f"${closed.to_latex(inline=True)}$") if closed else "no closed form"
+    return [*row, (count_heading("n"), formula), ("growth", _rate(profile.formula.growth_rate))]
+
+
+def _cost_cell(profile: Profile, measure: Measure) -> Entry:
+    costs = dict(profile.costs)
+    if measure.name not in costs:
+        return f"no {measure.counted_gate}"
+    if (cost := costs[measure.name]) is None:
+        return "no words"
+    text = f"{decimal(cost.mean)} ({decimal(cost.least)} to {decimal(cost.greatest)})"
+    least, greatest = decimal(cost.least, 2), decimal(cost.greatest, 2)
+    ends = f"{least}--{greatest}" if cost.least >= 0 else f"${least}$ to ${greatest}$"
+    return Cell(text, f"{to_cell(cost.mean).latex} ({ends})", is_number=True)
+
+
+def _per_digit(profile: Profile, measure: str | None) -> Entry:
+    # A comparison that release 0.1.0 pickled has no growth, and none of the measures.
+    found = profile.per_digit(measure) if profile.operator_growth else None
+    return _NOT_DEFINED if found is None else _two_places(found)
+
+
+def _two_places(number: float) -> Cell:
+    return to_cell(number)._replace(text=fixed(number, 2))
+
+
+def _rate(growth: float) -> Cell:
+    return Cell(f"{growth:.6g}", f"{growth:.6g}", is_number=True)
+
+
+def _or_empty(number: Fraction | float | None) -> Entry:
+    return "" if number is None else number
+
+
+def _heading(measure: Measure) -> Entry:
+    if not measure.is_spelled_out:
+        return measure.name
+    as_written = next(
+        other
+        for other in MEASURES.values()
+        if (other.counted_gate, other.is_weighted) == (measure.counted_gate, measure.is_weighted)
+    )
+    return _stacked(as_written.name, "spelled out")
+
+
+def _stacked(upper: str, lower: str) -> Cell:
+    """A heading that LaTeX sets on two lines, so that its table fits a page."""
+    return Cell(
+        f"{upper} {lower}", rf"\shortstack[r]{{{to_latex(upper)}\\\strut {to_latex(lower)}}}"
+    )

@@ -1,0 +1,1 @@
+"""Lattices over Z[√2] and norm equations, for approximation."""

@@ -1,0 +1,1 @@
+"""Exact and float matrices: their products, their finite groups, their distances and their text."""

@@ -1,0 +1,126 @@
+"""Matrices that are known only approximately."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from ...errors import InputError
+from ..numbers.cyclotomic import Cyclotomic
+from ..numbers.inexact import Inexact, Parts, as_inexact
+from .matrix import ExactMatrix
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+_MOST_DECIMALS = 13
+_FEWEST_DECIMALS = 3
+_EPSILON_BY_BITS = {16: 2.0**-10, 32: 2.0**-23, 64: 2.0**-52}
+
+
+@dataclass(frozen=True)
+class FloatMatrix:
+    """A matrix known only approximately. Make one with `parse_matrix` or `read_matrix`.
+
+    `rows` holds the nearest floats, and `decimals` every digit that was given. `rounding` is how
+    far a short decimal or a narrow float can have moved each entry. `digits` counts the
+    significant digits of the longest entry, and is 0 if the entries came as floats.
+
+    >>> from syllabary import parse_matrix
+    >>> matrix = parse_matrix("[[0.6, 0.8i], [0.8i, 0.6]]")
+    >>> matrix.rows[0], matrix.decimals[0][1]
+    (((0.6+0j), 0.8j), (Fraction(0, 1), Fraction(4, 5)))
+    """
+
+    rows: tuple[tuple[complex, ...], ...]
+    rounding: float = 0.0
+    digits: int = 0
+    _given: tuple[tuple[Parts, ...], ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rows", tuple(tuple(map(complex, row)) for row in self.rows))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of rows and of columns."""
+        return len(self.rows), len(self.rows[0])
+
+    @property
+    def decimals(self) -> tuple[tuple[Parts, ...], ...]:
+        """The real and imaginary part of each entry as fractions, exactly as they were given.
+
+        An irrational entry, such as `exp(0.3i)`, is right to 300 places or more.
+        """
+        return self._given or tuple(
+            tuple((Fraction(z.real), Fraction(z.imag)) for z in row) for row in self.rows
+        )
+
+    def to_numpy(self) -> NDArray[np.complex128]:
+        """A new array of `rows`."""
+        import numpy as np
+
+        return np.array(self.rows, dtype=np.complex128)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return self.to_numpy() if dtype is None else self.to_numpy().astype(dtype)
+
+    def __matmul__(self, other: Any) -> Any:
+        return self.to_numpy() @ other
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return other @ self.to_numpy()
+
+
+def rounding_of_floats(bits: int) -> float:
+    """A product of matrices in floats of this width is off by a few units in the last place."""
+    return 4 * _EPSILON_BY_BITS.get(bits, _EPSILON_BY_BITS[64])
+
+
+def from_entries(
+    rows: Sequence[Sequence[Cyclotomic | complex]], rounding: float = 0.0
+) -> ExactMatrix | FloatMatrix:
+    """An exact matrix if every entry is exact. `rounding` is that of their type, if known."""
+    lengths = list(map(len, rows))
+    if not any(lengths):
+        raise InputError(
+            "the matrix has no entries. Give one row a line, with commas between entries."
+        )
+    for number, length in enumerate(lengths, 1):
+        if length != lengths[0]:
+            raise InputError(
+                f"row {number} has {length} entries and row 1 has {lengths[0]}. "
+                "Put commas between entries."
+            )
+    exact = [[entry for entry in row if isinstance(entry, Cyclotomic)] for row in rows]
+    if list(map(len, exact)) == lengths:
+        return ExactMatrix.from_rows(exact)
+    inexact = [entry for row in rows for entry in row if isinstance(entry, complex)]
+    digits = max(entry.digits if isinstance(entry, Inexact) else 0 for entry in inexact)
+    numbers = [[to_inexact(entry, digits) for entry in row] for row in rows]
+    places = _decimal_places(part for entry in inexact for part in (entry.real, entry.imag))
+    # Entries such as 1 and 0.5 do not show that narrow floats were cut any shorter.
+    if places is not None and (places >= _FEWEST_DECIMALS or rounding <= rounding_of_floats(64)):
+        rounding = max(rounding, 10.0**-places)
+    given = tuple(tuple(number.parts for number in row) for row in numbers)
+    return FloatMatrix(tuple(map(tuple, numbers)), rounding, digits, given)
+
+
+def _decimal_places(values: Iterable[float]) -> int | None:
+    """The place at which all values were rounded, if there is one. Small ones may have more."""
+    telling = {abs(value) for value in values if 0.1 <= abs(value) <= 1}
+    for places in range(_MOST_DECIMALS):
+        if telling and all(abs(value - round(value, places)) < 1e-15 for value in telling):
+            return places
+    return None
+
+
+def to_inexact(entry: Cyclotomic | complex, digits: int) -> Inexact:
+    try:
+        return as_inexact(entry, digits)
+    except (OverflowError, ValueError):
+        raise InputError(
+            "an entry is NaN, infinite or too large for a float. A unitary's are at most 1."
+        ) from None

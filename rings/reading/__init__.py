@@ -1,0 +1,1 @@
+"""Numbers and matrices as people and programs write them."""
