@@ -1,9 +1,10 @@
-"""What release 0.1.0 offered, and the means to record it.
+"""What each release offered, and the means to record it.
 
-    PYTHONPATH=<the folder above a checkout named syllabary> python tests/release/released.py
+    cd tests && PYTHONPATH=<the folder above a checkout named syllabary> python -m release.released
 
-That writes `data/` from whichever syllabary is imported. It is for a new release only: the files
-of an old one never change.
+That fills `data/<version>/` from whichever syllabary is imported. It is for a new release only: the
+files of an old one never change. First list what the release adds in a `cases_*.py`, put the files
+that those cases read in its folder, and add it to `RELEASES`.
 """
 
 import base64
@@ -14,169 +15,74 @@ import json
 import os
 import pickle
 import shlex
+import sys
+from collections.abc import Collection, Mapping
+from functools import cached_property
 from pathlib import Path
 
 from click.testing import CliRunner
+from release import cases_0_1_0, cases_0_2_0
 
 import syllabary as sy
 from syllabary.cli import app
 
-DATA = Path(__file__).with_name("data")
-MODULES = [
-    "syllabary",
-    "syllabary.automata",
-    "syllabary.rings",
-    "syllabary.interop.qiskit",
-    "syllabary.interop.qasm",
-    "syllabary.interop.cirq",
-]
-FORMS = (
-    "ma ma-h ma-r et txyz bs bs-original bs-two-sided qutrit qutrit-channel qudit-5 qudit-7 "
-    "forms.toml:cheap forms.toml:small-3"
-)
-FOR_EACH_FORM = [
-    "count {} 7",
-    "count {} 3 --exactly --json",
-    "count {} 4 --up-to-phase",
-    "formula {} --json",
-    "unrank {} 0",
-    "unrank {} 123456789012345678901234567890 --json",
-    "sample {} 6 -k 3 --seed 11",
-    "normalize {} 'T H S T T X H T Z H H S T H T W'",
-    "normalize {} 'H T S H T' --order circuit --json",
-    "matrix {} 'T H S T X' --json",
-    "draw {} --json",
-    "check {} --json",
-]
-COMMANDS = [
-    *(command.format(form) for form in FORMS.split() for command in FOR_EACH_FORM),
-    "forms --json",
-    "count qudit-97 3",
-    "count ma-h 5 --by H",
-    "count bs-original 10 --distinct",
-    "count '(T|HT|SHT)*C' 4 --distinct",
-    "count 'T? (H T)*' 9 -d 11",
-    "formula qutrit",
-    "bound ma 1e-10 --json",
-    "bound qutrit 1e-3",
-    "list ma 0",
-    "list ma 0 --cliffords shortest",
-    "list qutrit 0",
-    "list bs-original 1 --exactly --json",
-    "list 'T^{1..4} <H>' 1 -d 5",
-    "sample qudit-29 3 --seed 5 --json",
-    "sample ma 300 --seed 2",
-    "rank ma HTSHT",
-    "rank bs-original '[H]' --json",
-    "rank qutrit 'T S H^3 T X'",
-    "rank qudit-7 'T^3 S^2 H T^5 H Z'",
-    "accepts ma HTSHT",
-    "accepts ma HTHHT --json",
-    "accepts ma HTHH --strict --json",
-    "normalize ma 'Y E R V Tx Ty† Tz sqrtX S† (HT)^3 W^-1'",
-    "normalize qutrit 'Tx Txz^2 Txzz^4 Tz^3 T^-1 H†'",
-    "normalize '(HT|SHT)*C' T",
-    "rules ma",
-    "rules et --cliffords shortest --json",
-    "check '(HT|SHT)*C' --json",
-    "check '(T|HT|SHT)*C' --json",
-    "compare ma bs bs-original -n 8 --weight H=2 --word HTHTTHT --json",
-    "compare ma txyz qutrit --format csv",
-    "certify 7 --json",
-    "matrix ma HTSHT",
-    "matrix ma HTSHT --bloch",
-    "matrix ma HTSHT --latex",
-    "matrix qutrit 'H T' --adjoint --json",
-    "synthesize ma matrix.json",
-    "synthesize txyz matrix.json --up-to-phase --json",
-    "synthesize qutrit matrix.json",
-    "t-count ma matrix.json --json",
-    "nearest ma matrix.json 4 --json",
-    *(
-        f"draw ma --residues {view} --json"
-        for view in ("unitary", "bloch", "stabilizer", "leading")
-    ),
-    "draw qutrit --residues adjoint --json",
-    "draw qudit-5 --residues leading --json",
-    "draw txyz --gates --json",
-    "explain ma THTSHT --json",
-    "count ma x",
-]
-PREAMBLE = """
-import syllabary as sy
-from syllabary import automata
-from syllabary.interop import cirq, qasm
-ma, qutrit = sy.form("ma"), sy.form("qutrit")
-def used(word):
-    word.h_prime_count
-    return word
-def error(call):
-    try:
-        call()
-    except sy.SyllabaryError as raised:
-        return raised
-lexicon = automata.Lexicon(["a", "b"])
-dfa = automata.compile_regex(automata.parse("(a? b)*", lexicon))
-syllables = automata.SyllableAutomaton(dfa, {"b"}, {"a": 3})
-"""
-# An expression for each value, and one that shows its contents, in which the value is `x`.
-VALUES = {
-    "ma": "x.name, x.regex, x.count(3), x == ma",
-    "sy.Form('<a>*C', 5, name='n', sets={'a': 'HT'}, title='t')": "x.declaration, x.count(2)",
-    "used(ma.normalize('HTSHTX'))": "x, x * 'T', x == sy.word('HTSHTX'), x.h_prime_count",
-    "sy.word('Y E† R V† Tx Ty† Tz W† S† [H]')": "x, x.normalized()",
-    "used(sy.word('Txzz^4 T^3 H† Tx^8 W X', 3))": "x, x.normalized()",
-    "used(sy.word('T^6 H S† T^2', 7))": "x, x.normalized()",
-    "sy.word('H S X', 5).symplectic()": "tuple(x)",
-    "sy.word('HT', 3).matrix()": "x.to_json()",
-    "sy.Cyclotomic.sqrt(2)": "x",
-    "sy.parse_matrix('[[0.6, -0.8], [0.8, 0.6]]')": "x.shape, x.to_numpy().tolist()",
-    "ma.formula()": "x.to_json()['closed_form'], x.recurrence",
-    "ma.formula().at_most": "x(4), x.terms[0].root",
-    "ma.cost(4, {'H': 2})": "x.least, x.mean, x.greatest",
-    "ma.bound(1e-3)": "int(x), x.exponent",
-    "ma.rejection('HTT')": "x.position, x.found",
-    "ma.difference(sy.form('bs'))": "x.word, x.side, x.form",
-    "ma.rules()[9]": "x.left, x.right",
-    "sy.form('bs-original').check()": "x.complete, x.unique, x.witnesses, bool(str(x))",
-    "ma.check()['unique']": "x.answer, x.basis",
-    "ma.check().table()": "len(x.header), len(x.rows), bool(x.to_csv())",
-    "ma.synthesis([[0, 1], [1, 0]])": "x.word, x.distance",
-    "ma.nearest([[0.6, -0.8], [0.8, 0.6]], 3)": "x.word, x.searched",
-    "next(ma.batches(5, 7))": "x.start, x.matrices.shape",
-    "sy.least_counts(sy.word('THT').matrix())": "x.t_count, x.h_count, x.k",
-    "sy.certify(5)": "x.to_json()",
-    "ma.residue_graph('bloch')": "x.to_json()['nodes'], x.edges[0].label",
-    "ma.explain('THT')": "x.to_json(), len(x.graph.nodes)",
-    "sy.compare(ma, qutrit, t_count=3, word='HT')": "x.profiles[1].count, bool(x.to_json())",
-    "sy.draw(ma.explain('HT'))": "x.to_json()['graph']['path'], bool(x.to_dot())",
-    "sy.plot(sy.compare(ma, t_count=2))": "x.panels, bool(x.to_figure())",
-    "sy.report(sy.form('T'), t_count=1)": "x.html[:9]",
-    "dfa": "x.accepts('ab'), x.edges",
-    "lexicon": "x.names",
-    "syllables": "x.rows, x.spell(0, 0, 2)",
-    "automata.Ranking(syllables)": "x.unrank(9)",
-    "automata.Series([{0: 2}], [3])": "x.total(5)",
-    "dfa.difference(dfa - dfa)": "tuple(x)",
-    "cirq.WordGate(sy.word('HT', 3))": "x.word",
-    "qasm.optimize('OPENQASM 2.0; include \"qelib1.inc\"; qreg q[1]; t q[0]; t q[0];', ma)": (
-        "x.version, x.before.t_count, x.after.t_count, x.lost_phase"
-    ),
-    "error(lambda: sy.word('H?'))": "type(x).__name__, x.position",
-    "error(lambda: sy.form('(H|T)*').count(1))": "type(x).__name__",
-    "error(lambda: ma.count(10**9))": "type(x).__name__",
-    "error(lambda: ma.rank('TT'))": "type(x).__name__",
-    "error(lambda: ma.synthesize([[1, 1], [1, 1]]))": "type(x).__name__, x.reason",
-}
+
+@dataclasses.dataclass
+class Release:
+    """The cases of a release. Its commands and expressions run in its folder.
+
+    Attributes:
+        modules: The public modules that it adds, each with an `__all__`.
+        commands: Command lines, whose status and output stay.
+        preamble: Code that defines names for the expressions.
+        values: An expression for each value that is pickled, and one that shows its contents, in
+            which the value is `x`. The old pickle and a new value must both show the same.
+        files: Files that the recorder writes, each with the command whose output or `-o` it is.
+        other_names: Names in modules that have no `__all__`.
+        loose: For a command, the JSON keys that keep their types and not their values.
+        growing: For a command, the JSON key of a list that may gain named items anywhere.
+        pickles: Like `values`, where a new value may differ, so that only the old pickle is held.
+        answers: Expressions whose `repr` stays.
+    """
+
+    version: str
+    modules: Collection[str]
+    commands: Collection[str]
+    preamble: str
+    values: Mapping[str, str]
+    files: Mapping[str, str]
+    other_names: Mapping[str, Collection[str]] = dataclasses.field(default_factory=dict)
+    loose: Mapping[str, Collection[str]] = dataclasses.field(default_factory=dict)
+    growing: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    pickles: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    answers: Collection[str] = ()
+
+    @classmethod
+    def of(cls, version, cases):
+        names = {field.name.upper() for field in dataclasses.fields(cls)}
+        return cls(version, **{name.lower(): x for name, x in vars(cases).items() if name in names})
+
+    @property
+    def folder(self):
+        return Path(__file__).resolve().with_name("data") / self.version
+
+    def recorded(self, name):
+        return json.loads((self.folder / f"{name}.json").read_text())
+
+    @cached_property
+    def _namespace(self):
+        exec(self.preamble, names := {})
+        return names
+
+    def evaluate(self, expression, **more):
+        return eval(expression, {**self._namespace, **more})
+
+    def shown(self, expression, value):
+        return repr(self.evaluate({**self.values, **self.pickles}[expression], x=value))
 
 
-def namespace():
-    exec(PREAMBLE, names := {})
-    return names
-
-
-def shown(expression, value, names):
-    return repr(eval(VALUES[expression], {**names, "x": value}))
+RELEASES = [Release.of("0.1.0", cases_0_1_0), Release.of("0.2.0", cases_0_2_0)]
+MODULES = [module for release in RELEASES for module in release.modules]
 
 
 def parameters(function):
@@ -194,15 +100,54 @@ def members(cls):
     names = {name for base in own for name in vars(base) if not name.startswith("_")}
     fields = dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ()
     names |= {field.name for field in fields if not field.name.startswith("_")}
+    if type(cls).__call__ is not type.__call__:
+        # The metaclass of Qiskit's passes hides their signatures.
+        names.add("__init__")
     found = {name: getattr(cls, name, None) for name in sorted(names)}
     return {name: parameters(x) if inspect.isroutine(x) else None for name, x in found.items()}
 
 
 def describe_name(value):
+    """All but internals: the constructors that users do not call, and the methods of a gate set."""
+    if not callable(value) or value.__name__ == "GateSet":
+        return {"parameters": None, "members": {}}
+    found = parameters(value)
+    internal = value is sy.Word or any(name.startswith("_") for name, _, _ in found or ())
     return {
-        "parameters": parameters(value) if value is not sy.Word else None,
+        "parameters": None if internal else found,
         "members": members(value) if isinstance(value, type) else {},
     }
+
+
+def added_names(release):
+    """The names that are new in a release, or differ from all that earlier ones recorded."""
+    earlier = [old.recorded("names") for old in RELEASES[: RELEASES.index(release)]]
+    exported = {module: importlib.import_module(module).__all__ for module in MODULES}
+    added = {}
+    for module, names in {**exported, **release.other_names}.items():
+        for name in names:
+            found = describe_name(getattr(importlib.import_module(module), name))
+            if all(old.get(module, {}).get(name) != found for old in earlier):
+                added.setdefault(module, {})[name] = found
+    return added
+
+
+def describe_value(release, expression):
+    value = release.evaluate(expression)
+    cls = type(value)
+    return {
+        "pickle": base64.b64encode(pickle.dumps(value)).decode(),
+        # Those of an exported class are with its name.
+        "members": {} if is_exported(cls.__module__, cls.__name__) else members(cls),
+        "shown": release.shown(expression, value),
+    }
+
+
+def is_exported(module, name):
+    """Whether a public module exports what this file defines."""
+    value = getattr(importlib.import_module(module), name)
+    exporters = map(importlib.import_module, MODULES)
+    return any(name in each.__all__ and getattr(each, name) is value for each in exporters)
 
 
 def options():
@@ -217,30 +162,27 @@ def run(command):
     return {"status": result.exit_code, "out": result.stdout}
 
 
-def record():
-    os.chdir(DATA)
-    Path("matrix.json").write_text(run("matrix ma THTSHTHTX --json")["out"])
-    names, modules = namespace(), list(map(importlib.import_module, MODULES))
-    values = {expression: eval(expression, names) for expression in VALUES}
+def record(release):
+    os.chdir(release.folder)
+    if Path("names.json").exists():
+        sys.exit(f"release {release.version} is already recorded")
+    for name, command in release.files.items():
+        result = run(command)
+        assert result["status"] == 0, command
+        if "-o" not in command.split():
+            Path(name).write_text(result["out"], encoding="utf-8")
     files = {
-        "names": {
-            m.__name__: {n: describe_name(getattr(m, n)) for n in m.__all__} for m in modules
-        },
+        "names": added_names(release),
         "options": options(),
-        "commands": {command: run(command) for command in COMMANDS},
-        "values": {
-            expression: {
-                "pickle": base64.b64encode(pickle.dumps(value)).decode(),
-                "members": members(type(value)),
-                "shown": shown(expression, value, names),
-            }
-            for expression, value in values.items()
-        },
+        "commands": {command: run(command) for command in release.commands},
+        "values": {x: describe_value(release, x) for x in (*release.values, *release.pickles)},
+        "answers": {x: repr(release.evaluate(x)) for x in release.answers},
     }
     for name, content in files.items():
         lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
-        Path(f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+        if content:
+            Path(f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 if __name__ == "__main__":
-    record()
+    record({release.version: release for release in RELEASES}[sy.__version__])

@@ -1,4 +1,4 @@
-"""Every later commit keeps what release 0.1.0 offered. Prose may change, and names may be added."""
+"""Every later commit keeps what each release offered. Prose may change, and names may be added."""
 
 import base64
 import csv
@@ -10,11 +10,8 @@ import pickletools
 
 import pytest
 from release import released
+from release.released import RELEASES
 
-NAMES, OPTIONS, COMMANDS, VALUES = (
-    json.loads((released.DATA / f"{name}.json").read_text())
-    for name in ("names", "options", "commands", "values")
-)
 PROSE = {"reason", "message", "title"}
 # How a verdict was reached may improve, as long as the verdict stands.
 GROUNDS = {"basis", "bound"}
@@ -44,44 +41,74 @@ def assert_members_kept(old, cls):
         assert_still_callable(parameters, new[name])
 
 
-def assert_json_kept(old, new, path=()):
+def assert_json_kept(old, new, loose=(), path=()):
     if isinstance(old, dict):
         for key, value in old.items():
             assert key in new, (*path, key)
-            if key not in PROSE | GROUNDS:
-                assert_json_kept(value, new[key], (*path, key))
+            if key in loose:
+                assert type(new[key]) is type(value), (*path, key)
+            elif key not in PROSE | GROUNDS:
+                assert_json_kept(value, new[key], loose, (*path, key))
     elif isinstance(old, list):
-        # The catalogue alone may grow.
+        # The catalogue may grow at its end.
         assert len(old) == len(new) or (path == ("forms",) and len(old) < len(new)), path
         for item, new_item in zip(old, new, strict=False):
-            assert_json_kept(item, new_item, path)
+            assert_json_kept(item, new_item, loose, path)
     else:
         assert new == (pytest.approx(old) if isinstance(old, float) else old), path
 
 
-@pytest.mark.parametrize("module", NAMES)
-def test_names_and_signatures(module):
-    now = importlib.import_module(module)
-    for name, old in NAMES[module].items():
-        assert name in now.__all__
-        assert_still_callable(old["parameters"], released.parameters(getattr(now, name)))
-        if old["members"]:
-            assert_members_kept(old["members"], getattr(now, name))
+def recorded(name, releases=RELEASES):
+    """A test for each entry of that file of each release."""
+    return pytest.mark.parametrize(
+        ("release", "case", "old"),
+        [
+            pytest.param(release, case, old, id=f"{release.version}-{case}")
+            for release in releases
+            for case, old in release.recorded(name).items()
+        ],
+    )
 
 
-def test_commands_keep_their_options():
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.version)
+
+
+@each_release
+def test_the_cases_are_those_recorded(release):
+    assert set(release.recorded("commands")) == set(release.commands)
+    assert set(release.recorded("values")) == {*release.values, *release.pickles}
+    assert not release.answers or set(release.recorded("answers")) == set(release.answers)
+
+
+@recorded("names")
+def test_names_and_signatures(release, case, old):
+    now = importlib.import_module(case)
+    for name, was in old.items():
+        assert name in (dir(now) if case in release.other_names else now.__all__)
+        assert_still_callable(was["parameters"], released.parameters(getattr(now, name)))
+        if was["members"]:
+            assert_members_kept(was["members"], getattr(now, name))
+
+
+@each_release
+def test_commands_keep_their_options(release):
     now = released.options()
-    assert all(set(options) <= set(now[command]) for command, options in OPTIONS.items())
+    for command, options in release.recorded("options").items():
+        assert set(options) <= set(now[command]), command
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_output(command, monkeypatch):
-    monkeypatch.chdir(released.DATA)
-    old, new = COMMANDS[command], released.run(command)
+@recorded("commands")
+def test_output(release, case, old, monkeypatch):
+    monkeypatch.chdir(release.folder)
+    new = released.run(case)
     assert new["status"] == old["status"]
-    if "--json" in command:
-        assert_json_kept(json.loads(old["out"]), json.loads(new["out"]))
-    elif "csv" in command:
+    if "--json" in case:
+        before, after = json.loads(old["out"]), json.loads(new["out"])
+        if key := release.growing.get(case):
+            names = {item["name"] for item in before[key]}
+            after[key] = [item for item in after[key] if item["name"] in names]
+        assert_json_kept(before, after, release.loose.get(case, ()))
+    elif "csv" in case:
         # Scripts cut columns by their place.
         rows = zip(*(csv.reader(io.StringIO(run["out"])) for run in (old, new)), strict=True)
         assert all(after[: len(before)] == before for before, after in rows)
@@ -89,28 +116,35 @@ def test_output(command, monkeypatch):
         assert new["out"] == old["out"]
 
 
-@pytest.fixture(scope="module")
-def names():
-    return released.namespace()
+@recorded("answers", [release for release in RELEASES if release.answers])
+def test_answers(release, case, old, monkeypatch):
+    monkeypatch.chdir(release.folder)
+    assert repr(release.evaluate(case)) == old
 
 
-@pytest.mark.parametrize("expression", VALUES)
-def test_old_pickles_open_whole(expression, names):
-    old = VALUES[expression]
+@recorded("values")
+def test_old_pickles_open_whole(release, case, old, monkeypatch, tmp_path):
+    # A pickle needs none of the files that its value was made from.
+    monkeypatch.chdir(tmp_path)
     opened = pickle.loads(base64.b64decode(old["pickle"]))
-    for value in (opened, pickle.loads(pickle.dumps(opened)), eval(expression, names)):
-        assert released.shown(expression, value, names) == old["shown"]
+    values = [opened, pickle.loads(pickle.dumps(opened))]
+    if case in release.values:
+        monkeypatch.chdir(release.folder)
+        values.append(release.evaluate(case))
+    for value in values:
+        assert release.shown(case, value) == old["shown"]
         assert_members_kept(old["members"], type(value))
 
 
-@pytest.mark.parametrize("expression", VALUES)
-def test_new_pickles_name_public_classes_only(expression, names):
+@pytest.mark.parametrize(
+    ("release", "case"),
+    [pytest.param(r, case, id=f"{r.version}-{case}") for r in RELEASES for case in r.values],
+)
+def test_new_pickles_name_public_classes_only(release, case, monkeypatch):
+    monkeypatch.chdir(release.folder)
     # Protocol 2 writes each class and function as one line of module and name.
-    operations = pickletools.genops(pickle.dumps(eval(expression, names), protocol=2))
+    operations = pickletools.genops(pickle.dumps(release.evaluate(case), protocol=2))
     paths = [argument.split() for code, argument, _ in operations if code.name == "GLOBAL"]
     ours = [(module, name) for module, name in paths if module.startswith("syllabary")]
-    modules = map(importlib.import_module, released.MODULES)
-    public = [getattr(module, name) for module in modules for name in module.__all__]
     assert ours
-    for module, name in ours:
-        assert getattr(importlib.import_module(module), name) in public
+    assert not [path for path in ours if not released.is_exported(*path)]
