@@ -25,7 +25,9 @@ from qiskit.synthesis import gridsynth_rz
 from scipy.stats import unitary_group
 
 import syllabary as sy
-from syllabary.forms.approximation.nearest import search_size, try_every_operator
+from syllabary.forms.approximation.meet_in_the_middle import plain_plan, search
+from syllabary.forms.approximation.metrics import OPERATOR_NORM
+from syllabary.forms.approximation.nearest import search_size
 from syllabary.forms.approximation.tail_tables import forget_tables
 
 MA = sy.form("ma")
@@ -123,8 +125,8 @@ def qutrit_speed(number: int) -> bool:
     qutrit, work = sy.form("qutrit"), "a qutrit unitary at 0.05"
     first, *targets = unitary_group.rvs(3, size=number, random_state=0)
     qutrit.approximate(first, 0.1)
-    tried = search_size(qutrit.gate_set, 8)
-    rate = tried / timed(try_every_operator, qutrit.gate_set, first, tried)[1]
+    level = plain_plan(qutrit.gate_set, OPERATOR_NORM, 0.05, 8)
+    rate = level.operators / timed(search, level, first)[1]
     ours, plain = [], []
     for target in targets:
         forget_tables()

@@ -5,6 +5,9 @@ from functools import cache
 import numpy as np
 from scipy.spatial import KDTree
 
+from syllabary.forms.language.compiled import stem_language
+from syllabary.forms.sweeps.batches import matrices_of
+
 H = np.array([[1, 1], [1, -1]]) / np.sqrt(2)
 S = np.diag([1, 1j])
 T = np.diag([1, np.exp(1j * np.pi / 4)])
@@ -86,3 +89,14 @@ def best(target, epsilon):
         if least <= epsilon:
             return t_count, least
     raise AssertionError("out of reach")
+
+
+def first_closest(form, target, t_count):
+    """The canonical word of least rank among those with the greatest |tr U†V|, by trying all."""
+    order, stems = form.count(0), stem_language(form.gate_set)
+    phases = order // form.count(0, up_to_phase=True)
+    cliffords = np.concatenate([batch.matrices for batch in form.batches(0, order)])[::phases]
+    rests = target.conj().T @ matrices_of(stems, 0, form.count(t_count) // order)
+    columns = cliffords.swapaxes(1, 2).reshape(len(cliffords), -1).T
+    overlaps = abs(rests.reshape(len(rests), -1) @ columns)
+    return form.unrank(phases * int(np.argmax(overlaps >= overlaps.max() - 1e-13)))

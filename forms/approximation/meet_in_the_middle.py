@@ -4,13 +4,17 @@ A canonical word is a prefix, a tail and a Clifford. To meet in the middle, pref
 looked up among the tails, which takes about the square root of the number of stems. Where the
 radius is too wide for a tree to help, or the free group too large, every operator's trace is taken.
 
+Any tail may follow any prefix. `tail_language` says which words are tails, and three places rely
+on the join: `plan` counts the two parts, `_meet` keeps every pair that it finds, and `Hit.codes`
+spells one after the other. A level with no tail needs only the stems.
+
 Work is counted in *steps*, from the sizes alone. A step is about a nanosecond.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
 from itertools import islice
@@ -71,6 +75,8 @@ class Level(NamedTuple):
     """0 to try every operator."""
     steps_per_prefix: float
     table_steps: float = 0
+    tie: float | None = None
+    """If given, only the nearest is wanted, with those within this of it, in the order of rank."""
 
     @property
     def operators(self) -> int:
@@ -86,14 +92,21 @@ class Level(NamedTuple):
         return _STEPS_PER_LEVEL + self.table_steps + self.prefixes * self.steps_per_prefix
 
 
+def plain_plan(gate_set: GateSet, metric: Metric, bound: float, t_count: int) -> Level:
+    """To try every operator, which is never cut short. The weights here were measured."""
+    size, cliffords = gate_set.dimension, free_classes(gate_set)
+    # The trace of a random unitary is nearly Gaussian. Those that pass have eigenvalues taken.
+    passing = math.exp(-(max(0, metric.least_trace(size, bound)) ** 2))
+    passing *= min(1, size - metric.least_trace(size, bound))
+    steps = 500 + cliffords * (2 + size**2 / 6 + passing * 600 * size**2)
+    return Level(gate_set, metric, bound, t_count, 0, steps)
+
+
 def plan(gate_set: GateSet, metric: Metric, bound: float, t_count: int) -> Level:
     """The split that takes the fewest steps. The weights in it were measured."""
     size, cliffords = gate_set.dimension, free_classes(gate_set)
     level = partial(Level, gate_set, metric, bound, t_count)
-    # The trace of a random unitary is nearly Gaussian. Those that pass have eigenvalues taken.
-    passing = math.exp(-(max(0, metric.least_trace(size, bound)) ** 2))
-    passing *= min(1, size - metric.least_trace(size, bound))
-    plans = [level(0, 500 + cliffords * (2 + size**2 / 6 + passing * 600 * size**2))]
+    plans = [plain_plan(gate_set, metric, bound, t_count)]
     if t_count > 1 and can_fold(gate_set):
         rivals = folding_of(gate_set).mean_rivals(metric.radius(size, bound))
         fold, look_up = 1500 + size * cliffords * (1 + size**2 / 12), 150 * size**4
@@ -119,7 +132,7 @@ def search(
     results = map_ranges(task, first, first + level.prefixes, step, executor if is_long else None)
     hits: list[Hit] = []
     for done, (found, is_cut_short) in enumerate(results, 1):
-        hits = _nearest([*hits, *found])
+        hits = _nearest([*hits, *found], level.tie)
         if is_cut_short:
             return Outcome(hits, True)
         if progress:
@@ -138,7 +151,7 @@ def _meet(level: Level, target: Matrices, start: int, stop: int) -> Outcome:
         if (value := float(level.metric.of(error))) <= level.bound:
             number = group.index(group.resemble(clifford)) // group.phases
             hits.append(Hit(value, start + row, tail, number))
-    return Outcome(_nearest(hits), next(neighbours, None) is not None)
+    return Outcome(_nearest(hits, level.tie), next(neighbours, None) is not None)
 
 
 def _scan(level: Level, target: Matrices, start: int, stop: int) -> Outcome:
@@ -160,12 +173,17 @@ def _scan(level: Level, target: Matrices, start: int, stop: int) -> Outcome:
                 continue
             rows, numbers = np.nonzero(traces >= least)
             values = metric.of(some[rows].swapaxes(1, 2) @ block[numbers])
+            if level.tie is None:
+                order = np.argsort(values, kind="stable")
+            else:
+                bound = min(bound, float(values.min()) + level.tie)
+                order = np.flatnonzero(values <= bound)
             hits += [
                 Hit(float(values[k]), start + low + int(rows[k]), 0, first + int(numbers[k]))
-                for k in np.argsort(values, kind="stable")[:KEPT]
+                for k in order[:KEPT]
                 if values[k] <= bound
             ]
-            if len(hits := _nearest(hits)) == KEPT:
+            if len(hits := _nearest(hits, level.tie)) == KEPT and level.tie is None:
                 bound = hits[-1].value
         first += len(block)
     return Outcome(hits)
@@ -176,6 +194,10 @@ def _rests(gate_set: GateSet, target: Matrices, start: int, stop: int) -> Matric
     return matrices_of(stem_language(gate_set), start, stop).conj().swapaxes(1, 2) @ target
 
 
-def _nearest(hits: Iterable[Hit]) -> list[Hit]:
+def _nearest(hits: list[Hit], tie: float | None) -> list[Hit]:
     # A wide radius can meet one operator in two phases.
-    return sorted({hit[1:]: hit for hit in hits}.values())[:KEPT]
+    distinct = sorted({hit[1:]: hit for hit in hits}.values())
+    if tie is None:
+        return distinct[:KEPT]
+    tied = (hit for hit in distinct if hit.value <= distinct[0].value + tie)
+    return sorted(tied, key=lambda hit: hit[1:])[:KEPT]

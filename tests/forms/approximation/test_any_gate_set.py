@@ -7,13 +7,12 @@ from functools import cache
 import gate_set_reference as reference
 import numpy as np
 import pytest
-from approximation_reference import distance, uniform
+from approximation_reference import distance, first_closest, uniform
 
 import syllabary as sy
 from syllabary.forms.approximation import meet_in_the_middle as levels
 from syllabary.forms.approximation import nearest
 from syllabary.forms.approximation.metrics import OPERATOR_NORM, TRACE_SHORTFALL, share_within
-from syllabary.forms.language.compiled import stem_language
 
 HURWITZ = """
 up_to_phase = true
@@ -252,17 +251,18 @@ def test_an_executor_changes_nothing_and_progress_rises(monkeypatch):
 
 @pytest.mark.parametrize("name", [name for name in SETS if name != "qudit-t-7"])
 def test_nearest_gives_what_trying_every_operator_does(name, form, monkeypatch):
-    monkeypatch.setattr(nearest, "_WORTH_A_TABLE", 0)
-    gate_set, n, size = form.gate_set, SETS[name][0], form.dimension
-    generator, total = np.random.default_rng(10), nearest.search_size(form.gate_set, n)
+    n, size, generator = SETS[name][0], form.dimension, np.random.default_rng(10)
     # Symmetric targets have ties.
     targets = [np.diag(np.exp(1j * a * np.arange(size) ** 2)) for a in (0, 0.2, np.pi / 16)]
     targets += [uniform(generator, size), nudged(floats(form.sample(n, seed=1)), 0.01, generator)]
     for target in targets:
-        stem, clifford = nearest.try_every_operator(gate_set, target, total)
-        codes = stem_language(gate_set).unrank(stem).codes
-        codes += gate_set.spell(clifford * gate_set.amalgam.phases)
-        assert nearest.find_nearest(gate_set, target, n, None, None)[::2] == (codes, total)
+        expected = first_closest(form, target, n)
+        # Without tails, with them, and with more ties than are kept.
+        for worth_a_table, kept in [(np.inf, 256), (0, 256), (0, 1)]:
+            monkeypatch.setattr(nearest, "_WORTH_A_TABLE", worth_a_table)
+            monkeypatch.setattr(nearest, "KEPT", kept)
+            monkeypatch.setattr(levels, "KEPT", kept)
+            assert form.nearest(target, n).word == expected
 
 
 def test_a_search_that_is_cut_short_proves_nothing(monkeypatch):

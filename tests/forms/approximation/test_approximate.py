@@ -15,7 +15,6 @@ import syllabary as sy
 from syllabary.forms.approximation import lattice_search, quaternions, qubit, rotation_search
 from syllabary.forms.approximation.best_candidate import Contest
 from syllabary.forms.approximation.frames import best_frame
-from syllabary.forms.approximation.nearest import search_size, try_every_operator
 from syllabary.forms.approximation.targets import as_target
 from syllabary.forms.gates import gates_for
 from syllabary.rings.lattices.caps import bits_for
@@ -305,9 +304,7 @@ def test_nearest_gives_what_trying_every_operator_does():
     for number in range(60):
         n = number % 13
         target = tied[number % 4] if number < 20 else awkward(generator, 0.05, number % 8)
-        stem, clifford = try_every_operator(QUBIT, target, search_size(QUBIT, n))
-        expected = MA.unrank(192 * stem + 8 * clifford)
-        assert MA.nearest(target, n).word == expected
+        assert MA.nearest(target, n).word == brute.first_closest(MA, target, n)
 
 
 @pytest.mark.parametrize("target", ["u3(1, 2, 3)", "rz(0.002)", "rx(0.002) ry(0.001)"])

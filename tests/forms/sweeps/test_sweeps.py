@@ -175,6 +175,7 @@ def test_sweeps_on_dask_share_no_task():
 def test_a_cluster_with_no_worker(run, monkeypatch):
     monkeypatch.setattr("syllabary.forms.sweeps.sweep._PATIENCE_SECONDS", 0.05)
     monkeypatch.setattr("syllabary.cli.cluster._POLL_SECONDS", 0.05)
+    monkeypatch.setattr("syllabary.forms.approximation.meet_in_the_middle._STEPS_PER_TASK", 1)
     with LocalCluster(n_workers=0, **QUIET_AND_LOCAL) as cluster, Client(cluster) as client:
         where = ["--scheduler", cluster.scheduler_address, "--wait", "0.2"]
         status, _, err = run("nearest", "qutrit", "-", 1, *where, stdin=str(np.eye(3)))
