@@ -1,7 +1,7 @@
 """The operators close to any qubit unitary, one T-count at a time.
 
 The idea is that of Morisaki, Sano and Akibue (arXiv:2510.05816). The operators of T-count t near a
-target are the points of the lattice O that have one norm and lie in a cap, and `rings.cap_points`
+target are the points of the lattice O that have one norm and lie in a cap, and `cap_points`
 lists those. It walks an ellipsoid of about 4ᵗε⁵ points, which at the least T-count is 1/ε.
 
 So the lattice is split. An operator that starts with the T gates L lies in the sublattice L·O.
@@ -12,7 +12,7 @@ grows only as 1/√ε. Sublattices are independent, and go to an executor in fix
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from functools import partial
 from itertools import count, islice
@@ -21,6 +21,7 @@ from typing import NamedTuple
 from flint import arb
 
 from ...flint_precision import precision
+from ...progress import Progress
 from ...rings.lattices.cap_layers import layers
 from ...rings.lattices.cap_points import CrowdedError, points_in_cap
 from ...rings.lattices.caps import Cap, CapLattice
@@ -45,6 +46,10 @@ _LATTICES_PER_TASK = 2**9
 _FEW_LAYERS = 4
 # How many times the typical work may go on finding the closest word of a known T-count.
 _COMPARISONS = 16
+# The typical work of a coarse search is next to nothing, so this many lattices are added to it.
+_FEW_LATTICES = 16
+# A level usually costs as much as all before it, and seldom this many times as much.
+_MOST_GROWTH = 4
 _WIDENING = 1.25
 
 
@@ -66,20 +71,36 @@ class _Branch(NamedTuple):
         # The coordinates of undo · vector are multiples of √2 to this power. A vector is in the
         # child if they are multiples of the next, which is a linear condition modulo 2.
         shared = 2 * depth + 1
-        basis: list[Quaternion] = []
-        pivots: list[tuple[int, Quaternion]] = []
-        for vector in self.lattice.basis:
+
+        def residue(vector: Quaternion) -> int:
             parts = quaternions.coordinates(quaternions.multiply(undo, vector))
-            residue = sum(1 << k for k, x in enumerate(parts) if x and x.valuation() == shared)
-            for known, pivot in pivots:
-                if residue ^ known < residue:
-                    residue ^= known
-                    vector = tuple([x + y for x, y in zip(vector, pivot, strict=True)])
-            if residue:
-                pivots.append((residue, vector))
-                vector = tuple([ROOT * x for x in vector])
-            basis.append(vector)
+            return sum(1 << k for k, x in enumerate(parts) if x and x.valuation() == shared)
+
+        basis = _kernel(self.lattice.basis, residue)
         return _Branch(self.lattice.sublattice(basis), prefix, depth, gate)
+
+
+def _kernel(basis: Iterable[Quaternion], residue: Callable[[Quaternion], int]) -> list[Quaternion]:
+    """A basis of the vectors of residue 0, by Gaussian elimination over GF(2) = Z[√2]/√2.
+
+    `residue` is linear, and gives a row of bits. Invariant: each pivot's row is the residue of its
+    vector, and has 0 at the leading bit of every earlier pivot. So the rows are independent, and a
+    pivot's vector enters the kernel only as a multiple of √2.
+    """
+    kernel: list[Quaternion] = []
+    pivots: list[tuple[int, Quaternion]] = []
+    for vector in basis:
+        row = residue(vector)
+        for pivot_row, pivot in pivots:
+            leading_bit = 1 << (pivot_row.bit_length() - 1)
+            if row & leading_bit:
+                row ^= pivot_row
+                vector = tuple([x + y for x, y in zip(vector, pivot, strict=True)])
+        if row:
+            pivots.append((row, vector))
+            vector = tuple([ROOT * x for x in vector])
+        kernel.append(vector)
+    return kernel
 
 
 class Part(NamedTuple):
@@ -158,7 +179,7 @@ def search(
     budget: int,
     start: int = 0,
     executor: Executor | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> int:
     """Offer the operators of each T-count in turn, and walk at most about `budget` lattices.
 
@@ -170,29 +191,40 @@ def search(
     cheap = (math.log2(_POINTS_AT_FIRST / _POINTS) - 5 * math.log2(radius)) / 2
     first = max(start, min(int(cheap), _typical_level(radius)))
     typical, spent = typical_work(radius), 0
+
+    def offer_in_parts(level: int) -> bool:
+        """Whether the whole level was offered."""
+        nonlocal spent
+        before, tasks = spent, levels.tasks(level)
+        affordable = _MOST_GROWTH * before + _COMPARISONS * (typical + _FEW_LATTICES)
+        for done, part in enumerate(levels.in_parts(level), 1):
+            contest.offer(part.operators)
+            spent += part.work
+            projected = (spent - before) * tasks // done
+            if progress:
+                progress(spent, max(spent, min(max(typical, before + projected), budget)))
+            # Only near a short word does a level cost more than is affordable. It then holds too
+            # many operators to compare, and the rest of it could only give a closer one.
+            has_word = contest.best and contest.best.t_count <= level
+            is_crowded = has_word and projected > affordable
+            must_stop = spent >= budget or contest.is_hopeless or is_crowded
+            if not part.complete or (must_stop and done < tasks):
+                return False
+        return True
+
+    # Invariant: every operator in the cap of T-count below `searched` has been offered.
+    searched = start
     for level in count(first):
-        searched = level if level > first + 1 or first == start else start
         if contest.is_hopeless or (contest.best and contest.best.t_count < searched):
             break
         if (operators := levels.at_once(level)) is not None:
             contest.offer(operators)
-            continue
-        if spent >= budget or not reaches(radius, budget):
+        elif spent >= budget or not reaches(radius, budget) or not offer_in_parts(level):
             break
-        before, tasks = spent, levels.tasks(level)
-        for done, part in enumerate(levels.in_parts(level), 1):
-            contest.offer(part.operators)
-            spent += part.work
-            at_end = before + (spent - before) * tasks // done
-            if progress:
-                progress(spent, max(spent, min(max(typical, at_end), budget)))
-            # A level costs as much as all before it. Only near a short word can one cost far more,
-            # and then it holds too many operators to compare, all of the least T-count.
-            is_settled = contest.best and contest.best.t_count <= level
-            is_endless = at_end > 5 * before + _COMPARISONS * (typical + _COMPARISONS)
-            must_stop = spent >= budget or contest.is_hopeless or (is_settled and is_endless)
-            if not part.complete or (must_stop and done < tasks):
-                return searched
+        # This level held the T-counts of its own parity. The others below it were in the level
+        # before, if there was one, or else are covered only if no T-count was skipped.
+        if level > first or first == start:
+            searched = level + 1
     return searched
 
 

@@ -126,16 +126,22 @@ def _margin(profiles: tuple[Profile, Profile], spans: list[list[float]]) -> floa
 def _on_sphere(
     centres: _Floats, spans: _Floats, room: _Floats, margin: float, most: int
 ) -> list[tuple[RootTwo, int]]:
-    """The first coordinates that leave the conjugate no room, each with its partial point."""
+    """The first coordinates that leave the conjugate no room, each with its partial point.
+
+    The value may lie anywhere in its interval. The conjugate is on the sphere, so it lies at one
+    end of its own. Rounding leaves the true room between `room` − 2·margin and `room`, which widens
+    each end to a sliver, from `inner` to `outer` away from the centre.
+    """
     factor = np.array([[1 + SQRT2], [1 - SQRT2]]) ** _SLIVER_EXPONENT
     centres, spans = centres * factor, spans * factor
     outer = spans * np.sqrt(room)
     inner = spans[1] * np.sqrt(np.maximum(room[1] - 2 * margin, 0))
-    low, high, found = centres - outer, centres + outer, []
-    for low[1], high[1] in [
-        (centres[1] - outer[1], centres[1] - inner),
-        (centres[1] + inner, centres[1] + outer[1]),
-    ]:
+    lower_sliver = centres[1] - outer[1], centres[1] - inner
+    upper_sliver = centres[1] + inner, centres[1] + outer[1]
+    least_value, most_value = centres[0] - outer[0], centres[0] + outer[0]
+    found = []
+    for least_conjugate, most_conjugate in (lower_sliver, upper_sliver):
+        low, high = np.array([least_value, least_conjugate]), np.array([most_value, most_conjugate])
         boxes, rational, surd = (part.tolist() for part in _in_boxes(low, high, most))
         found += [
             (RootTwo(int(a), int(b)) * unit(-_SLIVER_EXPONENT), box)
