@@ -1,9 +1,11 @@
-"""Any text as LaTeX, Markdown or ASCII that shows that same text."""
+"""Respelling text: as LaTeX, Markdown or ASCII that shows the same, or in place for a parser."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterable
+from functools import partial
 
 from .superscripts import RAISED_RUN, lowered
 
@@ -94,3 +96,14 @@ def printable(text: str) -> str:
     'two lines'
     """
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def rewrite(text: str, rules: Iterable[tuple[str, Callable[[re.Match[str]], str]]]) -> str:
+    """Apply each rule in turn, padding with spaces so that a caret also fits the original."""
+    for pattern, replace in rules:
+        text = re.sub(pattern, partial(_padded, replace), text)
+    return text
+
+
+def _padded(replace: Callable[[re.Match[str]], str], match: re.Match[str]) -> str:
+    return replace(match).ljust(len(match[0]))

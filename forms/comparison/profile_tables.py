@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 
 from ...automata import Cost
 from ...text.escaping import to_latex
-from ...text.gates import gate_latex
 from ...text.numbers import decimal, fixed, ratio
 from ...text.table import Cell, Entry, Table, tabulate, to_cell
 from ..checking.verdict_text import ANSWERS, TITLES
@@ -19,6 +18,7 @@ from ..language.measures import MEASURES, Measure, derived_gates
 from ..words import Order, Word
 from ..words.printing import runs
 from ..words.results import Contrast
+from ..words.typesetting import gate_latex
 from ..words.word import unpack
 from .count_table import N, count_heading, tabulate_counts
 from .profile import Profile

@@ -6,9 +6,9 @@ import re
 from functools import cached_property, lru_cache
 
 from ...errors import ParseError, quoted
-from ...text.gates import gate_latex, gate_symbol
 from ..gates import GateSet
 from ..gates.alphabet import AXIS
+from .typesetting import gate_latex, gate_symbol
 
 _ELLIPSIS = re.compile(r"\{[^{}]*+\}|\^\s*+\([^()]*+\)|(\.\.)")
 _SUBSCRIPT = re.compile(r"([A-Za-z])_(?:\{([^{}]{1,20})\}|([XYZ]{1,4}|[xyz]{1,4}|[0-9]))")

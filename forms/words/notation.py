@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ...errors import ParseError
-from ...text.rewriting import rewrite
+from ...text.escaping import rewrite
 
 _SCRIPT = {"C": "𝒞", "S": "𝒮", "P": "𝒫", "H": "ℋ", "T": "𝒯"}
 _LOOKALIKES = {

@@ -20,7 +20,7 @@ from contextlib import contextmanager, suppress
 from ... import limits
 from ...errors import ParseError, SyllabaryWarning, quoted
 from ...rings.reading.expressions import evaluate
-from ...text.rewriting import rewrite
+from ...text.escaping import rewrite
 from .dialects import DIALECTS, Dialect, Meaning
 from .notation import carets_under
 

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
 from ...errors import InputError, NotInFormError, quoted
 from ...rings import ExactMatrix
-from ...text.gates import gate_latex
 from ..canonical.reduction import canonical_power, canonicalize
 from ..canonical.stack import Canonical, count_cosets, spell_canonical
 from ..gates import GateSet, GateSetLike, choose, choose_or_qubit, gates_for
@@ -23,6 +22,7 @@ from .gate_names import gate_names
 from .grammar import Mark, Parsed, parse_word
 from .printing import print_gates, print_word, runs
 from .translation import naming_dialect, warn_of_dialect
+from .typesetting import gate_latex
 
 if TYPE_CHECKING:
     import numpy as np

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Mapping
 
 from ...errors import InputError, ParseError
-from ...text.rewriting import rewrite
+from ...text.escaping import rewrite
 from ..matrices.float_matrix import FloatMatrix, from_entries, rounding_of_floats, to_inexact
 from ..matrices.matrix import ExactMatrix
 from ..numbers import inexact

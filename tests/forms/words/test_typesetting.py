@@ -1,6 +1,6 @@
 import pytest
 
-from syllabary.text.gates import gate_latex, gate_symbol
+from syllabary.forms.words.typesetting import gate_latex, gate_symbol
 
 SPELLINGS = {
     "Q": "Q",
