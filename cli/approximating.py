@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-import functools
-import math
 import os
 import re
-import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 import click
@@ -32,14 +27,14 @@ from .options import (
     weight_option,
     word_reader,
 )
-from .output import answer, note, note_order, progress
+from .output import answer, note, note_order
+from .progress import progress
 from .words import spelled
 
 if TYPE_CHECKING:
     from ..forms.approximation.targets import Target
 
 _METRIC = "in the operator norm, up to phase"
-_PATIENT_SECONDS = 1
 _FILE_NAME = re.compile(r"[^(\[,]*(?:/[^(\[,]*|\.[a-z]{2,4})")
 
 
@@ -93,7 +88,10 @@ def approximate(
         target = only_word(read_words(target, None, read)).format(order=order)
     with naming_dialect(target):
         wanted = read_target(target, form, order)
-    with executor_for(jobs, scheduler, wait) as executor, _progress() as report:
+    with (
+        executor_for(jobs, scheduler, wait) as executor,
+        progress("searching", unless="it must try more T gates") as report,
+    ):
         found = form.approximate(
             wanted,
             epsilon,
@@ -163,27 +161,3 @@ def read_target(text: str, form: Form, order: Order) -> Target:
     is_file = text == "-" or os.path.exists(text) or _FILE_NAME.fullmatch(text)
     source = load_matrix(*read_input(text), form.gate_set) if is_file else text
     return as_target(form.gate_set, source, order)
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[int, int], None]]:
-    """Nothing for a short search. For a long one, the time that it may take and then progress."""
-    # The clock starts at the first report, so that loading does not count as searching.
-    started, announced = functools.cache(time.monotonic), 0
-    show: Callable[[int, int], None] | None = None
-    with ExitStack() as stack:
-
-        def report(done: int, total: int) -> None:
-            nonlocal show, announced
-            start = started()
-            waited = time.monotonic() - start
-            # The total about doubles each time that a T-count has no word.
-            if done and waited > _PATIENT_SECONDS and 2 * total > 3 * announced:
-                stack.close()
-                left = math.ceil(waited * (total - done) / done)
-                note(f"searching: about {left} s more, unless it must try more T gates")
-                announced, show = total, stack.enter_context(progress("searching", when_piped=True))
-            if show:
-                show(done, total)
-
-        yield report

@@ -14,7 +14,8 @@ from ..forms.catalogue import catalogue, form
 from .app import app
 from .messages import in_command_terms
 from .options import json_option, native_option, read_input, weight_option
-from .output import deliver, note, progress, show_json
+from .output import deliver, note, show_json
+from .progress import progress
 
 BYTE_ORDER_MARK = "\ufeff"
 
@@ -160,7 +161,7 @@ def compile_program(
     from ..interop import qasm
 
     program, _ = files.decode_verbatim(*read_input(file))
-    with progress("approximating") as report:
+    with progress("approximating", when_piped=False) as report:
         result = qasm.compile(
             program,
             epsilon=epsilon,

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
 import click
@@ -18,13 +16,11 @@ from .options import (
     json_option,
     order_option,
 )
-from .output import answer, note_order, progress
+from .output import answer, note_order
+from .progress import progress
 
 if TYPE_CHECKING:
     from ..forms.checking.certificate import Certificate
-
-_QUICK_PRIMES = 31
-"""Up to here the certificate takes about a second, so a log needs no lines of progress."""
 
 
 @app.command()
@@ -49,7 +45,7 @@ def check(form: Form, with_certificate: bool, order: Order, as_json: bool) -> No
     """
     if with_certificate and not form.gate_set.amalgam.is_listed:
         _certificate(form.dimension)
-    with _progress_if_long("checking") as report:
+    with progress("checking") as report:
         verdicts = form.check(certify=with_certificate, progress=report)
     if verdicts.witnesses:
         note_order(order)
@@ -77,23 +73,8 @@ def certify(prime: int, as_json: bool) -> None:
         sys.exit(NO)
 
 
-@contextmanager
-def _progress_if_long(task: str) -> Iterator[Callable[[int, int], None]]:
-    """Most checks end before their first report of unfinished work, and show nothing."""
-    with ExitStack() as stack:
-        bar: Callable[[int, int], None] | None = None
-
-        def report(done: int, total: int) -> None:
-            nonlocal bar
-            if done < total:
-                bar = bar or stack.enter_context(progress(task, when_piped=True))
-                bar(done, total)
-
-        yield report
-
-
 def _certificate(prime: int) -> Certificate:
     from ..forms.checking.certificate import certify
 
-    with progress("checking syllables", when_piped=prime > _QUICK_PRIMES) as report:
+    with progress("checking syllables") as report:
         return certify(prime, progress=report)

@@ -28,11 +28,11 @@ from .options import (
     read_input,
     word_argument,
 )
-from .output import answer, deliver, note, note_order, progress, show_json
+from .output import answer, deliver, note, note_order, show_json
+from .progress import progress
 from .words import spelled
 
 _FORMATS = {"txt": "text", "tex": "latex", "json": "json", "csv": "floats", "npy": "npy"}
-_LONG_SEARCH = 10**8
 
 
 @app.command()
@@ -221,10 +221,7 @@ def nearest(
     gate_set = form.gate_set
     target, size = as_unitary(gate_set, _read_matrix(file, form)), search_size(gate_set, n)
     note(f"searching {size:,} operators of T-count at most {n}, up to phase")
-    with (
-        executor_for(jobs, scheduler, wait) as executor,
-        progress("searching", when_piped=size > _LONG_SEARCH) as report,
-    ):
+    with executor_for(jobs, scheduler, wait) as executor, progress("searching") as report:
         found = form.nearest(target, n, executor=executor, progress=report)
     text, metric = spelled(form, found.word, order, cliffords), "sqrt(1 - |tr(U†V)|/d)"
     note_order(order)

@@ -8,7 +8,7 @@ import io
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
 from typing import Any, TextIO
@@ -148,25 +148,3 @@ def deliver(content: str | bytes, path: str | None) -> None:
         sys.stdout.write(content)
     else:
         sys.stdout.buffer.write(content)
-
-
-@contextmanager
-def progress(task: str, when_piped: bool = False) -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal. Elsewhere a line for each tenth if `when_piped`, or else nothing."""
-    if not sys.stderr.isatty():
-        shown = 0
-
-        def report(done: int, total: int) -> None:
-            nonlocal shown
-            if when_piped and 10 * done // total > shown:
-                shown = 10 * done // total
-                note(f"{task}: {100 * done // total}%")
-
-        yield report
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        handle = bar.add_task(task, total=None)
-        yield lambda done, total: bar.update(handle, completed=done, total=total)

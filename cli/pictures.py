@@ -19,7 +19,8 @@ from .options import (
     t_count_option,
     word_argument,
 )
-from .output import deliver, note_order, progress, show_json, show_table
+from .output import deliver, note_order, show_json, show_table
+from .progress import progress
 
 _residues_option = click.option(
     "--residues", metavar="VIEW", help=f"The residue view: {', '.join(VIEWS)}."
@@ -150,7 +151,7 @@ def report(
     from ..viz import report as page
 
     page.check_extension(output)
-    with progress("drawing") as advance:
+    with progress("drawing", when_piped=False) as advance:
         deliver(
             page.report(
                 *sources, t_count=t_count, dimension=dimension, gate_set=gate_set, progress=advance

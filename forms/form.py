@@ -17,6 +17,7 @@ from .. import limits
 from ..automata import DFA, Cost, Formula
 from ..automata.syllables import Letter
 from ..errors import InputError, NotInFormError, quoted
+from ..progress import Progress
 from ..text.table import Table
 from .carry.machine import CarryMachine
 from .carry.merges import shortest_wasteful_word
@@ -497,9 +498,7 @@ class Form:
             for left in map(self._word, rule_heads(self.gate_set, cliffords))
         ]
 
-    def check(
-        self, *, certify: bool = False, progress: Callable[[int, int], None] | None = None
-    ) -> Verdicts:
+    def check(self, *, certify: bool = False, progress: Progress | None = None) -> Verdicts:
         """Decide whether the form is complete, unique and T-optimal, for all T-counts at once.
 
         Args:
@@ -625,7 +624,7 @@ class Form:
         n: int,
         *,
         executor: Executor | None = None,
-        progress: Callable[[int, int], None] | None = None,
+        progress: Progress | None = None,
     ) -> Nearest:
         """The operator of T-count at most n that is closest to a unitary, up to phase.
 
@@ -662,7 +661,7 @@ class Form:
         weights: Weights | None = None,
         effort: float = 1,
         executor: Executor | None = None,
-        progress: Callable[[int, int], None] | None = None,
+        progress: Progress | None = None,
     ) -> Approximation:
         """The form's word of least T-count within ε of a unitary, and of those the closest.
 

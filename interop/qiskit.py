@@ -12,7 +12,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
@@ -38,6 +38,7 @@ from ..forms.catalogue import form as find_form
 from ..forms.deriving.native import NativeLike
 from ..forms.language.prices import Weights
 from ..forms.words import Word, WordLike, word
+from ..progress import Progress
 
 with needs_extra("qiskit"):
     from qiskit import QiskitError, QuantumCircuit
@@ -131,7 +132,7 @@ def compile_circuit(
     epsilon_each: float | str | None = None,
     native: NativeLike | None = None,
     weights: Weights | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> CompiledCircuit:
     """The whole circuit in Clifford+T, on the same qubits and bits.
 

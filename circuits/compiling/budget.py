@@ -9,13 +9,12 @@ from __future__ import annotations
 import heapq
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
+from ...progress import Progress
 from .approximating import Choice, Core, approximate
-
-Progress: TypeAlias = Callable[[int, int], None]
 
 _T_PER_BIT = 3
 # In shares: where words are sought, how far a short word is worth going for, and what is lucky.

@@ -13,6 +13,7 @@ from ...errors import InputError
 from ...forms.approximation.approximate import as_epsilon
 from ...forms.deriving.native import NativeLike, listed_names
 from ...forms.language.prices import Weights
+from ...progress import Progress
 from ..named_gates import Spelling, join
 from ..native import PriceList, price_list
 from ..phases import ANGLE_TOLERANCE
@@ -84,7 +85,7 @@ class Compiler:
         if not self.link_axes and not given & _OTHER_LINKS:
             self.link_axes = {X}
 
-    def compile(self, circuit: Circuit, progress: budget.Progress | None = None) -> Result:
+    def compile(self, circuit: Circuit, progress: Progress | None = None) -> Result:
         tolerance = self._tolerance(circuit)
         options = self._feasible(list(preparations(circuit, tolerance)))
         if self.whole is not None:
@@ -146,7 +147,7 @@ class Compiler:
         return round(prepared.exact_t_count + inexact), prepared.link_count
 
     def _choose(
-        self, prepared: Prepared, progress: budget.Progress | None
+        self, prepared: Prepared, progress: Progress | None
     ) -> dict[Core, list[Choice]] | None:
         """A word for each inexact run. None if that needs an ε, and there is none."""
         cores = Counter(prepared.cores)

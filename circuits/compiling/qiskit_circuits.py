@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...progress import Progress
 from ..qiskit_gates import STANDARD_GATES
 from .angles import HALF_TURN, in_radians
-from .budget import Progress
 from .building import Builder
 from .compiler import Compiler, Gate, Output, Result
 from .expanding import Place, expand_circuit

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...progress import Progress
 from ..gates import GateSet
 from ..words import Word
 from .distance import measure
@@ -34,7 +35,7 @@ class Problem:
     effort: float
     """The factor on every budget."""
     executor: Executor | None
-    progress: Callable[[int, int], None] | None
+    progress: Progress | None
     confirmed: dict[bytes, tuple[Word, float]] = field(default_factory=dict)
     """The form's word and its distance, for each word that was accepted."""
 

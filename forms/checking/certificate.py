@@ -18,13 +18,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
+from ...progress import Progress
 from ...rings import ExactMatrix, valuation
 from ...rings.primes.digits import Integers, chi_digits, root_powers
 from ...text.table import Table
 from ..gates import GateSet, gates_for
 from . import certificate_text
-
-Progress = Callable[[int, int], None]
 
 
 class ConeMove(NamedTuple):

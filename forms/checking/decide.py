@@ -6,12 +6,12 @@ is the gate set's *foundation*, and an answer that needs it is only as sure as i
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
 from ... import limits
 from ...errors import LimitError
+from ...progress import Progress
 from ..canonical.reduction import canonical_power
 from ..language.compiled import Language
 from ..words import Word
@@ -19,8 +19,6 @@ from ..words.word import unpack
 from .uniqueness import Foundation, foundation_of
 from .verdicts import Basis, Verdict, Verdicts
 from .witnesses import Finding, Witnesses
-
-Progress = Callable[[int, int], None]
 
 _BY_MATRICES = "the witness can be confirmed with matrices"
 

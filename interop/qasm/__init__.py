@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Real
 from pathlib import Path
@@ -31,6 +30,7 @@ from ...errors import InputError, quoted
 from ...forms.catalogue import FormLike
 from ...forms.deriving.native import NativeLike
 from ...forms.language.prices import Weights
+from ...progress import Progress
 
 __all__ = ["CompiledProgram", "Optimized", "Tally", "compile", "optimize"]
 
@@ -178,7 +178,7 @@ def compile(
     native: NativeLike | None = None,
     weights: Weights | None = None,
     folder: files.PathLike = ".",
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
 ) -> CompiledProgram:
     """The whole program in Clifford+T, in its own version of OpenQASM. This needs Qiskit.
 

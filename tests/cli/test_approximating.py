@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import syllabary as sy
-from syllabary.cli import approximating
 
 MA = sy.form("ma")
 
@@ -41,7 +40,7 @@ def test_a_fallback_says_so(run):
 
 
 def test_a_long_search_shows_an_estimate_and_progress(run, monkeypatch):
-    monkeypatch.setattr(approximating, "_PATIENT_SECONDS", 0)
+    monkeypatch.setattr("syllabary.cli.progress._PATIENT_SECONDS", 0)
     err = run("approximate", "ma", "u3(1, 2, 3)", "-e", "1e-11").err
     assert "s more" in err and "%" in err
 

@@ -6,7 +6,7 @@ Every number on it is computed as it is written, and each section has a file her
 from __future__ import annotations
 
 import html
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from string import Template
@@ -19,6 +19,7 @@ from ...forms.derive import derive
 from ...forms.form import Form
 from ...forms.gates import GateSet, GateSetLike
 from ...forms.gates.library import choose
+from ...progress import Progress
 from .approximation import approximation_section
 from .cheapest import cheapest_section, derivations_for
 from .comparison import comparison_section
@@ -80,7 +81,7 @@ def report(
     *forms: FormLike | Iterable[FormLike],
     t_count: int = 10,
     dimension: int | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
     gate_set: GateSetLike | None = None,
 ) -> Report:
     """One page of counts, figures, verdicts and costs. The same forms give the same page.

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ....progress import Progress
 from ...compiling.angles import HALF_TURN, SIXTEENTH_TURN, in_radians, offset_from
-from ...compiling.budget import Progress
 from ...compiling.compiler import Compiler, Gate, Output, Result
 from ..reading import library
 from ..reading.expressions import times_pi

@@ -240,6 +240,7 @@ def test_saturation_takes_over_where_the_transducer_is_too_large(monkeypatch):
 
 
 def test_the_command_shows_progress_only_when_it_is_long(run, monkeypatch):
+    monkeypatch.setattr("syllabary.cli.progress._PATIENT_SECONDS", -1)
     assert run("check", "(T|HT|SHT)*C").err == ""
     monkeypatch.setattr(limits, "SATURATION_WORK", replace(limits.SATURATION_WORK, most=500_000))
     assert "checking: " in run("check", LATE.replace("28", "18")).err
