@@ -1,7 +1,6 @@
 """The one-qubit gates that Qiskit and OpenQASM name, as our letters and back.
 
-Each name stands for its textbook matrix, as in Qiskit. Phases are whole numbers of π/8, so that
-a long run gathers no rounding error.
+Phases are whole numbers of π/8, so that a long run gathers no rounding error.
 """
 
 from __future__ import annotations
@@ -12,30 +11,12 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..forms.gates.library import describe
+from ..forms.gates.standard import GATES, LETTERS
 from ..forms.words import Word
 from .phases import ANGLE_TOLERANCE, multiple_of
 
-EIGHTH_TURN = math.pi / 4
-SIXTEENTH_TURN = math.pi / 8
-
-LETTERS = {
-    "h": "H",
-    "s": "S",
-    "t": "T",
-    "x": "X",
-    "y": "Y",
-    "z": "Z",
-    "sx": "V",
-    "sdg": "S^-1",
-    "tdg": "T^-1",
-    "sxdg": "V^-1",
-}
-ANGLE_COUNTS = {
-    **dict.fromkeys([*LETTERS, "id"], 0),
-    **dict.fromkeys(["p", "u1", "rx", "ry", "rz"], 1),
-    **dict.fromkeys(["r", "u2"], 2),
-    **dict.fromkeys(["u", "u3"], 3),
-}
+PI_OVER_4 = math.pi / 4
+PI_OVER_8 = math.pi / 8
 
 NAMES = {letter: name for name, letter in LETTERS.items()}
 # Letters that have no name, in circuit order, and the powers of W beside them.
@@ -71,7 +52,7 @@ class Spelling(NamedTuple):
 
     @property
     def phase(self) -> float:
-        return self.sixteenths % 16 * SIXTEENTH_TURN
+        return self.sixteenths % 16 * PI_OVER_8
 
     @property
     def t_count(self) -> int:
@@ -88,31 +69,23 @@ def join(parts: Sequence[Spelling]) -> Spelling:
 
 def eighth_turns(angles: Iterable[float], tolerance: float = ANGLE_TOLERANCE) -> list[int] | None:
     """Each angle in units of π/4, if all are whole."""
-    turns = [multiple_of(EIGHTH_TURN, angle, tolerance) for angle in angles]
+    turns = [multiple_of(PI_OVER_4, angle, tolerance) for angle in angles]
     whole = [k for k in turns if k is not None]
     return whole if len(whole) == len(turns) else None
 
 
 def read_gate(name: str, turns: Sequence[int] = ()) -> Spelling:
-    """Our letters for a gate of `ANGLE_COUNTS`, whose angles are given in units of π/4."""
-    match name, turns:
-        case "id", []:
-            return Spelling(())
-        case "p" | "u1", [k]:
-            return Spelling(tuple(_phase_gate(k)))
-        case "rz", [k]:
-            return _rotation(k, [], [])
-        case "rx", [k]:
-            return _rotation(k, ["H"], ["H"])
-        case "r", [theta, phi]:
-            return _rotation(theta, [*_phase_gate(-phi), "H"], ["H", *_phase_gate(phi)])
-        case "ry", [k]:
-            return read_gate("u", [k, 0, 0])
-        case "u2", [phi, lam]:
-            return read_gate("u", [2, phi, lam])
-        case "u" | "u3", [theta, phi, lam]:
-            return _rotation(theta, [*_phase_gate(lam - 2), "H"], ["H", *_phase_gate(phi + 2)])
-    return Spelling((LETTERS[name],))
+    """Our letters for a standard gate, whose angles are given in units of π/4."""
+    gate = GATES[name]
+    if gate.letter:
+        return Spelling((gate.letter,))
+    theta, phi, lam = gate.u_angles(turns, 1)
+    # Ry(θ) = S·H·Rz(θ)·H·S†, and each Rz(kπ/4) is e^(−ikπ/8)·Tᵏ.
+    if gate.is_diagonal:
+        letters = _t_power(lam)
+    else:
+        letters = [*_t_power(lam - 2), "H", *_t_power(theta), "H", *_t_power(phi + 2)]
+    return Spelling(tuple(letters), (gate.twice_the_phase(turns, 1) - theta - phi - lam) % 16)
 
 
 def write_word(word: Word) -> Spelling:
@@ -160,10 +133,5 @@ def restrict(spelling: Spelling, available: Set[str]) -> Spelling | None:
     return join(parts).turned(spelling.sixteenths)
 
 
-def _rotation(k: int, before: list[str], after: list[str]) -> Spelling:
-    """Rz(kπ/4) = e^(−ikπ/8) · Tᵏ, between other gates."""
-    return Spelling((*before, *_phase_gate(k), *after), -k % 16)
-
-
-def _phase_gate(k: int) -> list[str]:
+def _t_power(k: int) -> list[str]:
     return ["S"] * (k % 8 // 2) + ["T"] * (k % 2)

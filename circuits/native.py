@@ -12,9 +12,10 @@ from ..forms.derive import cheapest_over
 from ..forms.deriving.cheapest_words import cheapest_words
 from ..forms.deriving.native import Native, NativeLike, native_gates
 from ..forms.gates import gates_for
+from ..forms.gates.standard import LETTERS
 from ..forms.language.prices import Weights
 from ..forms.words import word
-from .named_gates import LETTERS, NAMES, Spelling, write_word
+from .named_gates import NAMES, Spelling, write_word
 
 # More gates than it takes to spell any one gate with others.
 _SURCHARGE = 100

@@ -9,9 +9,10 @@ from itertools import groupby, product
 from typing import Any, NamedTuple
 
 from ..extras import needs_extra
+from ..forms.gates.standard import ANGLE_COUNTS, GATES, LETTERS, PHASE_GATES, Z
 from ..forms.language.prices import Weights
 from ..forms.words import word
-from .named_gates import ANGLE_COUNTS, EIGHTH_TURN, LETTERS, Spelling, eighth_turns, read_gate
+from .named_gates import PI_OVER_4, Spelling, eighth_turns, read_gate
 from .native import PriceList, price_list
 
 with needs_extra("qiskit"):
@@ -21,8 +22,8 @@ STANDARD_GATES = get_standard_gate_name_mapping()
 
 _ROTATIONS = [name for name, count in ANGLE_COUNTS.items() if count]
 _SMALLEST_FIRST = (0, 1, -1, 2, -2, 4, 3, -3)
-_DIAGONAL_TURNS = {"t": 1, "s": 2, "z": 4, "sdg": -2, "tdg": -1}
-_DIAGONAL_ROTATIONS = ("rz", "p", "u1")
+_DIAGONAL_TURNS = {name: turns for name, (axis, turns) in PHASE_GATES.items() if axis == Z}
+_DIAGONAL_ROTATIONS = [name for name in _ROTATIONS if GATES[name].is_diagonal]
 
 
 def is_standard(operation: Any, name: str) -> bool:
@@ -55,7 +56,7 @@ class _Call(NamedTuple):
 
     def operation(self) -> Any:
         gate = STANDARD_GATES[self.name]
-        return gate.base_class(*(k * EIGHTH_TURN for k in self.turns)) if self.turns else gate
+        return gate.base_class(*(k * PI_OVER_4 for k in self.turns)) if self.turns else gate
 
 
 class QubitGates:

@@ -16,9 +16,10 @@ from ..forms.catalogue import form as find_form
 from ..forms.deriving.native import NativeLike
 from ..forms.form import Form
 from ..forms.gates.library import describe, gates_for
+from ..forms.gates.standard import LETTERS
 from ..forms.language.prices import Weights
 from ..forms.words import word
-from .named_gates import LETTERS, Spelling, join, restrict, write_word
+from .named_gates import Spelling, join, restrict, write_word
 from .native import PriceList, price_list
 
 _PHASES = 8

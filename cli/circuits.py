@@ -76,8 +76,8 @@ def optimize(
       echo 'include "stdgates.inc"; qubit q; t q; x q; t q;' | syllabary optimize -
       syllabary optimize in.qasm --native h,s,sdg,t,tdg,x,z -o out.qasm
     """
-    from ..circuits.named_gates import LETTERS
     from ..circuits.phases import ANGLE_TOLERANCE
+    from ..forms.gates.standard import LETTERS
     from ..interop import qasm
 
     if source is not None and native is not None:

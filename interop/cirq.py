@@ -19,6 +19,7 @@ from ..circuits.phases import recover_gate, with_phase
 from ..errors import InputError, NotCliffordTError, quoted
 from ..extras import needs_extra
 from ..forms.gates import PHASE, GateSet, GateSetLike, gates_for
+from ..forms.gates.standard import LETTERS, PHASE_GATES
 from ..forms.words import Word, WordLike, word
 from ..forms.words.printing import runs
 from ..forms.words.word import unpack
@@ -28,20 +29,14 @@ with needs_extra("cirq"):
 
 __all__ = ["WordGate", "from_circuit", "to_circuit"]
 
-_QUBIT_GATES: dict[str, cirq.Gate] = {
-    "H": cirq.H,
-    "X": cirq.X,
-    "Y": cirq.Y,
-    "Z": cirq.Z,
-    "S": cirq.S,
-    "T": cirq.T,
-    "V": cirq.X**0.5,
-    "Tx": cirq.X**0.25,
-    "Ty": cirq.Y**0.25,
-    "Tz": cirq.T,
-}
-_QUBIT_GATES |= {
-    f"{name}^-1": gate**-1 for name, gate in _QUBIT_GATES.items() if name not in "HXYZ"
+_PAULIS = cirq.X, cirq.Y, cirq.Z
+_PHASE_LETTERS = {LETTERS[name]: turn for name, turn in PHASE_GATES.items() if name in LETTERS}
+for _axis, _letter in enumerate(["Tx", "Ty", "Tz"]):
+    _PHASE_LETTERS |= {_letter: (_axis, 1), f"{_letter}^-1": (_axis, -1)}
+# Cirq's powers of a Pauli gate are phase gates about its axis.
+_QUBIT_GATES: dict[str, cirq.Gate] = {"H": cirq.H} | {
+    letter: _PAULIS[axis] if eighth_turns == 4 else _PAULIS[axis] ** (eighth_turns / 4)
+    for letter, (axis, eighth_turns) in _PHASE_LETTERS.items()
 }
 _QUBIT_LETTERS = {gate: name for name, gate in reversed(_QUBIT_GATES.items())}
 

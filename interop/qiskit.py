@@ -20,7 +20,7 @@ from typing import Any
 
 from ..circuits.compiling.compiler import Compiler
 from ..circuits.compiling.qiskit_circuits import compile_qiskit
-from ..circuits.named_gates import LETTERS, SIXTEENTH_TURN, Spelling, join, write_word
+from ..circuits.named_gates import PI_OVER_8, Spelling, join, write_word
 from ..circuits.native import PriceList, price_list
 from ..circuits.phases import recover_gate, with_phase
 from ..circuits.qiskit_gates import (
@@ -36,6 +36,7 @@ from ..extras import needs_extra
 from ..forms.catalogue import FormLike, catalogue
 from ..forms.catalogue import form as find_form
 from ..forms.deriving.native import NativeLike
+from ..forms.gates.standard import LETTERS
 from ..forms.language.prices import Weights
 from ..forms.words import Word, WordLike, word
 from ..progress import Progress
@@ -294,7 +295,7 @@ class NormalFormPass(_LayoutKeepingPass):
                 if isinstance(result := self._rewrite(operations, spellings, gates), Kept):
                     kept[result] += 1
                     result = list(operations), 0
-                rebuilt.global_phase += result[1] % 16 * SIXTEENTH_TURN
+                rebuilt.global_phase += result[1] % 16 * PI_OVER_8
                 for operation in result[0]:
                     rebuilt.apply_operation_back(operation, (qubit,), check=False)
 

@@ -46,8 +46,8 @@ class CliffordTSynthesis(UnitarySynthesisPlugin):  # type: ignore[misc]
 
 
 def _native_among(basis: Any) -> list[str] | None:
-    from ..circuits.named_gates import LETTERS
     from ..circuits.native import price_list
+    from ..forms.gates.standard import LETTERS
 
     names = [name for name in (*LETTERS, "cx", "cz") if name in basis]
     try:

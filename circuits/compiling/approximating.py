@@ -13,12 +13,12 @@ from flint import acb, acb_mat, arb, fmpq
 from ...errors import NotCliffordTError
 from ...forms.approximation.targets import Target
 from ...forms.catalogue import catalogue
+from ...forms.gates.standard import X, Y, Z
 from ...forms.words import Word, word
-from .. import named_gates
-from ..named_gates import Spelling, join, read_gate
+from ..named_gates import PI_OVER_8, Spelling, join, read_gate
 from ..phases import recover_gate
 from .angles import EIGHTH_TURN, HALF_TURN, QUARTER_TURN, offset_from
-from .circuit import Rotation, X, Y, Z, count_inexact, from_z, undone
+from .circuit import Rotation, count_inexact, from_z, undone
 from .matrices import matrix_of
 
 Core: TypeAlias = tuple[Rotation, ...]
@@ -99,7 +99,7 @@ def recognize(core: Core, tolerance: float) -> Choice | None:
 def _choice(core: Core, found: Word, distance: float) -> Choice:
     """A core has determinant 1, so the phase that brings a word closest is a multiple of π/8."""
     phase = cmath.phase(np.vdot(found.matrix().to_numpy(), matrix_of(core, [0])))
-    sixteenths = round(phase / named_gates.SIXTEENTH_TURN) % 16
+    sixteenths = round(phase / PI_OVER_8) % 16
     return Choice(found.t_count, distance, Spelling(tuple(found.gates[::-1]), sixteenths))
 
 

@@ -13,23 +13,10 @@ import numpy as np
 from ... import limits
 from ...automata.explore import Budget
 from ...errors import InputError
-from .angles import EIGHTH_TURN, HALF_TURN, QUARTER_TURN, read_angle
-from .circuit import Circuit, Link, Rotation, Step, X, Y, Z, from_z, undone
+from ...forms.gates.standard import GATES, PHASE_GATES, X, Y, Z
+from .angles import EIGHTH_TURN, HALF_TURN, read_angle
+from .circuit import Circuit, Link, Rotation, Step, from_z, undone
 from .matrices import Matrix, cartan_steps, euler_rotations, fitted
-
-# Each is a phase gate, by this angle, about an axis.
-PHASE_GATES = {
-    "id": (Z, 0),
-    "x": (X, HALF_TURN),
-    "y": (Y, HALF_TURN),
-    "z": (Z, HALF_TURN),
-    "s": (Z, QUARTER_TURN),
-    "sdg": (Z, -QUARTER_TURN),
-    "t": (Z, EIGHTH_TURN),
-    "tdg": (Z, -EIGHTH_TURN),
-    "sx": (X, QUARTER_TURN),
-    "sxdg": (X, -QUARTER_TURN),
-}
 
 
 class Builder:
@@ -62,24 +49,8 @@ class Builder:
 
     def named(self, name: str, angles: Sequence[int], qubit: int) -> None:
         """A one-qubit gate of Qiskit's."""
-        turns: list[tuple[int, int]]
-        match name, angles:
-            case "rx" | "ry" | "rz", [theta]:
-                turns, phase = [("xyz".index(name[1]), theta)], 0
-            case "p" | "u1", [lam]:
-                turns, phase = [(Z, lam)], lam // 2
-            case "r", [theta, phi]:
-                turns, phase = [(Z, -phi), (X, theta), (Z, phi)], 0
-            case "u2", [phi, lam]:
-                turns, phase = [(Z, lam), (Y, QUARTER_TURN), (Z, phi)], (phi + lam) // 2
-            case "u" | "u3", [theta, phi, lam]:
-                turns, phase = [(Z, lam), (Y, theta), (Z, phi)], (phi + lam) // 2
-            case "h", []:
-                turns, phase = [(Z, HALF_TURN), (Y, QUARTER_TURN)], QUARTER_TURN
-            case _:
-                turns, phase = [PHASE_GATES[name]], PHASE_GATES[name][1] // 2
-        self.circuit.phase += phase
-        for axis, angle in turns:
+        self.circuit.phase += GATES[name].twice_the_phase(angles, EIGHTH_TURN) // 2
+        for axis, angle in GATES[name].rotations_at(angles, EIGHTH_TURN):
             self.rotate(qubit, axis, angle)
 
     def unitary(self, matrix: Matrix, qubits: Sequence[int]) -> None:
@@ -90,10 +61,10 @@ class Builder:
 
     def controlled_named(self, name: str, controls: Sequence[int], target: int) -> None:
         """H, or a gate of `PHASE_GATES`."""
-        axis, angle = (Z, HALF_TURN) if name == "h" else PHASE_GATES[name]
+        axis, eighth_turns = PHASE_GATES["z" if name == "h" else name]
         turn = [Rotation(target, Y, EIGHTH_TURN)] if name == "h" else from_z(target, axis)
         with self._turned(turn):
-            self.controlled_phase([*controls, target], angle)
+            self.controlled_phase([*controls, target], eighth_turns * EIGHTH_TURN)
 
     def controlled_unitary(self, matrix: Matrix, controls: Sequence[int], target: int) -> None:
         """As a phase, and a rotation about the axis that the matrix keeps."""

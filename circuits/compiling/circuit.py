@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
+from ...forms.gates.standard import X, Y, Z
 from .angles import EIGHTH_TURN, QUARTER_TURN, in_radians, offset_from
-
-X, Y, Z = AXES = range(3)
 
 
 class Rotation(NamedTuple):

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from ...errors import InputError
 from ...forms.approximation.approximate import as_epsilon
 from ...forms.deriving.native import NativeLike, listed_names
+from ...forms.gates.standard import X, Z
 from ...forms.language.prices import Weights
 from ...progress import Progress
 from ..named_gates import Spelling, join
@@ -20,7 +21,7 @@ from ..phases import ANGLE_TOLERANCE
 from . import budget
 from .angles import SIXTEENTH_TURN
 from .approximating import Choice, Core, recognize, spell_exact, split
-from .circuit import Circuit, Fence, Link, Rotation, X, Z, count_inexact, from_z, undone
+from .circuit import Circuit, Fence, Link, Rotation, count_inexact, from_z, undone
 from .preparing import Prepared, preparations, without_small_rotations
 from .wires import Wires
 

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 from ... import limits
 from ...errors import InputError, quoted
 from ...extras import needs_extra
-from ..named_gates import ANGLE_COUNTS
+from ...forms.gates.standard import ANGLE_COUNTS, X, Z
 from ..qiskit_gates import is_standard
 from .building import Builder
-from .circuit import Fence, Link, X, Z
+from .circuit import Fence, Link
 from .matrices import distance
 
 with needs_extra("qiskit"):

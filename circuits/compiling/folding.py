@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import NamedTuple
 
+from ...forms.gates.standard import AXES, X, Z
 from .angles import QUARTER_TURN
-from .circuit import AXES, Circuit, Fence, Link, Rotation, Step, X, Z, qubits_of
+from .circuit import Circuit, Fence, Link, Rotation, Step, qubits_of
 
 # A rotation looks back over so many others, which keeps the time linear.
 _FURTHEST = 5000

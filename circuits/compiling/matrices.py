@@ -15,8 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...extras import needs_extra
+from ...forms.gates.standard import AXES, X, Y, Z
 from .angles import HALF_TURN, QUARTER_TURN, SIXTEENTH_TURN, in_radians, offset_from, read_angle
-from .circuit import AXES, Circuit, Link, Rotation, Step, X, Y, Z, count_inexact, from_z, undone
+from .circuit import Circuit, Link, Rotation, Step, count_inexact, from_z, undone
 
 with needs_extra("qiskit"):
     from qiskit.synthesis import TwoQubitWeylDecomposition

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from .circuit import Circuit, Fence, Link, Rotation, Z
+from ...forms.gates.standard import Z
+from .circuit import Circuit, Fence, Link, Rotation
 
 
 @dataclass(slots=True)

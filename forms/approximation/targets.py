@@ -22,7 +22,7 @@ from ...rings.matrices.float_matrix import FloatMatrix, rounding_of_floats
 from ...rings.matrices.scaled_unitaries import squared_norm
 from ...rings.numbers.inexact import Parts, midpoint, to_ball
 from ...rings.reading.matrix_text import parse_text
-from ..gates import GateSet
+from ..gates import GateSet, standard
 from ..sweeps.batches import Matrices
 from ..synthesis.floats import LOOSEST_TOLERANCE, unitarity_defect
 from ..synthesis.inputs import as_matrix, constants
@@ -44,17 +44,10 @@ def _u3(theta: acb, phi: acb, lam: acb) -> acb_mat:
     return acb_mat([[cosine, -right * sine], [left * sine, left * right * cosine]])
 
 
-def _phase(angle: acb) -> acb_mat:
-    return _u3(acb(0), acb(0), angle)
-
-
-# OpenQASM's gates, up to phase, each with its number of angles.
-_GATES: dict[str, tuple[int, Callable[..., acb_mat]]] = {
-    "rx": (1, lambda theta: _u3(theta, -acb.pi() / 2, acb.pi() / 2)),
-    "ry": (1, lambda theta: _u3(theta, acb(0), acb(0))),
-    **dict.fromkeys(["rz", "p", "phase", "u1"], (1, _phase)),
-    "u2": (2, lambda phi, lam: _u3(acb.pi() / 2, phi, lam)),
-    **dict.fromkeys(["u3", "u"], (3, _u3)),
+# OpenQASM's gates, which are taken up to phase.
+_GATES = {
+    name: standard.GATES[standard.OPENQASM_SYNONYMS.get(name, name)]
+    for name in ("rx", "ry", "rz", "p", "phase", "u1", "u2", "u3", "u")
 }
 _CALL = re.compile(rf"(?<![\w.\\])({'|'.join(_GATES)}) *+\(", re.IGNORECASE)
 _MATRIX_MARK = re.compile(r"[\[{,;&\n]")
@@ -202,8 +195,8 @@ def _product(gate_set: GateSet, text: str, order: Order) -> Target:
         if not call:
             break
         angles, position = read_angles(text, call.end())
-        needed, gate = _GATES[call[1].lower()]
-        if len(angles) != needed:
+        gate = _GATES[call[1].lower()]
+        if len(angles) != (needed := len(gate.parameters)):
             reason = f"{call[1]} takes {needed} angle{'s' * (needed > 1)}, not {len(angles)}."
             raise ParseError(reason, text, call.start())
         factors.append(partial(_called, gate, angles))
@@ -211,8 +204,8 @@ def _product(gate_set: GateSet, text: str, order: Order) -> Target:
     return Target(lambda: reduce(mul, (factor() for factor in ordered)))
 
 
-def _called(gate: Callable[..., acb_mat], angles: list[Angle]) -> acb_mat:
-    return gate(*(acb(to_ball(angle).real) for angle in angles))
+def _called(gate: standard.StandardGate, angles: list[Angle]) -> acb_mat:
+    return _u3(*gate.u_angles([acb(to_ball(angle).real) for angle in angles], acb.pi() / 4))
 
 
 def _word(gate_set: GateSet, text: str, start: int, stop: int, order: Order) -> Word:

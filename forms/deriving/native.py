@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 from ...errors import InputError, quoted
 from ..gates import PHASE, Element, GateSet
 from ..language.prices import Weights, prices_for
-from ..words.letter_lookup import find_letter
+from ..words.grammar import find_letter
 
 NativeLike: TypeAlias = str | Iterable[str]
 

@@ -13,7 +13,7 @@ from ...automata.cost import Price, costs_at, mean_cost_per_weight
 from ...errors import InputError, quoted
 from ..gates import CLASSES, PHASE, Gate, GateSet
 from ..gates.alphabet import Alphabet
-from ..words.letter_lookup import find_letter
+from ..words.grammar import find_letter
 from .compiled import Language
 
 Weights: TypeAlias = Mapping[str, int | float | str | Fraction]

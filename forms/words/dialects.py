@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..gates.standard import GATES, LETTERS
+
 
 class Meaning(NamedTuple):
     """Our gates, times e^{iπ·phase/8}. For a rotation, that is its value at the angle π/4."""
@@ -34,7 +36,11 @@ def _same(*names: str) -> dict[str, Meaning]:
     return {name: Meaning(name) for name in names}
 
 
-_ROTATIONS = {"rx": Meaning("Tx", -1), "ry": Meaning("Ty", -1), "rz": Meaning("T", -1)}
+def _rotation(name: str) -> Meaning:
+    """A standard gate of one angle. At π/4, a rotation is e^{−iπ/8} times the T about its axis."""
+    ((axis, _),) = GATES[name].rotations
+    return Meaning(("Tx", "Ty", "T")[axis], GATES[name].twice_the_phase([1], 1) - 1)
+
 
 DIALECTS = {
     # The names of a circuit's instructions, or the instructions as they print.
@@ -42,16 +48,12 @@ DIALECTS = {
         "Qiskit",
         first_acts_first=True,
         gates={
-            **{name.lower(): meaning for name, meaning in _same(*"HSTXYZI").items()},
-            **dict.fromkeys(["id", "barrier"], Meaning("I")),
-            "sx": Meaning("V"),
-            "sdg": Meaning("S^-1"),
-            "tdg": Meaning("T^-1"),
-            "sxdg": Meaning("V^-1"),
+            **{name: Meaning(LETTERS[name]) for name in "hstxyz"},
+            **dict.fromkeys(["i", "id", "barrier"], Meaning("I")),
+            **{name: Meaning(letter) for name, letter in LETTERS.items() if len(name) > 1},
         },
         rotations={
-            **_ROTATIONS,
-            **dict.fromkeys(["p", "u1"], Meaning("T")),
+            **{name: _rotation(name) for name in ("rx", "ry", "rz", "p", "u1")},
             "global_phase": Meaning("I", 2),
         },
         signature=r"""['"](?:[hstxyz]|[st]dg|id)['"]|Instruction\(|\bsx(?:dg)?\b""",
@@ -66,11 +68,11 @@ DIALECTS = {
             **{f"Pauli{name}": Meaning(name) for name in "XYZ"},
             **dict.fromkeys(["Identity", "Barrier"], Meaning("I")),
             "Hadamard": Meaning("H"),
-            "SX": Meaning("V"),
+            "SX": Meaning(LETTERS["sx"]),
         },
         rotations={
-            **{name.upper(): meaning for name, meaning in _ROTATIONS.items()},
-            **dict.fromkeys(["PhaseShift", "U1"], Meaning("T")),
+            **{name.upper(): _rotation(name) for name in ("rx", "ry", "rz")},
+            **dict.fromkeys(["PhaseShift", "U1"], _rotation("p")),
             "GlobalPhase": Meaning("I", -2),
         },
         signature=r"""[HSTXYZI]\([0-9'"]|wires=|Adjoint\(|Hadamard|Pauli[XYZ]|GlobalPhase""",

@@ -16,6 +16,7 @@ from ...automata.explore import Budget
 from ...automata.exponents import read_exponent
 from ...errors import ParseError, quoted
 from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
+from ..gates.standard import GATES
 from .gate_names import GateNames, gate_names
 from .notation import carets_under, tidy
 
@@ -28,6 +29,8 @@ _OTHER_EXPONENT = re.compile(rb"\^(?!-1(?![0-9^]))")
 _MOST_TOKENS = 2_000
 _UNKNOWN = 255
 _LONG = 200
+# In a list each item is one gate, so these cannot be the products that they are in a word.
+_SYMBOLS = {name: gate.symbol for name, gate in GATES.items() if gate.symbol}
 
 
 class Mark(NamedTuple):
@@ -60,6 +63,18 @@ def parse_in_full(gate_set: GateSet, text: str) -> Parsed:
         gate_names(gate_set).refuse_ambiguity(plain, listed)
         parsed = _read_groups(gate_set, plain)
     return Parsed(parsed.codes) if listed or "," in plain else parsed
+
+
+def find_letter(gate_set: GateSet, name: str) -> int | None:
+    """The code of one letter in a list of gates, by our name or OpenQASM's. None if it is none."""
+    alphabet, text = gate_set.alphabet, name.strip()
+    if base := gate_names(gate_set).meanings.get(text.lower()):
+        return alphabet.codes[base]
+    try:
+        codes = parse_word(gate_set, _SYMBOLS.get(text.lower(), text)).codes
+    except ParseError:
+        return None
+    return codes[0] if len(codes) == 1 else None
 
 
 def _read_groups(gate_set: GateSet, text: str) -> Parsed:

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ... import files
-from ...circuits.named_gates import LETTERS, SIXTEENTH_TURN
+from ...circuits.named_gates import PI_OVER_8
 from ...circuits.native import PriceList
 from ...circuits.phases import ANGLE_TOLERANCE
 from ...circuits.qasm.editing.counting import Census
@@ -29,6 +29,7 @@ from ...circuits.rewriting import Kept, Rewriter, choose_style, dearer_note
 from ...errors import InputError, quoted
 from ...forms.catalogue import FormLike
 from ...forms.deriving.native import NativeLike
+from ...forms.gates.standard import LETTERS
 from ...forms.language.prices import Weights
 from ...progress import Progress
 
@@ -111,7 +112,7 @@ def optimize(
         raise InputError("the program must be text. For a QuantumCircuit use NormalFormPass.")
     if version and version not in library.FILES:
         raise InputError(f"there is no OpenQASM {version}. Use 2 or 3.")
-    if not isinstance(angle_tolerance, Real) or not 0 <= angle_tolerance < SIXTEENTH_TURN:
+    if not isinstance(angle_tolerance, Real) or not 0 <= angle_tolerance < PI_OVER_8:
         raise InputError(
             f"the angle tolerance must be from 0 to below pi/8, not {quoted(angle_tolerance)}."
         )
@@ -138,7 +139,7 @@ def optimize(
             f"not rewritten: {lacking:,} run{'s' * (lacking > 1)} whose {word} needs a gate "
             f"that the program redefines, or does not include from {library.FILES[read.version]}"
         )
-    phase = math.remainder(phase + edited.lost_sixteenths % 16 * SIXTEENTH_TURN, math.tau)
+    phase = math.remainder(phase + edited.lost_sixteenths % 16 * PI_OVER_8, math.tau)
     return Optimized(
         edited.text,
         read.version,

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from reference import floats
 
-from syllabary.circuits.named_gates import LETTERS, Spelling, restrict
+from syllabary.circuits.named_gates import Spelling, restrict
+from syllabary.forms.gates.standard import LETTERS
 
 
 def matrix(spelling):

@@ -6,7 +6,8 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from ...named_gates import ANGLE_COUNTS, EIGHTH_TURN
+from ....forms.gates.standard import ANGLE_COUNTS
+from ...named_gates import PI_OVER_4
 from ...phases import ANGLE_TOLERANCE
 from ..reading import library
 from ..reading.program import Effect, Gate, Program, Step, walk
@@ -138,7 +139,7 @@ class Census:
         if not known or len(known) < len(effect.angles):
             return
         tolerance = self._spellings.tolerance
-        offsets = {angle: abs(math.remainder(angle, EIGHTH_TURN)) for angle in known}
+        offsets = {angle: abs(math.remainder(angle, PI_OVER_4)) for angle in known}
         if taken:
             self._rounded = max(self._rounded, *offsets.values())
         elif all(

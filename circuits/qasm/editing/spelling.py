@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ....forms.gates.standard import ANGLE_COUNTS
 from ....forms.words import word
-from ...named_gates import ANGLE_COUNTS, SIXTEENTH_TURN, Spelling, eighth_turns, join, read_gate
+from ...named_gates import PI_OVER_8, Spelling, eighth_turns, join, read_gate
 from ...phases import multiple_of
 from ..reading import library
 from ..reading.expressions import Number
@@ -69,5 +70,5 @@ class Spellings:
 
 
 def _phase(angle: Number | None) -> Spelling | None:
-    sixteenths = None if angle is None else multiple_of(SIXTEENTH_TURN, angle)
+    sixteenths = None if angle is None else multiple_of(PI_OVER_8, angle)
     return None if sixteenths is None else Spelling((), sixteenths)

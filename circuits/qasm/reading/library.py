@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
-from ...named_gates import ANGLE_COUNTS
+from ....forms.gates.standard import ANGLE_COUNTS, OPENQASM_SYNONYMS
 from .source import words
 
 _Angle = TypeVar("_Angle", int, float)
@@ -29,7 +29,7 @@ ASSUMED = {
     3: words("sxdg"),
 }
 
-SYNONYMS = {"U": "u", "phase": "p", "CX": "cx", "cphase": "cp"}
+SYNONYMS = {**OPENQASM_SYNONYMS, "CX": "cx", "cphase": "cp"}
 CLIFFORDS = frozenset(["cx", "CX", "cy", "cz", "swap", "u0"])
 # Ends the name of a program's own gate, when a translation finds that name taken.
 OWN = "_own"

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from .... import limits
 from ....errors import quoted
+from ....forms.gates.standard import GATES
 from . import library
 from .expressions import Expression, Values
 from .program import Gate, Program
@@ -26,21 +27,10 @@ _BRANCH_CUT = 1e-9
 # Past this, a whole power is found from eigenvalues and not by repeating the gate.
 _MOST_REPEATS = 64
 _WIDEST_POWER = 5
-_PI = math.pi
 # What a matrix may lose when it is made or multiplied: eight roundings.
 _ROUNDING = 2.0**-50
-# The θ, φ and λ of the textbook U.
-_FIXED = {
-    "id": (0, 0, 0),
-    "x": (_PI, 0, _PI),
-    "y": (_PI, _PI / 2, _PI / 2),
-    "z": (0, 0, _PI),
-    "h": (_PI / 2, 0, _PI),
-    "s": (0, 0, _PI / 2),
-    "sdg": (0, 0, -_PI / 2),
-    "t": (0, 0, _PI / 4),
-    "tdg": (0, 0, -_PI / 4),
-}
+# The library's definitions of these are used, which need no phase.
+_BY_DEFINITION = ("sx", "sxdg")
 
 
 class NoMatrixError(Exception):
@@ -127,22 +117,17 @@ def gate_factors(
 
 def textbook(name: str, angles: Sequence[float] = ()) -> Matrix | None:
     """The matrix of a one-qubit gate that the library's other gates are made from."""
-    match name, angles:
-        case "u" | "u3", [theta, phi, lam]:
-            cos, sin = math.cos(theta / 2), math.sin(theta / 2)
-            left, right = cmath.exp(1j * phi), cmath.exp(1j * lam)
-            return np.array([[cos, -right * sin], [left * sin, left * right * cos]])
-        case "u2", [phi, lam]:
-            return textbook("u", [_PI / 2, phi, lam])
-        case "p" | "u1", [lam]:
-            return textbook("u", [0, 0, lam])
-        case "rx", [theta]:
-            return textbook("u", [theta, -_PI / 2, _PI / 2])
-        case "ry", [theta]:
-            return textbook("u", [theta, 0, 0])
-        case "rz", [lam]:
-            return np.diag([cmath.exp(-0.5j * lam), cmath.exp(0.5j * lam)])
-    return textbook("u", _FIXED[name]) if name in _FIXED else None
+    if name not in GATES or name in _BY_DEFINITION:
+        return None
+    theta, phi, lam = GATES[name].u_angles(angles, math.pi / 4)
+    # Only these three differ from U by a phase. X and Y have no diagonal, so φ and λ take theirs.
+    if name == "rz":
+        return np.diag([cmath.exp(-0.5j * lam), cmath.exp(0.5j * lam)])
+    if name in ("x", "y"):
+        phi, lam = phi + math.pi / 2, lam + math.pi / 2
+    cos, sin = math.cos(theta / 2), math.sin(theta / 2)
+    left, right = cmath.exp(1j * phi), cmath.exp(1j * lam)
+    return np.array([[cos, -right * sin], [left * sin, left * right * cos]])
 
 
 def apply(product: Sequence[Factor], state: Matrix) -> Matrix:
@@ -206,7 +191,7 @@ def _eigensystem(matrix: Matrix) -> tuple[NDArray[np.float64], Matrix]:
     """The eigenvalues' angles, and the eigenvectors."""
     eigenvalues, vectors = np.linalg.eig(matrix)
     angles = np.angle(eigenvalues)
-    angles[angles < _BRANCH_CUT - _PI] += math.tau
+    angles[angles < _BRANCH_CUT - math.pi] += math.tau
     return angles, vectors
 
 

@@ -15,10 +15,10 @@ import numpy as np
 
 from .... import limits
 from ....errors import quoted
-from ...compiling.building import PHASE_GATES, Builder
+from ....forms.gates.standard import ANGLE_COUNTS, PHASE_GATES
+from ...compiling.building import Builder
 from ...compiling.circuit import Circuit, Fence, qubits_of
 from ...compiling.expanding import expand
-from ...named_gates import ANGLE_COUNTS
 from ...qiskit_gates import STANDARD_GATES, unitary_gate
 from ..reading import library
 from ..reading.events import rows
