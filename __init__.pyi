@@ -24,13 +24,11 @@ from .forms.comparison.compare import Comparison as Comparison
 from .forms.comparison.compare import compare as compare
 from .forms.comparison.count_table import count_table as count_table
 from .forms.comparison.profile import Profile as Profile
-from .forms.derive import cheapest as cheapest
-from .forms.derive import derive as derive
+from .forms.deriving.derive import cheapest as cheapest
+from .forms.deriving.derive import derive as derive
 from .forms.form import Form as Form
-from .forms.gates.amalgam import Symplectic as Symplectic
+from .forms.gates.free_group import Symplectic as Symplectic
 from .forms.gates.gate_set import GateSet as GateSet
-from .forms.gates.library import gate_set as gate_set
-from .forms.gates.library import gate_sets as gate_sets
 from .forms.graphs.explain import Explanation as Explanation
 from .forms.graphs.explain import Visit as Visit
 from .forms.graphs.graph import Edge as Edge
@@ -38,6 +36,8 @@ from .forms.graphs.graph import Graph as Graph
 from .forms.graphs.graph import Node as Node
 from .forms.language.bound import Bound as Bound
 from .forms.language.recognition import Rejection as Rejection
+from .forms.library.finding import gate_set as gate_set
+from .forms.library.finding import gate_sets as gate_sets
 from .forms.sweeps.batches import Batch as Batch
 from .forms.synthesis.denominators import Counts as Counts
 from .forms.synthesis.denominators import least_counts as least_counts

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+from typing import Any
 
 # A pickle names the file that defined its class. So a file with a public class is listed here when
 # it moves, and so is every file of `interop`.
@@ -13,7 +15,7 @@ _RENAMED = {
     "automata.counting": "automata.series",
     "automata.machines": "automata.on_demand",
     "forms.bound": "forms.language.bound",
-    "forms.gates.cliffords": "forms.gates.amalgam",
+    "forms.gates.cliffords": "forms.gates.free_group",
     "forms.graph": "forms.graphs.graph",
     "forms.reading": "forms.language.recognition",
     "forms.residues.explain": "forms.graphs.explain",
@@ -22,8 +24,8 @@ _RENAMED = {
     "forms.synthesis.counts": "forms.synthesis.denominators",
     "forms.table": "text.table",
     "forms.verdicts": "forms.checking.verdicts",
-    "forms.words.canonical": "forms.canonical.stack",
-    "forms.words.parse": "forms.words.grammar",
+    "forms.words.canonical": "forms.gates.structure",
+    "forms.words.parse": "forms.gates.alphabet",
     "interop.extras": "extras",
     "interop.qasm.editing": "circuits.qasm.editing.runs",
     "interop.qasm.misuses": "circuits.qasm.reading.argument_checks",
@@ -48,6 +50,23 @@ MOVED = {f"syllabary.{old}": f"syllabary.{new}" for old, new in _RENAMED.items()
     for (old, new), files in _IN_ANOTHER_FOLDER.items()
     for file in files.split()
 }
+
+_LEFT_A_PACKAGE = {
+    "forms.comparison.Comparison": "forms.comparison.compare",
+    "forms.comparison.Profile": "forms.comparison.profile",
+    "forms.gates.gates_for": "forms.library",
+}
+
+
+def moved_names(package: str) -> Callable[[str], Any]:
+    """A package's `__getattr__`, for the names that it once had."""
+
+    def find(name: str) -> Any:
+        if home := _LEFT_A_PACKAGE.get(f"{package}.{name}".removeprefix("syllabary.")):
+            return getattr(import_module(f"syllabary.{home}"), name)
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+
+    return find
 
 
 class _OldPaths:

@@ -47,6 +47,10 @@ class Edge(NamedTuple):
     route: Route
 
 
+def joined(first: Route, second: Route) -> Route:
+    return first, second
+
+
 def labels_of(route: Route) -> list[Any]:
     labels, pending = [], [route]
     while pending:

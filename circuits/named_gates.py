@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..forms.gates.library import describe
+from ..forms.gates.gate_set import describe
 from ..forms.gates.standard import GATES, LETTERS
 from ..forms.words import Word
 from .phases import ANGLE_TOLERANCE, multiple_of

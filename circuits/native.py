@@ -8,12 +8,11 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ..errors import InputError, quoted
-from ..forms.derive import cheapest_over
-from ..forms.deriving.cheapest_words import cheapest_words
-from ..forms.deriving.native import Native, NativeLike, native_gates
-from ..forms.gates import gates_for
+from ..forms.deriving.derive import cheapest_over
 from ..forms.gates.standard import LETTERS
+from ..forms.language.native import Native, NativeLike, native_gates
 from ..forms.language.prices import Weights
+from ..forms.library import gates_for
 from ..forms.words import word
 from .named_gates import NAMES, Spelling, write_word
 
@@ -58,7 +57,7 @@ def price_list(native: NativeLike | None, weights: Weights | None) -> PriceList:
             f"Qiskit and OpenQASM have no gate {quoted(unnamed[0])}. "
             f"List some of {', '.join(LETTERS)}."
         )
-    cheapest_words(gates)  # names an operator that they miss
+    _ = gates.words  # names an operator that they miss
     prices = (gates.unit * cost for _, cost in gates.costs)
     return PriceList(tuple(zip(map(NAMES.__getitem__, gates.names), prices, strict=True)))
 
@@ -69,7 +68,7 @@ def _spanning(price_list: PriceList) -> Native:
     prices = dict(price_list.prices)
     gates = native_gates(gates_for(2), list(prices), prices)
     try:
-        cheapest_words(gates)
+        _ = gates.words
     except InputError:
         dear = _SURCHARGE * (max(prices.values(), default=0) or 1)
         return native_gates(gates_for(2), list(LETTERS), dict.fromkeys(LETTERS, dear) | prices)

@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 from ..errors import NotCliffordTError
-from ..forms.gates import gates_for
+from ..forms.library import gates_for
 from ..forms.synthesis.find import find_word
 from ..forms.synthesis.floats import relative_phase
 from ..forms.words import Word, word
@@ -24,7 +24,7 @@ def multiple_of(step: float, angle: float, tolerance: float = ANGLE_TOLERANCE) -
 
 def with_phase(names: list[str], angle: float, dimension: int, up_to_phase: bool) -> Word:
     """The word for e^(i·angle) times these gates, which are in circuit order."""
-    scalars = gates_for(dimension).amalgam.phases
+    scalars = gates_for(dimension).free.phases
     turns = 0 if up_to_phase else multiple_of(math.tau / scalars, angle, _PHASE_TOLERANCE)
     if turns is None:
         raise NotCliffordTError(

@@ -13,11 +13,13 @@ from typing import NamedTuple
 from ..errors import InputError, NotInFormError, quoted
 from ..forms.catalogue import FormLike, catalogue
 from ..forms.catalogue import form as find_form
-from ..forms.deriving.native import NativeLike
 from ..forms.form import Form
-from ..forms.gates.library import describe, gates_for
+from ..forms.gates.gate_set import describe
 from ..forms.gates.standard import LETTERS
+from ..forms.language.native import NativeLike
 from ..forms.language.prices import Weights
+from ..forms.library import gates_for
+from ..forms.library.finding import gates_for
 from ..forms.words import word
 from .named_gates import Spelling, join, restrict, write_word
 from .native import PriceList, price_list

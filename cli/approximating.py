@@ -10,8 +10,8 @@ import click
 
 from ..errors import InputError
 from ..forms.form import Form
+from ..forms.notation.translation import naming_dialect
 from ..forms.words import Order
-from ..forms.words.translation import naming_dialect
 from .app import app
 from .executors import executor_for, executor_options
 from .options import (

@@ -43,7 +43,7 @@ def check(form: Form, with_certificate: bool, order: Order, as_json: bool) -> No
     Example:
       syllabary check '(T|)(ET|SHT)*C'
     """
-    if with_certificate and not form.gate_set.amalgam.is_listed:
+    if with_certificate and not form.gate_set.free.is_listed:
         _certificate(form.dimension)
     with progress("checking") as report:
         verdicts = form.check(certify=with_certificate, progress=report)

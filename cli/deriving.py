@@ -11,8 +11,8 @@ from typing import Any
 import click
 
 from ..errors import InputError, LimitError, SyllabaryError
-from ..forms.gates import choose_or_qubit
-from ..forms.gates.library import gate_set_families, gate_sets
+from ..forms.library import choose_or_qubit
+from ..forms.library.finding import gate_set_families, gate_sets
 from ..forms.words import Order
 from ..text.table import Table
 from .app import app
@@ -89,10 +89,10 @@ def derive(
     Example:
       syllabary derive --native h,s,sdg,t,tdg -o cheap.toml
     """
-    from ..forms import derive as deriving
-    from ..forms.deriving.native import native_gates
+    from ..forms.deriving import derive as deriving
     from ..forms.form import language_of
     from ..forms.graphs.states import syllable_states
+    from ..forms.language.native import native_gates
 
     if source is not None and gate_set is not None:
         raise InputError("the gate set was given twice. Leave out --gate-set.")
@@ -155,8 +155,8 @@ def cheapest(
     Example:
       syllabary cheapest SHTSHTSSS --native h,s,sdg,t,tdg --weight h=2
     """
-    from ..forms import derive as deriving
-    from ..forms.deriving.native import native_gates
+    from ..forms.deriving import derive as deriving
+    from ..forms.language.native import native_gates
     from ..forms.words.word import unpack
 
     chosen = choose_or_qubit(dimension, gate_set)

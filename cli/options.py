@@ -17,10 +17,11 @@ from ..automata.explore import Budget
 from ..errors import InputError, SyllabaryError, quoted
 from ..forms.catalogue import form
 from ..forms.form import Form
-from ..forms.gates import GateSet, gates_for
+from ..forms.gates import GateSet
+from ..forms.library import gates_for
+from ..forms.notation.dialects import DIALECTS
+from ..forms.notation.letters import SPELLINGS
 from ..forms.words import ORDERS, Order, Word, word
-from ..forms.words.dialects import DIALECTS
-from ..forms.words.letters import SPELLINGS
 from ..forms.words.lines import words_in
 from .output import note
 

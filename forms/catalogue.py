@@ -16,8 +16,11 @@ from .. import files
 from ..errors import InputError, ParseError, SyllabaryWarning, quoted
 from .declarations import Declaration, read_declarations
 from .form import Form, language_of
-from .gates import GateSet, GateSetLike, choose, gates_for
-from .gates.library import describe, members_of
+from .gates import GateSet
+from .gates.gate_set import describe
+from .library import GateSetLike, choose, gates_for
+from .library.finding import members_of
+from .notation.lexicon import compile_form
 
 FormLike: TypeAlias = Form | str | os.PathLike[str]
 
@@ -246,7 +249,7 @@ def _compiled(declared: Form) -> Form:
 
 
 def _warned(found: Form) -> Form:
-    for slip in language_of(found).slips:
+    for slip in compile_form(found.gate_set, found.regex, found.sets).slips:
         warnings.warn(f"in {quoted(found.name)}, {slip}", SyllabaryWarning, stacklevel=3)
     return found
 

@@ -11,9 +11,9 @@ from typing import Any
 
 from ..errors import InputError, ParseError
 from ..text.toml import read_toml, unknown_key, write_toml, wrong_version
-from .gates import DIMENSIONS, GateSet, choose, gates_for
-from .gates.library import declare, gate_set, members_of, prime_dimension
-from .language.compiled import CANONICAL_WORDS
+from .gates import GateSet
+from .library import DIMENSIONS, choose, gates_for
+from .library.finding import declare, gate_set, members_of, prime_dimension
 
 FORMAT_VERSION = 1
 
@@ -47,7 +47,9 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
     if any(
         isinstance(data.get(key), dict) and "regex" not in data[key] for key in ("free", "costly")
     ):
-        data = {"regex": CANONICAL_WORDS, "gate_set": {"name": default_name, **data}}
+        table = {"name": default_name, **data}
+        regex, sets = declare(table, file).structure.canonical_words
+        data = {"regex": regex, "sets": dict(sets), "gate_set": table}
     document = _Document(text, file, default)
     if problem := wrong_version(data.pop("version", FORMAT_VERSION), FORMAT_VERSION):
         raise document.error("version", problem)

@@ -19,16 +19,17 @@ from ..automata.syllables import Letter
 from ..errors import InputError, NotInFormError, quoted
 from ..progress import Progress
 from ..text.table import Table
-from .carry.machine import CarryMachine
-from .carry.merges import shortest_wasteful_word
+from .checking.caveats import vouch_for_counts, warn_unless_proved
 from .declarations import write_declaration
-from .gates import GateSet, GateSetLike, choose_or_qubit
-from .gates.library import describe
+from .gates import GateSet
+from .gates.alphabet import Mark
+from .gates.gate_set import describe
+from .gates.structure import Meaning
 from .language.compiled import Language, canonical_language, compiled
 from .language.prices import Weights, cost_of
 from .language.recognition import Rejection
+from .library import GateSetLike, choose_or_qubit
 from .words import Word, WordLike, word
-from .words.grammar import Mark
 from .words.word import unpack
 
 if TYPE_CHECKING:
@@ -37,10 +38,10 @@ if TYPE_CHECKING:
     import numpy as np
 
     from .checking.verdicts import Verdicts
-    from .deriving.native import NativeLike
     from .graphs.explain import Explanation
     from .graphs.graph import Graph
     from .language.bound import Bound
+    from .language.native import NativeLike
     from .sweeps.batches import Batch
     from .words.results import Approximation, Contrast, Nearest, Rule, Synthesis
 
@@ -137,11 +138,9 @@ class Form:
         >>> Form("(T|ε)(HT|SHT)*(H|SH)?X?S{0,3}W{0,7}").count(3, up_to_phase=True)
         528
         """
-        from .carry.distinct import count_operators
-
         n = limits.natural(n, f"the {by}-count", limits.COUNT_T_COUNT)
         if distinct:
-            return count_operators(self._operators(by, up_to_phase), n, exactly)
+            return self._operators(by).count_operators(n, exactly, up_to_phase)
         series = self._language.series(by, up_to_phase)
         return series.term(n) if exactly else series.total(n)
 
@@ -191,10 +190,8 @@ class Form:
         >>> form("qutrit").formula(up_to_phase=True)
         216·(8·6ⁿ − 3)/5
         """
-        from .carry.distinct import operator_series
-
         if distinct:
-            return Formula.from_series(operator_series(self._operators(by, up_to_phase)))
+            return Formula.from_series(self._operators(by).operator_series(up_to_phase))
         return Formula.from_series(self._language.series(by, up_to_phase))
 
     def cost(self, n: int, weights: Weights | None = None) -> Cost | None:
@@ -230,12 +227,11 @@ class Form:
         >>> int(form("ma").bound("1e-10"))
         95
         """
-        from .carry.distinct import operator_series
         from .language.bound import covering_bound
 
-        machine = self._language.machine(True)
-        if shortest_wasteful_word(machine) is None:
-            return covering_bound(operator_series(machine), self.dimension, epsilon)
+        meaning = self._language.meaning
+        if meaning.is_reduced:
+            return covering_bound(meaning.operator_series(True), self.dimension, epsilon)
         # Its operators have no formula, but are no more than its words, nor than all there are.
         languages = self._language, canonical_language(self.gate_set)
         bounds = (
@@ -445,13 +441,10 @@ class Form:
         HTTTSSS
         """
         given = self._read(word_like)
-        find = self._language.normalize if t_optimal else self._language.any_word
+        find = self._language.meaning.normalize if t_optimal else self._language.meaning.any_word
         if (codes := find(unpack(given).codes)) is None:
             raise self._no_word(given, "T-optimal " * t_optimal)
-        if not self.gate_set.is_clifford_t:
-            from .checking.uniqueness import warn_unless_proved
-
-            warn_unless_proved(self.gate_set)
+        warn_unless_proved(self.gate_set)
         return self._word(codes)
 
     normalise = normalize
@@ -515,7 +508,7 @@ class Form:
         >>> Form("(T|HT|SHT)*C").check()["unique"].describe_witness()
         'I = TTSSS'
         """
-        from .checking.decide import check
+        from .checking.check import check
 
         return check(self._language, self.name, certify, progress)
 
@@ -874,21 +867,17 @@ class Form:
             )
         return letters
 
-    def _operators(self, by: str, up_to_phase: bool) -> CarryMachine:
-        from .checking.uniqueness import vouch_for_counts
-
+    def _operators(self, by: str) -> Meaning:
         if by != "T":
             raise InputError(
                 "distinct operators are counted by T-count only. Drop one of the two options."
             )
         vouch_for_counts(self.gate_set)
-        return self._language.machine(up_to_phase)
+        return self._language.meaning
 
     def _no_word(self, operator: Word, kind: str = "") -> InputError | NotInFormError:
-        from .checking.uniqueness import foundation_of
-
-        status, reason, _ = foundation_of(self.gate_set)
-        if status != "proved":
+        if not self.gate_set.structure.is_proved:
+            reason = self.gate_set.structure.uniqueness.reason
             return InputError(
                 f"cannot tell whether {quoted(self.name)} has a word for {quoted(operator)}. "
                 f"No {kind}word reduces to its canonical word, but {reason}. Use a complete form."
@@ -902,25 +891,24 @@ class Form:
         return word(given, gate_set=self.gate_set)
 
     def _any_phase(self, codes: bytes) -> Word:
-        if (found := self._language.any_word(codes, up_to_phase=True)) is None:
+        if (found := self._language.meaning.any_word(codes, up_to_phase=True)) is None:
             raise self._no_word(self._word(codes))
         return self._word(found)
 
     def _in_some_phase(self, codes: bytes) -> Word | None:
-        found = self._language.normalize(codes, up_to_phase=True)
+        found = self._language.meaning.normalize(codes, up_to_phase=True)
         return None if found is None else self._word(found)
 
     def _speller(
         self, native: NativeLike | None, weights: Weights | None
     ) -> Callable[[bytes], Word | None]:
         """Writes an operator in any phase: in the form, or over native gates."""
-        from .deriving.cheapest_words import cheapest_words
-        from .deriving.native import native_gates, refuse_stray_weights
+        from .language.native import native_gates, refuse_stray_weights
 
         if native is None:
             refuse_stray_weights(weights)
             return self._in_some_phase
-        words = cheapest_words(native_gates(self.gate_set, native, weights))
+        words = native_gates(self.gate_set, native, weights).words
         phase = self.gate_set.alphabet.phase
         return lambda codes: Word(self.gate_set, words.spell(codes).translate(None, phase))
 

@@ -18,10 +18,11 @@ from typing import Any
 from ..circuits.phases import recover_gate, with_phase
 from ..errors import InputError, NotCliffordTError, quoted
 from ..extras import needs_extra
-from ..forms.gates import PHASE, GateSet, GateSetLike, gates_for
+from ..forms.gates import PHASE, GateSet
 from ..forms.gates.standard import LETTERS, PHASE_GATES
+from ..forms.library import GateSetLike, gates_for
+from ..forms.notation.printing import runs
 from ..forms.words import Word, WordLike, word
-from ..forms.words.printing import runs
 from ..forms.words.word import unpack
 
 with needs_extra("cirq"):
@@ -192,7 +193,7 @@ def _operations(
     given: Word, qid: cirq.Qid, gate_for: Callable[[str], cirq.Gate]
 ) -> list[cirq.Operation]:
     gate_set, codes = given.gate_set, unpack(given).codes
-    alphabet, phases = gate_set.alphabet, gate_set.amalgam.phases
+    alphabet, phases = gate_set.alphabet, gate_set.free.phases
     letters = runs(gate_set, codes) if alphabet.is_spaced else [alphabet.gates[c] for c in codes]
     if not gate_set.is_clifford_t:
         return [gate_for(letter.name).on(qid) for letter in reversed(letters)]

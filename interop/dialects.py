@@ -9,11 +9,11 @@ from fractions import Fraction
 
 from .. import limits
 from ..errors import InputError, SyllabaryWarning, quoted
-from ..forms.canonical.joining import concatenate
-from ..forms.gates import gates_for
+from ..forms.gates.alphabet import concatenate
+from ..forms.library import gates_for
+from ..forms.notation.dialects import DIALECTS, Dialect
+from ..forms.notation.translation import plain_names, translate_in_full
 from ..forms.words import Word, word
-from ..forms.words.dialects import DIALECTS, Dialect
-from ..forms.words.translation import plain_names, translate_in_full
 from ..forms.words.word import unpack
 
 # Phases are counted in steps of π/8, and W is two of them.
@@ -54,7 +54,7 @@ def read_word(printed: str | Iterable[object], /, source: str) -> Word:
     phase = math.remainder(phase, _STEPS_PER_TURN)
     turns = 0 if dialect.phase_is_convention else round(phase / _STEPS_PER_W)
     if abs(phase - turns * _STEPS_PER_W) <= _PHASE_TOLERANCE:
-        codes += qubit.alphabet.phase * (turns % qubit.amalgam.phases)
+        codes += qubit.alphabet.phase * (turns % qubit.free.phases)
         return Word(qubit, codes)
     reason = "gives each gate determinant 1" if dialect.phase_is_convention else "is no power of W"
     warnings.warn(

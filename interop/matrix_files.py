@@ -12,7 +12,8 @@ from flint import fmpz
 
 from .. import files, limits
 from ..errors import InputError, ParseError, quoted
-from ..forms.gates import GateSet, GateSetLike, choose_or_qubit
+from ..forms.gates import GateSet
+from ..forms.library import GateSetLike, choose_or_qubit
 from ..forms.synthesis.inputs import as_matrix, constants
 from ..rings import ExactMatrix
 from ..rings.matrices.float_matrix import FloatMatrix

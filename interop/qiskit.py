@@ -35,8 +35,8 @@ from ..errors import InputError, NotCliffordTError, SyllabaryWarning, quoted
 from ..extras import needs_extra
 from ..forms.catalogue import FormLike, catalogue
 from ..forms.catalogue import form as find_form
-from ..forms.deriving.native import NativeLike
 from ..forms.gates.standard import LETTERS
+from ..forms.language.native import NativeLike
 from ..forms.language.prices import Weights
 from ..forms.words import Word, WordLike, word
 from ..progress import Progress

@@ -15,7 +15,7 @@ import pytest
 import syllabary as sy
 from syllabary import limits
 from syllabary.cli import app
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.forms.synthesis.candidates import reach
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -20,15 +20,18 @@ FLOORS = """
 cli viz interop
 circuits/qasm circuits/qasm/translating circuits/qasm/editing circuits/qasm/reading
 circuits/compiling circuits
-forms/comparison forms forms/checking forms/deriving forms/approximation forms/synthesis
-forms/graphs forms/residues forms/sweeps forms/language forms/carry forms/words forms/canonical
-forms/gates
+forms/comparison forms/deriving forms forms/checking forms/approximation forms/synthesis
+forms/graphs forms/sweeps forms/words forms/library
+forms/trees forms/trees/deciding forms/trees/cheapest forms/trees/synthesis forms/trees/carry
+forms/trees/canonical forms/trees/groups
+forms/residues forms/language forms/notation forms/gates
 automata
 rings rings/reading rings/lattices rings/primes rings/matrices rings/numbers
 text
 """.split()  # noqa: SIM905
 ONE_FLOOR = {"interop/qasm", "viz/layout", "viz/report"}
 LAYERS = [name for name in FLOORS if "/" not in name]
+STRUCTURES = {("forms", "trees")}
 SIDE_BY_SIDE = {(("viz",), ("interop",)), (("automata",), ("rings",))}
 
 
@@ -103,6 +106,12 @@ def test_imports_run_down_the_floors(root):
         for target in reached if module != ("__main__",) else ():
             assert floor(target) >= floor(module), (module, target)
             assert (module[:1], target[:1]) not in SIDE_BY_SIDE, (module, target)
+
+
+def test_only_the_library_looks_behind_the_seam(root):
+    for module, reached in imports(root).items():
+        for folder in {target[:2] for target in reached} & STRUCTURES:
+            assert module[:2] in (folder, ("forms", "library")), (module, folder)
 
 
 def test_no_files_import_each_other_in_a_circle(root):

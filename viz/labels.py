@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from ..forms.gates import CLASSES, GateSet
-from ..forms.words.lexicon import compile_form
+from ..forms.notation.lexicon import compile_form
 
 
 class Token(NamedTuple):
@@ -59,9 +59,9 @@ def _with_cosets_named(words: Sequence[Regex], gate_set: GateSet) -> Regex:
     last = words[0][-1:]
     if len(words) > _MOST_FACTORED or any(word[-1:] != last for word in words):
         return ()
-    meant = compile_form(gate_set, _plain(_joined(words)), {}).dfa
+    meant = compile_form(gate_set, _plain(_joined(words)), ()).dfa
     for tokens in ((Token(name), *last) for name in COSETS):
-        if meant.difference(compile_form(gate_set, _plain(tokens), {}).dfa) is None:
+        if meant.difference(compile_form(gate_set, _plain(tokens), ()).dfa) is None:
             return tokens
     return ()
 

@@ -14,7 +14,7 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..forms.gates import SUBGROUP, WHOLE_GROUP
-from ..forms.words.typesetting import gate_latex, gate_symbol
+from ..forms.notation.typesetting import gate_latex, gate_symbol
 from ..text.escaping import to_latex
 from .fonts import Face, text_width
 from .labels import ALL_COSETS, BAR, CLOSE, EMPTY, MORE, OPEN, OTHER_COSETS, Regex, Token

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ...forms.approximation.approximate import as_epsilon
-from ...forms.deriving.native import NativeLike, listed_names
 from ...forms.gates.standard import X, Z
+from ...forms.language.native import NativeLike, listed_names
 from ...forms.language.prices import Weights
 from ...progress import Progress
 from ..named_gates import Spelling, join

@@ -20,7 +20,8 @@ from ..gates import GateSet
 from ..language.compiled import stem_language
 from ..sweeps.batches import Matrices, float_matrix
 from ..synthesis.exact import synthesize
-from ..synthesis.floats import LOOSEST_TOLERANCE, recover
+from ..synthesis.float_target import LOOSEST_TOLERANCE
+from ..synthesis.floats import recover
 from .meet_in_the_middle import KEPT, Hit, Level, search
 from .metrics import OPERATOR_NORM, ROUNDING
 from .problem import Found, Problem

@@ -53,7 +53,7 @@ class Hit(NamedTuple):
         return (
             stem_language(gate_set).unrank(self.prefix).codes
             + tail_language(gate_set).unrank(self.tail).codes
-            + gate_set.spell(self.clifford * gate_set.amalgam.phases)
+            + gate_set.spell(self.clifford * gate_set.free.phases)
         )
 
 
@@ -141,7 +141,7 @@ def search(
 
 
 def _meet(level: Level, target: Matrices, start: int, stop: int) -> Outcome:
-    gate_set, group, tails = level.gate_set, level.gate_set.amalgam, tail_language(level.gate_set)
+    gate_set, group, tails = level.gate_set, level.gate_set.free, tail_language(level.gate_set)
     rests = _rests(gate_set, target, start, stop)
     radius = level.metric.radius(gate_set.dimension, level.bound)
     hits: list[Hit] = []

@@ -13,14 +13,13 @@ import numpy as np
 
 from ... import limits
 from ...progress import Progress
-from ..canonical.reduction import canonicalize
-from ..canonical.stack import spell_symbols
 from ..gates import GateSet
+from ..gates.alphabet import Parsed
+from ..gates.structure import Canonical
 from ..language.compiled import stem_language
 from ..language.recognition import Rejection
 from ..sweeps.batches import Matrices, float_matrix
 from ..synthesis.floats import relative_phase
-from ..words.grammar import Parsed
 from . import qubit
 from .meet_in_the_middle import KEPT, Hit, Level, plain_plan, plan, search
 from .metrics import ROUNDING, TRACE_SHORTFALL
@@ -66,7 +65,7 @@ def find_nearest(
     progress(total, total)
     stem, clifford = min(_place(gate_set, codes) for codes in tied)
     codes = stem_language(gate_set).unrank(stem).codes + gate_set.spell(
-        clifford * gate_set.amalgam.phases
+        clifford * gate_set.free.phases
     )
     return codes, distance(target, float_matrix(gate_set, codes)), total
 
@@ -106,12 +105,14 @@ def _search_levels(
 
 def _place(gate_set: GateSet, codes: bytes) -> tuple[int, int]:
     """The rank of an operator's stem, and the number of its Clifford."""
-    symbols, carry = canonicalize(gate_set, codes)
+    symbols, carry = gate_set.structure.canonicalize(codes)
     stems = stem_language(gate_set)
-    letters = stems.read(Parsed(spell_symbols(gate_set, symbols)))
+    letters = stems.read(
+        Parsed(gate_set.structure.spell(Canonical(symbols, gate_set.free.identity)))
+    )
     assert not isinstance(letters, Rejection)
     rank = stems.ranking.rank(stems.automaton.moves(letters))
-    return rank, gate_set.amalgam.index(carry) // gate_set.amalgam.phases
+    return rank, gate_set.free.index(carry) // gate_set.free.phases
 
 
 def distance(first: Matrices, second: Matrices) -> float:

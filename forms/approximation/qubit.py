@@ -48,7 +48,7 @@ _EQUATIONS_PER_LATTICE = 16
 @lru_cache(maxsize=64)
 def applies(gate_set: GateSet) -> bool:
     """Whether the gates are Clifford+T up to phase, with the same T-counts, by any names."""
-    if gate_set.dimension != 2 or gate_set.amalgam.order != _CLIFFORDS * gate_set.amalgam.phases:
+    if gate_set.dimension != 2 or gate_set.free.order != _CLIFFORDS * gate_set.free.phases:
         return False
     for letter in (bytes([code]) for code in range(len(gate_set.alphabet.gates))):
         quaternion = quaternions.from_matrix(gate_set.matrices.product(letter))

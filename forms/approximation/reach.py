@@ -7,7 +7,6 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ..gates import GateSet
-from ..gates.trace_test import trace_test
 from .meet_in_the_middle import Level, plan, search
 from .metrics import OPERATOR_NORM, ROUNDING, share_within, typical_unitaries
 
@@ -58,7 +57,7 @@ def spreads(gate_set: GateSet) -> bool:
 
 def promise(gate_set: GateSet, steps: float, above: Fraction) -> Fraction | None:
     """A round ε that these steps meet, or None where counting words says too little."""
-    words_differ = not gate_set.amalgam.is_listed or trace_test(gate_set).passed
+    words_differ = gate_set.structure.is_proved
     return _least_epsilon(gate_set, steps, above) if words_differ and spreads(gate_set) else None
 
 

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..gates import GateSet
-from ..language.compiled import Language, compiled
+from ..language.compiled import Language, language_written
 from ..sweeps.batches import Matrices, batch_size_for, clifford_blocks, matrices_of
 from .metrics import ROUNDING, Reals, single_rounding, typical_unitaries
 
@@ -34,7 +34,7 @@ _CROWDED_POINTS_AT_ONCE = 8
 
 def free_classes(gate_set: GateSet) -> int:
     """The order of the free group up to phase."""
-    return gate_set.amalgam.order // gate_set.amalgam.phases
+    return gate_set.free.order // gate_set.free.phases
 
 
 def can_fold(gate_set: GateSet) -> bool:
@@ -43,7 +43,7 @@ def can_fold(gate_set: GateSet) -> bool:
 
 def tail_language(gate_set: GateSet) -> Language:
     """The stems that can follow another with no syllables merging."""
-    return compiled(gate_set, "(<H'> <T'>)*", ())
+    return language_written(gate_set, gate_set.structure.continuations)
 
 
 def special(unitaries: Matrices) -> Matrices:

@@ -24,7 +24,8 @@ from ...rings.numbers.inexact import Parts, midpoint, to_ball
 from ...rings.reading.matrix_text import parse_text
 from ..gates import GateSet, standard
 from ..sweeps.batches import Matrices
-from ..synthesis.floats import LOOSEST_TOLERANCE, unitarity_defect
+from ..synthesis.float_target import LOOSEST_TOLERANCE
+from ..synthesis.floats import unitarity_defect
 from ..synthesis.inputs import as_matrix, constants
 from ..words import Order, Word, word
 from .angles import Angle, read_angles

@@ -22,7 +22,8 @@ from ...progress import Progress
 from ...rings import ExactMatrix, valuation
 from ...rings.primes.digits import Integers, chi_digits, root_powers
 from ...text.table import Table
-from ..gates import GateSet, gates_for
+from ..gates import GateSet
+from ..library import gates_for
 from . import certificate_text
 
 
@@ -122,7 +123,7 @@ def certify(prime: int, *, progress: Progress | None = None) -> Certificate:
     [(0, 1, 0), (1, 0, -1)]
     """
     gate_set = gates_for(prime)
-    if gate_set.amalgam.is_listed:
+    if gate_set.free.is_listed:
         raise InputError(
             f"dimension {prime} needs no certificate: it passes the trace test. "
             "Give a prime from 5."

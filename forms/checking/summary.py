@@ -6,10 +6,10 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from ...text.table import Table
-from ..gates import PHASE, GateSetLike
-from ..gates.library import gate_set
+from ..gates import PHASE
+from ..library import GateSetLike
+from ..library.finding import gate_set
 from ..words import Word
-from .uniqueness import foundation_of
 
 
 @dataclass(frozen=True, repr=False)
@@ -125,8 +125,9 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
     'canonical words are unique by the trace test at 59'
     """
     found = gate_set(source)
-    group, alphabet = found.amalgam, found.alphabet
+    group, alphabet = found.free, found.alphabet
     shared, families = group.subgroup_order // group.phases, alphabet.families.values()
+    uniqueness = found.structure.uniqueness
     return GateSetSummary(
         found.name,
         found.title,
@@ -139,8 +140,10 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
             (name, " ".join(g.name for g in word)) for name, word in alphabet.definitions.items()
         ),
         group.order // group.phases,
-        group.turns * shared,
+        found.structure.costly_group_order,
         shared,
         group.phases,
-        *foundation_of(found),
+        uniqueness.status,
+        uniqueness.reason,
+        tuple(Word(found, side) for side in uniqueness.relation),
     )

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from ...text.table import Table
+from ..gates.structure import Basis
 from ..words import Order, Word
 from . import verdict_text
-
-Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded search", "conjecture"]
-"""Only pickles of release 0.1.0 hold "conjecture"."""
 
 QUESTIONS = ("complete", "unique", "t_optimal")
 

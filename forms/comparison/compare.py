@@ -13,9 +13,9 @@ from ...errors import InputError, SyllabaryWarning
 from ...text.table import CaptionedTables, Table
 from ..catalogue import FormLike, resolve
 from ..form import Form, language_of
-from ..gates import GateSetLike
 from ..language.measures import MEASURES, measures_for
 from ..language.prices import Weights, check_weights, prices_costly_gates
+from ..library import GateSetLike
 from ..words import Order, Word, WordLike
 from ..words import word as read_word
 from ..words.results import Contrast

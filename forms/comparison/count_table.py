@@ -8,7 +8,7 @@ from ... import limits
 from ...errors import InputError
 from ...text.table import Cell, Entry, Table, tabulate
 from ..catalogue import FormLike, resolve
-from ..gates import GateSetLike
+from ..library import GateSetLike
 
 N = Cell("n", "$n$")
 

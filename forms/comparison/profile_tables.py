@@ -15,10 +15,10 @@ from ..checking.verdict_text import ANSWERS, TITLES
 from ..checking.verdicts import QUESTIONS
 from ..form import language_of
 from ..language.measures import MEASURES, Measure, derived_gates
+from ..notation.printing import runs
+from ..notation.typesetting import gate_latex
 from ..words import Order, Word
-from ..words.printing import runs
 from ..words.results import Contrast
-from ..words.typesetting import gate_latex
 from ..words.word import unpack
 from .count_table import N, count_heading, tabulate_counts
 from .profile import Profile

@@ -1,1 +1,1 @@
-"""The cheapest word for an operator, and the canonical or the cheapest form of a gate set."""
+"""The canonical form of a gate set, and the cheapest words and form over native gates."""

@@ -1,22 +1,10 @@
-"""Gate sets: two finite groups, an alphabet and exact matrices, derived from a declaration."""
+"""A gate set: its alphabet, its free group, its matrices, and the interface to its structure."""
 
+from ...moved import moved_names
 from .alphabet import PHASE, Gate
-from .amalgam import CLASSES, SUBGROUP, WHOLE_GROUP, Action, Element
+from .free_group import CLASSES, SUBGROUP, WHOLE_GROUP, Element
 from .gate_set import GateSet
-from .library import DIMENSIONS, GateSetLike, choose, choose_or_qubit, gates_for
 
-__all__ = [
-    "CLASSES",
-    "DIMENSIONS",
-    "PHASE",
-    "SUBGROUP",
-    "WHOLE_GROUP",
-    "Action",
-    "Element",
-    "Gate",
-    "GateSet",
-    "GateSetLike",
-    "choose",
-    "choose_or_qubit",
-    "gates_for",
-]
+__all__ = ["CLASSES", "PHASE", "SUBGROUP", "WHOLE_GROUP", "Element", "Gate", "GateSet"]
+
+__getattr__ = moved_names(__name__)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from ... import limits
@@ -14,6 +15,8 @@ PHASE = "W"
 
 AXIS = re.compile(r"[A-Z][xyz]+")
 """Names such as Tx. Case alone tells them from a product, so they are read only as written."""
+
+_JOINED_AT_ONCE = 4096
 
 
 class Gate(NamedTuple):
@@ -28,6 +31,19 @@ class Gate(NamedTuple):
 
 
 Definition = tuple[Gate, ...]
+
+
+class Mark(NamedTuple):
+    """A stretch that is one value of a class: `C` in square brackets, or `<P>` in double ones."""
+
+    start: int
+    stop: int
+    letter: str
+
+
+class Parsed(NamedTuple):
+    codes: bytes
+    marks: tuple[Mark, ...] = ()
 
 
 class Family(NamedTuple):
@@ -130,6 +146,13 @@ class Alphabet:
             return gate if family.is_involution else Gate(gate.base, -gate.exponent)
 
         return self.encode(inverse(gate).name for gate in self.gates).ljust(256, b"\0")
+
+
+def concatenate(pieces: Iterable[bytes]) -> bytes:
+    """For millions of short pieces, where `bytes.join` alone sets aside 80 bytes for each."""
+    remaining = iter(pieces)
+    blocks = iter(lambda: list(islice(remaining, _JOINED_AT_ONCE)), [])
+    return b"".join([b"".join(block) for block in blocks])
 
 
 def _place(family: Family, exponent: int) -> int:

@@ -1,4 +1,4 @@
-"""A gate set: its alphabet, its two finite groups and its matrices, and the link between them."""
+"""A gate set: its alphabet, its free group, its matrices and its structure."""
 
 from __future__ import annotations
 
@@ -8,10 +8,13 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...rings import Cyclotomic
+from ...errors import quoted
+from ...rings import Cyclotomic, ExactMatrix
+from ...rings.matrices.scaled_unitaries import unitary_in_floats
 from .alphabet import Alphabet
-from .amalgam import Action, Amalgam, Element
+from .free_group import Element, FreeGroup
 from .matrices import GateMatrices
+from .structure import Structure
 
 if TYPE_CHECKING:
     import numpy as np
@@ -48,8 +51,15 @@ class PaperResidues:
 
 class Parts(NamedTuple):
     alphabet: Alphabet
-    amalgam: Amalgam[Any]
+    free: FreeGroup[Any]
     matrices: GateMatrices
+
+
+class Multiple(NamedTuple):
+    """A matrix as a scalar times a word."""
+
+    scalar: Cyclotomic
+    codes: bytes
 
 
 class GateSet:
@@ -74,6 +84,7 @@ class GateSet:
         name: str,
         dimension: int,
         build: Callable[[], Parts],
+        structure: Callable[[GateSet], Structure],
         *,
         title: str,
         source: str,
@@ -91,7 +102,7 @@ class GateSet:
         self.declaration = declaration
         """What a user's file said. None for a built-in set."""
         self.is_clifford_t = papers is not None
-        self.action = cache(lambda code: self.amalgam.action(self.alphabet.gates[code]))
+        self._structure = structure
         self._build = cache(build)
         self._papers = papers
 
@@ -102,12 +113,16 @@ class GateSet:
         return self._build().alphabet
 
     @cached_property
-    def amalgam(self) -> Amalgam[Element]:
-        return self._build().amalgam
+    def free(self) -> FreeGroup[Element]:
+        return self._build().free
 
     @cached_property
     def matrices(self) -> GateMatrices:
         return self._build().matrices
+
+    @cached_property
+    def structure(self) -> Structure:
+        return self._structure(self)
 
     @cached_property
     def papers(self) -> PaperResidues:
@@ -118,35 +133,48 @@ class GateSet:
 
     @cached_property
     def factor_codes(self) -> list[list[bytes]]:
-        return [list(map(self.alphabet.encode, choices)) for choices in self.amalgam.factors]
+        return [list(map(self.alphabet.encode, choices)) for choices in self.free.factors]
 
     def spell(self, index: int) -> bytes:
         """The one spelling that we print for the element of C with this index."""
-        chosen = zip(self.factor_codes, self.amalgam.digits(index), strict=True)
+        chosen = zip(self.factor_codes, self.free.digits(index), strict=True)
         return b"".join([choices[digit] for choices, digit in chosen])
 
     def spell_resembling(self, unitary: NDArray[np.complex128]) -> bytes:
         """The element that a float matrix is up to phase. For any other matrix, some element."""
-        group = self.amalgam
+        group = self.free
         return self.spell(group.index(group.without_phase(group.resemble(unitary))))
 
     def spell_scalar(self, scalar: Cyclotomic) -> bytes | None:
         """The power of W that a scalar is, or None if it is none."""
-        phases = self.amalgam.phases
+        phases = self.free.phases
         powers = (n for n in range(phases) if scalar == Cyclotomic.root_of_unity(phases, n))
         return next((self.alphabet.phase * power for power in powers), None)
 
-    def fold(self, piece: bytes) -> Action:
-        """The action of a word with no costly letter, but perhaps its last."""
-        group = self.amalgam
-        if not piece:
-            return Action(group.identity, 0, group.identity)
-        last = self.action(piece[-1])
-        left = group.product([self.action(code).left for code in piece])
-        return Action(left, last.turn, last.right)
+    def decompose(self, matrix: ExactMatrix) -> Multiple | None:
+        """For a multiple of a unitary. An exact comparison confirms what the structure guessed."""
+        codes, rest = self.structure.peel(matrix)
+        last = self.spell_resembling(unitary_in_floats(rest))
+        free = self.matrices.product(last)
+        scalar = rest.first_entry() / free.first_entry()
+        return Multiple(scalar, codes + last) if free * scalar == rest else None
+
+    def over_own_root(self, matrix: ExactMatrix) -> ExactMatrix | None:
+        """The matrix in the field of the gates, or None if it does not lie there."""
+        order = self.matrices.root_order
+        if order % matrix.order:
+            matrix = matrix.in_smallest_field()
+        return None if order % matrix.order else matrix.lift(order)
 
     def __str__(self) -> str:
         return self.name
 
     def __repr__(self) -> str:
         return f"<GateSet {self.name!r}, dimension {self.dimension}>"
+
+
+def describe(found: GateSet) -> str:
+    """For a message: a dimension alone means Clifford+T."""
+    if found.is_clifford_t:
+        return f"dimension {found.dimension}"
+    return f"the gate set {quoted(found.name)}"

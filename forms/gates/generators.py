@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 from ...errors import InputError
-from .amalgam import Element
+from .free_group import Element
 from .gate_set import GateSet
 
 
@@ -15,7 +15,7 @@ def generators(gate_set: GateSet) -> bytes:
     chosen = b""
     reached = _words_over(gate_set, chosen)
     for code in gate_set.alphabet.free_codes:
-        if gate_set.action(code).left not in reached:
+        if gate_set.free.letter(code) not in reached:
             chosen += bytes([code])
             reached = _words_over(gate_set, chosen)
     return chosen
@@ -24,7 +24,7 @@ def generators(gate_set: GateSet) -> bytes:
 @lru_cache(maxsize=8)
 def shortest_spellings(gate_set: GateSet) -> list[bytes]:
     """A shortest word for each free element, by index (Matsumoto and Amano, Definition 6)."""
-    group = gate_set.amalgam
+    group = gate_set.free
     if not group.is_listed:
         raise InputError(
             f"dimension {gate_set.dimension} has too many Cliffords to search. "
@@ -35,11 +35,11 @@ def shortest_spellings(gate_set: GateSet) -> list[bytes]:
 
 
 def _words_over(gate_set: GateSet, codes: bytes) -> dict[Element, bytes]:
-    group = gate_set.amalgam
+    group = gate_set.free
     words, queue = {group.identity: b""}, [group.identity]
     for element in queue:
         for code in codes:
-            if (product := group.multiply(element, gate_set.action(code).left)) not in words:
+            if (product := group.multiply(element, gate_set.free.letter(code))) not in words:
                 words[product] = words[element] + bytes([code])
                 queue.append(product)
     return words

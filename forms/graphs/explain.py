@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from ...automata.syllables import Letter
 from ...text.table import Table
-from ..canonical.stack import Canonical, append, count_cosets
 from ..gates import GateSet
 from ..residues.views import Residue, View
 from ..words import Order, Word
@@ -102,15 +101,14 @@ def visits(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> Iterator
     operator = view.seed(gate_set)
     # Both counts are the same for the inverse, which grows on the right as the word grows on the
     # left.
-    stack: list[int] = []
-    carry = gate_set.amalgam.identity
+    structure = gate_set.structure
+    inverse = structure.canonicalize(b"")
     for step in [Step((), b""), *_steps(gate_set, view, letters)]:
         operator = apply(gate_set, step, operator)
-        for code in gate_set.alphabet.invert(step.codes):
-            carry = append(gate_set, stack, carry, gate_set.action(code))
+        inverse = structure.extend(inverse, gate_set.alphabet.invert(step.codes))
         k, residue = view.classify(gate_set, operator)
-        h = count_cosets(gate_set, Canonical(stack, carry))
-        yield Visit(Word(gate_set, step.codes), residue, k, len(stack), h)
+        t, h = len(inverse.symbols), structure.count_cosets(inverse)
+        yield Visit(Word(gate_set, step.codes), residue, k, t, h)
 
 
 def _steps(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> list[Step]:

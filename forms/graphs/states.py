@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 
 from ...automata import END, SyllableAutomaton
 from ..language.compiled import Language
+from ..notation.choices import describe_choices
 from ..residues.views import Residue
-from ..words.choices import describe_choices
 from .graph import Edge, Graph, Node
 
 
@@ -62,7 +62,7 @@ def gate_graph(language: Language, title: str) -> Graph:
         Edge(
             *ends,
             tuple(describe_choices(gate_set, [[name] for name in found])),
-            multiplicity=sum(gate_set.amalgam.class_sizes.get(n, 1) for n in found),
+            multiplicity=sum(gate_set.free.class_sizes.get(n, 1) for n in found),
         )
         for ends, found in names.items()
     )

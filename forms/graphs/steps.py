@@ -10,8 +10,8 @@ from typing import NamedTuple
 from ...automata.syllables import Letter
 from ...rings import ExactMatrix
 from ..gates import CLASSES, SUBGROUP, GateSet
+from ..notation.letters import spell
 from ..residues.views import View
-from ..words.letters import spell
 
 
 class Step(NamedTuple):
@@ -28,9 +28,9 @@ def cut(gate_set: GateSet, view: View, letters: Sequence[Letter], is_tail: bool)
     """The steps of one syllable or tail."""
     steps = []
     if is_tail and letters and letters[-1][0] in CLASSES and view.ignores == SUBGROUP:
-        coset, inner = divmod(letters[-1][1], gate_set.amalgam.subgroup_order)
+        coset, inner = divmod(letters[-1][1], gate_set.free.subgroup_order)
         steps.append(Step((), gate_set.spell(inner)))
-        letters = [*letters[:-1], *((name, 0) for name in gate_set.amalgam.factors[0][coset])]
+        letters = [*letters[:-1], *((name, 0) for name in gate_set.free.factors[0][coset])]
     if view.steps == "gate":
         parts = [[letter] for letter in letters]
     else:

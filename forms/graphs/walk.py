@@ -20,15 +20,12 @@ from ...automata.explore import Budget, explore
 from ...automata.syllables import Letter
 from ...errors import LimitError, SyllabaryWarning
 from ...rings import ExactMatrix
-from ..canonical.reduction import canonicalize
-from ..canonical.stack import all_symbols
-from ..carry.machine import CarryMachine
-from ..carry.merges import shortest_wasteful_word
 from ..gates import CLASSES, WHOLE_GROUP, GateSet
-from ..language.compiled import Language
+from ..language.compiled import Language, language_written
+from ..language.pieces import Pieces
+from ..notation.choices import describe_choices
 from ..residues.views import Residue, View
 from ..words import Word
-from ..words.choices import describe_choices
 from .graph import Edge, Graph, Node
 from .steps import Step, apply, cut
 
@@ -48,8 +45,7 @@ class _Sample(NamedTuple):
 
 @lru_cache(maxsize=16)
 def walk_of(language: Language, view: View) -> ResidueWalk:
-    has_merges = shortest_wasteful_word(language.machine(False)) is not None
-    walk = ResidueWalk(language, view, view.memory + has_merges)
+    walk = ResidueWalk(language, view, view.memory + (not language.meaning.is_reduced))
     if not walk.memory and language.gate_set.is_clifford_t:
         return walk  # the papers prove that the class alone decides the next one
     while True:
@@ -78,9 +74,7 @@ class ResidueWalk:
 
     def __init__(self, language: Language, view: View, memory: int, surcharge: int = 1) -> None:
         self._gate_set, self._view, self.memory = language.gate_set, view, memory
-        self._machine = CarryMachine(
-            language.gate_set, language.automaton, mirrored=False, up_to_phase=False
-        )
+        self._pieces = Pieces(language.gate_set, language.automaton)
         self._budget = Budget(limits.GRAPH_WORK)
         # In the units of GRAPH_WORK, as measured: a fixed overhead, and a matrix times a column.
         self._cost = surcharge * (40 + self._gate_set.dimension**3 // 60)
@@ -93,7 +87,8 @@ class ResidueWalk:
         self._take = cache(self._take_step)
         self._arrivals = cache(self._steps_into)
         # Each class meets each coset or each power, and there are about as many classes as those.
-        limits.GRAPH_WORK.check(2 * len(all_symbols(self._gate_set, first=False)) * self._cost)
+        syllables = language_written(self._gate_set, self._gate_set.structure.continuations)
+        limits.GRAPH_WORK.check(2 * syllables.ranking.series.term(1) * self._cost)
         start = self._record(self._sample(b"", view.seed(self._gate_set)))
         places = explore((END, start), self._step_back, limits.MACHINE_STATES).states
         self.classes: dict[int, list[Residue]] = {}
@@ -147,20 +142,20 @@ class ResidueWalk:
             yield None, (source, sample)
 
     def _steps_into(self, state: int) -> list[tuple[int, list[Step]]]:
-        automaton = self._machine.automaton
+        automaton = self._pieces.automaton
         sources = [source for source, target in automaton.edges() if target == state]
         if state == END:
             found = [
                 (source, letters)
                 for source in sources
-                for shape in self._machine.tails(source)
+                for shape in self._pieces.tails(source)
                 for letters in self._closings(shape)
             ]
         else:
             found = [
                 (source, s.letters)
                 for source in sources
-                for s in self._machine.syllables(source)
+                for s in self._pieces.leaving(source)
                 if s.target == state
             ]
         return [
@@ -172,10 +167,10 @@ class ResidueWalk:
         """The tails of one shape, with only as many values of a last Clifford letter as can
         differ.
         """
-        group, last = self._gate_set.amalgam, shape[-1:]
+        group, last = self._gate_set.free, shape[-1:]
         ends: list[tuple[Letter, ...]] = [()]
         if last and last[0] in CLASSES:
-            shape, size = shape[:-1], self._gate_set.amalgam.class_sizes[last[0]]
+            shape, size = shape[:-1], self._gate_set.free.class_sizes[last[0]]
             values = range(0, size, group.subgroup_order if self._view.ignores else group.phases)
             if self._view.ignores == WHOLE_GROUP:
                 values = values[:1]
@@ -183,13 +178,13 @@ class ResidueWalk:
                 ((last[0], value),)
                 for value in (values if group.is_listed else self._stabilizer_samples(size))
             ]
-        for letters in self._machine.instances(shape):
+        for letters in self._pieces.instances(shape):
             self._budget.spend(self._cost)
             yield from ((*letters, *end) for end in ends)
 
     def _stabilizer_samples(self, size: int) -> list[int]:
         """Cliffords that keep the all-ones column, make it a basis state, and shear it."""
-        group = self._gate_set.amalgam
+        group = self._gate_set.free
         return [
             index
             for spelling in ("", "H", "S")
@@ -214,8 +209,8 @@ class ResidueWalk:
     def _record(self, sample: _Sample) -> int:
         key: Hashable = sample.residue
         if self.memory:
-            symbols, carry = canonicalize(self._gate_set, sample.codes)
-            coset = self._gate_set.amalgam.split(carry)[0]
+            symbols, carry = self._gate_set.structure.canonicalize(sample.codes)
+            coset = self._gate_set.free.split(carry)[0]
             leftmost = tuple([*symbols, -1 - coset][: self.memory])
             key = key, leftmost, len(symbols) > self.memory
         if self._view.on_one_column and not sample.k:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..gates import CLASSES, Gate, GateSet
 from ..gates.alphabet import Alphabet
-from ..words.printing import print_gates
+from ..notation.printing import print_gates
 from .compiled import Language
 from .prices import Weights, can_price, prices_for
 

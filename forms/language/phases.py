@@ -62,7 +62,7 @@ def append_phases(gate_set: GateSet, phaseless: DFA) -> DFA:
         state, power = place
         moves = {} if state is None else phaseless.targets[state]
         following: dict[str, tuple[int | None, int]] = {name: (to, 0) for name, to in moves.items()}
-        if accepts(place) and power + 1 < gate_set.amalgam.phases:
+        if accepts(place) and power + 1 < gate_set.free.phases:
             following[PHASE] = None, power + 1
         return following
 

@@ -13,7 +13,7 @@ from ...automata.cost import Price, costs_at, mean_cost_per_weight
 from ...errors import InputError, quoted
 from ..gates import CLASSES, PHASE, Gate, GateSet
 from ..gates.alphabet import Alphabet
-from ..words.grammar import find_letter
+from ..notation.grammar import find_letter
 from .compiled import Language
 
 Weights: TypeAlias = Mapping[str, int | float | str | Fraction]
@@ -149,7 +149,7 @@ def _price(gate_set: GateSet, weights: Weights) -> Price:
     def price(symbol: str) -> Cost:
         if symbol not in CLASSES:
             return Cost.of_word(prices[symbol])
-        factors = gate_set.amalgam.class_factors(symbol)
+        factors = gate_set.free.class_factors(symbol)
         return reduce(
             mul,
             (

@@ -17,9 +17,9 @@ from ...automata.on_demand import Machine, determinize
 from ...automata.syllables import Letter
 from ...automata.transducer import Transducer
 from ..gates import CLASSES, SUBGROUP, WHOLE_GROUP, GateSet
-from ..words.choices import describe_choices
-from ..words.grammar import Parsed
-from ..words.printing import print_gates
+from ..gates.alphabet import Parsed
+from ..notation.choices import describe_choices
+from ..notation.printing import print_gates
 
 _OPEN, _CLOSE = {WHOLE_GROUP: 253, SUBGROUP: 254}, 255
 _BRACKETS = {_OPEN[WHOLE_GROUP]: "[", _OPEN[SUBGROUP]: "[[", _CLOSE: "]"}
@@ -173,13 +173,11 @@ class Reader:
         return not (progress[1] if self._strict else progress)
 
     def _continuations(self, place: _Place) -> Iterator[tuple[int, Hashable]]:
-        gate_set, group = self._gate_set, self._gate_set.amalgam
+        gate_set, group = self._gate_set, self._gate_set.free
         progress: Any = place.progress
         if not self._strict:
             for code in self._clifford_codes:
-                turned = group.multiply(
-                    group.inverse(gate_set.action(code).left), group.cosets[progress]
-                )
+                turned = group.multiply(group.inverse(group.letter(code)), group.cosets[progress])
                 yield code, 0 if place.inside == WHOLE_GROUP else group.split(turned)[0]
         elif progress[1]:
             yield progress[1][0], (progress[0], progress[1][1:])
@@ -200,7 +198,7 @@ class Reader:
             elif code not in _BRACKETS and (stretch := parts[-1][1]) is not None:
                 stretch.append(code)
         return [
-            (name, gate_set.amalgam.index(gate_set.fold(bytes(stretch)).left) if stretch else 0)
+            (name, gate_set.free.index(gate_set.free.evaluate(bytes(stretch))) if stretch else 0)
             for name, stretch in parts
         ]
 

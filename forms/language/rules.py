@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from ...errors import InputError
 from ..gates import WHOLE_GROUP, GateSet
-from ..words.letters import spell
+from ..notation.letters import spell
 
 
 def rule_heads(gate_set: GateSet, spelling: str) -> list[bytes]:
     """Each free element followed by a costly gate."""
-    if not gate_set.amalgam.is_listed:
+    if not gate_set.free.is_listed:
         raise InputError(
-            f"dimension {gate_set.dimension} has {gate_set.amalgam.order:,} rules, "
+            f"dimension {gate_set.dimension} has {gate_set.free.order:,} rules, "
             "too many to list. Normalise the word that you need."
         )
     alphabet = gate_set.alphabet
@@ -19,5 +19,5 @@ def rule_heads(gate_set: GateSet, spelling: str) -> list[bytes]:
     return [
         spell(gate_set, [(WHOLE_GROUP, index), (name, 0)], spelling).codes
         for name in costly
-        for index in range(gate_set.amalgam.order)
+        for index in range(gate_set.free.order)
     ]

@@ -17,7 +17,6 @@ from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of, hermitian_basis
 from ..gates.generators import generators
-from ..gates.trace_test import trace_test
 
 
 @lru_cache(maxsize=8)
@@ -28,7 +27,7 @@ def leading_adjoint(gate_set: GateSet) -> LeadingAdjoint:
 class LeadingAdjoint:
     def __init__(self, gate_set: GateSet) -> None:
         self._gate_set = gate_set
-        matrices, ideal = gate_set.matrices, trace_test(gate_set).ideal
+        matrices, ideal = gate_set.matrices, gate_set.structure.prime
         free = [adjoint_of(gate_set, matrices.letter(code)) for code in generators(gate_set)]
         one = adjoint_of(gate_set, matrices.product(b""))
         assert ideal and hermitian_basis(gate_set.dimension), "see `views_of`"

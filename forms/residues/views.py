@@ -10,8 +10,7 @@ from ...errors import InputError, quoted
 from ...rings import ExactMatrix, denominator_exponent, parity, residue
 from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
-from ..gates.library import describe
-from ..gates.trace_test import trace_test
+from ..gates.gate_set import describe
 from .leading_adjoint import leading_adjoint
 
 Residue: TypeAlias = tuple[tuple[int, ...], ...] | tuple[tuple[str, ...], ...]
@@ -76,8 +75,8 @@ def view_for(gate_set: GateSet, name: str | None) -> View:
 
 
 def _has_general_view(gate_set: GateSet) -> bool:
-    has_adjoint = gate_set.amalgam.is_listed and hermitian_basis(gate_set.dimension)
-    return bool(has_adjoint and trace_test(gate_set).ideal)
+    has_adjoint = gate_set.free.is_listed and hermitian_basis(gate_set.dimension)
+    return bool(has_adjoint and gate_set.structure.prime)
 
 
 def _leading_adjoint(gate_set: GateSet, operator: ExactMatrix) -> Classified:

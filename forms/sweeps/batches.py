@@ -20,7 +20,7 @@ from ...automata.series import step_back
 from ...automata.syllables import Move
 from ..gates import CLASSES, GateSet
 from ..language.compiled import Language
-from ..words.letters import spell
+from ..notation.letters import spell
 
 Matrices: TypeAlias = NDArray[np.complex128]
 
@@ -77,7 +77,7 @@ def clifford_blocks(
     most = batch_size_for(gate_set.dimension)
     split = next(i for i in range(len(factors) + 1) if math.prod(map(len, factors[i:])) <= most)
     table = _factor_table(gate_set, split, len(factors))
-    stride = 1 if phases else gate_set.amalgam.phases
+    stride = 1 if phases else gate_set.free.phases
     while start < stop:
         offset = start % len(table)
         block = table[offset : offset + stop - start]
@@ -145,7 +145,7 @@ class _Endings:
             name, value = letters.pop()
             block = next(
                 clifford_blocks(
-                    gate_set, value, min(gate_set.amalgam.class_sizes[name], value + stop - start)
+                    gate_set, value, min(gate_set.free.class_sizes[name], value + stop - start)
                 )
             )
             return _times(float_matrix(gate_set, spell(gate_set, letters).codes), block)

@@ -21,10 +21,9 @@ from ...rings.numbers import field
 from ...rings.numbers.inexact import midpoint
 from ...rings.numbers.rounding import Rounder
 from ..gates import GateSet
-from ..gates.listed import ListedAmalgam
 from ..language.compiled import stem_language
 from ..sweeps.batches import batch_size_for, float_matrix, matrices_of
-from .exact import decompose, synthesize
+from .exact import synthesize
 from .float_target import DEFAULT_TOLERANCE, LOOSEST_TOLERANCE, Target, to_floats
 
 _MOST_STEMS = 100_000
@@ -102,7 +101,7 @@ def _round_unitary(gate_set: GateSet, unitary: acb_mat, bits: int) -> Iterator[b
         return
     matrix = ExactMatrix.from_rows([top, *(map(rounder.round, row) for row in others)])
     is_multiple = matrix.dagger() @ matrix == ExactMatrix.identity(len(top)) * scale
-    if is_multiple and (found := decompose(gate_set, matrix)):
+    if is_multiple and (found := gate_set.decompose(matrix)):
         yield found.codes
 
 
@@ -112,17 +111,10 @@ def _search_stems(gate_set: GateSet, unitary: NDArray[np.complex128]) -> Iterato
     for start in range(0, stop, step):
         rests = matrices_of(stems, start, min(stop, start + step)).conj().swapaxes(1, 2) @ unitary
         sizes, gaps = abs(rests), np.full(rests.shape, np.inf)
-        for level in _entry_sizes(gate_set):
+        for level in gate_set.free.entry_sizes():
             np.minimum(gaps, abs(sizes - level), out=gaps)
         for offset in np.flatnonzero(gaps.max(axis=(1, 2)) <= 2 * LOOSEST_TOLERANCE).tolist():
             last = gate_set.spell_resembling(rests[offset])
             overlap = abs(np.vdot(float_matrix(gate_set, last), rests[offset]))
             if overlap >= size * (1 - 4 * LOOSEST_TOLERANCE):
                 yield stems.unrank(start + offset).codes + last
-
-
-def _entry_sizes(gate_set: GateSet) -> list[float]:
-    """The absolute values that an entry of a free element can have."""
-    if isinstance(group := gate_set.amalgam, ListedAmalgam):
-        return list(np.unique(abs(group.conjugates).round(14)))
-    return [0, gate_set.dimension**-0.5, 1]

@@ -10,11 +10,11 @@ import numpy as np
 
 from ...errors import InputError
 from ...rings import ExactMatrix, denominator_exponent
-from ..gates import GateSet, GateSetLike, choose_or_qubit
+from ..gates import GateSet
 from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
-from ..gates.trace_test import trace_test
 from ..graphs.walk import walk_of
 from ..language.compiled import canonical_language
+from ..library import GateSetLike, choose_or_qubit
 from ..residues.views import VIEWS, Residue
 from .exact import in_ring, is_adjoint_shape, refusal, require_rotation, require_unitary, synthesize
 from .inputs import as_matrix
@@ -94,7 +94,7 @@ def _by_synthesis(gate_set: GateSet, matrix: ExactMatrix) -> Counts:
         return Counts(
             t_count, None, k=denominator_exponent(matrix, gate_set.papers.denominator_base)
         )
-    if gate_set.amalgam.is_listed and not trace_test(gate_set).passed:
+    if not gate_set.structure.is_proved:
         raise InputError(
             f"the trace test fails for {gate_set.name}, so no T-count is known to be the least. "
             "`synthesize()` gives a word."

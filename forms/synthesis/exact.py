@@ -3,27 +3,16 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 from ...errors import LimitError, NotCliffordTError, SyllabaryError
-from ...rings import Cyclotomic, ExactMatrix
-from ...rings.matrices.scaled_unitaries import squared_norm, unitary_in_floats
+from ...rings import ExactMatrix
+from ...rings.matrices.scaled_unitaries import squared_norm
 from ...rings.numbers.field import prime_factors
 from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of, hermitian_basis, multiple_of_unitary
-from ..gates.trace_test import trace_test
-from .descent import descend
-from .peel import peel
 
 ASK_FOR_PHASE = "Ask for that with `up_to_phase=True`."
-
-
-class _Multiple(NamedTuple):
-    """A matrix as a scalar times a word."""
-
-    scalar: Cyclotomic
-    codes: bytes
 
 
 def is_adjoint_shape(gate_set: GateSet, shape: tuple[int, ...]) -> bool:
@@ -46,20 +35,20 @@ def synthesize(gate_set: GateSet, matrix: ExactMatrix, up_to_phase: bool) -> byt
         return _from_adjoint(gate_set, matrix)
     if not (gate_set.up_to_phase and squared_norm(matrix)):
         require_unitary(matrix)
-    own = scaled = _over_own_root(gate_set, matrix)
+    own = scaled = gate_set.over_own_root(matrix)
     if own is None:
         # Either factor removes a phase from outside the field. The first is quicker.
         entry = matrix.first_entry()
         factor = entry.inverse() if gate_set.up_to_phase else entry.conjugate()
-        scaled = _over_own_root(gate_set, matrix * factor)
-    found = scaled and decompose(gate_set, scaled)
+        scaled = gate_set.over_own_root(matrix * factor)
+    found = scaled and gate_set.decompose(scaled)
     if found and (up_to_phase or gate_set.up_to_phase):
         return found.codes
     if found and own and (phase := gate_set.spell_scalar(found.scalar)) is not None:
         return found.codes + phase
     hint = f" It is {gate_set.title} up to a global phase. {ASK_FOR_PHASE}" if found else ""
     inside = bool(scaled) if gate_set.up_to_phase else in_ring(gate_set, matrix)
-    if up_to_phase and scaled and not is_decisive(gate_set):
+    if up_to_phase and scaled and not gate_set.structure.is_proved:
         inside = True  # a multiple of the matrix may lie in the ring
     raise refusal(gate_set, inside, hint)
 
@@ -95,11 +84,6 @@ def in_ring(gate_set: GateSet, matrix: ExactMatrix, also_root: int = 1) -> bool:
     )
 
 
-def is_decisive(gate_set: GateSet) -> bool:
-    """Whether synthesis finds every word, and the powers of W are the group's only scalars."""
-    return gate_set.is_clifford_t or trace_test(gate_set).passed
-
-
 def refusal(gate_set: GateSet, inside_ring: bool, hint: str = "") -> SyllabaryError:
     title, matrices = gate_set.title, gate_set.matrices
     if not inside_ring:
@@ -111,7 +95,7 @@ def refusal(gate_set: GateSet, inside_ring: bool, hint: str = "") -> SyllabaryEr
             f"{hint or ' For an approximation use `approximate()`.'}",
             "ring",
         )
-    if is_decisive(gate_set):
+    if gate_set.structure.is_proved:
         return NotCliffordTError(
             f"in the ring but outside the group: no {title} word has this matrix.{hint}", "group"
         )
@@ -123,28 +107,8 @@ def refusal(gate_set: GateSet, inside_ring: bool, hint: str = "") -> SyllabaryEr
 
 def _from_adjoint(gate_set: GateSet, adjoint: ExactMatrix) -> bytes:
     require_rotation(gate_set, adjoint)
-    scaled = _over_own_root(gate_set, multiple_of_unitary(gate_set.dimension, adjoint))
-    found = decompose(gate_set, scaled) if scaled and squared_norm(scaled) else None
+    scaled = gate_set.over_own_root(multiple_of_unitary(gate_set.dimension, adjoint))
+    found = gate_set.decompose(scaled) if scaled and squared_norm(scaled) else None
     if found and adjoint_of(gate_set, gate_set.matrices.product(found.codes)) == adjoint:
         return found.codes
     raise refusal(gate_set, True, " A reflection, for one, is the adjoint matrix of no operator.")
-
-
-def _over_own_root(gate_set: GateSet, matrix: ExactMatrix) -> ExactMatrix | None:
-    order = gate_set.matrices.root_order
-    if order % matrix.order:
-        matrix = matrix.in_smallest_field()
-    return None if order % matrix.order else matrix.lift(order)
-
-
-def decompose(gate_set: GateSet, matrix: ExactMatrix) -> _Multiple | None:
-    """The last, exact comparison confirms all that the peeling guessed."""
-    if gate_set.is_clifford_t:
-        codes, rest = peel(gate_set, matrix)
-    else:
-        codes = descend(gate_set, matrix)
-        rest = gate_set.matrices.product(gate_set.alphabet.invert(codes)) @ matrix
-    last = gate_set.spell_resembling(unitary_in_floats(rest))
-    free = gate_set.matrices.product(last)
-    scalar = rest.first_entry() / free.first_entry()
-    return _Multiple(scalar, codes + last) if free * scalar == rest else None

@@ -107,7 +107,7 @@ class Target:
         if self.is_adjoint:
             distance = _as_float(_norm(self.adjoint_of(balls) - self._balls))
             return distance, distance, 0
-        overlap, phases = _overlap(balls, self._balls).mid(), self.gate_set.amalgam.phases
+        overlap, phases = _overlap(balls, self._balls).mid(), self.gate_set.free.phases
         turns = round(float(np.angle(complex(overlap))) / math.tau * phases) % phases
         free, fixed = (
             _as_float(_norm(balls * phase - self._balls))

@@ -20,7 +20,7 @@ from ...flint_precision import precision
 from ...rings.matrices.float_matrix import FloatMatrix
 from ..gates import GateSet
 from .candidates import candidates, gains_from_digits, reach
-from .exact import ASK_FOR_PHASE, is_decisive
+from .exact import ASK_FOR_PHASE
 from .float_target import DEFAULT_TOLERANCE as DEFAULT_TOLERANCE
 from .float_target import LOOSEST_TOLERANCE as LOOSEST_TOLERANCE
 from .float_target import Target, working_bits
@@ -133,7 +133,7 @@ def _refusal(
             "this is a reflection, the adjoint matrix of no operator. Check the signs.", "distance"
         )
     if match and match.free_distance <= loosest:
-        if not is_decisive(gate_set):
+        if not gate_set.structure.is_proved:
             return LimitError(
                 "a word was found only up to a global phase, but another may have the phase too: "
                 f"the trace test fails for {gate_set.name}. {ASK_FOR_PHASE}"

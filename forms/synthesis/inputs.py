@@ -30,7 +30,7 @@ def constants(gate_set: GateSet) -> dict[str, Cyclotomic]:
     if not gate_set.is_clifford_t:
         return {}
     return {
-        "omega": Cyclotomic.root_of_unity(gate_set.amalgam.phases),
+        "omega": Cyclotomic.root_of_unity(gate_set.free.phases),
         "zeta": Cyclotomic.root_of_unity(gate_set.matrices.root_order),
     }
 

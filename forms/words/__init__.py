@@ -1,4 +1,4 @@
-"""Words: reading them, printing them, and reducing them to canonical words."""
+"""Words as values, and the small results that hold them."""
 
 from .word import ORDERS, Order, Word, WordLike, word
 

@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
 from ...errors import InputError, NotInFormError, quoted
 from ...rings import ExactMatrix
-from ..canonical.reduction import canonical_power, canonicalize
-from ..canonical.stack import Canonical, count_cosets, spell_canonical
-from ..gates import GateSet, GateSetLike, choose, choose_or_qubit, gates_for
+from ..gates import GateSet
 from ..gates.adjoint import adjoint_of
-from ..gates.amalgam import Symplectic
-from ..gates.library import describe
-from ..gates.trace_test import trace_test
-from .gate_names import gate_names
-from .grammar import Mark, Parsed, parse_word
-from .printing import print_gates, print_word, runs
-from .translation import naming_dialect, warn_of_dialect
-from .typesetting import gate_latex
+from ..gates.alphabet import Mark, Parsed
+from ..gates.free_group import Symplectic
+from ..gates.gate_set import describe
+from ..gates.structure import Canonical
+from ..library import GateSetLike, choose, choose_or_qubit, gates_for
+from ..notation.gate_names import gate_names
+from ..notation.grammar import parse_word
+from ..notation.printing import print_gates, print_word, runs
+from ..notation.translation import naming_dialect, warn_of_dialect
+from ..notation.typesetting import gate_latex
 
 if TYPE_CHECKING:
     import numpy as np
@@ -110,7 +110,7 @@ class Word:
         """The cosets SᵃH in the operator's canonical word: h in Giles and Selinger, the H′-count in
         Jain et al.
         """
-        return count_cosets(self._gate_set, self._canonical)
+        return self._gate_set.structure.count_cosets(self._canonical)
 
     def matrix(self) -> ExactMatrix:
         """The exact unitary, phase included.
@@ -133,14 +133,14 @@ class Word:
         symbols, carry = self._canonical
         if symbols:
             raise InputError(f"{quoted(self)} is not a Clifford. Give a word whose T gates cancel.")
-        return self._gate_set.amalgam.symplectic(carry)
+        return self._gate_set.free.symplectic(carry)
 
     def normalized(self) -> Word:
         """The same operator with the fewest T gates: in this word's form, or else canonical."""
         if self._form is not None:
             with suppress(NotInFormError, InputError):
                 return self._form.normalize(self, t_optimal=True)
-        return Word(self._gate_set, spell_canonical(self._gate_set, self._canonical))
+        return Word(self._gate_set, self._gate_set.structure.spell(self._canonical))
 
     normalised = normalized
 
@@ -160,8 +160,8 @@ class Word:
         >>> word("TT").equals("S"), word("TT") == word("S")
         (True, False)
         """
-        second, group = word(other, gate_set=self._gate_set), self._gate_set.amalgam
-        if group.is_listed and not trace_test(self._gate_set).passed:
+        second, group = word(other, gate_set=self._gate_set), self._gate_set.free
+        if not self._gate_set.structure.is_proved:
             # Two canonical words may then be one operator, and only matrices can tell.
             a, b = self.matrix(), second.matrix()
             return a * b.first_entry() == b * a.first_entry() if up_to_phase else a == b
@@ -186,7 +186,7 @@ class Word:
     __matmul__, __rmatmul__ = __mul__, __rmul__
 
     def __pow__(self, exponent: int) -> Word:
-        return self._with(canonical_power(self._gate_set, self._codes, operator.index(exponent)))
+        return self._with(self._gate_set.structure.power(self._codes, operator.index(exponent)))
 
     def format(self, *, order: Order = "matrix") -> str:
         """The text of the word.
@@ -246,7 +246,7 @@ class Word:
 
     @cached_property
     def _canonical(self) -> Canonical:
-        return canonicalize(self._gate_set, self._codes)
+        return self._gate_set.structure.canonicalize(self._codes)
 
     def _with(self, codes: bytes) -> Word:
         return Word(self._gate_set, codes, (), self._form).normalized()

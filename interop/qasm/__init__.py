@@ -28,8 +28,8 @@ from ...circuits.qasm.reading.resolving import read_program
 from ...circuits.rewriting import Kept, Rewriter, choose_style, dearer_note
 from ...errors import InputError, quoted
 from ...forms.catalogue import FormLike
-from ...forms.deriving.native import NativeLike
 from ...forms.gates.standard import LETTERS
+from ...forms.language.native import NativeLike
 from ...forms.language.prices import Weights
 from ...progress import Progress
 

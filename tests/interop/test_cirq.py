@@ -7,7 +7,7 @@ import sympy
 from reference import floats, random_word, same_up_to_phase
 
 import syllabary as sy
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.interop.cirq import WordGate, from_circuit, to_circuit
 
 

@@ -12,8 +12,8 @@ from qiskit.synthesis import gridsynth_rz
 from reference import floats
 
 import syllabary as sy
-from syllabary.forms.words.dialects import DIALECTS
-from syllabary.forms.words.translation import plain_names, translate, translate_in_full
+from syllabary.forms.notation.dialects import DIALECTS
+from syllabary.forms.notation.translation import plain_names, translate, translate_in_full
 
 pytestmark = pytest.mark.filterwarnings("error::syllabary.SyllabaryWarning")
 

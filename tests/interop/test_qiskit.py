@@ -13,7 +13,7 @@ from qiskit.transpiler import PassManager, Target
 from reference import UNIQUE_QUBIT_FORMS, floats
 
 import syllabary as sy
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.interop.qiskit import NormalFormPass, from_circuit, to_circuit
 
 ANGLES = {"rz": 1, "rx": 1, "ry": 1, "p": 1, "r": 2, "u": 3}

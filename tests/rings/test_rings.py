@@ -9,7 +9,7 @@ import pytest
 import reference
 
 import syllabary as sy
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.rings import (
     Cyclotomic,
     ExactMatrix,

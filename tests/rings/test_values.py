@@ -12,7 +12,7 @@ from flint import fmpz_poly
 from reference import floats
 
 import syllabary as sy
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.forms.synthesis.inputs import as_matrix
 
 

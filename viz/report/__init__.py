@@ -15,10 +15,10 @@ from ... import files
 from ...errors import InputError
 from ...forms.catalogue import FormLike, catalogue, catalogue_families, resolve
 from ...forms.comparison.compare import compare
-from ...forms.derive import derive
+from ...forms.deriving.derive import derive
 from ...forms.form import Form
-from ...forms.gates import GateSet, GateSetLike
-from ...forms.gates.library import choose
+from ...forms.gates import GateSet
+from ...forms.library import GateSetLike, choose
 from ...progress import Progress
 from .approximation import approximation_section
 from .cheapest import cheapest_section, derivations_for

@@ -8,18 +8,15 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...errors import InputError, LimitError
-from ...forms.checking.uniqueness import foundation_of
 from ...forms.comparison.profile import Profile, syllable_cost
-from ...forms.derive import derive, native_prices
-from ...forms.deriving.cheapest_forms import mean_cost
-from ...forms.deriving.cheapest_words import cheapest_words
-from ...forms.deriving.native import Native, native_gates
+from ...forms.deriving.derive import derive, native_prices
 from ...forms.form import language_of
 from ...forms.gates import GateSet
 from ...forms.gates.alphabet import Alphabet
 from ...forms.graphs.states import syllable_states
 from ...forms.language.compiled import stem_language
 from ...forms.language.measures import MEASURES
+from ...forms.language.native import Native, native_gates
 from ...text.numbers import fixed
 from ...text.superscripts import superscript
 from ...text.table import Cell, Entry, Table, tabulate
@@ -133,10 +130,9 @@ def _remark(profile: Profile) -> str:
 
 
 def _obstacle(gate_set: GateSet) -> str:
-    if not gate_set.amalgam.is_listed:
+    if not gate_set.free.is_listed:
         return "there are too many Cliffords to search"
-    foundation = foundation_of(gate_set)
-    return "" if foundation.status == "proved" else foundation.reason
+    return "" if gate_set.structure.is_proved else gate_set.structure.uniqueness.reason
 
 
 def _native_choices(gate_set: GateSet) -> list[Native]:
@@ -156,7 +152,7 @@ def _derivation(native: Native, profiles: Sequence[Profile]) -> Derivation:
         (each.form.name, syllable_cost(language_of(each.form), prices)) for each in ranked(profiles)
     )
     with suppress(LimitError):
-        mean = mean_cost(cheapest_words(native))
+        mean = native.mean_cost()
     return Derivation(native, mean, rival)
 
 

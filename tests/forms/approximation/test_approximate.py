@@ -16,7 +16,7 @@ from syllabary.forms.approximation import lattice_search, quaternions, qubit, ro
 from syllabary.forms.approximation.best_candidate import Contest
 from syllabary.forms.approximation.frames import best_frame
 from syllabary.forms.approximation.targets import as_target
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.rings.lattices.caps import bits_for
 from syllabary.rings.lattices.norm_equations import Factoring
 

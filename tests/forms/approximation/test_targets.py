@@ -18,7 +18,7 @@ import syllabary as sy
 from syllabary.flint_precision import precision
 from syllabary.forms.approximation.distance import measure
 from syllabary.forms.approximation.targets import as_target
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.rings.matrices import unitaries
 
 MA = sy.form("ma")

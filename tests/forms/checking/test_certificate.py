@@ -16,7 +16,7 @@ from syllabary.forms.checking.certificate import (
     named_matrices,
     run_check,
 )
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.rings import valuation
 
 CHANGES = {

@@ -9,10 +9,10 @@ import pytest
 
 import syllabary as sy
 from syllabary.automata import trellis
-from syllabary.forms.derive import mean_costs
-from syllabary.forms.deriving.cheapest_words import CheapestWords
-from syllabary.forms.deriving.native import native_gates
+from syllabary.forms.deriving.derive import mean_costs
 from syllabary.forms.form import language_of
+from syllabary.forms.language.native import native_gates
+from syllabary.forms.trees.cheapest.words import CheapestWords
 from syllabary.forms.words.word import unpack
 
 # For each gate set: gates that spell everything, others to choose from, and the T-count searched.

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import syllabary as sy
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.rings import Cyclotomic, ExactMatrix, denominator_exponent, parity
 
 ALPHA = gates_for(3).papers.adjoint_base

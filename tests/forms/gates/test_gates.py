@@ -7,12 +7,12 @@ import pytest
 import reference
 
 import syllabary as sy
-from syllabary.forms.gates import DIMENSIONS, gates_for
+from syllabary.forms.library import DIMENSIONS, gates_for
 from syllabary.forms.words import Word
 
 
 def key(gates, element):
-    return reference.key(Word(gates, gates.spell(gates.amalgam.index(element))), gates.dimension)
+    return reference.key(Word(gates, gates.spell(gates.free.index(element))), gates.dimension)
 
 
 @pytest.mark.parametrize("d", [2, 3, 5, 7, 11, 13, 29])
@@ -26,13 +26,13 @@ def test_every_letter_has_its_papers_matrix(d):
 @pytest.mark.parametrize("d", DIMENSIONS)
 def test_group_orders(d):
     orders = {2: (192, 64), 3: (648, 162)}.get(d, (d**4 * (d * d - 1), d**4 * (d - 1)))
-    assert (gates_for(d).amalgam.order, gates_for(d).amalgam.subgroup_order) == orders
+    assert (gates_for(d).free.order, gates_for(d).free.subgroup_order) == orders
 
 
 @pytest.mark.parametrize("d", [2, 3, 5, 7, 13, 97])
 def test_clifford_arithmetic_matches_matrices(d):
     gates, generator = gates_for(d), random.Random(d)
-    group = gates.amalgam
+    group = gates.free
     for _ in range(25 if d < 97 else 2):
         i, j = (generator.randrange(group.order) for _ in range(2))
         a, b = group.element(i), group.element(j)

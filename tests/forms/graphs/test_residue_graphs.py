@@ -9,9 +9,9 @@ import reference
 
 import syllabary as sy
 from syllabary.forms.form import language_of
-from syllabary.forms.gates import gates_for
 from syllabary.forms.graphs import walk
 from syllabary.forms.graphs.walk import ResidueWalk, walk_of
+from syllabary.forms.library import gates_for
 from syllabary.forms.residues.leading import leading_residues
 from syllabary.forms.residues.views import VIEWS
 

@@ -13,7 +13,7 @@ import reference
 from reference import floats, standard_form
 
 import syllabary as sy
-from syllabary.forms.gates import gates_for
+from syllabary.forms.library import gates_for
 from syllabary.forms.synthesis.candidates import reach
 
 MA = sy.form("ma")

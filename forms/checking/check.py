@@ -1,0 +1,66 @@
+"""The verdicts on a form, from what its gate set's structure decides."""
+
+from __future__ import annotations
+
+from ... import limits
+from ...progress import Progress
+from ..gates import GateSet
+from ..gates.structure import Uniqueness
+from ..language.compiled import Language
+from ..words import Word
+from .verdict_text import TITLES
+from .verdicts import Verdict, Verdicts
+
+
+def check(language: Language, name: str, certify: bool, progress: Progress | None) -> Verdicts:
+    gate_set = language.gate_set
+    if certify and not gate_set.free.is_listed:
+        uniqueness = _by_certificate(gate_set, progress)
+    else:
+        uniqueness = gate_set.structure.uniqueness
+    meter = _Meter(progress)
+    decision = language.meaning.decide(uniqueness, meter.add)
+    meter.finish()
+
+    def verdict(question: str) -> Verdict:
+        found = getattr(decision, question)
+        witness = tuple(Word(gate_set, *parsed) for parsed in found.witness)
+        return Verdict(question, **found._asdict() | {"witness": witness})
+
+    *details, last = map(verdict, TITLES)
+    relation = tuple(Word(gate_set, side) for side in uniqueness.relation)
+    return Verdicts(name, tuple(details), decision.unique_up_to_phase_from, (last,), relation)
+
+
+def _by_certificate(gate_set: GateSet, progress: Progress | None) -> Uniqueness:
+    from .certificate import certify
+
+    outcome = certify(gate_set.dimension, progress=progress)
+    if outcome.unique:
+        reason = f"the certificate for {outcome.prime} proves canonical words unique"
+        return Uniqueness("proved", reason, basis="certificate")
+    reason = f"the certificate for {outcome.prime} failed, against the theorem: {outcome.failure}"
+    return Uniqueness("assumed", reason, basis="certificate")
+
+
+class _Meter:
+    """Reports steps of work. Their number is not known ahead, so the total is the next limit."""
+
+    _STRIDE = 100_000
+
+    def __init__(self, progress: Progress | None) -> None:
+        self._progress = progress
+        self._done = 0
+        self._total = 0
+
+    def add(self, steps: int) -> None:
+        before, self._done = self._done, self._done + steps
+        if self._progress and before // self._STRIDE != self._done // self._STRIDE:
+            limit = limits.SATURATION_WORK.most
+            self._total = (self._done // limit + 1) * limit
+            self._progress(self._done, self._total)
+
+    def finish(self) -> None:
+        if self._progress:
+            total = self._total or self._STRIDE
+            self._progress(total, total)

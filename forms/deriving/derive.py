@@ -1,0 +1,124 @@
+"""The canonical form of a gate set, and the cheapest words and form over native gates."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ... import limits
+from ...errors import LimitError
+from ..catalogue import catalogue
+from ..checking.caveats import warn_unless_proved
+from ..form import Form, language_of
+from ..language.native import Native, NativeLike, native_gates, refuse_stray_weights
+from ..language.prices import Weights, mean_cost_per_t
+from ..library import GateSetLike, choose_or_qubit
+from ..words import Order, Word, WordLike
+from ..words import word as read_word
+from ..words.word import unpack
+
+
+def derive(
+    gate_set: GateSetLike | None = None,
+    *,
+    dimension: int | None = None,
+    native: NativeLike | None = None,
+    weights: Weights | None = None,
+) -> Form:
+    """A normal form for a gate set: the canonical one, or the cheapest over native gates.
+
+    Args:
+        gate_set: A gate set; by default Clifford+T.
+        dimension: The dimension of Clifford+T; 2 by default.
+        native: The gates that words may use, in our names or Qiskit's, as a list or with commas.
+        weights: Prices of native gates. Any other costs 1, and the phase W nothing.
+
+    Returns:
+        An ordinary form. With `native`, its words are those that `cheapest` gives.
+
+    Raises:
+        InputError: The native gates miss an operator, which the message names.
+        LimitError: The form has too many states. `cheapest` still works.
+
+    >>> derive("sqrt-t").regex
+    '(ε|Q|Q^2|Q^3) ((H|S H) (Q|Q^2|Q^3))* C'
+    >>> print(derive(native="h,s,sdg,t,tdg").normalize("SSST"))
+    T^-1
+    """
+    chosen = choose_or_qubit(dimension, gate_set)
+    warn_unless_proved(chosen)
+    if native is None:
+        refuse_stray_weights(weights)
+        name, title, written = "canonical", "Canonical words", chosen.structure.canonical_form()
+    else:
+        gates = native_gates(chosen, native, weights)
+        name, title = "cheapest", f"Cheapest words over {_price_list(gates)}"
+        written = gates.words.form()
+    derived = Form(written.regex, name=name, sets=written.sets, title=title, gate_set=chosen)
+    try:
+        language_of(derived)
+    except LimitError as error:
+        cause = str(error).partition(". ")[0]
+        raise LimitError(f"{cause}. {limits.DERIVED_STATES.advice}") from None
+    return derived
+
+
+def cheapest(
+    word: WordLike,
+    native: NativeLike,
+    weights: Weights | None = None,
+    *,
+    dimension: int | None = None,
+    gate_set: GateSetLike | None = None,
+    order: Order = "matrix",
+) -> Word:
+    """The T-optimal word of least cost for an operator, in linear time.
+
+    Args:
+        word: Any word for the operator. It need not be in native gates.
+        native: The gates that it may use, in our names or Qiskit's, as a list or with commas.
+        weights: Prices of native gates. Any other costs 1.
+        dimension: The dimension of Clifford+T; 2 by default.
+        gate_set: Any other gate set whose groups are listed.
+        order: The order in which text or a list gives the gates.
+
+    Returns:
+        A word for exactly the same operator. Its phase is free, and stands last as powers of W.
+
+    Raises:
+        InputError: The native gates miss an operator, which the message names.
+
+    >>> cheapest("HSHTTTTTTT", "h,s,sx,t,tdg"), cheapest("X", "H,S,T")
+    (word('VT^-1'), word('HSSH'))
+    """
+    given = read_word(word, dimension, order=order, gate_set=gate_set)
+    return cheapest_over(native_gates(given.gate_set, native, weights), given)
+
+
+def cheapest_over(native: Native, word: Word) -> Word:
+    warn_unless_proved(native.gate_set)
+    return Word(native.gate_set, native.words.spell(unpack(word).codes))
+
+
+def mean_costs(native: Native) -> tuple[float, dict[str, float]]:
+    """The limiting cost for each costly gate: of the cheapest words, and of each catalogue form.
+
+    In a catalogue form, a gate that is not native costs what its cheapest native word does.
+    """
+    prices = native_prices(native)
+    rivals = (form for form in catalogue() if form.gate_set is native.gate_set)
+    means = {form.name: mean_cost_per_t(language_of(form), prices) for form in rivals}
+    return native.mean_cost(), {
+        name: float(mean) for name, mean in means.items() if mean is not None
+    }
+
+
+def native_prices(native: Native) -> dict[str, Fraction]:
+    """Each letter of the gate set, at the cost of its cheapest native word."""
+    words, codes = native.words, native.gate_set.alphabet.codes
+    return {name: native.cost(words.spell(bytes([code]))) for name, code in codes.items()}
+
+
+def _price_list(native: Native) -> str:
+    prices: list[Fraction] = [native.cost(bytes([code])) for code, _ in native.costs]
+    named = zip(native.names, prices, strict=True)
+    return ", ".join(name if price == 1 else f"{name} at {price}" for name, price in named)

@@ -1,0 +1,211 @@
+"""The one interface between a gate set's mathematics and everything that uses it.
+
+A `Structure` knows which words are one operator. It is chosen once, when the gate set is built,
+and no caller asks which kind it has. Only plain values cross: codes, DFAs and regexes.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+from ... import limits
+from ...automata import DFA, Series
+from ...automata.explore import Watch
+from ...rings import ExactMatrix
+from ...rings.numbers.powers import power
+from .alphabet import Alphabet, Parsed
+from .free_group import Element
+
+if TYPE_CHECKING:
+    from ...rings.primes.ideals import PrimeIdeal
+
+Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded search", "conjecture"]
+"""Only pickles of release 0.1.0 hold "conjecture"."""
+
+Costs: TypeAlias = tuple[tuple[int, int], ...]
+"""The codes of some native letters, each with its cost as a whole number."""
+
+
+class Canonical(NamedTuple):
+    """Costly syllables and then a free element. Only the structure can read a symbol."""
+
+    symbols: list[int]
+    carry: Element
+
+
+class Written(NamedTuple):
+    """A language as a form file has it."""
+
+    regex: str
+    sets: Mapping[str, str] = {}
+
+
+class Uniqueness(NamedTuple):
+    """Whether two canonical words can be one operator, and on what that rests."""
+
+    status: Literal["proved", "assumed", "refuted"]
+    reason: str
+    relation: tuple[bytes, ...] = ()
+    """Two canonical words with exactly one matrix, where those were found."""
+    basis: Basis = "decision"
+
+
+class Answer(NamedTuple):
+    """A `Verdict` with codes for its words."""
+
+    answer: bool | None
+    basis: Basis
+    reason: str
+    witness: tuple[Parsed, ...] = ()
+    bound: int | None = None
+    is_least: bool = True
+    assumed: bool | None = None
+
+
+class Decision(NamedTuple):
+    complete: Answer
+    unique: Answer
+    t_optimal: Answer
+    unique_up_to_phase: Answer
+    complete_up_to_phase: Answer
+    unique_up_to_phase_from: int | None
+
+
+class Meaning(ABC):
+    """The operators that the words of one form denote."""
+
+    @property
+    @abstractmethod
+    def is_reduced(self) -> bool:
+        """Whether every word is known to have as few costly gates as its canonical word."""
+
+    @abstractmethod
+    def normalize(self, codes: bytes, up_to_phase: bool = False) -> bytes | None:
+        """A T-optimal word for the same operator, or None if the form has none."""
+
+    @abstractmethod
+    def any_word(self, codes: bytes, up_to_phase: bool = False) -> bytes | None:
+        """A word with the same canonical word, T-optimal if it can be, or None if there is none."""
+
+    @abstractmethod
+    def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:
+        """The operators of the words of T-count at most, or exactly, `t_count`."""
+
+    @abstractmethod
+    def operator_series(self, up_to_phase: bool) -> Series:
+        """The same for every T-count. Raises `InputError` where that is not known."""
+
+    @abstractmethod
+    def decide(self, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
+        """An answer that needs canonical words to be unique is only as sure as that is."""
+
+
+class Cheapest(ABC):
+    """The cheapest words over some native gates."""
+
+    @abstractmethod
+    def spell(self, codes: bytes) -> bytes:
+        """The cheapest word for the same operator, with the phase as Ws at its end."""
+
+    @abstractmethod
+    def form(self) -> Written:
+        """The language of all those words."""
+
+    @abstractmethod
+    def mean_cost(self) -> float:
+        """The limit of the mean cost for each costly gate, over the operators of one T-count."""
+
+
+class Structure(ABC):
+    def __init__(self, alphabet: Alphabet) -> None:
+        self._alphabet = alphabet
+
+    # Canonical words
+
+    @abstractmethod
+    def canonicalize(self, codes: bytes) -> Canonical: ...
+
+    @abstractmethod
+    def extend(self, canonical: Canonical, codes: bytes) -> Canonical:
+        """Multiply on the right. The list of symbols may be used again."""
+
+    @abstractmethod
+    def spell(self, canonical: Canonical) -> bytes: ...
+
+    @abstractmethod
+    def count_cosets(self, canonical: Canonical) -> int:
+        """The free stretches of a canonical word that lie outside P: its H′-count."""
+
+    @abstractmethod
+    def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
+        """A word and a remainder whose product is `matrix`, a multiple of a unitary.
+
+        If the unitary has a word and `is_proved`, the remainder is a multiple of a free element.
+        """
+
+    @abstractmethod
+    def cheapest(self, costs: Costs) -> Cheapest:
+        """Raises `InputError` if the native gates miss an operator."""
+
+    def reduce(self, codes: bytes) -> bytes:
+        """The canonical word for the same operator."""
+        return self.spell(self.canonicalize(codes))
+
+    def power(self, codes: bytes, exponent: int) -> bytes:
+        """By squaring, so that an operator of finite order takes any exponent."""
+        base = codes if exponent >= 0 else self._alphabet.invert(codes)
+        once, twice = (len(self.canonicalize(base * times).symbols) for times in (1, 2))
+        # Each further factor adds what the second did, so a result past the limit is known at once.
+        limits.WORD_LENGTH.check(2 * (twice - once) * abs(exponent))
+        return power(base, abs(exponent), b"", lambda a, b: self.reduce(a + b))
+
+    # The canonical DFA
+
+    @property
+    @abstractmethod
+    def costly_words(self) -> Sequence[Sequence[str]]:
+        """What `<T'>` stands for in a regex: words with one costly letter each."""
+
+    @property
+    @abstractmethod
+    def stems(self) -> Written:
+        """The canonical words without their last free element."""
+
+    @property
+    @abstractmethod
+    def continuations(self) -> Written:
+        """Stems enough that a stem, one of these and a free element give every longer operator."""
+
+    @property
+    @abstractmethod
+    def canonical_words(self) -> Written: ...
+
+    @abstractmethod
+    def canonical_form(self) -> Written:
+        """The same language with no built-in set in it, for a form file."""
+
+    @abstractmethod
+    def meaning(self, dfa: DFA) -> Meaning: ...
+
+    # What uniqueness rests on
+
+    @property
+    @abstractmethod
+    def uniqueness(self) -> Uniqueness: ...
+
+    @property
+    def is_proved(self) -> bool:
+        """If so, canonical words are unique and T-optimal, and `peel` finds every one."""
+        return self.uniqueness.status == "proved"
+
+    @property
+    @abstractmethod
+    def prime(self) -> PrimeIdeal | None:
+        """The ideal whose residues tell most about an operator, if there is one."""
+
+    @property
+    @abstractmethod
+    def costly_group_order(self) -> int:
+        """The order of B up to phase."""

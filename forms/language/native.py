@@ -1,0 +1,126 @@
+"""A user's native gates and their prices, and the cheapest word for each free element."""
+
+from __future__ import annotations
+
+import heapq
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from ...errors import InputError, quoted
+from ..gates import PHASE, Element, GateSet
+from ..gates.structure import Cheapest, Costs
+from ..language.prices import Weights, prices_for
+from ..notation.grammar import find_letter
+
+NativeLike: TypeAlias = str | Iterable[str]
+
+# A device's list of instructions can be pasted whole: these spell nothing on one qudit.
+_PASSED_OVER = re.compile(
+    r"i|id|c+[xyzhs]|cnot|ecr|[ci]?swap|measure|reset|delay|barrier|if_else|\w+_loop|switch_case|box"
+)
+_ROTATION = re.compile(r"r[xyz]?|p|u[123]?")
+
+
+class Stretch(NamedTuple):
+    """A word of free native gates. Of two at one cost the shorter comes first."""
+
+    cost: int
+    length: int
+    codes: bytes
+
+
+@dataclass(frozen=True)
+class Native:
+    """Letters in the alphabet's order, each with its cost as a whole number of `unit`s."""
+
+    gate_set: GateSet
+    costs: Costs
+    unit: Fraction
+
+    @property
+    def names(self) -> list[str]:
+        return [self.gate_set.alphabet.names[code] for code, _ in self.costs]
+
+    def cost(self, codes: bytes) -> Fraction:
+        return self.unit * sum(cost * codes.count(code) for code, cost in self.costs)
+
+    @property
+    def words(self) -> Cheapest:
+        return self.gate_set.structure.cheapest(self.costs)
+
+    def mean_cost(self) -> float:
+        return float(self.words.mean_cost() * self.unit)
+
+
+def stretches(gate_set: GateSet, costs: Costs) -> dict[Element, Stretch]:
+    """The cheapest word for each free element of phase 0 that has one, by Dijkstra's search."""
+    group = gate_set.free
+    free = [(code, cost) for code, cost in costs if code in gate_set.alphabet.free_codes]
+    found: dict[Element, Stretch] = {}
+    queue = [(Stretch(0, 0, b""), group.identity)]
+    while queue:
+        stretch, element = heapq.heappop(queue)
+        if found.setdefault(element, stretch) is stretch:
+            for code, cost in free:
+                product = group.without_phase(group.multiply(element, group.letter(code)))
+                codes = stretch.codes + bytes([code])
+                heapq.heappush(queue, (Stretch(stretch.cost + cost, len(codes), codes), product))
+    return found
+
+
+def refuse_stray_weights(weights: Weights | None) -> None:
+    """For a caller that was given no native gates."""
+    if weights:
+        raise InputError("weights are the prices of native gates. Give those with `native=`.")
+
+
+def listed_names(names: NativeLike) -> list[str]:
+    if isinstance(names, str):
+        return re.findall(r"""[^\s,;'"\[\]]+""", names)
+    if isinstance(names, Mapping):
+        raise InputError("the native gates are a list of names. Give their prices as `weights=`.")
+    if not isinstance(names, Iterable):
+        raise InputError(f"the native gates are a list such as H,S,T, not {quoted(names)}.")
+    return list(map(str, names))
+
+
+def native_gates(gate_set: GateSet, names: NativeLike, weights: Weights | None = None) -> Native:
+    """`names` is a list, or text with commas."""
+    alphabet = gate_set.alphabet
+    if not gate_set.free.is_listed:
+        raise InputError(
+            f"dimension {gate_set.dimension} has too many Cliffords to search for cheapest words. "
+            "Use dimension 2 or 3, or `normalize()`."
+        )
+    codes = set()
+    for name in listed_names(names):
+        is_own = name.lower() in map(str.lower, alphabet.families)
+        if is_own or not _PASSED_OVER.fullmatch(name.lower()):
+            if (code := find_letter(gate_set, name)) is None:
+                hint = " For a rotation, list the gates that it makes: s,sdg,z,t,tdg for rz."
+                raise InputError(
+                    f"the native gate {quoted(name)} is not one gate of {gate_set.name}. "
+                    f"List some of {', '.join(alphabet.families)} and their inverses, with commas."
+                    + hint
+                    * bool(_ROTATION.fullmatch(name.lower()))
+                )
+            codes.add(code)
+    all_prices = prices_for(gate_set, weights or {})
+    if all_prices.get(PHASE):
+        raise InputError("the phase W is free in a cheapest word. Leave its weight out.")
+    prices = {
+        code: all_prices[alphabet.names[code]]
+        for code in sorted(codes)
+        if alphabet.gates[code].base != PHASE
+    }
+    if any(price < 0 for price in prices.values()):
+        raise InputError("with a negative price no word is the cheapest. Use prices from 0.")
+    unit = Fraction(
+        math.gcd(*(price.numerator for price in prices.values())) or 1,
+        math.lcm(*(price.denominator for price in prices.values())),
+    )
+    return Native(gate_set, tuple((code, int(p / unit)) for code, p in prices.items()), unit)

@@ -1,0 +1,1 @@
+"""Words and regexes as text: reading them, and printing them."""

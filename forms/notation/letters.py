@@ -1,0 +1,41 @@
+"""Words as a form holds them: each Clifford letter is one symbol with a value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ...automata.syllables import Letter
+from ...errors import InputError
+from ..gates import CLASSES, GateSet
+from ..gates.alphabet import Mark, Parsed
+from ..gates.generators import shortest_spellings
+
+SPELLINGS = ("standard", "shortest")
+
+
+def spell(gate_set: GateSet, letters: Iterable[Letter], spelling: str = "standard") -> Parsed:
+    """The gates of a word, with a mark on every Clifford letter."""
+    if spelling not in SPELLINGS:
+        raise InputError(f"unknown Clifford spelling {spelling!r}. Use {' or '.join(SPELLINGS)}.")
+    clifford = (
+        gate_set.spell if spelling == "standard" else shortest_spellings(gate_set).__getitem__
+    )
+    codes, marks = bytearray(), []
+    for name, value in letters:
+        if name in CLASSES:
+            start = len(codes)
+            codes += clifford(value)
+            marks.append(Mark(start, len(codes), name))
+        else:
+            codes.append(gate_set.alphabet.codes[name])
+    return Parsed(bytes(codes), tuple(marks))
+
+
+def invert(gate_set: GateSet, letters: Sequence[Letter]) -> list[Letter]:
+    group, names = gate_set.free, gate_set.alphabet.inverse_names
+    return [
+        (name, group.index(group.inverse(group.element(value))))
+        if name in CLASSES
+        else (names[name], 0)
+        for name, value in reversed(letters)
+    ]

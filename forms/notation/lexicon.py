@@ -1,0 +1,172 @@
+"""Regexes over gates: the lexicon that joins the papers' notation to the engine."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from operator import and_
+from typing import NamedTuple
+
+from ... import limits
+from ...automata import DFA, Lexicon, compile_regex
+from ...automata.explore import closure
+from ...automata.parse import SET_NAME, NamedSets
+from ...automata.regex import (
+    EMPTY_WORD,
+    Concatenation,
+    Regex,
+    Repeat,
+    Restriction,
+    Symbol,
+    Union,
+    subtrees,
+)
+from ...errors import InputError, ParseError, quoted
+from ..gates import CLASSES, SUBGROUP, WHOLE_GROUP, GateSet
+from .gate_names import gate_names
+from .pasted import carets_under, tidy
+
+_BRACES_OR_SEPARATOR = re.compile(r"\{[^{}]*+\}|\^\s*+\([^()]*+\)|[.,](?P<repeated>\s*+[*+?])?")
+_TEXTBOOK_HABITS = {
+    r"(ε\s*+\+|\+\s*+ε)": "'+' repeats what is before it. Write '|' for a choice.",
+    r"[(|]\s*+(e)\s*+[|)]": "'e' has two readings. Write E for that gate, or ε for the empty word.",
+}
+_SCRIPT_SETS = {"ℋ": "H", "𝒯": "T"}
+
+
+class Compiled(NamedTuple):
+    dfa: DFA
+    slips: tuple[str, ...]
+    """Warnings of text that has a meaning, but probably not the one that was meant."""
+
+
+@lru_cache(maxsize=64)
+def compile_form(gate_set: GateSet, regex: str, sets: tuple[tuple[str, str], ...]) -> Compiled:
+    """The minimal DFA of a regex over gates, in which `<name>` stands for the set of that name."""
+    lexicon = _lexicon(gate_set)
+    named = NamedSets(lexicon, lexicon.sets)
+    for name, text in sets:
+        if not SET_NAME.fullmatch(name):
+            raise InputError(
+                f"the set name {quoted(name)} must be letters, digits and underscores."
+            )
+        place = f"set {quoted(name)}"
+        try:
+            with carets_under(text):
+                named.define(name, _plain(gate_set, text), place)
+        except ParseError as error:
+            raise error.at(place) from None
+    try:
+        tree = named.parse(_plain(gate_set, regex))
+        dfa, slips = compile_regex(tree), sorted(set(_restriction_slips(tree)))
+    except ParseError as error:
+        # A fault in the use of a set shows only now, and has that set as its place.
+        raise error if error.place else ParseError(error.reason, regex, error.position) from None
+    separators = (
+        _BRACES_OR_SEPARATOR.finditer(tidy(text)) for text in (regex, *dict(sets).values())
+    )
+    if any(match[0] == "," for found in separators for match in found):
+        slips.append("a comma only separates gates, as a space does. Write '|' for a choice.")
+    return Compiled(dfa, tuple(slips))
+
+
+class GateLexicon(Lexicon):
+    def __init__(self, gate_set: GateSet) -> None:
+        super().__init__(gate_set.alphabet.names)
+        self.gate_set = gate_set
+        self._gate_names = gate_names(gate_set)
+        self.variables = self._gate_names.variables
+        self.inverses = gate_set.alphabet.inverse_names
+        # The sets of Jain, Kalra and Prakash (arXiv:2011.07970 §4), for every gate set.
+        cosets = _any_of(gate_set.free.factors[0][1:])
+        turns = _any_of(gate_set.structure.costly_words)
+        self.sets: dict[str, Regex] = {
+            "P": Symbol(SUBGROUP),
+            "H": Union((EMPTY_WORD, cosets)),
+            "H'": cosets,
+            "T": Union((EMPTY_WORD, turns)),
+            "T'": turns,
+        }
+
+    def read(self, text: str, position: int) -> tuple[Regex, int]:
+        character = text[position]
+        if character in "Cc𝒞" and not self._gate_names.begins_name(text, position):
+            return Symbol(WHOLE_GROUP), position + 1
+        if character in self.gate_set.notation.subgroup_letters:
+            return Symbol(SUBGROUP), position + 1
+        if character in _SCRIPT_SETS:
+            name = _SCRIPT_SETS[character] + "'" * text[position + 1 :].lstrip().startswith("'")
+            return self.sets[name], text.index("'", position) + 1 if name[1:] else position + 1
+        if character == "[":
+            raise ParseError(
+                "a regex has no character classes. Write (H|S) for a choice.", text, position
+            )
+        codes, end = self._gate_names.read_gate(text, position)
+        return self._word(codes), end
+
+    def read_inverse(self, text: str, position: int) -> int | None:
+        return self._gate_names.read_adjoint(text, position)
+
+    def power(self, body: Regex, least: int, most: int) -> Regex:
+        gate_set = self.gate_set
+        if isinstance(body, Symbol) and body.name in gate_set.alphabet.codes:
+            code = gate_set.alphabet.codes[body.name]
+            if period := gate_set.alphabet.period(code):
+                exponents = range(least, min(most + 1, least + period))
+                options = [self._word(gate_set.alphabet.power(bytes([code]), e)) for e in exponents]
+                return options[0] if len(options) == 1 else Union(tuple(options))
+            if most < 0:
+                return Repeat(Symbol(self.inverses[body.name]), -most, -least)
+        return super().power(body, least, most)
+
+    def _word(self, codes: bytes) -> Regex:
+        return Symbol(self.gate_set.alphabet.names[codes[0]]) if codes else EMPTY_WORD
+
+
+def _plain(gate_set: GateSet, text: str) -> str:
+    """The text as the engine reads it, with every position where it was."""
+
+    def blank(match: re.Match[str]) -> str:
+        if match["repeated"]:
+            reason = (
+                f"{quoted(match[0][0])} only separates gates and cannot repeat. "
+                "Write (H|S|T)* for any gates."
+            )
+            raise ParseError(reason, text, match.start())
+        return " " if len(match[0]) == 1 else match[0]
+
+    limits.REGEX_SIZE.check(len(text))
+    gate_names(gate_set).refuse_ambiguity(plain := tidy(text))
+    plain = _BRACES_OR_SEPARATOR.sub(blank, plain)
+    for pattern, reason in _TEXTBOOK_HABITS.items():
+        habit = re.search(pattern, plain)
+        if habit and habit[1] not in gate_set.alphabet.families:
+            raise ParseError(reason, plain, habit.start(1))
+    return plain
+
+
+def _any_of(words: Sequence[Sequence[str]]) -> Regex:
+    return Union(tuple(Concatenation(tuple(map(Symbol, word))) for word in words))
+
+
+@lru_cache(maxsize=16)
+def _lexicon(gate_set: GateSet) -> GateLexicon:
+    return GateLexicon(gate_set)
+
+
+def _restriction_slips(tree: Regex) -> Iterator[str]:
+    for node in closure([tree], subtrees):
+        if isinstance(node, Restriction) and _classes_in(node):
+            sides = node.left, node.right
+            left, right = map(_classes_in, sides)
+            if left != right or not and_(*map(compile_regex, sides)).accepting:
+                yield (
+                    f"'{node.operator}' compares letters, and C or <P> is "
+                    "one letter, not a set of operators. To leave some values "
+                    "out, spell the others: <H'><P> is C without <P>."
+                )
+
+
+def _classes_in(tree: Regex) -> set[str]:
+    return {x.name for x in closure([tree], subtrees) if isinstance(x, Symbol)} & set(CLASSES)

@@ -1,0 +1,1 @@
+"""Gate sets that are two finite groups, whose operators make a tree."""

@@ -1,0 +1,1 @@
+"""The cheapest word over native gates, and the form of all such words."""

@@ -1,0 +1,1 @@
+"""The two finite groups: finding them, their arithmetic, and the trace test."""

@@ -1,0 +1,164 @@
+"""Finding a gate set's two finite groups from its matrices, up to scalars.
+
+In an amalgam C ∗_P B, an element has finite order exactly when it is conjugate into C or B. So for
+a costly g in B, P is the set of c in C for which c·g has finite order. A gate of infinite order,
+such as V, is first made one of finite order by a free factor.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from itertools import product
+from typing import NamedTuple
+
+from flint import nmod_mat
+
+from .... import limits
+from ....errors import InputError
+from ....rings.matrices.finite_groups import Listing, has_finite_order
+from ...gates.alphabet import Definition, Gate
+
+
+class _Generator(NamedTuple):
+    word: Definition
+    matrix: nmod_mat
+
+
+class Groups:
+    """`free` lists C and `costly` lists B. `shared` holds the places in C of the elements of P."""
+
+    def __init__(
+        self, free: Mapping[str, nmod_mat], costly: Mapping[str, nmod_mat], root_order: int
+    ) -> None:
+        self._free_names = list(free)
+        self._root_order = root_order
+        self.free = self._list_free(list(free.values()))
+        for name, matrix in costly.items():
+            if matrix in self.free:
+                raise InputError(
+                    f"the costly gate {name} is a product of the free gates, up to phase. "
+                    "Move it to [free], or remove it."
+                )
+        self.costly, self._generators = self._list_costly(costly)
+        self.shared = self._meet(self.costly)
+        if len(self.shared) == len(self.free):
+            raise InputError(
+                "all the gates together generate a finite group, so no word needs two costly "
+                "gates. Add a gate that takes them out of it."
+            )
+        self._cosets = self._transversal(self.shared)
+
+    def free_word(self, place: int) -> tuple[str, ...]:
+        return tuple(self._free_names[number] for number in self.free.words[place])
+
+    def costly_word(self, place: int) -> Definition:
+        return tuple(gate for n in self.costly.words[place] for gate in self._generators[n].word)
+
+    @property
+    def costly_generators(self) -> list[Definition]:
+        return [generator.word for generator in self._generators]
+
+    @property
+    def coset_places(self) -> list[int]:
+        """The first element of each left coset of P in C."""
+        return self._cosets
+
+    def locate(self, matrix: nmod_mat) -> tuple[nmod_mat, nmod_mat] | None:
+        """A left and a right element of C between which the matrix is one of B."""
+        cosets = [self.free.matrices[place] for place in self._cosets]
+        for right, left in product(cosets, repeat=2):
+            if left.inv() * matrix * right in self.costly:
+                return left, right.inv()
+        return None
+
+    def _list_free(self, generators: list[nmod_mat]) -> Listing:
+        listing = Listing(generators, limits.FINITE_GROUP.most)
+        if not listing.is_whole:
+            for place, matrix in enumerate(listing.matrices):
+                if not self._is_torsion(matrix):
+                    word = " ".join(self._free_names[n] for n in listing.words[place])
+                    raise InputError(
+                        f"the free gates generate an infinite group: no power of {word} is a "
+                        "scalar. Move a gate to [costly]."
+                    )
+        limits.FINITE_GROUP.check(len(listing))
+        return listing
+
+    def _list_costly(self, gates: Mapping[str, nmod_mat]) -> tuple[Listing, list[_Generator]]:
+        (first, matrix), *others = gates.items()
+        starts = list(self._starts(first, matrix))
+        if not starts:
+            raise InputError(
+                f"the costly gate {first} lies in no finite group, even times a free gate, or in "
+                f"none of at most {limits.FINITE_GROUP.most:,} elements. Check its entries."
+            )
+        for listing, generators in starts:
+            for name, other in others:
+                if (grown := self._take_in(listing, generators, name, other)) is None:
+                    break
+                listing, generators = grown
+            else:
+                return listing, generators
+        raise InputError(
+            f"the costly gates {', '.join(gates)} lie in no one finite group, even times free "
+            "gates. Keep fewer of them, or add free gates that turn one into another."
+        )
+
+    def _starts(self, name: str, gate: nmod_mat) -> Iterator[tuple[Listing, list[_Generator]]]:
+        """Groups that hold one costly gate: the one that an amalgam has, and the least one."""
+        for place, factor in enumerate(self.free.matrices):
+            if not self._is_torsion(turned := factor * gate):
+                continue
+            own = _Generator((*self._definition(place), Gate(name)), turned)
+            shared = [n for n, c in enumerate(self.free.matrices) if self._is_torsion(c * turned)]
+            for generators in ([own, *self._generators_of(shared)], [own]):
+                if (listing := self._finite(generators)) is not None:
+                    yield listing, generators
+            return
+
+    def _take_in(
+        self, listing: Listing, generators: list[_Generator], name: str, gate: nmod_mat
+    ) -> tuple[Listing, list[_Generator]] | None:
+        """The group with one more costly gate, between any two free elements."""
+        cosets = self._transversal(self._meet(listing))
+        for right, left in product(cosets, repeat=2):
+            matrix = self.free.matrices[left].inv() * gate * self.free.matrices[right]
+            if not all(self._is_torsion(matrix * other) for other in listing.matrices):
+                continue
+            undo = tuple(Gate(base, -1) for base in reversed(self.free_word(left)))
+            grown = [*generators, _Generator((*undo, Gate(name), *self._definition(right)), matrix)]
+            if (larger := self._finite(grown)) is not None:
+                return larger, grown
+        return None
+
+    def _generators_of(self, places: list[int]) -> list[_Generator]:
+        """Few elements of C that generate all those at these places."""
+        chosen: list[_Generator] = []
+        reached = Listing(self.free.matrices[:1], 1)
+        for place in places:
+            if self.free.matrices[place] not in reached:
+                chosen.append(_Generator(self._definition(place), self.free.matrices[place]))
+                reached = Listing([generator.matrix for generator in chosen], len(self.free))
+        return chosen
+
+    def _finite(self, generators: list[_Generator]) -> Listing | None:
+        listing = Listing([generator.matrix for generator in generators], limits.FINITE_GROUP.most)
+        return listing if listing.is_whole else None
+
+    def _meet(self, listing: Listing) -> list[int]:
+        return [place for place, matrix in enumerate(self.free.matrices) if matrix in listing]
+
+    def _transversal(self, subgroup: list[int]) -> list[int]:
+        matrices, firsts, covered = self.free.matrices, [], set[int]()
+        for place, matrix in enumerate(matrices):
+            if place not in covered:
+                firsts.append(place)
+                found = (self.free.find(matrix * matrices[member]) for member in subgroup)
+                covered.update(hit[0] for hit in found if hit)
+        return firsts
+
+    def _definition(self, place: int) -> Definition:
+        return tuple(map(Gate, self.free_word(place)))
+
+    def _is_torsion(self, matrix: nmod_mat) -> bool:
+        return has_finite_order(matrix, self._root_order)

@@ -1,0 +1,1 @@
+"""Taking the costly syllables off an exact matrix."""
