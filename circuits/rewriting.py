@@ -18,7 +18,6 @@ from ..forms.gates.gate_set import describe
 from ..forms.gates.standard import LETTERS
 from ..forms.language.native import NativeLike
 from ..forms.language.prices import Weights
-from ..forms.library import gates_for
 from ..forms.library.finding import gates_for
 from ..forms.words import word
 from .named_gates import Spelling, join, restrict, write_word
