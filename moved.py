@@ -22,6 +22,7 @@ _RENAMED = {
     "forms.results": "forms.words.results",
     "forms.synthesis.certificate": "forms.checking.certificate",
     "forms.synthesis.counts": "forms.synthesis.denominators",
+    "forms.synthesis.inputs": "forms.inputs.matrices",
     "forms.table": "text.table",
     "forms.verdicts": "forms.checking.verdicts",
     "forms.words.canonical": "forms.gates.structure",

@@ -8,8 +8,8 @@ from typing import Any
 from ..errors import NotCliffordTError
 from ..forms.library import gates_for
 from ..forms.synthesis.find import find_word
-from ..forms.synthesis.floats import relative_phase
 from ..forms.words import Word, word
+from ..rings.matrices.distances import relative_phase
 
 ANGLE_TOLERANCE = 1e-12
 _PHASE_TOLERANCE = 1e-9

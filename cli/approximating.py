@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -32,7 +32,7 @@ from .progress import progress
 from .words import spelled
 
 if TYPE_CHECKING:
-    from ..forms.approximation.targets import Target
+    from ..forms.inputs.targets import Target
 
 _METRIC = "in the operator norm, up to phase"
 _FILE_NAME = re.compile(r"[^(\[,]*(?:/[^(\[,]*|\.[a-z]{2,4})")
@@ -155,9 +155,14 @@ def distance(
 
 
 def read_target(text: str, form: Form, order: Order) -> Target:
-    from ..forms.approximation.targets import as_target
+    from ..forms.inputs.targets import as_target
+
+    return as_target(form.gate_set, target_source(text, form), order)
+
+
+def target_source(text: str, form: Form) -> Any:
+    """The matrix in the file that the text names, or else the text."""
     from ..interop.matrix_files import load_matrix
 
     is_file = text == "-" or os.path.exists(text) or _FILE_NAME.fullmatch(text)
-    source = load_matrix(*read_input(text), form.gate_set) if is_file else text
-    return as_target(form.gate_set, source, order)
+    return load_matrix(*read_input(text), form.gate_set) if is_file else text

@@ -16,6 +16,7 @@ from ..forms.form import Form
 from ..forms.words import Order, Word
 from ..rings import ExactMatrix
 from .app import app, is_a_no
+from .approximating import target_source
 from .executors import executor_for, executor_options
 from .json_text import to_json_text
 from .messages import in_command_terms
@@ -211,15 +212,18 @@ def nearest(
     """Find the operator of T-count at most N that is closest to the unitary in FILE.
 
     No operator is passed over. The distance is sqrt(1 - |tr(U*V)|/d), which ignores the phase.
+    FILE may also be any target of `approximate`, such as 'rz(0.1)'.
 
     \b
     Example:
       echo '[[1, 0], [0, exp(0.3i)]]' | syllabary nearest ma - 12
     """
-    from ..forms.approximation.nearest import as_unitary, search_size
+    from ..forms.approximation.nearest import search_size
+    from ..forms.inputs.targets import as_unitary
 
     gate_set = form.gate_set
-    target, size = as_unitary(gate_set, _read_matrix(file, form)), search_size(gate_set, n)
+    source = _read_matrix(file, form) if "[" in file else target_source(file, form)
+    target, size = as_unitary(gate_set, source, order), search_size(gate_set, n)
     note(f"searching {size:,} operators of T-count at most {n}, up to phase")
     with executor_for(jobs, scheduler, wait) as executor, progress("searching") as report:
         found = form.nearest(target, n, executor=executor, progress=report)

@@ -622,7 +622,7 @@ class Form:
         """The operator of T-count at most n that is closest to a unitary, up to phase.
 
         Args:
-            matrix: The unitary, as for `synthesize`.
+            matrix: The unitary: anything that `approximate` takes.
             n: The T-count.
             executor: Where to run a long search. It does not change the result.
             progress: Called with the operators searched and in all, first with 0.
@@ -688,7 +688,7 @@ class Form:
         """
         from .approximation.approximate import as_effort, as_epsilon, solve
         from .approximation.problem import Problem
-        from .approximation.targets import as_target
+        from .inputs.targets import as_target
         from .words.results import Approximation
 
         wanted = as_target(self.gate_set, target), as_epsilon(epsilon)
@@ -714,10 +714,10 @@ class Form:
         >>> round(Form("(T|ε)(HT|SHT)*C").distance("T", "rz(pi/4 + 2e-30)") / 1e-30, 12)
         1.0
         """
-        from .approximation.distance import measure
-        from .approximation.targets import as_target
+        from .inputs.targets import as_target
 
-        return measure(self._read(word).matrix(), as_target(self.gate_set, target)).distance
+        operator = self._read(word).matrix()
+        return as_target(self.gate_set, target).measure(operator).distance
 
     # Graphs
 

@@ -13,8 +13,8 @@ from flint import fmpz
 from .. import files, limits
 from ..errors import InputError, ParseError, quoted
 from ..forms.gates import GateSet
+from ..forms.inputs.matrices import as_matrix, constants
 from ..forms.library import GateSetLike, choose_or_qubit
-from ..forms.synthesis.inputs import as_matrix, constants
 from ..rings import ExactMatrix
 from ..rings.matrices.float_matrix import FloatMatrix
 from ..rings.reading.matrix_text import parse_text, without_comments

@@ -11,9 +11,9 @@ import numpy as np
 from flint import acb, acb_mat, arb, fmpq
 
 from ...errors import NotCliffordTError
-from ...forms.approximation.targets import Target
 from ...forms.catalogue import catalogue
 from ...forms.gates.standard import X, Y, Z
+from ...forms.inputs.targets import Target
 from ...forms.words import Word, word
 from ..named_gates import PI_OVER_8, Spelling, join, read_gate
 from ..phases import recover_gate

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ...extras import needs_extra
 from ...forms.gates.standard import AXES, X, Y, Z
+from ...rings.matrices.distances import operator_norm
 from .angles import HALF_TURN, QUARTER_TURN, SIXTEENTH_TURN, in_radians, offset_from, read_angle
 from .circuit import Circuit, Link, Rotation, Step, count_inexact, from_z, undone
 
@@ -58,7 +59,7 @@ def matrix_of(steps: Iterable[Step], qubits: Sequence[int]) -> Matrix:
 def distance(first: Matrix, second: Matrix, gates: int) -> float:
     """A bound in the operator norm, for matrices that are products of so many gates in all."""
     rounding = ROUNDING * (gates + 1) * math.sqrt(len(first))
-    return float(np.linalg.norm(first - second, 2)) + rounding
+    return operator_norm(first - second) + rounding
 
 
 def fitted(steps: Sequence[Step], matrix: Matrix, qubits: Sequence[int], gates: int) -> Circuit:

@@ -17,10 +17,10 @@ from functools import partial
 
 from ...errors import LimitError, NotCliffordTError
 from ..gates import GateSet
+from ..inputs.matrices import LOOSEST_TOLERANCE
 from ..language.compiled import stem_language
 from ..sweeps.batches import Matrices, float_matrix
 from ..synthesis.exact import synthesize
-from ..synthesis.float_target import LOOSEST_TOLERANCE
 from ..synthesis.floats import recover
 from .meet_in_the_middle import KEPT, Hit, Level, search
 from .metrics import OPERATOR_NORM, ROUNDING

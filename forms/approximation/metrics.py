@@ -1,4 +1,4 @@
-"""The two measures of how far a unitary X is from a scalar, in floats, and what each implies.
+"""What a bound on the distance of a unitary X from the identity tells a search.
 
 A search looks at |tr X|, or at the Frobenius distance from X to the nearest scalar once both have
 determinant 1. Let X have the eigenvalues exp(iθₖ). Taking the mean off the θₖ divides X by a root
@@ -8,14 +8,12 @@ of its determinant, and a chord is shorter than its arc. So that distance is at 
 from __future__ import annotations
 
 import math
-from typing import Protocol, TypeAlias
+from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...rings.matrices.distances import Reals, operator_distances_from_identity, trace_shortfalls
 from ..sweeps.batches import Matrices
-
-Reals: TypeAlias = NDArray[np.float64]
 
 ROUNDING = 1e-10
 """More than floats lose in a searched word: under a thousand products of unitaries."""
@@ -39,10 +37,7 @@ class Metric(Protocol):
 class OperatorNorm:
     """2·sin(w/4), where w is the shortest arc that holds the eigenvalues."""
 
-    def of(self, unitaries: Matrices) -> Reals:
-        angles = np.sort(np.angle(np.linalg.eigvals(unitaries)))
-        gaps = np.diff(angles, append=angles[..., :1] + math.tau)
-        return np.asarray(2 * np.sin((math.tau - gaps.max(axis=-1)) / 4))
+    of = staticmethod(operator_distances_from_identity)
 
     def least_trace(self, dimension: int, value: float) -> float:
         # Along the middle of the arc, each eigenvalue has a part of at least cos(w/2).
@@ -56,8 +51,7 @@ class OperatorNorm:
 class TraceShortfall:
     """d − |tr X|."""
 
-    def of(self, unitaries: Matrices) -> Reals:
-        return np.asarray(unitaries.shape[-1] - abs(np.trace(unitaries, axis1=-2, axis2=-1)))
+    of = staticmethod(trace_shortfalls)
 
     def least_trace(self, dimension: int, value: float) -> float:
         return dimension - value

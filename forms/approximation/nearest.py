@@ -9,22 +9,20 @@ from __future__ import annotations
 from concurrent.futures import Executor
 from typing import Any
 
-import numpy as np
-
 from ... import limits
 from ...progress import Progress
+from ...rings.matrices.distances import trace_distance
 from ..gates import GateSet
 from ..gates.alphabet import Parsed
 from ..gates.structure import Canonical
+from ..inputs.targets import as_unitary
 from ..language.compiled import stem_language
 from ..language.recognition import Rejection
 from ..sweeps.batches import Matrices, float_matrix
-from ..synthesis.floats import relative_phase
 from . import qubit
 from .meet_in_the_middle import KEPT, Hit, Level, plain_plan, plan, search
 from .metrics import ROUNDING, TRACE_SHORTFALL
 from .tail_tables import free_classes
-from .targets import nearly_unitary
 
 _WORTH_A_TABLE = 1 << 25
 # Closer than this, two overlaps are a tie, and the lower rank wins.
@@ -37,12 +35,6 @@ def search_size(gate_set: GateSet, t_count: int) -> int:
     size = stem_language(gate_set).ranking.series.total(t_count) * free_classes(gate_set)
     limits.SEARCH_SIZE.check(size)
     return size
-
-
-def as_unitary(gate_set: GateSet, source: Any) -> Matrices:
-    """The unitary closest to a matrix that is one up to rounding."""
-    left, _, right = np.linalg.svd(nearly_unitary(gate_set, source).to_numpy())
-    return np.asarray(left @ right)
 
 
 def find_nearest(
@@ -67,7 +59,7 @@ def find_nearest(
     codes = stem_language(gate_set).unrank(stem).codes + gate_set.spell(
         clifford * gate_set.free.phases
     )
-    return codes, distance(target, float_matrix(gate_set, codes)), total
+    return codes, trace_distance(target, float_matrix(gate_set, codes)), total
 
 
 def _search_levels(
@@ -113,9 +105,3 @@ def _place(gate_set: GateSet, codes: bytes) -> tuple[int, int]:
     assert not isinstance(letters, Rejection)
     rank = stems.ranking.rank(stems.automaton.moves(letters))
     return rank, gate_set.free.index(carry) // gate_set.free.phases
-
-
-def distance(first: Matrices, second: Matrices) -> float:
-    """√(1 − |tr U†V|/d), computed from the difference so that small distances keep their digits."""
-    aligned = second * np.exp(1j * relative_phase(first, second))
-    return float(np.linalg.norm(first - aligned) / np.sqrt(2 * len(first)))

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 from ...progress import Progress
 from ..gates import GateSet
+from ..inputs.targets import Target
 from ..words import Word
-from .distance import measure
-from .targets import Target
 
 
 class Found(NamedTuple):
@@ -46,7 +45,7 @@ class Problem:
         """
         if (spelled := self.spell(codes)) is None:
             return None
-        distance, within = measure(spelled.matrix(), self.target, self.epsilon)
+        distance, within = self.target.measure(spelled.matrix(), self.epsilon)
         if within:
             self.confirmed[codes] = spelled, distance
         return within

@@ -17,6 +17,7 @@ from ...rings.lattices.caps import bits_for
 from ...rings.lattices.norm_equations import Factoring
 from ...rings.matrices import balls, unitaries
 from ..gates import GateSet
+from ..inputs.targets import TEXT_ERROR, Target
 from ..sweeps.batches import Matrices
 from ..synthesis.exact import synthesize
 from . import lattice_search, quaternions, rotation_search, three_factors
@@ -24,7 +25,6 @@ from .best_candidate import Contest
 from .frames import best_frame
 from .problem import Found, Problem
 from .quaternions import Direction, Quaternion
-from .targets import TEXT_ERROR, Target
 
 LATTICES = 20_000
 """The budget of the lattice search: about a minute."""

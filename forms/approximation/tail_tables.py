@@ -16,10 +16,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ...rings.matrices.distances import Reals
 from ..gates import GateSet
 from ..language.compiled import Language, language_written
 from ..sweeps.batches import Matrices, batch_size_for, clifford_blocks, matrices_of
-from .metrics import ROUNDING, Reals, single_rounding, typical_unitaries
+from .metrics import ROUNDING, single_rounding, typical_unitaries
 
 Indices: TypeAlias = NDArray[np.intp]
 

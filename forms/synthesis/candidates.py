@@ -17,14 +17,16 @@ from numpy.typing import NDArray
 
 from ...errors import NotCliffordTError
 from ...rings import Cyclotomic, ExactMatrix
+from ...rings.matrices.distances import to_floats
 from ...rings.numbers import field
 from ...rings.numbers.inexact import midpoint
 from ...rings.numbers.rounding import Rounder
 from ..gates import GateSet
+from ..inputs.matrices import LOOSEST_TOLERANCE
 from ..language.compiled import stem_language
 from ..sweeps.batches import batch_size_for, float_matrix, matrices_of
 from .exact import synthesize
-from .float_target import DEFAULT_TOLERANCE, LOOSEST_TOLERANCE, Target, to_floats
+from .noisy_matrix import DEFAULT_TOLERANCE, NoisyMatrix
 
 _MOST_STEMS = 100_000
 # For a gate set whose words hardly multiply.
@@ -35,7 +37,7 @@ _MOST_ROUNDED_DEGREE = 22
 _BLOCH_MARGIN_BITS = 4
 
 
-def candidates(target: Target, accuracies: Iterable[float]) -> Iterator[bytes]:
+def candidates(target: NoisyMatrix, accuracies: Iterable[float]) -> Iterator[bytes]:
     """Words up to phase, supposing in turn that the target is right to so many bits."""
     gate_set, unitary = target.gate_set, target.unitary()
     if _has_bloch_matrix(gate_set):

@@ -13,11 +13,11 @@ from ...rings import ExactMatrix, denominator_exponent
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
 from ..graphs.walk import walk_of
+from ..inputs.matrices import as_matrix
 from ..language.compiled import canonical_language
 from ..library import GateSetLike, choose_or_qubit
 from ..residues.views import VIEWS, Residue
 from .exact import in_ring, is_adjoint_shape, refusal, require_rotation, require_unitary, synthesize
-from .inputs import as_matrix
 
 _FIGURE_2 = VIEWS["unitary"]
 

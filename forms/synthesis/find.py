@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from ...rings import ExactMatrix
 from ..gates import GateSet
+from ..inputs.matrices import as_matrix
 from .exact import is_adjoint_shape, synthesize
 from .floats import recover
-from .inputs import as_matrix
 
 
 class Found(NamedTuple):

@@ -13,19 +13,16 @@ from decimal import ROUND_UP, Context
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...errors import InputError, LimitError, NotCliffordTError, SyllabaryError, SyllabaryWarning
 from ...flint_precision import precision
 from ...rings.matrices.float_matrix import FloatMatrix
 from ..gates import GateSet
+from ..inputs.matrices import LOOSEST_TOLERANCE
 from .candidates import candidates, gains_from_digits, reach
 from .exact import ASK_FOR_PHASE
-from .float_target import DEFAULT_TOLERANCE as DEFAULT_TOLERANCE
-from .float_target import LOOSEST_TOLERANCE as LOOSEST_TOLERANCE
-from .float_target import Target, working_bits
-
-Floats = NDArray[np.complex128]
+from .noisy_matrix import DEFAULT_TOLERANCE as DEFAULT_TOLERANCE
+from .noisy_matrix import NoisyMatrix, working_bits
 
 _DOUBLE_BITS = 53
 # Noise can keep a matrix unitary, so these are tried whatever its digits say.
@@ -51,7 +48,7 @@ def recover(
             "Leave it out to take it from the digits."
         )
     with precision(bits := working_bits(matrix)):
-        target = Target(gate_set, matrix)
+        target = NoisyMatrix(gate_set, matrix)
         tolerances = [tolerance] if tolerance else target.tolerances()
         match = _closest(target, tolerances, bits)
     too_short = not tolerance and target.rounded() > LOOSEST_TOLERANCE
@@ -69,18 +66,7 @@ def recover(
     return match.codes + phase, distance, next(met for met in tolerances if distance <= met)
 
 
-def relative_phase(matrix: Floats, other: Floats) -> float:
-    """The angle for which e^(i·angle) · other is closest to `matrix`."""
-    return float(np.angle(np.vdot(other, matrix)))
-
-
-def unitarity_defect(matrix: Floats) -> float:
-    if abs(matrix).max() > len(matrix):
-        return math.inf
-    return float(np.linalg.norm(matrix.conj().T @ matrix - np.eye(len(matrix)), 2))
-
-
-def _closest(target: Target, tolerances: list[float], most_bits: int) -> _Match | None:
+def _closest(target: NoisyMatrix, tolerances: list[float], most_bits: int) -> _Match | None:
     """The first operator within the tolerance up to phase, or else the closest that was seen."""
     if target.defect > 3 * LOOSEST_TOLERANCE:
         return None
@@ -93,7 +79,7 @@ def _closest(target: Target, tolerances: list[float], most_bits: int) -> _Match 
     return min(seen.values(), key=lambda match: match.free_distance, default=None)
 
 
-def _accuracies(target: Target, tolerance: float, most_bits: int) -> list[float]:
+def _accuracies(target: NoisyMatrix, tolerance: float, most_bits: int) -> list[float]:
     """How many bits may be good. Supposing too many fails, and too few loses long words."""
     shown = max(_DOUBLE_BITS, target.matrix.digits * math.log2(10))
     likely = [-math.log2(each) for each in target.tolerances()]
@@ -105,7 +91,7 @@ def _accuracies(target: Target, tolerance: float, most_bits: int) -> list[float]
 
 
 def _refusal(
-    target: Target,
+    target: NoisyMatrix,
     match: _Match | None,
     tolerances: list[float],
     up_to_phase: bool,

@@ -5,10 +5,13 @@ Arithmetic on them belongs inside `precision`.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from fractions import Fraction
 
 from flint import acb, acb_mat, acb_poly, arb, fmpq
 
+from ..numbers.cyclotomic import Cyclotomic
+from ..numbers.inexact import Parts, to_ball
 from .matrix import ExactMatrix
 
 
@@ -42,3 +45,7 @@ def matrix(exact: ExactMatrix) -> acb_mat:
     zeta = acb(fmpq(2, exact.order)).exp_pi_i()
     rows = [[acb_poly(entry)(zeta) for entry in row] for row in exact.numerators]
     return acb_mat(rows) / exact.denominator
+
+
+def of_entries(rows: Iterable[Iterable[Cyclotomic | Parts]]) -> acb_mat:
+    return acb_mat([list(map(to_ball, row)) for row in rows])

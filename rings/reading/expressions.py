@@ -7,8 +7,9 @@ cyclotomic number times a power of π. A decimal, or a root outside those fields
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from flint import acb, fmpz
@@ -20,15 +21,9 @@ from ..numbers import inexact, powers
 from ..numbers.cyclotomic import Cyclotomic
 from ..numbers.inexact import Inexact
 
-_TOKEN = re.compile(
-    r"(?P<decimal>(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]++)?|[0-9]++e[-+]?[0-9]++)"
-    f"|(?P<integer>[0-9]++)|(?P<raised>{RAISED_INTEGER})"
-    r"|(?P<degree>(?<=\\sqrt)[\[⟦] *+[0-9]++ *+[\]⟧])"
-    r"|(?:\\|(?:np|numpy|c?math|sp|sympy)\.)?"
-    r"(?P<name>sqrt|exp|cos|sin|[dt]?frac|pi|omega|zeta|cdot|times|im?)"
-    r"|\*\*|\S",
-    re.IGNORECASE | re.ASCII,
-)
+Function: TypeAlias = Callable[[Cyclotomic | Inexact], Inexact | None]
+"""A real function that a caller adds. It gives None where it has no value."""
+
 _SYNONYMS = {
     "√": "sqrt",
     "π": "pi",
@@ -64,21 +59,23 @@ class _Token(NamedTuple):
 
 
 def evaluate(
-    text: str, constants: Mapping[str, Cyclotomic], start: int = 0, stop: int | None = None
+    text: str,
+    constants: Mapping[str, Cyclotomic],
+    start: int = 0,
+    stop: int | None = None,
+    functions: Mapping[str, Function] | None = None,
 ) -> Cyclotomic | Inexact:
     """The value of `text[start:stop]`, in which `constants` gives omega and zeta.
 
     >>> evaluate("exp(i*pi/4)", {}) == evaluate("(1 + i)/√2", {}), evaluate("0.5i", {})
     (True, 0.5j)
     """
-    parser = _Parser(text, constants, start, len(text) if stop is None else stop)
+    parser = _Parser(text, constants, functions or {}, start, len(text) if stop is None else stop)
     try:
         value = parser.sum()
         if parser.peek() != "end":
             raise parser.error(f"unexpected {quoted(parser.tokens[parser.index].text)}.")
-        if isinstance(value, _Exact) and not value.pi_power:
-            return value.number
-        return _inexact(value)[0]
+        return _number(value)
     except ZeroDivisionError:
         raise ParseError("this entry divides by zero.", text, start) from None
     except (OverflowError, ValueError) as error:
@@ -89,15 +86,19 @@ def evaluate(
 
 class _Parser:
     def __init__(
-        self, text: str, constants: Mapping[str, Cyclotomic], start: int, stop: int
+        self,
+        text: str,
+        constants: Mapping[str, Cyclotomic],
+        functions: Mapping[str, Function],
+        start: int,
+        stop: int,
     ) -> None:
-        self.text = text
+        self.text, self.functions = text, functions
         self.constants = {"i": _Exact(_I), "pi": _Exact(Cyclotomic.of(1), 1)} | {
             n: _Exact(c) for n, c in constants.items()
         }
-        self.tokens = [
-            _token(match) for match in _TOKEN.finditer(text, start, stop) if not match[0].isspace()
-        ]
+        matches = _token_pattern(*functions).finditer(text, start, stop)
+        self.tokens = [_token(match) for match in matches if not match[0].isspace()]
         self.tokens.append(_Token("end", "", stop))
         self.index = self.depth = 0
 
@@ -162,6 +163,10 @@ class _Parser:
             if self.peek() != "(":
                 raise self.error(f"{kind} needs its argument in brackets.")
             return _exp(self.argument()) if kind == "exp" else _circular(self.argument(), kind)
+        if kind in self.functions:
+            if (result := self.functions[kind](_number(self.atom()))) is None:
+                raise ParseError(f"{kind} has no real value here.", self.text, position)
+            return result
         if kind in ("omega", "zeta"):
             reason = f"{text} has no one value here. End with 'where {text} = exp(2*pi*i/N)'."
             raise ParseError(reason, self.text, position)
@@ -211,6 +216,20 @@ class _Parser:
         return ParseError(reason, self.text, self.tokens[self.index].position)
 
 
+@lru_cache(maxsize=4)
+def _token_pattern(*functions: str) -> re.Pattern[str]:
+    calls = "".join(rf"{name}(?= *+\()|" for name in functions)
+    return re.compile(
+        r"(?P<decimal>(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]++)?|[0-9]++e[-+]?[0-9]++)"
+        f"|(?P<integer>[0-9]++)|(?P<raised>{RAISED_INTEGER})"
+        r"|(?P<degree>(?<=\\sqrt)[\[⟦] *+[0-9]++ *+[\]⟧])"
+        r"|(?:\\|(?:np|numpy|c?math|sp|sympy)\.)?"
+        f"(?P<name>{calls}sqrt|exp|cos|sin|[dt]?frac|pi|omega|zeta|cdot|times|im?)"
+        r"|\*\*|\S",
+        re.IGNORECASE | re.ASCII,
+    )
+
+
 def _token(match: re.Match[str]) -> _Token:
     name = (match["name"] or match[0]).lower()
     kind = (
@@ -223,6 +242,10 @@ def _token(match: re.Match[str]) -> _Token:
 
 def _whole(number: int) -> _Exact:
     return _Exact(Cyclotomic.of(number))
+
+
+def _number(value: _Value) -> Cyclotomic | Inexact:
+    return value.number if isinstance(value, _Exact) and not value.pi_power else _inexact(value)[0]
 
 
 def _inexact(*values: _Value) -> list[Inexact]:

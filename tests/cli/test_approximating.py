@@ -34,6 +34,12 @@ def test_a_product_in_a_target_follows_the_order(run):
     assert run("distance", "ma", "HT", "H rz(pi/4)", "--order", "circuit").out == "0.0\n"
 
 
+def test_nearest_reads_the_same_targets(run):
+    assert run("nearest", "ma", "H rz(pi/4)", 2, "--json").json["word"] == "HT"
+    backwards = run("nearest", "ma", "rz(pi/4) H", 2, "--json", "--order", "circuit").json
+    assert backwards["word"] == "TH"
+
+
 def test_a_fallback_says_so(run):
     status, out, err = run("approximate", "ma", "u3(1, 2, 3)", "-e", "1e-20")
     assert status == 0 and "may not be optimal" in out and "--effort" in err

@@ -12,8 +12,8 @@ from flint import fmpz_poly
 from reference import floats
 
 import syllabary as sy
+from syllabary.forms.inputs.matrices import as_matrix
 from syllabary.forms.library import gates_for
-from syllabary.forms.synthesis.inputs import as_matrix
 
 
 @pytest.mark.parametrize("d", [2, 29])

@@ -15,7 +15,7 @@ import syllabary as sy
 from syllabary.forms.approximation import lattice_search, quaternions, qubit, rotation_search
 from syllabary.forms.approximation.best_candidate import Contest
 from syllabary.forms.approximation.frames import best_frame
-from syllabary.forms.approximation.targets import as_target
+from syllabary.forms.inputs.targets import as_target
 from syllabary.forms.library import gates_for
 from syllabary.rings.lattices.caps import bits_for
 from syllabary.rings.lattices.norm_equations import Factoring

@@ -1,4 +1,4 @@
-"""A float matrix as a target: how many of its digits are good, and how far an operator is from it.
+"""A float matrix to recover: how many of its digits are good, and how far an operator is from it.
 
 The digits shown are only an upper bound. Those of a printed `complex64`, or of a double printed
 to 50 places, give themselves away: each entry is a float of that width.
@@ -12,18 +12,20 @@ from itertools import product
 
 import numpy as np
 from flint import acb, acb_mat, arb
-from numpy.typing import NDArray
 
 from ...rings import ExactMatrix
+from ...rings.matrices import balls
+from ...rings.matrices.distances import estimated_operator_norm
 from ...rings.matrices.float_matrix import FloatMatrix, rounding_of_floats
 from ...rings.matrices.scaled_unitaries import bounded_multiple
-from ...rings.numbers.inexact import bits_for, to_ball
+from ...rings.matrices.unitaries import dagger, normalized, overlap
+from ...rings.numbers.inexact import bits_for
 from ..gates import GateSet
 from ..gates.adjoint import hermitian_basis
+from ..inputs.matrices import LOOSEST_TOLERANCE
 from .exact import is_adjoint_shape
 
 DEFAULT_TOLERANCE = 1e-11
-LOOSEST_TOLERANCE = 1e-2
 
 # The default leaves this much room over a double's last place, for errors that add up.
 _HEADROOM = 1e5
@@ -35,19 +37,19 @@ _SMALLEST_FLOAT = 1e-300
 
 
 def working_bits(matrix: FloatMatrix) -> int:
-    """The `precision` inside which to use a `Target`."""
+    """The `precision` inside which to use a `NoisyMatrix`."""
     return _BITS_FOR_DOUBLES if _fits(matrix, np.float64) else bits_for(matrix.digits)
 
 
-class Target:
+class NoisyMatrix:
     """A unitary or an adjoint matrix. `defect` is the norm of U†U − I."""
 
     def __init__(self, gate_set: GateSet, matrix: FloatMatrix) -> None:
         self.gate_set, self.matrix = gate_set, matrix
         self.is_adjoint = is_adjoint_shape(gate_set, matrix.shape)
-        self._balls = acb_mat([list(map(to_ball, row)) for row in matrix.decimals])
-        self._basis = list(map(_to_balls, hermitian_basis(gate_set.dimension)))
-        defect = _norm(_dagger(self._balls) * self._balls - 1)
+        self._balls = balls.of_entries(matrix.decimals)
+        self._basis = list(map(balls.of_entries, hermitian_basis(gate_set.dimension)))
+        defect = estimated_operator_norm(dagger(self._balls) * self._balls - 1)
         self.defect = _as_float(defect)
         self.unitary_bits = -float(defect.log_base(2)) if defect > 0 else math.inf
         self.is_long = matrix.digits > _DOUBLE_DIGITS and not _fits(matrix, np.float64)
@@ -89,12 +91,12 @@ class Target:
             unit[row, column] = 1
             terms = (image * unit * b / scale for image, b in zip(images, self._basis, strict=True))
             multiples.append(sum(terms, unit / size))
-        largest = max(multiples, key=lambda multiple: _overlap(multiple, multiple).real.mid())
-        return _normalized(largest)
+        largest = max(multiples, key=lambda multiple: overlap(multiple, multiple).real.mid())
+        return normalized(largest)
 
     def adjoint_of(self, unitary: acb_mat) -> acb_mat:
         scale = (self._basis[0] * self._basis[0]).trace()
-        images = [unitary * b * _dagger(unitary) for b in self._basis]
+        images = [unitary * b * dagger(unitary) for b in self._basis]
         return acb_mat([[(b * image).trace() / scale for image in images] for b in self._basis])
 
     def distances(self, operator: ExactMatrix) -> tuple[float, float, int]:
@@ -103,21 +105,17 @@ class Target:
         The operator may be any multiple of a unitary.
         """
         safe = bounded_multiple(operator) if self.gate_set.up_to_phase else operator
-        balls = _normalized(_to_balls(safe))
+        unitary = normalized(balls.of_entries(safe))
         if self.is_adjoint:
-            distance = _as_float(_norm(self.adjoint_of(balls) - self._balls))
+            distance = _as_float(estimated_operator_norm(self.adjoint_of(unitary) - self._balls))
             return distance, distance, 0
-        overlap, phases = _overlap(balls, self._balls).mid(), self.gate_set.free.phases
-        turns = round(float(np.angle(complex(overlap))) / math.tau * phases) % phases
+        trace, phases = overlap(unitary, self._balls).mid(), self.gate_set.free.phases
+        turns = round(float(np.angle(complex(trace))) / math.tau * phases) % phases
         free, fixed = (
-            _as_float(_norm(balls * phase - self._balls))
-            for phase in (overlap.sgn(), (acb(2 * turns) / phases).exp_pi_i())
+            _as_float(estimated_operator_norm(unitary * phase - self._balls))
+            for phase in (trace.sgn(), (acb(2 * turns) / phases).exp_pi_i())
         )
         return free, fixed, turns
-
-
-def to_floats(balls: acb_mat) -> NDArray[np.complex128]:
-    return np.array([list(map(complex, row)) for row in balls.tolist()])
 
 
 def _fits(matrix: FloatMatrix, width: type[np.floating]) -> bool:
@@ -127,32 +125,6 @@ def _fits(matrix: FloatMatrix, width: type[np.floating]) -> bool:
         abs(part) <= 2 and abs(Fraction(float(width(float(part)))) - part) * part.denominator <= 1
         for part in parts
     )
-
-
-def _to_balls(matrix: ExactMatrix) -> acb_mat:
-    return acb_mat([list(map(to_ball, row)) for row in matrix])
-
-
-def _dagger(matrix: acb_mat) -> acb_mat:
-    return matrix.conjugate().transpose()
-
-
-def _overlap(a: acb_mat, b: acb_mat) -> acb:
-    """tr(A†B)."""
-    return sum((x.conjugate() * y for x, y in zip(a.entries(), b.entries(), strict=True)), acb())
-
-
-def _normalized(multiple: acb_mat) -> acb_mat:
-    """The unitary that this is a positive multiple of."""
-    return multiple * (multiple.nrows() / _overlap(multiple, multiple).real).sqrt()
-
-
-def _norm(matrix: acb_mat) -> arb:
-    """The operator norm, scaled into the range of floats while numpy finds it."""
-    largest = max(abs(entry.mid()).mid() for entry in matrix.entries())
-    if largest.is_zero():
-        return largest
-    return (largest * float(np.linalg.norm(to_floats(matrix / largest), 2))).mid()
 
 
 def _as_float(size: arb) -> float:

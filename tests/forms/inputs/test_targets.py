@@ -9,17 +9,13 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from flint import acb_mat
 from qiskit.circuit import Parameter, library
 from qiskit.quantum_info import Operator
 from reference import floats, standard_form
 
 import syllabary as sy
-from syllabary.flint_precision import precision
-from syllabary.forms.approximation.distance import measure
-from syllabary.forms.approximation.targets import as_target
+from syllabary.forms.inputs.targets import as_target
 from syllabary.forms.library import gates_for
-from syllabary.rings.matrices import unitaries
 
 MA = sy.form("ma")
 WORDS = ["", "HT", "SHTHTS", "THSHTX"]
@@ -57,6 +53,9 @@ def test_each_kind_of_target(target, expected):
     for word in WORDS:
         distance = brute.distance(floats(word), np.asarray(expected))
         assert MA.distance(word, target) == pytest.approx(distance, abs=1e-14)
+    assert MA.nearest(target, 3).distance == pytest.approx(
+        MA.nearest(np.asarray(expected), 3).distance, abs=1e-14
+    )
 
 
 def test_large_angles_and_long_products_lose_no_digits():
@@ -161,17 +160,5 @@ def test_the_precision_rises_until_a_comparison_is_certain():
     multiple = sy.ExactMatrix.identity(3) * (2 + sy.Cyclotomic.sqrt(-5))
     # 2·sin(x) is 2x − x³/3 and a little more.
     nearly = Fraction(2, 10**60) - Fraction(1, 3 * 10**180)
-    assert measure(multiple, target, nearly + Fraction(1, 10**200)) == (2e-60, True)
-    assert measure(multiple, target, nearly - Fraction(1, 10**200)) == (2e-60, False)
-
-
-def test_the_quick_distance_of_a_qubit_is_the_general_one():
-    generator = np.random.default_rng(1)
-    for _ in range(20):
-        # Only nearly unitary, and with a determinant on the branch cut.
-        pair = [brute.uniform(generator) + 1e-3 * generator.normal(size=(2, 2)), 3 * brute.H + 0j]
-        with precision(200):
-            first, second = (acb_mat(matrix.tolist()) for matrix in pair)
-            difference = unitaries.distance(first, second)
-            difference -= unitaries.distance_by_eigenvalues(first, second)
-            assert difference.contains(0) and difference.rad() < 1e-45
+    assert target.measure(multiple, nearly + Fraction(1, 10**200)) == (2e-60, True)
+    assert target.measure(multiple, nearly - Fraction(1, 10**200)) == (2e-60, False)

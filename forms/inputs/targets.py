@@ -1,4 +1,4 @@
-"""What is to be approximated: a matrix of any kind, a toolkit's gate, or text such as `rz(0.1)`."""
+"""A unitary to come close to: a matrix of any kind, a toolkit's gate, or text such as `rz(0.1)`."""
 
 from __future__ import annotations
 
@@ -9,26 +9,24 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial, reduce
 from operator import mul
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from flint import acb, acb_mat
+from flint import acb, acb_mat, arb
 
 from ...errors import InputError, ParseError, quoted
 from ...flint_precision import precision
 from ...rings import ExactMatrix
 from ...rings.matrices import balls, unitaries
+from ...rings.matrices.distances import Floats, operator_distance, to_floats
 from ...rings.matrices.float_matrix import FloatMatrix, rounding_of_floats
 from ...rings.matrices.scaled_unitaries import squared_norm
-from ...rings.numbers.inexact import Parts, midpoint, to_ball
+from ...rings.numbers.inexact import midpoint, to_ball
 from ...rings.reading.matrix_text import parse_text
 from ..gates import GateSet, standard
-from ..sweeps.batches import Matrices
-from ..synthesis.float_target import LOOSEST_TOLERANCE
-from ..synthesis.floats import unitarity_defect
-from ..synthesis.inputs import as_matrix, constants
 from ..words import Order, Word, word
 from .angles import Angle, read_angles
+from .matrices import as_matrix, check_nearly_unitary, constants
 
 Balls: TypeAlias = Callable[[], acb_mat]
 """A matrix at the working precision."""
@@ -37,6 +35,9 @@ TEXT_ERROR = Fraction(1, 2**800)
 """Irrational numbers in text are known to 2^-1024. This allows for arithmetic on them."""
 
 _SPARE_BITS = 64
+# The fourth is usually past all that is known of a target.
+_PRECISIONS = [160 << doublings for doublings in range(8)]
+_FLOAT_BITS = 64
 
 
 def _u3(theta: acb, phi: acb, lam: acb) -> acb_mat:
@@ -53,6 +54,13 @@ _GATES = {
 _CALL = re.compile(rf"(?<![\w.\\])({'|'.join(_GATES)}) *+\(", re.IGNORECASE)
 _MATRIX_MARK = re.compile(r"[\[{,;&\n]")
 _HOW = "A target is a matrix, or text such as rz(0.1), rx(pi/128) or u3(1, 2, 3)."
+
+
+class Measured(NamedTuple):
+    distance: float
+    """The nearest float, or 0.0 for a distance too small to tell from 0."""
+    within: bool | None
+    """Whether it is certainly at most ε, or certainly not. None if the two cannot be told apart."""
 
 
 @dataclass(frozen=True)
@@ -75,10 +83,25 @@ class Target:
                     return found
             working *= 2
 
-    def to_numpy(self) -> Matrices:
+    def measure(self, operator: ExactMatrix, epsilon: Fraction = Fraction(2)) -> Measured:
+        """The operator distance of any multiple of a unitary.
+
+        The precision rises until both answers are certain.
+        """
+        for bits in _PRECISIONS:
+            with precision(bits):
+                ball = operator_distance(balls.matrix(operator), self.matrix(bits))
+                is_final = ball.rad() < balls.rational(TEXT_ERROR)
+                ball += arb(0, balls.rational(TEXT_ERROR))
+                spare = balls.rational(epsilon) - ball
+            within = True if spare >= 0 else False if spare < 0 else None
+            if is_final or (within is not None and ball.rel_accuracy_bits() >= _FLOAT_BITS):
+                return Measured(float(ball) if ball > 0 else 0.0, within)
+        raise ArithmeticError("the distance could not be enclosed")
+
+    def to_numpy(self) -> Floats:
         with precision(128):
-            rows = unitaries.closest_unitary(self.matrix(128)).tolist()
-        return np.array([[complex(entry) for entry in row] for row in rows])
+            return to_floats(unitaries.closest_unitary(self.matrix(128)))
 
     def to_float_matrix(self) -> FloatMatrix:
         """With all the digits that are known."""
@@ -95,6 +118,20 @@ class Target:
 
 def as_target(gate_set: GateSet, source: Any, order: Order = "matrix") -> Target:
     """`order` is that of a product of gates in text."""
+    found = _read(gate_set, source, order)
+    return found if isinstance(found, Target) else _from_matrix(found)
+
+
+def as_unitary(gate_set: GateSet, source: Any, order: Order = "matrix") -> Floats:
+    """Any target in floats. A matrix is spared the balls, which are slow in a large dimension."""
+    if isinstance(found := _read(gate_set, source, order), Target):
+        return found.to_numpy()
+    left, _, right = np.linalg.svd(found.to_numpy())
+    return np.asarray(left @ right)
+
+
+def _read(gate_set: GateSet, source: Any, order: Order) -> Target | ExactMatrix | FloatMatrix:
+    """A matrix that is unitary up to rounding comes as it is."""
     if isinstance(source, Target):
         return source
     if isinstance(source, str):
@@ -113,10 +150,11 @@ def as_target(gate_set: GateSet, source: Any, order: Order = "matrix") -> Target
         gate_set.up_to_phase
         and isinstance(matrix, ExactMatrix)
         and matrix.shape == (gate_set.dimension,) * 2
-        and squared_norm(matrix)
+        and squared_norm(matrix) not in (None, 1)
     ):
         return Target(partial(balls.matrix, matrix), exact=matrix)
-    return _from_matrix(nearly_unitary(gate_set, matrix))
+    check_nearly_unitary(gate_set, matrix)
+    return matrix
 
 
 def _unwrapped(source: Any) -> Any:
@@ -131,26 +169,6 @@ def _unwrapped(source: Any) -> Any:
     return source
 
 
-def nearly_unitary(gate_set: GateSet, source: Any) -> ExactMatrix | FloatMatrix:
-    """A matrix of the right shape that is unitary up to rounding, or an error."""
-    matrix, size = as_matrix(gate_set, source), gate_set.dimension
-    if matrix.shape != (size, size):
-        raise InputError(
-            f"wrong shape: the matrix is {matrix.shape[0]}×{matrix.shape[1]}, and dimension "
-            f"{size} needs {size}×{size}."
-        )
-    try:
-        defect = unitarity_defect(matrix.to_numpy())
-    except OverflowError:
-        defect = math.inf
-    if defect > LOOSEST_TOLERANCE:
-        raise InputError(
-            f"not unitary: U†U is {defect:.2g} from the identity. "
-            "Check the entries, and give three decimals or more."
-        )
-    return matrix
-
-
 def _from_matrix(matrix: ExactMatrix | FloatMatrix) -> Target:
     entries: Balls
     if isinstance(matrix, ExactMatrix):
@@ -158,7 +176,7 @@ def _from_matrix(matrix: ExactMatrix | FloatMatrix) -> Target:
         if matrix.is_unitary():
             return Target(entries, exact=matrix)
     else:
-        entries, rounding = partial(_given, matrix.decimals), _rounding(matrix)
+        entries, rounding = partial(balls.of_entries, matrix.decimals), _rounding(matrix)
     with precision(bits := 64 if rounding else TEXT_ERROR.denominator.bit_length()):
         defect = float(unitaries.defect(Target(entries).matrix(bits)).abs_lower())
     # U†U − 1 is twice as large as the way from U to a unitary.
@@ -172,10 +190,6 @@ def _rounding(matrix: FloatMatrix) -> float:
         return 0.0
     narrow = matrix.rounding in (rounding_of_floats(16), rounding_of_floats(32))
     return matrix.rounding if narrow else rounding_of_floats(64)
-
-
-def _given(rows: tuple[tuple[Parts, ...], ...]) -> acb_mat:
-    return acb_mat([[to_ball(entry) for entry in row] for row in rows])
 
 
 def _product(gate_set: GateSet, text: str, order: Order) -> Target:

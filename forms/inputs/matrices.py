@@ -13,10 +13,14 @@ import numpy as np
 
 from ...errors import InputError, ParseError, quoted
 from ...rings import Cyclotomic, ExactMatrix
+from ...rings.matrices.distances import unitarity_defect
 from ...rings.matrices.float_matrix import FloatMatrix, from_entries, rounding_of_floats
 from ...rings.numbers.inexact import MOST_DIGITS, Inexact, from_decimal
 from ...rings.reading.expressions import evaluate
 from ..gates import GateSet
+
+LOOSEST_TOLERANCE = 1e-2
+"""The furthest that rounding is taken to have moved a matrix."""
 
 # Entries such as 1/2 and 5/16 are short at any precision.
 _DIGITS_OF_EXACT_ENTRIES = 3
@@ -56,6 +60,25 @@ def as_matrix(gate_set: GateSet, source: Any) -> ExactMatrix | FloatMatrix:
     flat = [entry for row in rows for entry in row]
     roundings = [*map(_rounding, [source, *rows, *flat]), _rounding_in_mpmath(flat)]
     return from_entries(entries, max(roundings))
+
+
+def check_nearly_unitary(gate_set: GateSet, matrix: ExactMatrix | FloatMatrix) -> None:
+    """Raises unless it has the right shape, and is unitary up to rounding."""
+    size = gate_set.dimension
+    if matrix.shape != (size, size):
+        raise InputError(
+            f"wrong shape: the matrix is {matrix.shape[0]}×{matrix.shape[1]}, and dimension "
+            f"{size} needs {size}×{size}."
+        )
+    try:
+        defect = unitarity_defect(matrix.to_numpy())
+    except OverflowError:
+        defect = math.inf
+    if defect > LOOSEST_TOLERANCE:
+        raise InputError(
+            f"not unitary: U†U is {defect:.2g} from the identity. "
+            "Check the entries, and give three decimals or more."
+        )
 
 
 def _rounding_in_mpmath(entries: list[Any]) -> float:

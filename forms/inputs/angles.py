@@ -1,0 +1,71 @@
+"""The angles of a gate in text: written as matrix entries are, with a few more functions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import TypeAlias
+
+from flint import arb
+
+from ...errors import ParseError
+from ...flint_precision import precision
+from ...rings import Cyclotomic
+from ...rings.numbers.inexact import Inexact, Parts, to_ball
+from ...rings.reading.expressions import Function, evaluate
+
+Angle: TypeAlias = Cyclotomic | Parts
+
+_DIGITS = 320
+_BITS = 4 * _DIGITS
+# Above this, the error in a multiple of π would pass that which a target is allowed.
+_LARGEST = 10**50
+_NEGLIGIBLE = 1e-250
+
+
+def read_angles(text: str, start: int) -> tuple[list[Angle], int]:
+    """The angles from `start` to the closing bracket, and the place after that."""
+    angles, brackets, first = [], 0, start
+    for position in range(start, len(text)):
+        brackets += (text[position] in "({") - (text[position] in ")}")
+        if brackets < 0 or (not brackets and text[position] == ","):
+            angle = _as_angle(evaluate(text, {}, first, position, _FUNCTIONS))
+            if angle is None:
+                raise ParseError(f"an angle is a real number, at most {_LARGEST:.0e}.", text, first)
+            angles.append(angle)
+            first = position + 1
+        if brackets < 0:
+            return angles, first
+    raise ParseError("this bracket is never closed.", text, start - 1)
+
+
+def _as_angle(number: Cyclotomic | Inexact) -> Angle | None:
+    angle = number if isinstance(number, Cyclotomic) else number.parts
+    with precision(_BITS):
+        ball = to_ball(angle)
+        return angle if abs(ball.imag) < _NEGLIGIBLE and abs(ball.real) <= _LARGEST else None
+
+
+def _apply(function: Callable[[arb], arb], argument: Cyclotomic | Inexact) -> Inexact | None:
+    if (angle := _as_angle(argument)) is None:
+        return None
+    with precision(_BITS):
+        result = function(to_ball(angle).real)
+        if not result.rad() < arb(10) ** -_DIGITS:
+            return None
+        mantissa, exponent = map(int, result.mid().man_exp())
+    return Inexact(mantissa * Fraction(2) ** exponent, digits=_DIGITS)
+
+
+_FUNCTIONS: dict[str, Function] = {
+    name: partial(_apply, function)
+    for names, function in [
+        (("atan", "arctan"), arb.atan),
+        (("asin", "arcsin"), arb.asin),
+        (("acos", "arccos"), arb.acos),
+        (("tan",), arb.tan),
+        (("ln", "log"), arb.log),
+    ]
+    for name in names
+}
