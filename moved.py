@@ -39,12 +39,12 @@ _IN_ANOTHER_FOLDER = {
     ("interop.compiling", "circuits.compiling"): """angles approximating budget building circuit
         compiler expanding folding gathering matrices preparing qiskit_circuits resynthesis
         wires""",
-    ("interop.qasm", "circuits.qasm.reading"): """events expressions includes library
+    ("interop.qasm", "circuits.qasm.reading"): """expressions includes library
         library_copies program reference_parser registers resolving scopes source statements
         unitaries""",
     ("interop.qasm", "circuits.qasm.editing"): "counting spelling",
     ("interop.qasm", "circuits.qasm.translating"): """comparing compiling converting decomposing
-        flattening renaming""",
+        events flattening renaming""",
 }
 MOVED = {f"syllabary.{old}": f"syllabary.{new}" for old, new in _RENAMED.items()} | {
     f"syllabary.{old}.{file}": f"syllabary.{new}.{file}"

@@ -10,9 +10,10 @@ from pathlib import Path
 from .... import files
 from ....errors import SyllabaryError
 from . import library
+from .calls import NoMatrixError
 from .program import Gate, Program
 from .resolving import read_program
-from .unitaries import NoMatrixError, gate_factors, phase_between
+from .unitaries import gate_factors, phase_between
 
 _SAMPLE_ANGLES = (0.37, 0.91, 1.53, 2.11)
 

@@ -15,7 +15,8 @@ from .... import limits
 from ....errors import quoted
 from ....forms.gates.standard import GATES
 from . import library
-from .expressions import Expression, Values
+from .calls import NoMatrixError, angle_of, calls_in, check_fit
+from .expressions import Values
 from .program import Gate, Program
 from .resolving import read_program
 from .syntax import Call, Modifier
@@ -33,10 +34,6 @@ _ROUNDING = 2.0**-50
 _BY_DEFINITION = ("sx", "sxdg")
 
 
-class NoMatrixError(Exception):
-    """The message says why a call has no matrix that we can find."""
-
-
 class Factor(NamedTuple):
     """A matrix on some qubits, applied where each control has its value. A phase has no targets.
 
@@ -47,22 +44,6 @@ class Factor(NamedTuple):
     targets: tuple[int, ...]
     controls: tuple[tuple[int, int], ...] = ()
     error: float = 0.0
-
-
-def angle_of(argument: Expression, values: Values) -> float:
-    value = argument.certain_value(values)
-    if value is not None:
-        return float(value)
-    varying = [name for name in argument.names if values.get(name) is None]
-    if varying:
-        reason = f"depends on {quoted(varying[0])}, whose exact value is not known"
-    elif not argument.postfix:
-        reason = "is more than arithmetic"
-    elif argument.in_reals(values) is None:
-        reason = "has no finite value"
-    else:
-        reason = "divides integers, and readers differ on whether 1/2 is 0. Write 1.0/2"
-    raise NoMatrixError(f"{quoted(''.join(argument.tokens))} {reason}")
 
 
 def factors(
@@ -86,9 +67,7 @@ def factors(
 def gate_factors(
     program: Program, gate: Gate, angles: Sequence[float], qubits: Sequence[int]
 ) -> list[Factor]:
-    fits = len(qubits) == gate.qubit_count or gate.name == "gphase"
-    if not fits or len(angles) != gate.angle_count or len(set(qubits)) < len(qubits):
-        raise NoMatrixError(f"{quoted(gate.name)} is given the wrong angles or qubits")
+    check_fit(gate, angles, qubits)
     if gate.is_standard:
         error = sum(_ROUNDING + math.ulp(angle) for angle in angles)
         if gate.name == "gphase":
@@ -99,18 +78,9 @@ def gate_factors(
             return [Factor(cmath.exp(1j * phase) * matrix, tuple(qubits), error=error)]
         program, defined = _library()
         gate = defined[name]
-    if gate.header is None or gate.body is None:
-        raise NoMatrixError(f"the gate {quoted(gate.name)} is opaque")
-    values, wires = program.bind(gate, angles), dict(zip(gate.header.qubits, qubits, strict=True))
     found: list[Factor] = []
-    for step in gate.body:
-        call = step.effect.call
-        if step.statement.kind in ("barrier", ";"):
-            continue
-        if not call or any(one.name not in wires or one.subscripts for one in call.operands):
-            raise NoMatrixError(f"the gate {quoted(gate.name)} holds more than calls on its qubits")
-        inner = [wires[operand.name] for operand in call.operands]
-        found += factors(program, call, step.effect.gate, inner, values)
+    for call, inner, wires in calls_in(gate, qubits):
+        found += factors(program, call, inner, wires, program.bind(gate, angles))
         limits.EXPANDED_GATES.check(len(found))
     return found
 

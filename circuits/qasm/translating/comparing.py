@@ -15,11 +15,12 @@ from itertools import islice
 from .... import limits
 from ....errors import quoted
 from ..reading import library
-from ..reading.events import Event, delay_of, events, rows
+from ..reading.calls import NoMatrixError, angle_of, delay_of, rows
 from ..reading.expressions import Values
 from ..reading.program import Effect, Gate, Program, Step, walk
 from ..reading.registers import Member
-from ..reading.unitaries import NoMatrixError, angle_of, factors, phase_between
+from ..reading.unitaries import factors, phase_between
+from .events import Event, events
 
 _SAMPLE_SCALES = (1, -1, 20)
 _ROUNDING = 1e-11

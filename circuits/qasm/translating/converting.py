@@ -11,15 +11,16 @@ from typing import NamedTuple
 from .... import limits
 from ....errors import InputError, quoted
 from ..reading import library
-from ..reading.events import condition_of, delay_of, rows
+from ..reading.calls import NoMatrixError, delay_of, rows
 from ..reading.program import Effect, Gate, Program, Step, walk
 from ..reading.registers import PHYSICAL, Member, Selection
 from ..reading.resolving import read_program
 from ..reading.source import COMMENT, LINE_END, Source
 from ..reading.syntax import Declaration, Header
-from ..reading.unitaries import NoMatrixError, factors
+from ..reading.unitaries import factors
 from .comparing import Comparison, DifferenceError
 from .decomposing import Elementary, decompose
+from .events import condition_of
 from .renaming import new_names, parameter_names, write_expression, write_number
 
 # Standard gates that the version has under another name. OpenQASM 3's `U`, `u2` and `u3` have

@@ -9,6 +9,7 @@ from itertools import chain, count
 
 from ....errors import quoted
 from ..reading import library
+from ..reading.calls import NoMatrixError, angle_of
 from ..reading.expressions import (
     CONSTANTS,
     FUNCTIONS,
@@ -21,7 +22,6 @@ from ..reading.expressions import (
     times_pi,
 )
 from ..reading.source import KEYWORDS, NUMBER
-from ..reading.unitaries import NoMatrixError, angle_of
 
 _VALID = {2: re.compile(r"[a-z][A-Za-z0-9_]*"), 3: re.compile(r"[^\W\d]\w*")}
 _ARITHMETIC = frozenset(["+", "-", "*", "/", "(", ")", "pi"])

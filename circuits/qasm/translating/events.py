@@ -8,11 +8,11 @@ from itertools import permutations
 from typing import NamedTuple
 
 from ....errors import quoted
-from .expressions import expression_of
-from .program import Effect, Program, Step
-from .registers import Member, subscript
-from .source import NUMBER, split
-from .unitaries import NoMatrixError
+from ..reading.calls import NoMatrixError
+from ..reading.expressions import expression_of
+from ..reading.program import Program, Step
+from ..reading.registers import Member, subscript
+from ..reading.source import split
 
 _BOOLEANS = {"true": 1, "false": 0}
 
@@ -57,35 +57,6 @@ def condition_of(program: Program, step: Step) -> Condition:
     raise NoMatrixError(
         f"it tests only whether a whole register equals a number, not {quoted(' '.join(tokens))}"
     )
-
-
-def rows(effect: Effect) -> list[tuple[Member, ...]]:
-    """The members that each application of a broadcast acts on."""
-    assert effect.call
-    width, operands = effect.width, effect.operands
-    if len(operands) < len(effect.call.operands) or any(one.members is None for one in operands):
-        raise NoMatrixError(f"it is not known which qubits or bits {quoted(effect.call.name)} uses")
-    columns = [one.members or () for one in operands]
-    if effect.call.name == "barrier":
-        return [tuple(dict.fromkeys(member for column in columns for member in column))]
-    spread = [
-        c * (width or 0) if one.is_single else c for one, c in zip(operands, columns, strict=True)
-    ]
-    if len(set(map(len, spread))) > 1:
-        raise NoMatrixError(f"the registers given to {quoted(effect.call.name)} differ in size")
-    return list(zip(*spread, strict=True)) if spread else [()]
-
-
-def delay_of(step: Step) -> float | None:
-    """A delay in the device's time steps. Qiskit writes it in OpenQASM 2 as an opaque gate."""
-    call, gate = step.effect.call, step.effect.gate
-    if call is None or call.name != "delay" or len(call.arguments) != 1:
-        return None
-    if gate:
-        opaque = gate.body is None and gate.qubit_count == 1
-        return step.effect.angles[0] if opaque else None
-    written = re.fullmatch(rf"({NUMBER.pattern})\s*dt", "".join(call.arguments[0].tokens))
-    return float(written[1]) if written else None
 
 
 def _bits(tokens: tuple[str, ...], program: Program) -> tuple[Member, ...]:
