@@ -28,6 +28,7 @@ _RENAMED = {
     "forms.words.canonical": "forms.gates.structure",
     "forms.words.parse": "forms.gates.alphabet",
     "interop.extras": "extras",
+    "interop.qasm.compiling": "circuits.qasm.translating.writing",
     "interop.qasm.editing": "circuits.qasm.editing.runs",
     "interop.qasm.misuses": "circuits.qasm.reading.argument_checks",
     "interop.qasm.phrases": "circuits.qasm.reading.syntax",
@@ -43,7 +44,7 @@ _IN_ANOTHER_FOLDER = {
         library_copies program reference_parser registers resolving scopes source statements
         unitaries""",
     ("interop.qasm", "circuits.qasm.editing"): "counting spelling",
-    ("interop.qasm", "circuits.qasm.translating"): """comparing compiling converting decomposing
+    ("interop.qasm", "circuits.qasm.translating"): """comparing converting decomposing
         events flattening renaming""",
 }
 MOVED = {f"syllabary.{old}": f"syllabary.{new}" for old, new in _RENAMED.items()} | {

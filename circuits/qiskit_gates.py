@@ -1,22 +1,29 @@
-"""Qiskit's standard gates as our letters, and the gates that a Target has on one qubit."""
+"""Qiskit's gates as our letters, and the gates that a Target has on one qubit."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from itertools import groupby, product
 from typing import Any, NamedTuple
 
+from ..errors import NotCliffordTError, quoted
 from ..extras import needs_extra
 from ..forms.gates.standard import ANGLE_COUNTS, GATES, LETTERS, PHASE_GATES, Z
 from ..forms.language.prices import Weights
 from ..forms.words import word
 from .named_gates import PI_OVER_4, Spelling, eighth_turns, read_gate
 from .native import PriceList, price_list
+from .phases import recover_gate
 
 with needs_extra("qiskit"):
+    from qiskit import QiskitError
+    from qiskit.circuit import Barrier
     from qiskit.circuit.library import UnitaryGate, get_standard_gate_name_mapping
+    from qiskit.quantum_info import Operator
 
 STANDARD_GATES = get_standard_gate_name_mapping()
 
@@ -46,6 +53,34 @@ def read_operation(operation: Any) -> Spelling | None:
     except (TypeError, RuntimeError):  # an unbound parameter
         return None
     return None if turns is None else read_gate(operation.name, turns)
+
+
+def read_circuit(circuit: Any) -> tuple[list[str], float]:
+    """Our letters in circuit order and a phase angle, for a circuit on one qubit."""
+    names: list[str] = []
+    phase = float(circuit.global_phase)
+    for operation in (instruction.operation for instruction in circuit.data):
+        if is_standard(operation, "global_phase"):
+            phase += float(operation.params[0])
+        elif not isinstance(operation, Barrier):
+            known = read_operation(operation)
+            letters, angle = (known.names, known.phase) if known else _recover(operation)
+            names += letters
+            phase = (phase + angle) % math.tau
+    return names, phase
+
+
+def _recover(operation: Any) -> tuple[list[str], float]:
+    """Through its definition, which may be long, or else through its matrix."""
+    standard = is_standard(operation, operation.name)
+    if not standard and getattr(operation, "definition", None) is not None:
+        with suppress(NotCliffordTError):
+            return read_circuit(operation.definition)
+    try:
+        return recover_gate(Operator(operation).data, 2)
+    except (NotCliffordTError, QiskitError) as error:
+        reason = str(error) if isinstance(error, NotCliffordTError) else "it has no matrix."
+    raise NotCliffordTError(f"{quoted(operation.name)} is not Clifford+T: {reason}", "group")
 
 
 class _Call(NamedTuple):

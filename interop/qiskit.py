@@ -9,43 +9,34 @@ word('HTW')
 
 from __future__ import annotations
 
-import math
 import warnings
-from collections import Counter, defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any
 
 from ..circuits.compiling.compiler import Compiler
 from ..circuits.compiling.qiskit_circuits import compile_qiskit
-from ..circuits.named_gates import PI_OVER_8, Spelling, join, write_word
+from ..circuits.named_gates import write_word
 from ..circuits.native import PriceList, price_list
-from ..circuits.phases import recover_gate, with_phase
+from ..circuits.phases import with_phase
 from ..circuits.qiskit_gates import (
     STANDARD_GATES,
-    QubitGates,
-    is_standard,
-    read_operation,
+    read_circuit,
     without_rotations,
 )
-from ..circuits.rewriting import Bill, Kept, Rewriter, choose_style, dearer_note
-from ..errors import InputError, NotCliffordTError, SyllabaryWarning, quoted
+from ..circuits.qiskit_runs import rewrite_runs
+from ..circuits.rewriting import Kept, Rewriter, choose_style, dearer_note
+from ..errors import InputError, SyllabaryWarning, quoted
 from ..extras import needs_extra
 from ..forms.catalogue import FormLike, catalogue
 from ..forms.catalogue import form as find_form
-from ..forms.gates.standard import LETTERS
 from ..forms.language.native import NativeLike
 from ..forms.language.prices import Weights
 from ..forms.words import Word, WordLike, word
 from ..progress import Progress
 
 with needs_extra("qiskit"):
-    from qiskit import QiskitError, QuantumCircuit
-    from qiskit.circuit import Barrier
+    from qiskit import QuantumCircuit
     from qiskit.converters import circuit_to_dag, dag_to_circuit
-    from qiskit.quantum_info import Operator
     from qiskit.transpiler import Target, TransformationPass
 
 __all__ = [
@@ -56,8 +47,6 @@ __all__ = [
     "from_circuit",
     "to_circuit",
 ]
-
-_ALL_NAMES = frozenset(LETTERS)
 
 
 def to_circuit(gates: WordLike, /) -> QuantumCircuit:
@@ -107,7 +96,7 @@ def from_circuit(circuit: QuantumCircuit, *, up_to_phase: bool = False) -> Word:
             f"a word is one fixed single-qubit operator, and this circuit has {problem}. "
             "Use NormalFormPass."
         )
-    return with_phase(*_read_circuit(circuit), 2, up_to_phase)
+    return with_phase(*read_circuit(circuit), 2, up_to_phase)
 
 
 @dataclass(frozen=True)
@@ -280,76 +269,10 @@ class NormalFormPass(_LayoutKeepingPass):
         Returns:
             A new DAG, with its runs rewritten.
         """
-        rebuilt, kept = dag.copy_empty_like(), Counter[Kept]()
-        runs: defaultdict[Any, list[tuple[Any, Spelling]]] = defaultdict(list)
-
-        @cache
-        def gates_on(qubit: int) -> QubitGates | None:
-            native = self.native
-            return QubitGates(native, self.weights, self.target, qubit) if native else None
-
-        def end_run(qubit: Any) -> None:
-            if run := runs.pop(qubit, None):
-                operations, spellings = zip(*run, strict=True)
-                gates = gates_on(0 if self.target is None else dag.find_bit(qubit).index)
-                if isinstance(result := self._rewrite(operations, spellings, gates), Kept):
-                    kept[result] += 1
-                    result = list(operations), 0
-                rebuilt.global_phase += result[1] % 16 * PI_OVER_8
-                for operation in result[0]:
-                    rebuilt.apply_operation_back(operation, (qubit,), check=False)
-
-        for node in dag.topological_op_nodes():
-            if (spelling := read_operation(node.op)) is not None:
-                runs[node.qargs[0]].append((node.op, spelling))
-                continue
-            for qubit in node.qargs:
-                end_run(qubit)
-            rebuilt.apply_operation_back(node.op, node.qargs, node.cargs, check=False)
-        for qubit in list(runs):
-            end_run(qubit)
+        rewriter = Rewriter(self.native or self.form, self.only_if_cheaper)
+        # Only native gates have prices, and pickles of release 0.1.0 have neither.
+        weights = self.weights if self.native else {}
+        rebuilt, kept = rewrite_runs(dag, rewriter, weights, self.target)
         if kept[Kept.DEARER]:
             warnings.warn(dearer_note(kept[Kept.DEARER]), SyllabaryWarning, stacklevel=2)
         return rebuilt
-
-    def _rewrite(
-        self, operations: Sequence[Any], spellings: Sequence[Spelling], gates: QubitGates | None
-    ) -> tuple[list[Any], int] | Kept:
-        """New operations for a run, and their phase in units of π/8."""
-        rewriter = Rewriter(gates.price_list if gates else self.form, self.only_if_cheaper)
-        if isinstance(result := rewriter.spell(given := join(spellings), _ALL_NAMES), Kept):
-            return result
-        if gates:
-            written, sixteenths = gates.write(result)
-        else:
-            written, sixteenths = [STANDARD_GATES[name] for name in result.names], result.sixteenths
-        before = Bill(given.t_count, len(operations), gates.cost(operations) if gates else None)
-        after = Bill(result.t_count, len(written), gates.cost(written) if gates else None)
-        return rewriter.objection(before, after) or (written, sixteenths)
-
-
-def _read_circuit(circuit: QuantumCircuit) -> tuple[list[str], float]:
-    names: list[str] = []
-    phase = float(circuit.global_phase)
-    for operation in (instruction.operation for instruction in circuit.data):
-        if is_standard(operation, "global_phase"):
-            phase += float(operation.params[0])
-        elif not isinstance(operation, Barrier):
-            known = read_operation(operation)
-            letters, angle = (known.names, known.phase) if known else _recover(operation)
-            names += letters
-            phase = (phase + angle) % math.tau
-    return names, phase
-
-
-def _recover(operation: Any) -> tuple[list[str], float]:
-    """Through its definition, which may be long, or else through its matrix."""
-    standard = is_standard(operation, operation.name)
-    if not standard and getattr(operation, "definition", None) is not None:
-        with suppress(NotCliffordTError):
-            return _read_circuit(operation.definition)
-    try:
-        return recover_gate(Operator(operation).data, 2)
-    except (NotCliffordTError, QiskitError) as error:
-        reason = str(error) if isinstance(error, NotCliffordTError) else "it has no matrix."
-    raise NotCliffordTError(f"{quoted(operation.name)} is not Clifford+T: {reason}", "group")

@@ -13,12 +13,16 @@ from . import library
 from .calls import NoMatrixError
 from .program import Gate, Program
 from .resolving import read_program
-from .unitaries import gate_factors, phase_between
 
 _SAMPLE_ANGLES = (0.37, 0.91, 1.53, 2.11)
 
 
-def doubtful_names(path: Path, version: int) -> set[str]:
+def read_in_folder(text: str, folder: Path) -> Program:
+    """The program with its includes, in which no doubtful gate is taken for a standard one."""
+    return read_program(text, folder, doubts=_doubtful_names)
+
+
+def _doubtful_names(path: Path, version: int) -> set[str]:
     """The gates that this copy defines and the standard library lacks or defines otherwise."""
     try:
         # Published copies write a square root so, though integers divide as integers.
@@ -34,6 +38,8 @@ def doubtful_names(path: Path, version: int) -> set[str]:
 
 def _is_standard(copy: Program, gate: Gate) -> bool:
     """Up to phase, since the published copies differ in their phases."""
+    from .unitaries import gate_factors, phase_between  # needs numpy, which few programs do
+
     if gate.name not in library.DECLARED[copy.version] | library.ASSUMED[copy.version]:
         return False
     standard = Gate(gate.name, *library.signature(gate.name), is_standard=True)

@@ -2,48 +2,24 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from ....progress import Progress
 from ...compiling.angles import HALF_TURN, SIXTEENTH_TURN, in_radians, offset_from
-from ...compiling.compiler import Compiler, Gate, Output, Result
+from ...compiling.compiler import Gate, Output
 from ..reading import library
 from ..reading.expressions import times_pi
-from ..reading.program import Program
-from .flattening import Flattener
 from .renaming import write_decimal
 
 
-class Written(NamedTuple):
-    """The compiled circuit is e^(i·lost_phase) times the text."""
-
-    text: str
-    result: Result
-    lost_phase: float
-    notes: list[str]
-
-
-def compile_program(program: Program, compiler: Compiler, progress: Progress | None) -> Written:
-    flat, version = Flattener(program), program.version
-    result = compiler.compile(flat.circuit, progress)
-    undeclared = {gate.name for gate in result.output.gates()} - library.DECLARED[version]
+def write_program(output: Output, labels: list[str], version: int) -> str:
+    undeclared = {gate.name for gate in output.gates()} - library.DECLARED[version]
     lines = [
         f"OPENQASM {version}.0;",
         f'include "{library.FILES[version]}";',
         *(library.DEFINITIONS[name].text(name) for name in sorted(undeclared)),
-        *_lines(result.output, flat.labels, version),
+        *_lines(output, labels, version),
     ]
-    notes = [
-        f"'{old}' is now '{new}', since OpenQASM {version} forbids that name or has given it away"
-        for old, new in flat.renamed.items()
-        if program.registers[old]
-    ]
-    lost = math.remainder(in_radians(result.output.phase % (2 * HALF_TURN)), math.tau)
-    return Written(
-        "".join(line + "\n" for line in lines), result, lost if version == 2 else 0.0, notes
-    )
+    return "".join(line + "\n" for line in lines)
 
 
 def _lines(output: Output, labels: list[str], version: int) -> Iterator[str]:
