@@ -1,7 +1,8 @@
 """Sharing one ε among a circuit's inexact runs, so that their distances add up to no more.
 
 A run takes about 3·log₂(1/ε) T gates, so equal shares are best on average. But a run's true cost
-falls in uneven steps. So each gets a few words around its share, and a greedy knapsack chooses.
+falls in uneven steps. So each gets a few candidate words around its share, and a greedy knapsack
+chooses. A `Core` is the inexact part of a run, and runs with equal cores share their candidates.
 """
 
 from __future__ import annotations
@@ -17,15 +18,18 @@ from ...progress import Progress
 from .approximating import Choice, Core, approximate
 
 _T_PER_BIT = 3
-# In shares: where words are sought, how far a short word is worth going for, and what is lucky.
-_WIDEST, _NARROWEST = 2.0, 0.6
-_LEAP = 12
-_LUCKY = 0.25
-# Each word is sought at least this much closer than the one before.
-_STEP = 0.8
+# In shares. One word is sought far out, in case it is much shorter. The others are sought from the
+# widest distance inwards, until one is within the narrowest.
+_FAR_OUT, _WIDEST, _NARROWEST = 12, 2.0, 0.6
+# A run is settled if its cheapest word within a share uses at most this much of the share.
+_SETTLED = 0.25
+# Each search allows at most this much of what the one before allowed.
+_SHRINK = 0.8
+# A search within this much of a word's distance cannot find that word again.
+_JUST_INSIDE = 0.999
 # Below this, a search for a general unitary is too slow to repeat for a T gate or two.
 _SLOW = 1e-9
-# The shares are worked out again while lucky runs make them grow by this much.
+# The shares are worked out again while settled runs make them grow by this much.
 _GROWTH = 1.2
 _MOST_ROUNDS = 4
 
@@ -63,44 +67,58 @@ def all_within(
     cores: Counter[Core], budget: float, progress: Progress | None
 ) -> dict[Core, list[Choice]]:
     """A choice for each time that a core occurs."""
-    menus: dict[Core, set[Choice]] = {core: set() for core in cores}
-    share, open_cores = budget / cores.total(), list(cores)
-    # The lucky runs' distances, and a share for each other run, always fit in the budget.
+    candidates: dict[Core, set[Choice]] = {core: set() for core in cores}
+    share, unsettled = budget / cores.total(), list(cores)
+    # Invariant: the distances of the settled runs' closest words, and a share for each other run,
+    # add up to at most the budget. Each of those others gets a word within its share, so the
+    # closest words always fit, and the knapsack can start from them.
     for _ in range(_MOST_ROUNDS):
-        for core in _shown(open_cores, progress):
-            menus[core].update(_menu(core, share, budget))
-        closest = {core: min(choice.distance for choice in menus[core]) for core in cores}
-        # A word that is lucky has no cheaper one within a share.
-        open_cores = [c for c in open_cores if _cheapest(menus[c], share).distance > _LUCKY * share]
-        settled = math.fsum(cores[c] * closest[c] for c in cores.keys() - open_cores)
-        waiting = sum(cores[core] for core in open_cores)
-        if not waiting or (budget - settled) / waiting < _GROWTH * share:
+        for core in _shown(unsettled, progress):
+            candidates[core].update(_words_around(core, share, budget))
+        unsettled = [
+            core
+            for core in unsettled
+            if _cheapest(candidates[core], share).distance > _SETTLED * share
+        ]
+        spent = math.fsum(
+            cores[core] * _closest(candidates[core]).distance for core in cores.keys() - unsettled
+        )
+        waiting = sum(cores[core] for core in unsettled)
+        if not waiting or (budget - spent) / waiting < _GROWTH * share:
             break
-        share = (budget - settled) / waiting
-    return _knapsack(cores, {core: sorted(menu) for core, menu in menus.items()}, budget)
+        share = (budget - spent) / waiting
+    return _knapsack(cores, {core: sorted(words) for core, words in candidates.items()}, budget)
 
 
-def _menu(core: Core, share: float, budget: float) -> list[Choice]:
+def _words_around(core: Core, share: float, budget: float) -> list[Choice]:
     """Words at falling distances, of which the last is within the share."""
     if share == budget or (len(core) > 1 and share < _SLOW):
         return [approximate(core, share)]
-    menu, epsilon = [approximate(core, min(budget, _LEAP * share))], min(budget, _WIDEST * share)
-    while menu[-1].distance > _NARROWEST * share:
-        menu.append(approximate(core, min(epsilon, menu[-1].distance * 0.999)))
-        epsilon = min(epsilon, menu[-1].distance / _STEP) * _STEP
-    return menu
+    words = [approximate(core, min(budget, _FAR_OUT * share))]
+    allowed = min(budget, _WIDEST * share)
+    # Invariant: each word is closer than the one before it, and within what was `allowed`. That
+    # shrinks by a fixed factor, so at most seven searches lead from the widest to the narrowest.
+    while words[-1].distance > _NARROWEST * share:
+        words.append(approximate(core, min(allowed, words[-1].distance * _JUST_INSIDE)))
+        # A word may be closer than was asked. Then the distances in between need no search.
+        allowed = min(allowed, words[-1].distance / _SHRINK) * _SHRINK
+    return words
 
 
-def _cheapest(menu: Iterable[Choice], epsilon: float) -> Choice:
-    return min(choice for choice in menu if choice.distance <= epsilon)
+def _closest(words: Iterable[Choice]) -> Choice:
+    return min(words, key=lambda choice: choice.distance)
+
+
+def _cheapest(words: Iterable[Choice], epsilon: float) -> Choice:
+    return min(choice for choice in words if choice.distance <= epsilon)
 
 
 def _knapsack(
-    cores: Counter[Core], menus: Mapping[Core, list[Choice]], budget: float
+    cores: Counter[Core], candidates: Mapping[Core, list[Choice]], budget: float
 ) -> dict[Core, list[Choice]]:
     """Starts from the closest words, and keeps making the change that saves a T most cheaply."""
     runs = list(cores.elements())
-    chosen = [min(menus[core], key=lambda choice: choice.distance) for core in runs]
+    chosen = [_closest(candidates[core]) for core in runs]
     left = budget - math.fsum(choice.distance for choice in chosen)
     changes: list[tuple[float, int, Choice]] = []
 
@@ -108,7 +126,7 @@ def _knapsack(
         now = chosen[run]
         options = [
             ((other.distance - now.distance) / (now.t_count - other.t_count), run, other)
-            for other in menus[runs[run]]
+            for other in candidates[runs[run]]
             if other.t_count < now.t_count and other.distance - now.distance <= left
         ]
         if options:
@@ -116,6 +134,7 @@ def _knapsack(
 
     for run in range(len(runs)):
         offer(run)
+    # Invariant: `left` is the budget less the chosen distances, and no change takes it below 0.
     while changes:
         _, run, other = heapq.heappop(changes)
         if (price := other.distance - chosen[run].distance) <= left:
