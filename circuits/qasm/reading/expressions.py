@@ -43,7 +43,8 @@ class TypedInt(int):
 
 def typed(value: int, holds: range) -> TypedInt | None:
     """None if the value would overflow, since readers differ on what happens then."""
-    if value not in holds:
+    # For a subclass of int, `in` would go through the whole range.
+    if not holds.start <= value < holds.stop:
         return None
     result = TypedInt(value)
     result.holds = holds

@@ -76,6 +76,12 @@ def test_branches_and_loops():
     assert checked(THREE + "t q[2]; if (c == 0) end; t q[2];", up_to_phase=True).t_count == 2
 
 
+def test_a_constant_may_be_another_constant():
+    body = "const int a = 1; const int b = a;\n"
+    body += "for int i in [0:0] { const int m = i; cx q[m], q[b]; }"
+    assert qasm.compile(THREE + body).qasm.endswith("cx q[0], q[1];\n")
+
+
 def test_exact_programs_have_no_error():
     result = checked(
         THREE + "ctrl(2) @ x q[0], q[1], q[2]; inv @ ctrl @ h q[0], q[1]; U(pi/2, 0, pi) q;"
