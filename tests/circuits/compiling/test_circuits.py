@@ -20,8 +20,8 @@ from syllabary.interop.qiskit import CompilePass, compile_circuit, to_circuit
 from syllabary.interop.qiskit_plugin import CliffordTSynthesis
 
 NATIVE = {"h", "s", "sdg", "t", "tdg", "x", "y", "z", "sx", "sxdg", "cx", "cz"}
-# What `Operator` itself loses on a few thousand gates.
-NOISE = 1e-12
+# What `Operator` itself loses on each gate. test_channels.py checks rounding with no such slack.
+NOISE = 2.0**-52
 
 
 def gap(first, second):
@@ -33,7 +33,7 @@ def checked(circuit, **options):
     counts = result.circuit.count_ops()
     assert set(counts) <= NATIVE | {"barrier"}
     assert result.t_count == counts.get("t", 0) + counts.get("tdg", 0)
-    assert gap(circuit, result.circuit) <= result.error_bound + NOISE
+    assert gap(circuit, result.circuit) <= result.error_bound + NOISE * (len(result.circuit) + 1)
     assert result.error_bound <= options.get("epsilon", math.inf)
     assert result.error_bound <= options.get("epsilon_each", math.inf) * (result.approximated + 0.1)
     return result
@@ -163,7 +163,7 @@ def test_the_budget_beats_equal_shares():
     assert shared.t_count < equal.t_count and shared.error_bound > 11e-5
 
 
-def test_small_rotations_are_dropped_and_lucky_runs_leave_their_share():
+def test_small_rotations_are_dropped_and_settled_runs_leave_their_share():
     result = checked(built(3, "rzz 0 1; rz 2", 1.2e-4, 1), epsilon=1e-4)
     assert result.approximated == 1 and "cx" not in result.circuit.count_ops()
     circuit = built(2, "rz 1", 1)

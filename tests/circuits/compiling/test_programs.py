@@ -13,6 +13,8 @@ import syllabary as sy
 from syllabary.interop import qasm
 
 THREE = HEAD_3 + "qubit[3] q; bit[2] c;\n"
+# What the floats of the check lose. Only an exact result is allowed it.
+NOISE = 1e-13
 COARSE = {"epsilon_each": 0.01}
 
 
@@ -22,7 +24,7 @@ def checked(program, outcomes=1, up_to_phase=False, **options):
         meant, ours = evaluate(program, seed), evaluate(result.qasm, seed)
         if up_to_phase:
             ours = ours * np.exp(1j * np.angle(np.vdot(ours, meant)))
-        assert np.linalg.norm(meant - ours, 2) <= result.error_bound + 1e-12
+        assert np.linalg.norm(meant - ours, 2) <= (result.error_bound or NOISE)
     return result
 
 
@@ -64,7 +66,7 @@ def test_the_gates_that_qiskit_assumes(name):
     result = qasm.compile(program, epsilon_each=1e-3)
     meant = Operator(qasm2.loads(program, custom_instructions=qasm2.LEGACY_CUSTOM_INSTRUCTIONS))
     ours = np.exp(1j * result.lost_phase) * Operator(qasm2.loads(result.qasm)).data
-    assert np.linalg.norm(meant.data - ours, 2) <= result.error_bound + 1e-12
+    assert np.linalg.norm(meant.data - ours, 2) <= (result.error_bound or NOISE)
 
 
 def test_branches_and_loops():
