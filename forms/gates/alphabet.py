@@ -68,12 +68,19 @@ class Family(NamedTuple):
 
 
 class Alphabet:
-    """The free letters come first. Pickles hold codes, so the order is fixed."""
+    """The free letters come first. Pickles hold codes, so the order is fixed.
 
-    def __init__(self, families: Sequence[Family], definitions: Mapping[str, Definition]) -> None:
+    A macro is a name for a word in the letters and the macros before it. It is read as that word,
+    and never printed.
+    """
+
+    def __init__(
+        self,
+        families: Sequence[Family],
+        definitions: Mapping[str, Definition],
+        macros: Mapping[str, Definition] | None = None,
+    ) -> None:
         self.families = {family.base: family for family in families}
-        self.definitions = definitions
-        """The gates that are words in others."""
         letters = [(f, exponent) for f in families for exponent in f.exponents]
         limits.ALPHABET.check(len(letters))
         letters.sort(key=lambda letter: _place(*letter))
@@ -85,13 +92,13 @@ class Alphabet:
         self.costly_codes = bytes(range(free, len(letters)))
         self.phase = self.encode([PHASE] if PHASE in self.codes else [])
         """The word W, or the empty word if there are no scalars."""
-        # Only among capitals does a name such as Tx stand out without spaces.
-        long_names = [base for base in self.families if base[1:]]
-        self.is_spaced = (
-            any(family.period for family in families)
-            or not all(map(AXIS.fullmatch, long_names))
-            or bool(long_names and any(map(str.islower, self.families)))
-        )
+        self.macros: dict[str, bytes] = {}
+        for name, word in (macros or {}).items():
+            self.macros[name] = self.expand(word)
+        self.definitions = {name: self._in_letters(word) for name, word in definitions.items()}
+        """The letters that are words in others."""
+        has_powers = any(family.period for family in families)
+        self.is_spaced = has_powers or need_spaces([*self.families, *self.macros])
         """Whether words print with spaces and powers."""
 
     @cached_property
@@ -109,8 +116,21 @@ class Alphabet:
         return bytes(map(self.codes.__getitem__, names))
 
     def expand(self, gates: Iterable[Gate]) -> bytes:
-        """The word for gates to any powers."""
-        return b"".join(self.power(self.encode([base]), exponent) for base, exponent in gates)
+        """The word for gates and macros to any powers."""
+        codes = b""
+        for base, exponent in gates:
+            codes += self.power(self.named(base), exponent)
+            limits.WORD_LENGTH.check(len(codes))
+        return codes
+
+    def named(self, name: str) -> bytes:
+        """The word that a letter or a macro stands for."""
+        return self.macros[name] if name in self.macros else self.encode([name])
+
+    def _in_letters(self, word: Definition) -> Definition:
+        if any(gate.base in self.macros for gate in word):
+            return tuple(map(self.gates.__getitem__, self.expand(word)))
+        return word
 
     def t_count(self, codes: bytes) -> int:
         return len(codes) - len(codes.translate(None, self.costly_codes))
@@ -146,6 +166,13 @@ class Alphabet:
             return gate if family.is_involution else Gate(gate.base, -gate.exponent)
 
         return self.encode(inverse(gate).name for gate in self.gates).ljust(256, b"\0")
+
+
+def need_spaces(names: Sequence[str]) -> bool:
+    """Whether some name is longer than a letter, unless it stands out as Tx does among capitals."""
+    long_names = [name for name in names if name[1:]]
+    has_small = any(map(str.islower, names))
+    return any(has_small or not AXIS.fullmatch(name) for name in long_names)
 
 
 def concatenate(pieces: Iterable[bytes]) -> bytes:

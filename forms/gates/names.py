@@ -1,4 +1,4 @@
-"""Which names a gate set may give its gates: a word must have one reading, in either case."""
+"""Which names a gate set may give its gates: a printed word must have one reading."""
 
 from __future__ import annotations
 
@@ -7,23 +7,22 @@ from collections.abc import Iterable, Mapping
 from itertools import product
 
 from ...errors import InputError, quoted
-from .alphabet import AXIS, PHASE
+from .alphabet import AXIS, PHASE, need_spaces
 
-NAME = re.compile(r"[A-Za-z][A-Za-z0-9]{0,19}")
+NAME = re.compile(r"[A-Za-z](?:[A-Za-z0-9]|_(?=[A-Za-z0-9])){0,19}")
 
 _RESERVED = {"c": "the free group", "i": "the empty word", PHASE.lower(): "the global phase"}
 _ALIAS = re.compile(r"[^\s\d^†|&*+?,;=<>\[\]{}().ε-][^\s^†|&*+?,;=<>\[\]{}]*")
 
 
 def check_names(names: Iterable[str], aliases: Mapping[str, str]) -> None:
-    """Raise unless every word over these names can be read in only one way."""
-    meanings = dict(_RESERVED)
-    codes, written = list(_RESERVED), [*names, *aliases]
-    for name in written:
+    """Raise unless every word that is printed with these names reads back as it was."""
+    meanings, names = dict(_RESERVED), list(names)
+    for name in [*names, *aliases]:
         if not (_ALIAS if name in aliases else NAME).fullmatch(name):
             raise InputError(
-                f"{quoted(name)} cannot name a gate. "
-                "Use a letter and then up to 19 letters and digits, such as Q or V1."
+                f"{quoted(name)} cannot name a gate. Use a letter and then up to 19 letters, "
+                "digits and underscores, such as Q, V1 or CX_12."
             )
         if name.lower() in meanings:
             raise InputError(
@@ -31,15 +30,27 @@ def check_names(names: Iterable[str], aliases: Mapping[str, str]) -> None:
                 "since words are read in either case. Rename it."
             )
         meanings[name.lower()] = f"the gate {name}"
-        if not AXIS.fullmatch(name):
-            codes.append(name.lower())
-    # A name such as Gx is read only as written, so it clashes only with G and x as written.
-    if readings := _two_readings([code.upper() for code in codes]) or _two_readings(written):
+    bare: dict[str, str] = {}
+    for name in names:
+        if (other := bare.setdefault(name.replace("_", "").lower(), name)) != name:
+            raise InputError(
+                f"the names {other} and {name} clash, since a subscript may be written with or "
+                "without its underscore. Rename one."
+            )
+    if not need_spaces(names) and (readings := overlap(names, aliases)):
         first, second = map("·".join, readings)
         raise InputError(
-            f"the names clash: {quoted(''.join(readings[0]))} could be {first} or {second}. "
-            "Rename one of those gates."
+            f"an alias clashes: {quoted(''.join(readings[0]))} could be {first} or {second}, and "
+            "these gates are printed without spaces. Rename the alias."
         )
+
+
+def overlap(names: Iterable[str], aliases: Iterable[str]) -> tuple[list[str], list[str]] | None:
+    """Two products that are one text when they are written without spaces, if there are any."""
+    names = list(names)
+    any_case = [name for name in (*_RESERVED, *names, *aliases) if not AXIS.fullmatch(name)]
+    # A name such as Gx is read only as written, so it overlaps only G and x as written.
+    return _two_readings(list(map(str.upper, any_case))) or _two_readings(names)
 
 
 def _two_readings(names: list[str]) -> tuple[list[str], list[str]] | None:

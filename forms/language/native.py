@@ -14,6 +14,7 @@ from ...errors import InputError, quoted
 from ..gates import PHASE, Element, GateSet
 from ..gates.structure import Cheapest, Costs
 from ..language.prices import Weights, prices_for
+from ..notation.gate_names import gate_names
 from ..notation.grammar import find_letter
 
 NativeLike: TypeAlias = str | Iterable[str]
@@ -98,7 +99,7 @@ def native_gates(gate_set: GateSet, names: NativeLike, weights: Weights | None =
         )
     codes = set()
     for name in listed_names(names):
-        is_own = name.lower() in map(str.lower, alphabet.families)
+        is_own = name.lower() in gate_names(gate_set).meanings
         if is_own or not _PASSED_OVER.fullmatch(name.lower()):
             if (code := find_letter(gate_set, name)) is None:
                 hint = " For a rotation, list the gates that it makes: s,sdg,z,t,tdg for rz."

@@ -8,13 +8,16 @@ from functools import cached_property, lru_cache
 from ...errors import ParseError, quoted
 from ..gates import GateSet
 from ..gates.alphabet import AXIS
+from ..gates.names import overlap
+from .cutting import first_name_end
 from .typesetting import gate_latex, gate_symbol
 
 _ELLIPSIS = re.compile(r"\{[^{}]*+\}|\^\s*+\([^()]*+\)|(\.\.)")
-_SUBSCRIPT = re.compile(r"([A-Za-z])_(?:\{([^{}]{1,20})\}|([XYZ]{1,4}|[xyz]{1,4}|[0-9]))")
+_SUBSCRIPT = re.compile(r"([A-Za-z])_(?:\{([^{}]{1,20})\}|([XYZ]{1,4}|[xyz]{1,4}|[0-9]++))")
 _SUBSCRIPTED = re.compile(r"[A-Z](?:[xyz]+|[0-9]+)")
 _LETTERS = re.compile(r"(?<![\w<\\])[A-Za-z]{2,}+(?![\w']*+\s*=)")
 _LATEX_COMMAND = re.compile(r"\\[A-Za-z]+")
+_WHOLE_GROUP = re.compile("[Cc𝒞]")
 _ANY_CASE = re.IGNORECASE | re.ASCII
 
 
@@ -28,23 +31,33 @@ class GateNames:
 
     def __init__(self, gate_set: GateSet) -> None:
         self._gate_set = gate_set
-        self._names = names = list(gate_set.alphabet.families)
+        self._names = names = [*gate_set.alphabet.families, *gate_set.alphabet.macros]
         self._subscripted = [name for name in names if _SUBSCRIPTED.fullmatch(name)]
+        self._letters = [name for name in gate_set.alphabet.families if len(name) == 1]
         self._axes = [name for name in names if AXIS.fullmatch(name)]
-        self.meanings = {name.lower(): name for name in names} | dict(gate_set.notation.aliases)
-        """The gate that each name or alias means, by its lower case."""
+        self._meanings = {name.lower(): name for name in names} | dict(gate_set.notation.aliases)
         exact = {axis.lower(): axis for axis in self._axes}
         for name in (name for name in names if name not in self._subscripted):
             # As figures and LaTeX show it, such as θ1 and \theta_{1}.
             stem, _, subscript = gate_symbol(name)
-            for shown in {stem + subscript, gate_latex(name)}:
-                if shown.lower() not in self.meanings:
-                    self.meanings[shown.lower()], exact[shown.lower()] = name, re.escape(shown)
-        longest_first = sorted(self.meanings, key=len, reverse=True)
+            # Without its underscore, S_X would be a product.
+            is_joined = "_" not in name or subscript[0].isdigit()
+            below = f"{stem}_{{{subscript}}}" if "_" in name else name
+            for shown in {stem + subscript if is_joined else name, below, gate_latex(name)}:
+                if shown.lower() not in self._meanings:
+                    self._meanings[shown.lower()], exact[shown.lower()] = name, re.escape(shown)
+        macros = gate_set.alphabet.macros
+        self.meanings = {text: name for text, name in self._meanings.items() if name not in macros}
+        """The letter that each name or alias means, by its lower case."""
+        longest_first = sorted(self._meanings, key=len, reverse=True)
         options = (exact.get(name) or f"(?i:{re.escape(name)})" for name in longest_first)
         self._gate = re.compile("|".join(options), re.ASCII)
+        self.names_overlap = gate_set.alphabet.is_spaced and (
+            "_" in "".join(names) or bool(overlap(names, gate_set.notation.aliases))
+        )
+        """Whether the longest name at some place may not be the one that is meant."""
         # Next to a gate whose name starts with D, "dg" and "id" could be gates as well.
-        self._has_d = any(name.startswith("d") for name in self.meanings)
+        self._has_d = any(name.startswith("d") for name in self._meanings)
         self._adjoint = re.compile("†" if self._has_d else "†|_?(?:dagger|dag|dg)", _ANY_CASE)
         self._empty = re.compile("ε|i" if self._has_d else "ε|epsilon|id(?!g|ag)|i", _ANY_CASE)
         self.variables = dict.fromkeys("pd", gate_set.dimension)
@@ -55,19 +68,46 @@ class GateNames:
         match = self._adjoint.match(text, position)
         return match and match.end()
 
-    def begins_name(self, text: str, position: int) -> bool:
-        return bool(self._gate.match(text, position))
+    def read_in_regex(self, text: str, position: int) -> tuple[bytes | None, int]:
+        """As `read_gate`, but C may stand there too, which gives None."""
+        stop = self._name_stop(text, position, _WHOLE_GROUP)
+        if _WHOLE_GROUP.match(text, position) and not self._gate.match(text, position, stop):
+            return None, position + 1
+        return self._read_gate(text, position, stop)
 
     def read_gate(self, text: str, position: int) -> tuple[bytes, int]:
-        """The gate at `position`, or no gate for I and ε, and where it ends."""
-        empty, gate = self._empty.match(text, position), self._gate.match(text, position)
+        """The word of the name at `position`, which is empty for I and ε, and where it ends."""
+        return self._read_gate(text, position, self._name_stop(text, position))
+
+    def _name_stop(self, text: str, position: int, *others: re.Pattern[str]) -> int:
+        """The name at `position` is the longest that ends by this place."""
+        if not self.names_overlap:
+            return len(text)
+
+        def ends(text: str, start: int) -> set[int]:
+            found = set()
+            for pattern in (self._gate, self._empty, *others):
+                stop = len(text)
+                while match := pattern.match(text, start, stop):
+                    found.add(match.end())
+                    stop = match.end() - 1
+            subscript = _SUBSCRIPT.match(text, start)
+            if subscript and _joined(subscript) in self._subscripted:
+                found.add(subscript.end())
+            return found
+
+        return first_name_end(text, position, ends, self._adjoint) or len(text)
+
+    def _read_gate(self, text: str, position: int, stop: int) -> tuple[bytes, int]:
+        empty, gate = (each.match(text, position, stop) for each in (self._empty, self._gate))
         if empty and not (gate and gate.end() >= empty.end()):
             return b"", empty.end()
-        subscript = _SUBSCRIPT.match(text, position)
-        if subscript and any(name[0] == subscript[1].upper() for name in self._subscripted):
+        name = self._meanings[gate[0].lower()] if gate else ""
+        subscript = "_" not in name and _SUBSCRIPT.match(text, position)
+        if subscript and any(each[0] == subscript[1].upper() for each in self._subscripted):
             return self._read_subscript(subscript)
         if gate:
-            return self._gate_set.alphabet.encode([self.meanings[gate[0].lower()]]), gate.end()
+            return self._gate_set.alphabet.named(name), gate.end()
         if command := _LATEX_COMMAND.match(text, position):
             reason = f"unknown LaTeX command {quoted(command[0])}. Remove it."
             raise ParseError(reason, text, position)
@@ -79,13 +119,13 @@ class GateNames:
     @cached_property
     def plain_run(self) -> re.Pattern[str]:
         """One-letter gates in a row, none of which begins anything longer where it stands."""
-        longer = [name for name in [*self.meanings, "epsilon"] if name[1:]]
+        longer = [name for name in [*self._meanings, "epsilon"] if name[1:]]
         options = []
-        for letter in (name.lower() for name in self._names if len(name) == 1):
+        for letter in map(str.lower, self._letters):
             for case in (letter, letter.upper()):
                 seconds = "_"
                 for name in (name for name in longer if name[0] == letter):
-                    is_axis = self.meanings.get(name) in self._axes
+                    is_axis = self._meanings.get(name) in self._axes
                     seconds += name[1] * case.isupper() if is_axis else name[1] + name[1].upper()
                 options.append(f"{case}(?![{re.escape(seconds)}])")
         return re.compile(f"(?:[ ,]*+(?:{'|'.join(options) or '(?!)'}))++")
@@ -94,10 +134,9 @@ class GateNames:
     def plain_codes(self) -> bytes:
         """The table that translates such a run."""
         table = bytearray(256)
-        for name in (name for name in self._names if len(name) == 1):
-            table[ord(name.lower())] = table[ord(name.upper())] = self._gate_set.alphabet.codes[
-                name
-            ]
+        for name in self._letters:
+            code = self._gate_set.alphabet.codes[name]
+            table[ord(name.lower())] = table[ord(name.upper())] = code
         return bytes(table)
 
     def refuse_ambiguity(self, text: str, listed: bool = False) -> None:
@@ -138,9 +177,9 @@ class GateNames:
 
     def _read_subscript(self, match: re.Match[str]) -> tuple[bytes, int]:
         text, start, end = match.string, match.start(), match.end()
-        head, braced, bare = match[1].upper(), match[2], match[3]
-        subscript = re.sub(r"z(\^?2|²)", "zz", (braced or bare).replace(" ", "").lower())
-        if bare and len(subscript) > 1:
+        head, bare = match[1].upper(), match[3]
+        subscript = _joined(match)[1:]
+        if bare and len(subscript) > 1 and not bare.isdigit():
             if head + subscript[:2] in self._subscripted:
                 reason = (
                     f"{quoted(match[0])} has two readings. "
@@ -152,9 +191,15 @@ class GateNames:
             known = ", ".join(name for name in self._names if name[0] == head)
             reason = f"unknown axis {quoted(subscript)}. {self._place} use {known}."
             raise ParseError(reason, text, start)
-        return self._gate_set.alphabet.encode([head + subscript]), end
+        return self._gate_set.alphabet.named(head + subscript), end
 
     @property
     def _place(self) -> str:
         found = self._gate_set
         return f"In dimension {found.dimension}" if found.is_clifford_t else f"In {found.name}"
+
+
+def _joined(subscripted: re.Match[str]) -> str:
+    """The name that a letter with a subscript means: Txzz for T_{XZ^2}."""
+    head, braced, bare = subscripted.groups()
+    return head.upper() + re.sub(r"z(\^?2|²)", "zz", (braced or bare).replace(" ", "").lower())

@@ -110,6 +110,7 @@ def _read_groups(gate_set: GateSet, text: str) -> Parsed:
             gate, position = names.read_gate(text, position)
             operand = len(codes)
             codes += gate
+            limits.WORD_LENGTH.check(len(codes))
     if opened:
         start = opened[-1][0]
         raise ParseError(
@@ -135,7 +136,7 @@ def _read_power(text: str, position: int, names: GateNames) -> tuple[int, int] |
 
 
 def _plain_capitals(gate_set: GateSet, text: str) -> bytes | None:
-    if not text.isascii():
+    if not text.isascii() or gate_names(gate_set).names_overlap:
         return None
     data = text.encode()
     stand_ins, table = _translation(gate_set)

@@ -91,8 +91,6 @@ class GateLexicon(Lexicon):
 
     def read(self, text: str, position: int) -> tuple[Regex, int]:
         character = text[position]
-        if character in "Cc𝒞" and not self._gate_names.begins_name(text, position):
-            return Symbol(WHOLE_GROUP), position + 1
         if character in self.gate_set.notation.subgroup_letters:
             return Symbol(SUBGROUP), position + 1
         if character in _SCRIPT_SETS:
@@ -102,8 +100,8 @@ class GateLexicon(Lexicon):
             raise ParseError(
                 "a regex has no character classes. Write (H|S) for a choice.", text, position
             )
-        codes, end = self._gate_names.read_gate(text, position)
-        return self._word(codes), end
+        codes, end = self._gate_names.read_in_regex(text, position)
+        return Symbol(WHOLE_GROUP) if codes is None else self._word(codes), end
 
     def read_inverse(self, text: str, position: int) -> int | None:
         return self._gate_names.read_adjoint(text, position)
@@ -121,7 +119,9 @@ class GateLexicon(Lexicon):
         return super().power(body, least, most)
 
     def _word(self, codes: bytes) -> Regex:
-        return Symbol(self.gate_set.alphabet.names[codes[0]]) if codes else EMPTY_WORD
+        limits.REGEX_SIZE.check(len(codes))
+        letters = tuple(Symbol(self.gate_set.alphabet.names[code]) for code in codes)
+        return Concatenation(letters) if letters[1:] else letters[0] if letters else EMPTY_WORD
 
 
 def _plain(gate_set: GateSet, text: str) -> str:
@@ -141,7 +141,7 @@ def _plain(gate_set: GateSet, text: str) -> str:
     plain = _BRACES_OR_SEPARATOR.sub(blank, plain)
     for pattern, reason in _TEXTBOOK_HABITS.items():
         habit = re.search(pattern, plain)
-        if habit and habit[1] not in gate_set.alphabet.families:
+        if habit and habit[1] not in (*gate_set.alphabet.families, *gate_set.alphabet.macros):
             raise ParseError(reason, plain, habit.start(1))
     return plain
 

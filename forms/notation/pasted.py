@@ -47,7 +47,8 @@ _LATEX: list[tuple[str, Callable[[re.Match[str]], str]]] = [
         r"\\(?:mathcal|mathscr|cal)\s*(?:\{\s*([CSPHT])\s*\}|([CSPHT]))",
         lambda m: _SCRIPT[m[1] or m[2]],
     ),
-    # Several letters are a group, and one stays next to its subscript.
+    # Several letters are a group, unless they have a subscript, which they stay next to.
+    (_FONT + "(?=_)", lambda m: m[1].rjust(len(m[0]))),
     (_FONT, lambda m: f"({m[1]})" if m[1][1:] else m[1].rjust(len(m[0]))),
     (r"\\mathbb\s*\{[1I]\}", lambda m: "ε"),
     (r"\\sqrt\s*\{\s*(\w)\s*\}", lambda m: "√" + m[1]),

@@ -29,6 +29,11 @@ class GateSymbol(NamedTuple):
 
 
 def gate_symbol(name: str) -> GateSymbol:
+    if "_" in name:
+        head, *scripts = name.split("_")
+        # W_1 is a gate of its own, and not the phase.
+        plain = GateSymbol(head, head, "") if len(head) == 1 else gate_symbol(head)
+        return plain._replace(subscript=",".join(filter(None, [plain.subscript, *scripts])))
     parts = _SCRIPTED.fullmatch(_PHASE.get(name, name))
     if not parts:
         return GateSymbol(name, rf"\mathrm{{{name}}}", "")
@@ -43,6 +48,8 @@ def gate_latex(name: str, exponent: int | str = 1) -> str:
 
     >>> print(gate_latex("Txz", 2), gate_latex("rho", "0..4"), gate_latex("V1"), gate_latex("Had"))
     T_{xz}^{2} \rho^{0..4} V_{1} \mathrm{Had}
+    >>> print(gate_latex("V_1"), gate_latex("CX_1_2", -1))
+    V_{1} \mathrm{CX}_{1,2}^{-1}
     """
     _, stem, subscript = gate_symbol(name)
     below = f"_{{{subscript}}}" if subscript else ""
