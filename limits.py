@@ -51,6 +51,14 @@ DERIVED_STATES = Limit(
     12_000,
     "Use `cheapest()` on each word.",
 )
+NATIVE_SEARCH = Limit(
+    "steps in a search for native words",
+    2_000_000,
+    "List native gates for each free gate and each costly syllable, and leave out `shortest=True`.",
+)
+NATIVE_OPERATORS = Limit(
+    "operators searched for a gate's native word, in a set that is no tree", 20_000, "Add the gate."
+)
 FINITE_GROUP = Limit(
     "elements in a gate set's finite group, up to phase", 3_000, "Use fewer gates."
 )

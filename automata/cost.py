@@ -156,7 +156,11 @@ def mean_cost_per_weight(automaton: SyllableAutomaton, price: Price) -> Fraction
     >>> mean_cost_per_weight(SyllableAutomaton(dfa, {"t"}, {}), lambda _: Cost.of_word(1))
     Fraction(5, 2)
     """
-    edges = _priced_edges(automaton, price)
+    return mean_cost_per_edge(_priced_edges(automaton, price))
+
+
+def mean_cost_per_edge(edges: _Edges) -> Fraction | float | None:
+    """The same for a graph that has, for each state, the costs of its edges to each other."""
     components = [_growth_and_mean(component) for component in _cyclic_components(edges)]
     if not components:
         return None

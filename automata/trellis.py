@@ -70,13 +70,13 @@ class Trellis:
         kept = [arc for best in (*self._best.values(), self._endings) for arc in best.values()]
         self._ranks = 1 + max(arc.rank for arc in kept)
         # A state that is kept costs at most one detour more than the cheapest.
-        self._unreached = 2 * (1 + max(map(max, detours)) + max(arc.cost for arc in kept))
-        self._type: Any = np.int64 if 4 * self._unreached * self._ranks < 2**63 else object
+        self.unreached = 2 * (1 + max(map(max, detours)) + max(arc.cost for arc in kept))
+        self._type: Any = np.int64 if 4 * self.unreached * self._ranks < 2**63 else object
         self._detours = np.array(detours, dtype=self._type)
         self._keys = {symbol: self._to_keys(best) for symbol, best in self._best.items()}
         self._ending_keys = self._to_keys(self._endings)
         self.endings = lru_cache(maxsize=1 << 10)(self._best_endings)
-        self.start: Costs = (0, *[self._unreached] * (len(detours) - 1))
+        self.start: Costs = (0, *[self.unreached] * (len(detours) - 1))
         self._first = _Layer(self, self.start, ())
         self._layers: dict[tuple[Costs, int], _Layer] = {}
 
@@ -84,9 +84,9 @@ class Trellis:
         keys, best = self._after(costs, self._keys[symbol]), self._best[symbol]
         totals = keys.min(axis=0) // self._ranks
         stand_ins = (totals[:, None] + self._detours).min(axis=0)
-        alive, rise = (totals < self._unreached) & (stand_ins == totals), totals.min()
+        alive, rise = (totals < self.unreached) & (stand_ins == totals), totals.min()
         totals -= rise
-        totals[~alive] = self._unreached
+        totals[~alive] = self.unreached
         sources = enumerate(zip(keys.argmin(axis=0).tolist(), alive.tolist(), strict=True))
         return Step(
             tuple(totals.tolist()),
@@ -120,7 +120,7 @@ class Trellis:
         """A matrix of numbers that sort by cost and then by rank."""
         size = len(self._detours)
         shape = size, max(size, 1 + max(target for _, target in best))
-        keys = np.full(shape, self._unreached * self._ranks, dtype=self._type)
+        keys = np.full(shape, self.unreached * self._ranks, dtype=self._type)
         for ends, arc in best.items():
             keys[ends] = arc.cost * self._ranks + arc.rank
         return keys

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Set
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 
@@ -25,6 +26,9 @@ class PriceList:
     """The names of the native one-qubit gates, each with its price."""
 
     prices: tuple[tuple[str, Fraction], ...]
+    shortest: bool = False
+    may_add_t_gates: bool = True
+    """Whether a word may have more T gates than its operator needs, as S = TT has."""
 
     @property
     def names(self) -> frozenset[str]:
@@ -38,10 +42,14 @@ class PriceList:
         return sum((price * gates.count(name) for name, price in self.prices), Fraction())
 
     def within(self, available: Set[str]) -> PriceList:
-        return PriceList(tuple(entry for entry in self.prices if entry[0] in available))
+        """A gate that a program lacks is no reason to add T gates to it."""
+        prices = tuple(entry for entry in self.prices if entry[0] in available)
+        if prices == self.prices:
+            return self
+        return replace(self, prices=prices, may_add_t_gates=not _spanning(self).words.keeps_t_count)
 
     def spell(self, letters: tuple[str, ...]) -> Spelling | None:
-        """The cheapest T-optimal word for letters in circuit order, if these gates make one.
+        """The cheapest word for letters in circuit order, if these gates make one.
 
         The names depend only on the operator up to phase, so spelling them again changes nothing.
         """
@@ -49,9 +57,12 @@ class PriceList:
         return found if self.names.issuperset(found.names) else None
 
 
-def price_list(native: NativeLike | None, weights: Weights | None) -> PriceList:
+def price_list(
+    native: NativeLike | None, weights: Weights | None, shortest: bool = False
+) -> PriceList:
     """Gates that spell every operator; by default all that have names."""
-    gates = native_gates(gates_for(2), list(LETTERS) if native is None else native, weights)
+    names = list(LETTERS) if native is None else native
+    gates = native_gates(gates_for(2), names, weights, shortest)
     if unnamed := [letter for letter in gates.names if letter not in NAMES]:
         raise InputError(
             f"Qiskit and OpenQASM have no gate {quoted(unnamed[0])}. "
@@ -59,17 +70,18 @@ def price_list(native: NativeLike | None, weights: Weights | None) -> PriceList:
         )
     _ = gates.words  # names an operator that they miss
     prices = (gates.unit * cost for _, cost in gates.costs)
-    return PriceList(tuple(zip(map(NAMES.__getitem__, gates.names), prices, strict=True)))
+    return PriceList(tuple(zip(map(NAMES.__getitem__, gates.names), prices, strict=True)), shortest)
 
 
 @lru_cache(maxsize=64)
 def _spanning(price_list: PriceList) -> Native:
     """These gates. If they miss some operators, also the others, too dear to use without need."""
-    prices = dict(price_list.prices)
-    gates = native_gates(gates_for(2), list(prices), prices)
-    try:
-        _ = gates.words
-    except InputError:
-        dear = _SURCHARGE * (max(prices.values(), default=0) or 1)
-        return native_gates(gates_for(2), list(LETTERS), dict.fromkeys(LETTERS, dear) | prices)
-    return gates
+    prices, shortest = dict(price_list.prices), price_list.shortest
+    gates = native_gates(gates_for(2), list(prices), prices, shortest)
+    with suppress(InputError):
+        if gates.words.keeps_t_count or price_list.may_add_t_gates:
+            return gates
+    dear = _SURCHARGE * (max(prices.values(), default=0) or 1)
+    return native_gates(
+        gates_for(2), list(LETTERS), dict.fromkeys(LETTERS, dear) | prices, shortest
+    )

@@ -109,7 +109,8 @@ class QubitGates:
             if call := next((call for call in options if self._has(call.operation())), None):
                 self._calls[name] = call
         self.price_list = PriceList(
-            tuple((name, self._prices[call.name]) for name, call in sorted(self._calls.items()))
+            tuple((name, self._prices[call.name]) for name, call in sorted(self._calls.items())),
+            named.shortest,
         )
 
     def cost(self, operations: Sequence[Any]) -> Fraction | None:

@@ -16,7 +16,7 @@ from ..forms.catalogue import form as find_form
 from ..forms.form import Form
 from ..forms.gates.gate_set import describe
 from ..forms.gates.standard import LETTERS
-from ..forms.language.native import NativeLike
+from ..forms.language.native import NativeLike, refuse_stray_weights
 from ..forms.language.prices import Weights
 from ..forms.library.finding import gates_for
 from ..forms.words import word
@@ -98,13 +98,15 @@ class Bill(NamedTuple):
 
 
 def choose_style(
-    form: FormLike | None, native: NativeLike | None, weights: Weights | None
+    form: FormLike | None,
+    native: NativeLike | None,
+    weights: Weights | None,
+    shortest: bool = False,
 ) -> Form | PriceList:
     """Native gates take the place of a form."""
     if native is not None:
-        return price_list(native, weights)
-    if weights:
-        raise InputError("weights are the prices of native gates. Give those with `native=`.")
+        return price_list(native, weights, shortest)
+    refuse_stray_weights(weights, shortest)
     return catalogue()[0] if form is None else find_form(form)
 
 

@@ -11,7 +11,8 @@ import click
 from ..errors import InputError
 from ..forms.form import Form
 from ..forms.notation.translation import naming_dialect
-from ..forms.words import Order
+from ..forms.words import Order, Word
+from ..forms.words.word import unpack
 from .app import app
 from .executors import executor_for, executor_options
 from .options import (
@@ -24,6 +25,7 @@ from .options import (
     order_option,
     read_input,
     read_words,
+    shortest_option,
     weight_option,
     word_reader,
 )
@@ -44,6 +46,7 @@ _FILE_NAME = re.compile(r"[^(\[,]*(?:/[^(\[,]*|\.[a-z]{2,4})")
 @click.option("-e", "--epsilon", required=True, metavar="E", help="The greatest distance allowed.")
 @native_option(required=False)
 @weight_option
+@shortest_option
 @click.option(
     "--effort",
     type=float,
@@ -62,6 +65,7 @@ def approximate(
     epsilon: str,
     native: str | None,
     weights: dict[str, str],
+    shortest: bool,
     effort: float,
     jobs: int | None,
     scheduler: str | None,
@@ -97,13 +101,19 @@ def approximate(
             epsilon,
             native=native,
             weights=weights,
+            shortest=shortest,
             effort=effort,
             executor=executor,
             progress=report,
         )
     text = found.word.format(order=order) if native else spelled(form, found.word, order, cliffords)
     note_order(order)
-    if not found.closest:
+    if native is not None and (least := _least_t_count(found.word)) < found.t_count:
+        note(
+            f"this operator has T-count {least}, and its native word {found.t_count}. "
+            "Another within ε may have a native word with fewer."
+        )
+    elif not found.closest:
         doubt = "may not be the closest of its T-count" if found.optimal else "may not be optimal"
         note(
             f"this word {doubt}: the search stopped at its budget, or the form lacks a better "
@@ -121,6 +131,11 @@ def approximate(
         f"{text}\n# T-count {found.t_count} ({verdict}), distance {found.distance:.6g} {_METRIC}",
         {"form": form.name, "word": text, "order": order, **details},
     )
+
+
+def _least_t_count(word: Word) -> int:
+    gate_set = word.gate_set
+    return gate_set.alphabet.t_count(gate_set.structure.reduce(unpack(word).codes))
 
 
 @app.command()

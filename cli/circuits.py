@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..forms.catalogue import catalogue, form
 from .app import app
 from .messages import in_command_terms
-from .options import json_option, native_option, read_input, weight_option
+from .options import json_option, native_option, read_input, shortest_option, weight_option
 from .output import deliver, note, show_json
 from .progress import progress
 
@@ -29,6 +29,7 @@ output_option = click.option(
 @output_option
 @native_option(required=False)
 @weight_option
+@shortest_option
 @click.option(
     "--form",
     "source",
@@ -59,6 +60,7 @@ def optimize(
     output: str | None,
     native: str | None,
     weights: dict[str, str],
+    shortest: bool,
     source: str | None,
     only_if_cheaper: bool,
     version: int | None,
@@ -89,6 +91,7 @@ def optimize(
         chosen,
         native=native,
         weights=weights,
+        shortest=shortest,
         only_if_cheaper=only_if_cheaper,
         version=version,
         folder=Path(file).parent,
@@ -140,6 +143,7 @@ def optimize(
 @click.option("--epsilon-each", metavar="E", help="The greatest error of each single-qubit run.")
 @native_option(required=False)
 @weight_option
+@shortest_option
 @json_option
 def compile_program(
     file: str,
@@ -148,6 +152,7 @@ def compile_program(
     epsilon_each: str | None,
     native: str | None,
     weights: dict[str, str],
+    shortest: bool,
     as_json: bool,
 ) -> None:
     """Compile a whole OpenQASM 2 or 3 program to Clifford+T, with a true bound on the error.
@@ -168,6 +173,7 @@ def compile_program(
             epsilon_each=epsilon_each,
             native=native,
             weights=weights,
+            shortest=shortest,
             folder=Path(file).parent,
             progress=report,
         )

@@ -23,6 +23,7 @@ from .options import (
     native_option,
     order_option,
     read_words,
+    shortest_option,
     weight_option,
     word_file_option,
     word_reader,
@@ -72,6 +73,7 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
 @gates_options
 @native_option(required=False)
 @weight_option
+@shortest_option
 @click.option("-o", "--output", metavar="FORM.toml", help="Write the form file here.")
 @json_option
 def derive(
@@ -80,6 +82,7 @@ def derive(
     gate_set: str | None,
     native: str | None,
     weights: dict[str, str],
+    shortest: bool,
     output: str | None,
     as_json: bool,
 ) -> None:
@@ -98,11 +101,15 @@ def derive(
         raise InputError("the gate set was given twice. Leave out --gate-set.")
     gate_set = gate_set or source
     try:
-        form = deriving.derive(gate_set, dimension=dimension, native=native, weights=weights)
+        form = deriving.derive(
+            gate_set, dimension=dimension, native=native, weights=weights, shortest=shortest
+        )
     except LimitError:
         # The mean takes no DFA, so it is often in reach still.
         with suppress(SyllabaryError):
-            gates = native_gates(choose_or_qubit(dimension, gate_set), native or "", weights)
+            gates = native_gates(
+                choose_or_qubit(dimension, gate_set), native or "", weights, shortest
+            )
             note(f"the cheapest words cost {deriving.mean_costs(gates)[0]:.7g} per T on average")
         raise
     if to_file := output not in (None, "-"):
@@ -111,7 +118,7 @@ def derive(
     facts: dict[str, Any] = {"dfa_states": states, "gate_dfa_states": gate_states}
     lines = [f"DFA: {states} states by syllable, {gate_states} by gate"]
     if native is not None:
-        own, rivals = deriving.mean_costs(native_gates(form.gate_set, native, weights))
+        own, rivals = deriving.mean_costs(native_gates(form.gate_set, native, weights, shortest))
         facts |= {"mean_cost": own, "catalogue_mean_costs": rivals}
         rows = ((name, f"{mean:.7g}") for name, mean in [(form.name, own), *rivals.items()])
         lines += str(Table(("form", "mean cost per T"), tuple(rows))).split("\n")
@@ -131,6 +138,7 @@ def derive(
 @click.argument("parts", metavar="[WORD]", nargs=-1)
 @native_option(required=True)
 @weight_option
+@shortest_option
 @gates_options
 @word_file_option
 @dialect_option
@@ -140,6 +148,7 @@ def cheapest(
     parts: tuple[str, ...],
     native: str,
     weights: dict[str, str],
+    shortest: bool,
     dimension: int | None,
     gate_set: str | None,
     file: str | None,
@@ -147,9 +156,10 @@ def cheapest(
     order: Order,
     as_json: bool,
 ) -> None:
-    """Give each word's cheapest T-optimal equal over native gates. The phase W is exact and free.
+    """Spell each word in native gates: the fewest costly ones, and then the least price.
 
-    With no WORD and no --file, reads one word a line from standard input.
+    The phase W is exact and free. With no WORD and no --file, reads one word a line from standard
+    input.
 
     \b
     Example:
@@ -160,7 +170,7 @@ def cheapest(
     from ..forms.words.word import unpack
 
     chosen = choose_or_qubit(dimension, gate_set)
-    gates = native_gates(chosen, native, weights)
+    gates = native_gates(chosen, native, weights, shortest)
     given = read_words(
         " ".join(parts) if parts else None, file, word_reader(chosen, order, dialect)
     )
@@ -174,7 +184,7 @@ def cheapest(
         return
     costs = [_number(gates.cost(unpack(word).codes)) for word in words]
     t_counts = [word.t_count for word in words]
-    asked = {"gate_set": chosen.name, "native": gates.names, "order": order}
+    asked = {"gate_set": chosen.name, "native": gates.names, "shortest": shortest, "order": order}
     show_json({**asked, "words": texts, "t_counts": t_counts, "costs": costs})
 
 

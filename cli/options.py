@@ -155,6 +155,11 @@ def native_option(required: bool) -> Callable[[Command], Command]:
     )
 
 
+shortest_option = click.option(
+    "--shortest", is_flag=True, help="With --native: the least total price, whatever the T-count."
+)
+
+
 def whole_number(text: str, meaning: str) -> int:
     if not re.fullmatch(r"[0-9]+(?:_[0-9]+)*|[0-9]{1,3}(?:,[0-9]{3})+", text.strip()):
         raise InputError(f"{meaning} must be a whole number from 0, not {quoted(text.strip())}.")

@@ -652,6 +652,7 @@ class Form:
         *,
         native: NativeLike | None = None,
         weights: Weights | None = None,
+        shortest: bool = False,
         effort: float = 1,
         executor: Executor | None = None,
         progress: Progress | None = None,
@@ -665,8 +666,10 @@ class Form:
                 kind, or its text; a word; or a gate of Qiskit's or Cirq's.
             epsilon: The greatest distance allowed.
             native: Spell the operator as cheaply as these gates allow, as `cheapest` does, and not
-                as the form does. The word has no W.
+                as the form does. The word has no W. If it takes more T gates than the operator
+                needs, as S = TT does, it is not marked optimal.
             weights: Prices of native gates. Any other costs 1.
+            shortest: Spell it at the least total price, whatever the T-count.
             effort: A factor on the budgets, past which the word may not be optimal.
             executor: Where to run a long search. It does not change the result.
             progress: Called with the work done and an estimate of all of it, which may grow.
@@ -689,13 +692,19 @@ class Form:
         from .approximation.approximate import as_effort, as_epsilon, solve
         from .approximation.problem import Problem
         from .inputs.targets import as_target
+        from .language.native import phaseless_speller
         from .words.results import Approximation
 
         wanted = as_target(self.gate_set, target), as_epsilon(epsilon)
-        spell = self._speller(native, weights)
+        respell = phaseless_speller(self.gate_set, native, weights, shortest)
+        spell = self._canonical_word if respell else self._in_some_phase
         problem = Problem(self.gate_set, *wanted, spell, as_effort(effort), executor, progress)
         codes, optimal, closest = solve(problem, self.name)
         found, distance = problem.confirmed[codes]
+        if respell:
+            least, found = found.t_count, Word(self.gate_set, respell(codes))
+            if found.t_count > least:
+                optimal = closest = False
         return Approximation(found, found.t_count, distance, optimal, closest)
 
     def distance(self, word: WordLike, target: Any) -> float:
@@ -899,18 +908,8 @@ class Form:
         found = self._language.meaning.normalize(codes, up_to_phase=True)
         return None if found is None else self._word(found)
 
-    def _speller(
-        self, native: NativeLike | None, weights: Weights | None
-    ) -> Callable[[bytes], Word | None]:
-        """Writes an operator in any phase: in the form, or over native gates."""
-        from .language.native import native_gates, refuse_stray_weights
-
-        if native is None:
-            refuse_stray_weights(weights)
-            return self._in_some_phase
-        words = native_gates(self.gate_set, native, weights).words
-        phase = self.gate_set.alphabet.phase
-        return lambda codes: Word(self.gate_set, words.spell(codes).translate(None, phase))
+    def _canonical_word(self, codes: bytes) -> Word:
+        return Word(self.gate_set, self.gate_set.structure.reduce(codes))
 
     def _contrast(self, other: Form, one_way: bool) -> Contrast | None:
         from .words.results import Contrast

@@ -122,6 +122,7 @@ def compile_circuit(
     epsilon_each: float | str | None = None,
     native: NativeLike | None = None,
     weights: Weights | None = None,
+    shortest: bool = False,
     progress: Progress | None = None,
 ) -> CompiledCircuit:
     """The whole circuit in Clifford+T, on the same qubits and bits.
@@ -133,6 +134,7 @@ def compile_circuit(
         native: The gates that may be written, as a list or with commas. By default Qiskit's
             Clifford+T gates on one qubit, `cx` and `cz`.
         weights: Prices of native gates. Any other costs 1.
+        shortest: Spell each run at the least total price, whatever its T-count.
         progress: Called with the number of distinct runs that are done, and of all of them.
 
     Returns:
@@ -152,7 +154,7 @@ def compile_circuit(
         raise InputError(
             f"this takes a QuantumCircuit, not {quoted(circuit)}. For text use qasm.compile."
         )
-    compiler = Compiler(epsilon, epsilon_each, native, weights)
+    compiler = Compiler(epsilon, epsilon_each, native, weights, shortest)
     compiled, result = compile_qiskit(compiler, circuit, progress)
     return CompiledCircuit(compiled, result.t_count, result.error_bound, result.approximated)
 
@@ -173,6 +175,7 @@ class CompilePass(_LayoutKeepingPass):
         epsilon_each: The greatest error of each run, in place of that.
         native: The gates that may be written, as a list or with commas.
         weights: Prices of native gates. Any other costs 1.
+        shortest: Spell each run at the least total price, whatever its T-count.
 
     Raises:
         InputError: Both bounds are given, or the native gates miss an operator.
@@ -192,9 +195,10 @@ class CompilePass(_LayoutKeepingPass):
         epsilon_each: float | str | None = None,
         native: NativeLike | None = None,
         weights: Weights | None = None,
+        shortest: bool = False,
     ) -> None:
         super().__init__()
-        self._compiler = Compiler(epsilon, epsilon_each, native, weights)
+        self._compiler = Compiler(epsilon, epsilon_each, native, weights, shortest)
 
     def run(self, dag: Any) -> Any:
         """What a pass manager calls.
@@ -222,6 +226,7 @@ class NormalFormPass(_LayoutKeepingPass):
         form: A qubit form, or its name or regex; the catalogue's first by default.
         native: The gates that may be written, as a list or with commas.
         weights: Prices of native gates, a Target's rotations among them. Any other costs 1.
+        shortest: Spell each run at the least total price, whatever its T-count.
         target: Take each qubit's native gates from this Target. Its rotations stand in for the
             gates that it lacks, as `rz(π/4)` does for `t`. A run that it cannot express stays.
             The circuit's qubits are taken for the Target's, in order.
@@ -247,6 +252,7 @@ class NormalFormPass(_LayoutKeepingPass):
         *,
         native: NativeLike | None = None,
         weights: Weights | None = None,
+        shortest: bool = False,
         target: Target | None = None,
         only_if_cheaper: bool = False,
     ) -> None:
@@ -254,8 +260,8 @@ class NormalFormPass(_LayoutKeepingPass):
         self.form = catalogue()[0] if form is None else find_form(form)
         self.only_if_cheaper, self.target = only_if_cheaper, target
         if target is not None:
-            self.native = price_list(native, without_rotations(weights or {}))
-        elif isinstance(style := choose_style(form, native, weights), PriceList):
+            self.native = price_list(native, without_rotations(weights or {}), shortest)
+        elif isinstance(style := choose_style(form, native, weights, shortest), PriceList):
             self.native = style
         self.weights = dict(weights or {})
         Rewriter(self.form)  # refuses a qudit's form now, and not in the middle of a transpilation

@@ -16,14 +16,14 @@ with needs_extra("qiskit"):
     from qiskit.transpiler.passes.synthesis.plugin import UnitarySynthesisPlugin
 
 _DEFAULT_EPSILON = 1e-10
-_OPTIONS = ("epsilon", "native", "weights")
+_OPTIONS = ("epsilon", "native", "weights", "shortest")
 
 
 class CliffordTSynthesis(UnitarySynthesisPlugin):  # type: ignore[misc]
     """Compiles each unitary gate to Clifford+T, within the `epsilon` of the configuration.
 
-    That may also give `native` and `weights`. By default the native gates are the basis gates, if
-    those can spell every operator.
+    That may also give `native`, `weights` and `shortest`. By default the native gates are the
+    basis gates, if those can spell every operator.
     """
 
     min_qubits, max_qubits, supported_bases = 1, None, None

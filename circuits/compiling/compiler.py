@@ -71,7 +71,12 @@ class Compiler:
     """The arguments are those of `compile_circuit`, and are checked at once."""
 
     def __init__(
-        self, epsilon: Any, epsilon_each: Any, native: NativeLike | None, weights: Weights | None
+        self,
+        epsilon: Any,
+        epsilon_each: Any,
+        native: NativeLike | None,
+        weights: Weights | None,
+        shortest: bool = False,
     ) -> None:
         if epsilon is not None and epsilon_each is not None:
             raise InputError(
@@ -80,7 +85,7 @@ class Compiler:
         self.whole = None if epsilon is None else float(as_epsilon(epsilon))
         self.each = None if epsilon_each is None else float(as_epsilon(epsilon_each))
         names = None if native is None else listed_names(native)
-        self.native = price_list(names, weights)
+        self.native = price_list(names, weights, shortest)
         given = {"cx", "cz"} if names is None else set(map(str.lower, names))
         self.link_axes = {axis for name, axis in _LINK_AXES.items() if name in given}
         if not self.link_axes and not given & _OTHER_LINKS:

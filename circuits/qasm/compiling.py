@@ -47,6 +47,7 @@ def compile(
     epsilon_each: float | str | None = None,
     native: NativeLike | None = None,
     weights: Weights | None = None,
+    shortest: bool = False,
     folder: files.PathLike = ".",
     progress: Progress | None = None,
 ) -> CompiledProgram:
@@ -59,6 +60,7 @@ def compile(
         native: The gates that may be written, as a list or with commas. By default the Clifford+T
             gates of the standard library. One that the library lacks is defined.
         weights: Prices of native gates. Any other costs 1.
+        shortest: Spell each run at the least total price, whatever its T-count.
         folder: Where the files that it includes are.
         progress: Called with the number of distinct runs that are done, and of all of them.
 
@@ -84,7 +86,7 @@ def compile(
     read = read_in_folder(program, Path(folder))
     if native is None:
         native = [name for name in (*LETTERS, "cx", "cz") if name in library.DECLARED[read.version]]
-    compiler = Compiler(epsilon, epsilon_each, native, weights)
+    compiler = Compiler(epsilon, epsilon_each, native, weights, shortest)
     flat = Flattener(read)
     result = compiler.compile(flat.circuit, progress)
     phase = math.remainder(in_radians(result.output.phase % (2 * HALF_TURN)), math.tau)

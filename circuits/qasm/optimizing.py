@@ -65,6 +65,7 @@ def optimize(
     *,
     native: NativeLike | None = None,
     weights: Weights | None = None,
+    shortest: bool = False,
     only_if_cheaper: bool = False,
     version: int | None = None,
     folder: files.PathLike = ".",
@@ -78,6 +79,7 @@ def optimize(
         native: Write each run as its cheapest word in these gates, in place of the form's word.
             No run of native gates gets dearer.
         weights: Prices of native gates. Any other costs 1.
+        shortest: Spell each run at the least total price, whatever its T-count.
         only_if_cheaper: Replace a run only if it loses T gates or, at equal T-count, gates. A run
             of native gates is judged by its cost in any case.
         version: The OpenQASM version to write; the program's own by default.
@@ -105,7 +107,7 @@ def optimize(
         raise InputError(
             f"the angle tolerance must be from 0 to below pi/8, not {quoted(angle_tolerance)}."
         )
-    rewriter = Rewriter(choose_style(form, native, weights), only_if_cheaper)
+    rewriter = Rewriter(choose_style(form, native, weights, shortest), only_if_cheaper)
     read = read_in_folder(program, Path(folder))
     spellings = Spellings(read, angle_tolerance)
     before = census = Census(read, spellings)

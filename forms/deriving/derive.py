@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import warnings
 from fractions import Fraction
 
 from ... import limits
-from ...errors import LimitError
+from ...errors import LimitError, SyllabaryWarning
 from ..catalogue import catalogue
 from ..checking.caveats import warn_unless_proved
 from ..form import Form, language_of
@@ -16,6 +17,11 @@ from ..words import Order, Word, WordLike
 from ..words import word as read_word
 from ..words.word import unpack
 
+_NOT_LEAST = (
+    "each word of this form has the fewest costly gates, but not always the least price at that, "
+    "which takes too many states. Both `cheapest()` and `shortest=True` are exact."
+)
+
 
 def derive(
     gate_set: GateSetLike | None = None,
@@ -23,6 +29,7 @@ def derive(
     dimension: int | None = None,
     native: NativeLike | None = None,
     weights: Weights | None = None,
+    shortest: bool = False,
 ) -> Form:
     """A normal form for a gate set: the canonical one, or the cheapest over native gates.
 
@@ -31,9 +38,11 @@ def derive(
         dimension: The dimension of Clifford+T; 2 by default.
         native: The gates that words may use, in our names or Qiskit's, as a list or with commas.
         weights: Prices of native gates. Any other costs 1, and the phase W nothing.
+        shortest: Take the least total price, whatever the number of costly gates.
 
     Returns:
-        An ordinary form. With `native`, its words are those that `cheapest` gives.
+        An ordinary form. With `native`, its words are those that `cheapest` gives, unless it
+        warns that only their number of costly gates is the least.
 
     Raises:
         InputError: The native gates miss an operator, which the message names.
@@ -47,12 +56,16 @@ def derive(
     chosen = choose_or_qubit(dimension, gate_set)
     warn_unless_proved(chosen)
     if native is None:
-        refuse_stray_weights(weights)
+        refuse_stray_weights(weights, shortest)
         name, title, written = "canonical", "Canonical words", chosen.structure.canonical_form()
     else:
-        gates = native_gates(chosen, native, weights)
-        name, title = "cheapest", f"Cheapest words over {_price_list(gates)}"
+        gates = native_gates(chosen, native, weights, shortest)
+        name = "shortest" if shortest else "cheapest"
+        title = f"{name.capitalize()} words over {_price_list(gates)}"
         written = gates.words.form()
+        if not gates.words.form_is_least:
+            title = f"Words with the fewest costly gates over {_price_list(gates)}"
+            warnings.warn(_NOT_LEAST, SyllabaryWarning, stacklevel=2)
     derived = Form(written.regex, name=name, sets=written.sets, title=title, gate_set=chosen)
     try:
         language_of(derived)
@@ -70,8 +83,9 @@ def cheapest(
     dimension: int | None = None,
     gate_set: GateSetLike | None = None,
     order: Order = "matrix",
+    shortest: bool = False,
 ) -> Word:
-    """The T-optimal word of least cost for an operator, in linear time.
+    """The native word with the fewest costly gates and then the least price, in linear time.
 
     Args:
         word: Any word for the operator. It need not be in native gates.
@@ -80,6 +94,7 @@ def cheapest(
         dimension: The dimension of Clifford+T; 2 by default.
         gate_set: Any other gate set whose groups are listed.
         order: The order in which text or a list gives the gates.
+        shortest: Take the least total price, whatever the number of costly gates.
 
     Returns:
         A word for exactly the same operator. Its phase is free, and stands last as powers of W.
@@ -89,9 +104,11 @@ def cheapest(
 
     >>> cheapest("HSHTTTTTTT", "h,s,sx,t,tdg"), cheapest("X", "H,S,T")
     (word('VT^-1'), word('HSSH'))
+    >>> cheapest("S", "h,t"), cheapest("S", "h,s,t", {"s": 3}, shortest=True)
+    (word('TT'), word('TT'))
     """
     given = read_word(word, dimension, order=order, gate_set=gate_set)
-    return cheapest_over(native_gates(given.gate_set, native, weights), given)
+    return cheapest_over(native_gates(given.gate_set, native, weights, shortest), given)
 
 
 def cheapest_over(native: Native, word: Word) -> Word:

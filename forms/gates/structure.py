@@ -105,6 +105,11 @@ class Meaning(ABC):
 class Cheapest(ABC):
     """The cheapest words over some native gates."""
 
+    is_least = True
+    """Whether no native word is cheaper than those that `spell` gives."""
+    keeps_t_count = False
+    """Whether each of them is sure to have as few costly gates as its canonical word."""
+
     @abstractmethod
     def spell(self, codes: bytes) -> bytes:
         """The cheapest word for the same operator, with the phase as Ws at its end."""
@@ -113,9 +118,14 @@ class Cheapest(ABC):
     def form(self) -> Written:
         """The language of all those words."""
 
+    @property
+    def form_is_least(self) -> bool:
+        """If not, the words of `form` have the fewest costly gates, but some are dearer."""
+        return self.is_least
+
     @abstractmethod
     def mean_cost(self) -> float:
-        """The limit of the mean cost for each costly gate, over the operators of one T-count."""
+        """The limiting mean price of the form's words, for each syllable of a canonical word."""
 
 
 class Structure(ABC):
@@ -146,8 +156,10 @@ class Structure(ABC):
         """
 
     @abstractmethod
-    def cheapest(self, costs: Costs) -> Cheapest:
-        """Raises `InputError` if the native gates miss an operator."""
+    def cheapest(self, costs: Costs, shortest: bool = False) -> Cheapest:
+        """Words with the fewest costly gates and then the least price, or with `shortest` the
+        least price alone. Raises `InputError` if the native gates miss an operator.
+        """
 
     def reduce(self, codes: bytes) -> bytes:
         """The canonical word for the same operator."""

@@ -1,17 +1,18 @@
-"""A user's native gates and their prices, and the cheapest word for each free element."""
+"""A user's native gates and their prices."""
 
 from __future__ import annotations
 
-import heapq
 import math
 import re
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from functools import cached_property
+from typing import TypeAlias
 
-from ...errors import InputError, quoted
-from ..gates import PHASE, Element, GateSet
+from ...errors import InputError, SyllabaryWarning, quoted
+from ..gates import PHASE, GateSet
 from ..gates.structure import Cheapest, Costs
 from ..language.prices import Weights, prices_for
 from ..notation.gate_names import gate_names
@@ -26,21 +27,17 @@ _PASSED_OVER = re.compile(
 _ROTATION = re.compile(r"r[xyz]?|p|u[123]?")
 
 
-class Stretch(NamedTuple):
-    """A word of free native gates. Of two at one cost the shorter comes first."""
-
-    cost: int
-    length: int
-    codes: bytes
-
-
 @dataclass(frozen=True)
 class Native:
-    """Letters in the alphabet's order, each with its cost as a whole number of `unit`s."""
+    """Letters in the alphabet's order, each with its cost as a whole number of `unit`s.
+
+    Words have the fewest costly gates and then the least price, or if `shortest` the least price.
+    """
 
     gate_set: GateSet
     costs: Costs
     unit: Fraction
+    shortest: bool = False
 
     @property
     def names(self) -> list[str]:
@@ -49,34 +46,38 @@ class Native:
     def cost(self, codes: bytes) -> Fraction:
         return self.unit * sum(cost * codes.count(code) for code, cost in self.costs)
 
-    @property
+    @cached_property
     def words(self) -> Cheapest:
-        return self.gate_set.structure.cheapest(self.costs)
+        words = self.gate_set.structure.cheapest(self.costs, self.shortest)
+        if not words.is_least:
+            message = (
+                f"words are not known to be the cheapest: over {self.gate_set.name}, "
+                "native gates are chosen for one syllable at a time"
+            )
+            warnings.warn(message, SyllabaryWarning, stacklevel=1)
+        return words
 
     def mean_cost(self) -> float:
         return float(self.words.mean_cost() * self.unit)
 
 
-def stretches(gate_set: GateSet, costs: Costs) -> dict[Element, Stretch]:
-    """The cheapest word for each free element of phase 0 that has one, by Dijkstra's search."""
-    group = gate_set.free
-    free = [(code, cost) for code, cost in costs if code in gate_set.alphabet.free_codes]
-    found: dict[Element, Stretch] = {}
-    queue = [(Stretch(0, 0, b""), group.identity)]
-    while queue:
-        stretch, element = heapq.heappop(queue)
-        if found.setdefault(element, stretch) is stretch:
-            for code, cost in free:
-                product = group.without_phase(group.multiply(element, group.letter(code)))
-                codes = stretch.codes + bytes([code])
-                heapq.heappush(queue, (Stretch(stretch.cost + cost, len(codes), codes), product))
-    return found
-
-
-def refuse_stray_weights(weights: Weights | None) -> None:
+def refuse_stray_weights(weights: Weights | None, shortest: bool = False) -> None:
     """For a caller that was given no native gates."""
     if weights:
         raise InputError("weights are the prices of native gates. Give those with `native=`.")
+    if shortest:
+        raise InputError("`shortest=True` is for words in native gates. Give those with `native=`.")
+
+
+def phaseless_speller(
+    gate_set: GateSet, native: NativeLike | None, weights: Weights | None, shortest: bool
+) -> Callable[[bytes], bytes] | None:
+    """Writes an operator up to phase in the native gates, if any were given."""
+    if native is None:
+        refuse_stray_weights(weights, shortest)
+        return None
+    words = native_gates(gate_set, native, weights, shortest).words
+    return lambda codes: words.spell(codes).translate(None, gate_set.alphabet.phase)
 
 
 def listed_names(names: NativeLike) -> list[str]:
@@ -89,7 +90,9 @@ def listed_names(names: NativeLike) -> list[str]:
     return list(map(str, names))
 
 
-def native_gates(gate_set: GateSet, names: NativeLike, weights: Weights | None = None) -> Native:
+def native_gates(
+    gate_set: GateSet, names: NativeLike, weights: Weights | None = None, shortest: bool = False
+) -> Native:
     """`names` is a list, or text with commas."""
     alphabet = gate_set.alphabet
     if not gate_set.free.is_listed:
@@ -124,4 +127,5 @@ def native_gates(gate_set: GateSet, names: NativeLike, weights: Weights | None =
         math.gcd(*(price.numerator for price in prices.values())) or 1,
         math.lcm(*(price.denominator for price in prices.values())),
     )
-    return Native(gate_set, tuple((code, int(p / unit)) for code, p in prices.items()), unit)
+    costs = tuple((code, int(price / unit)) for code, price in prices.items())
+    return Native(gate_set, costs, unit, bool(shortest))

@@ -57,10 +57,10 @@ class Tree(Structure):
         codes = descend(self._gate_set, matrix)
         return codes, self._gate_set.matrices.product(self._alphabet.invert(codes)) @ matrix
 
-    def cheapest(self, costs: Costs) -> Cheapest:
+    def cheapest(self, costs: Costs, shortest: bool = False) -> Cheapest:
         from .cheapest.forms import cheapest_for
 
-        return cheapest_for(self._gate_set, costs)
+        return cheapest_for(self._gate_set, costs, shortest)
 
     @property
     def costly_words(self) -> Sequence[Sequence[str]]:

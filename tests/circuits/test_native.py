@@ -17,7 +17,7 @@ from qiskit.transpiler import Target
 
 import syllabary as sy
 from syllabary.interop.qasm import optimize
-from syllabary.interop.qiskit import NormalFormPass
+from syllabary.interop.qiskit import CompilePass, NormalFormPass
 
 NAMES = ["h", "s", "sdg", "t", "tdg", "x", "y", "z", "sx", "sxdg"]
 ONE = HEAD_3 + "qubit q;\n"
@@ -137,3 +137,32 @@ def test_a_target_that_cannot_express_everything():
     fixed.add_instruction(SXGate())
     result = NormalFormPass(target=fixed)(circuit_of("z"))
     assert [step.params for step in result.data] == [[math.pi / 2]] * 2
+
+
+@pytest.mark.parametrize("native", ["h,t", "h,t,tdg"])
+def test_gates_that_spell_a_clifford_with_t_gates(native, run):
+    for command in ("optimize", "compile"):
+        found = run(command, "-", "--native", native, "--json", stdin=program_of(["sx"])).json
+        assert names_in(found["qasm"]) == ["h", "t", "t", "h"]
+        assert found.get("after", found)["t_count"] == 2
+    circuit = circuit_of(["sx"])
+    for done in NormalFormPass(native=native)(circuit), CompilePass(native=native)(circuit):
+        assert names_in(done) == ["h", "t", "t", "h"]
+        assert Operator(done) == Operator(circuit)
+
+
+def test_a_gate_that_the_program_lacks_is_not_made_of_t_gates():
+    program = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[1]; x q[0];'
+    assert optimize(program, native="h,sx,t").qasm == program
+
+
+def test_shortest_runs(run):
+    program, asked = (
+        'include "stdgates.inc"; qubit q; s q;',
+        ("--native", "h,s,t", "--weight", "s=3"),
+    )
+    for command in ("optimize", "compile"):
+        assert run(command, "-", *asked, stdin=program).out.count("t q") == 1
+        assert run(command, "-", *asked, "--shortest", stdin=program).out.count("t q") == 3
+    passed = NormalFormPass(native="h,s,t", weights={"s": 3}, shortest=True)(circuit_of(["s"]))
+    assert passed.count_ops() == {"t": 2}

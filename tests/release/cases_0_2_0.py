@@ -83,6 +83,7 @@ LOOSE = {
     **{f"derive -g {name}.toml --json": {"toml"} for name in PROVED},
     "derive -g h-t.toml --json": {"form", "dfa_states", "gate_dfa_states", *SPELLING},
 }
+LIFTED = {"cheapest SSSTHSHT --native H,T"}
 GROWING = {"forms --json": "forms", "gate-sets --json": "gate_sets"}
 COMMANDS = [
     *(

@@ -41,6 +41,7 @@ class Release:
         other_names: Names in modules that have no `__all__`.
         loose: For a command, the JSON keys that keep their types and not their values.
         growing: For a command, the JSON key of a list that may gain named items anywhere.
+        lifted: Commands that it refused, and that now work.
         pickles: Like `values`, where a new value may differ, so that only the old pickle is held.
         answers: Expressions whose `repr` stays.
     """
@@ -54,6 +55,7 @@ class Release:
     other_names: Mapping[str, Collection[str]] = dataclasses.field(default_factory=dict)
     loose: Mapping[str, Collection[str]] = dataclasses.field(default_factory=dict)
     growing: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    lifted: Collection[str] = ()
     pickles: Mapping[str, str] = dataclasses.field(default_factory=dict)
     answers: Collection[str] = ()
 

@@ -101,6 +101,9 @@ def test_commands_keep_their_options(release):
 def test_output(release, case, old, monkeypatch):
     monkeypatch.chdir(release.folder)
     new = released.run(case)
+    if case in release.lifted:
+        assert old["status"] and not new["status"]
+        return
     assert new["status"] == old["status"]
     if "--json" in case:
         before, after = json.loads(old["out"]), json.loads(new["out"])

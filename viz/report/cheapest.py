@@ -65,7 +65,8 @@ def derivations_for(groups: Groups) -> list[Derivation]:
         for native in choices[-1:] if place else choices:
             # The gates of the syllables alone need not generate the free group.
             with suppress(InputError, LimitError):
-                found.append(_derivation(native, profiles))
+                if native.words.keeps_t_count:
+                    found.append(_derivation(native, profiles))
     return found
 
 

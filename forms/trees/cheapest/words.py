@@ -1,27 +1,26 @@
-"""The T-optimal word of least cost over native gates.
+"""The word of least cost over native gates.
 
-Every T-optimal word for an operator gives its canonical symbols in order, and differs from the
-canonical word only in the carry after each costly gate. So the cheapest is a shortest path through
-those carries. Ties go to the word whose last syllable comes first, and so on leftwards. That rule
-looks only at the words, so the winners make a regular language.
+Every word for an operator passes its canonical symbols in order, and its detours are priced into
+the spellings of the pieces. What is left to choose is the carry after each symbol, so the cheapest
+word is a shortest path through those carries. Ties go to the word whose last syllable comes first,
+and so on leftwards. That rule looks only at the words, so the winners make a regular language.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import product
+from functools import cache
 
 from ....automata.trellis import Arc, Trellis, outputs_to
-from ....errors import InputError
 from ...gates import Element, GateSet
 from ...gates.alphabet import concatenate
 from ...gates.structure import Costs
-from ...language.native import Stretch, stretches
-from ...notation.printing import print_word
-from ..canonical.stack import advance, all_symbols, spell_symbols
+from ...language.stretches import Stretch, cannot_spell, surcharge, surcharged
+from ..canonical.stack import advance
 from ..canonical.tables import canonicalize
-from ..groups.amalgam import amalgam_of
+from ..groups.amalgam import Action, amalgam_of
+from .syllables import with_detours, without_detours
 
 
 class CheapestWords:
@@ -30,23 +29,27 @@ class CheapestWords:
     An arc's output ends in the Ws by which its gates fall short of its symbol and its target.
     """
 
-    def __init__(self, gate_set: GateSet, costs: Costs) -> None:
+    def __init__(self, gate_set: GateSet, costs: Costs, shortest: bool = False) -> None:
         self.gate_set = gate_set
-        self._costs = costs
         self._group = group = amalgam_of(gate_set)
-        self._stretches = stretches(gate_set, costs)
-        free = [group.element(index) for index in range(0, group.order, group.phases)]
-        self._require([gate_set.spell(group.index(c)) for c in free if c not in self._stretches])
-        costly = [(code, cost) for code, cost in costs if group.action(code).turn]
-        self.subgroup = free[: group.subgroup_order // group.phases]
-        rights = [group.identity, *(group.action(code).right for code, _ in costly)]
+        self.surcharge = 0
+        spellings = without_detours(gate_set, costs)
+        # A detour adds costly gates, so it can only win if it is needed, or by its price alone.
+        self.keeps_t_count = not shortest and not spellings.missed(gate_set)
+        if not self.keeps_t_count:
+            self.surcharge = 0 if shortest else surcharge(costs)
+            spellings = with_detours(gate_set, surcharged(gate_set, costs, self.surcharge))
+            if missed := spellings.missed(gate_set):
+                raise cannot_spell(gate_set, costs, missed)
+        self._stretches = spellings.stretches
+        self._value = cache(lambda tail: canonicalize(group, tail).carry)
+        self.subgroup = list(map(group.element, range(0, group.subgroup_order, group.phases)))
+        actions = (group.action(code) for code, _ in costs)
+        rights = [group.identity, *(action.right for action in actions if action.turn)]
         carries = (self.product(s, right) for right in rights for s in self.subgroup)
         self.carries = {carry: state for state, carry in enumerate(dict.fromkeys(carries))}
-        arcs = self._arcs(costly)
-        missed = set(all_symbols(group, first=True)) - arcs.keys()
-        self._require([spell_symbols(group, [symbol]) for symbol in sorted(missed)])
         detours = [[self._between(a, b).cost for b in self.carries] for a in self.carries]
-        self.trellis = Trellis(arcs, detours, self._tails())
+        self.trellis = Trellis(self._arcs(spellings.syllables), detours, self._tails())
 
     def spell(self, codes: bytes) -> bytes:
         """The cheapest word for the same operator, with the phase as Ws at its end."""
@@ -59,9 +62,14 @@ class CheapestWords:
         word = concatenate(outputs_to(layers, state)) + tail
         if not phase:
             return word
-        reached = group.multiply(list(self.carries)[state], group.evaluate(tail))
+        reached = group.multiply(list(self.carries)[state], self._value(tail))
         power = word.count(phase) + group.index(last) - group.index(reached)
         return word.translate(None, phase) + phase * (power % group.phases)
+
+    def price_of(self, cost: int) -> int:
+        """A cost of the trellis, or a difference of two, without the surcharge for costly gates."""
+        half = self.surcharge // 2
+        return (cost + half) % self.surcharge - half if half else cost
 
     def product(self, left: Element, right: Element) -> Element:
         return self._group.without_phase(self._group.multiply(left, right))
@@ -69,16 +77,11 @@ class CheapestWords:
     def _between(self, start: Element, end: Element) -> Stretch:
         return self._stretches[self.product(self._group.inverse(start), end)]
 
-    def _arcs(self, costly: list[tuple[int, int]]) -> dict[int, list[Arc]]:
+    def _arcs(self, syllables: dict[Stretch, Action]) -> dict[int, list[Arc]]:
         gate_set, group, arcs = self.gate_set, self._group, defaultdict(list)
-        syllables = [
-            Stretch(stretch.cost + cost, stretch.length + 1, stretch.codes + bytes([code]))
-            for stretch, (code, cost) in product(self._stretches.values(), costly)
-        ]
         # Of the orders tried, the dearest syllable first gave the smallest DFAs.
-        syllables.sort(key=lambda syllable: (-syllable.cost, syllable.length, syllable.codes))
-        for rank, (cost, _, codes) in enumerate(syllables):
-            action = group.fold(codes)
+        in_order = sorted(syllables.items(), key=lambda item: (-item[0].cost, *item[0][1:]))
+        for rank, ((cost, _, codes), action) in enumerate(in_order):
             for carry, source in self.carries.items():
                 symbol, after = advance(group, carry, action)
                 output = codes + gate_set.alphabet.phase * (-group.index(after) % group.phases)
@@ -93,14 +96,3 @@ class CheapestWords:
             for carry, source in self.carries.items():
                 last = self._group.index(self.product(carry, element)) // self._group.phases
                 yield Arc(source, last, cost, rank, codes)
-
-    def _require(self, missed: list[bytes]) -> None:
-        if missed:
-            alphabet, shortest = self.gate_set.alphabet, min(missed, key=len)
-            word = print_word(self.gate_set, shortest)
-            names = ", ".join(alphabet.names[code] for code, _ in self._costs)
-            how = "with one costly gate" if alphabet.t_count(shortest) else "without costly gates"
-            raise InputError(
-                f"the native gates {names or '(none)'} cannot spell {word} "
-                f"{how}, even up to phase. Add it, or gates that make it."
-            )

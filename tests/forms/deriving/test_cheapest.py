@@ -12,7 +12,6 @@ from syllabary.automata import trellis
 from syllabary.forms.deriving.derive import mean_costs
 from syllabary.forms.form import language_of
 from syllabary.forms.language.native import native_gates
-from syllabary.forms.trees.cheapest.words import CheapestWords
 from syllabary.forms.words.word import unpack
 
 # For each gate set: gates that spell everything, others to choose from, and the T-count searched.
@@ -55,7 +54,7 @@ def cost(word, prices):
 )
 def test_cheapest_equals_a_shortest_path_search(name, seed, deeper):
     prices = random_prices(name, seed)
-    words = CheapestWords(native_gates(sy.gate_set(name), list(prices), prices))
+    words = native_gates(sy.gate_set(name), list(prices), prices).words
     for number, (t_count, least, text) in enumerate(
         search(name, prices, CHOICES[name][2] + deeper)
     ):
@@ -132,10 +131,10 @@ def test_free_gates_are_not_added_for_nothing():
 @pytest.mark.parametrize(
     ("gate_set", "native", "weights", "cause"),
     [
-        (None, "H,T", {}, "cannot spell S without costly gates"),
-        (None, "H,S", {}, "cannot spell T with one costly gate"),
+        (None, "S,T", {}, "cannot spell X, even up to phase"),
+        (None, "H,S", {}, "cannot spell T, even up to phase"),
         (None, "", {}, "cannot spell"),
-        ("sqrt-t", "H,S,Q", {}, r"cannot spell Q\^2"),
+        ("sqrt-t", "H,S,T", {}, "cannot spell Q,"),
         (None, "h,s,rz", {}, "'rz' is not one gate.*s,sdg,z,t,tdg for rz"),
         (None, {"H": 1, "S": 9, "T": 1}, {}, "prices as `weights=`"),
         (None, "H,S,HT", {}, "'HT' is not one gate"),
