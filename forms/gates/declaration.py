@@ -12,7 +12,7 @@ from ... import limits
 from ...errors import InputError, quoted
 from ...rings import ExactMatrix
 from ...rings.matrices.scaled_unitaries import squared_norm
-from ...rings.reading.matrix_text import parse_text
+from ...rings.reading.matrix_text import NOT_CYCLOTOMIC, parse_text
 from ...text.toml import unknown_key, wrong_version
 from .alphabet import PHASE, Definition, Gate
 from .names import NAME, check_names
@@ -129,6 +129,8 @@ def _read_matrix(name: str, entry: object) -> ExactMatrix:
     if not isinstance(entry, str | list):
         raise InputError(f'{name} must be a matrix in quotes, such as "[[1, 0], [0, i]]".')
     matrix = parse_text(str(entry), {}, f"the matrix of {name}")
+    if not isinstance(matrix, ExactMatrix) and not matrix.digits:
+        raise InputError(f"the matrix of {name} {NOT_CYCLOTOMIC}")
     if not isinstance(matrix, ExactMatrix):
         raise InputError(
             f"the matrix of {name} is not exact. Write its entries with fractions, square roots of "

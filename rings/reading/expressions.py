@@ -30,6 +30,7 @@ _SYNONYMS = {
     "ω": "omega",
     "w": "omega",
     "ζ": "zeta",
+    **dict.fromkeys(["φ", "ϕ", "varphi", "goldenratio"], "phi"),
     "j": "i",
     "im": "i",
     "ⅈ": "i",
@@ -82,6 +83,12 @@ def evaluate(
         if isinstance(error, ParseError):
             raise
     raise ParseError("this entry is too large for a float. Give it exactly.", text, start)
+
+
+def constant_named(name: str) -> str | None:
+    """The constant that a name means, if a text may define it. Capitals are left for matrices."""
+    kind = _SYNONYMS.get(name, name)
+    return kind if kind in ("omega", "zeta", "phi") else None
 
 
 class _Parser:
@@ -224,7 +231,7 @@ def _token_pattern(*functions: str) -> re.Pattern[str]:
         f"|(?P<integer>[0-9]++)|(?P<raised>{RAISED_INTEGER})"
         r"|(?P<degree>(?<=\\sqrt)[\[⟦] *+[0-9]++ *+[\]⟧])"
         r"|(?:\\|(?:np|numpy|c?math|sp|sympy)\.)?"
-        f"(?P<name>{calls}sqrt|exp|cos|sin|[dt]?frac|pi|omega|zeta|cdot|times|im?)"
+        f"(?P<name>{calls}sqrt|exp|cos|sin|[dt]?frac|pi|(?:var)?phi|goldenratio|omega|zeta|cdot|times|im?)"
         r"|\*\*|\S",
         re.IGNORECASE | re.ASCII,
     )

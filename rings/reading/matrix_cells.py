@@ -84,5 +84,17 @@ def _split(text: str, span: Span, separator: str) -> list[Span]:
     return [*parts, (start, span[1])]
 
 
+def split_outside_brackets(text: str, span: Span, separator: str) -> list[Span]:
+    """Cut at each separator that stands in no bracket of any kind."""
+    parts, start, depth = [], span[0], 0
+    for match in re.compile(rf"(?P<cut>{separator})|[(){{}}\[\]]").finditer(text, *span):
+        if match["cut"] is None:
+            depth += 1 if match[0] in "({[" else -1
+        elif not depth:
+            parts.append((start, match.start()))
+            start = match.end()
+    return [*parts, (start, span[1])]
+
+
 def _filled(text: str, spans: list[Span]) -> list[Span]:
     return [span for span in spans if text[slice(*span)].strip(_FILLER)]

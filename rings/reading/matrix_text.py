@@ -10,14 +10,16 @@ from collections.abc import Callable, Mapping
 
 from ...errors import InputError, ParseError
 from ...text.escaping import rewrite
-from ..matrices.float_matrix import FloatMatrix, from_entries, rounding_of_floats, to_inexact
+from ..matrices.float_matrix import FloatMatrix, rounding_of_floats
 from ..matrices.matrix import ExactMatrix
-from ..numbers import inexact
 from ..numbers.cyclotomic import Cyclotomic
-from .expressions import evaluate
-from .matrix_cells import Span, find_cells
+from .matrix_expressions import read_expression
 
-_Number = Cyclotomic | inexact.Inexact
+NOT_CYCLOTOMIC = (
+    "is not cyclotomic as it is written, which is a limit of syllabary: each entry must be a sum "
+    "of roots of unity times fractions. Where a nested root is one, write it so, as 2*cos(pi/8) "
+    "for sqrt(2 + sqrt(2)). Others, such as sqrt(phi), are none in any spelling."
+)
 
 _COMMENTS = [
     r"\ufeff",
@@ -54,17 +56,9 @@ _OTHER_COMMA = re.compile(r"(?<![0-9]),|,(?![0-9])|,[0-9]++[,.]|\.[0-9]*+,|[\[&]
 _NARROW_FLOATS = {16: r"\bfloat16\b|\{Float16\}", 32: r"\b(?:complex64|float32)\b|\{\w+32\}"}
 _TITLE = re.compile(r"\W{0,3}[A-Za-z]{4,}+[ ,;:\t].*+\n\s*+\S")
 _TRANSPOSED = re.compile(r"\] *+\.?['’]")
-_OWN_ROOT = re.compile(r"(?:where|,) {0,20}\\?(ζ|zeta|ω|omega|w) {0,20}=(.*)")
-_OPENING = re.compile(
-    r"(?:(?:\b(?:np|numpy|sp|sympy|mp|mpmath|torch)\.)?"
-    r"\b(?:[Aa]rray|[Mm]atrix|Operator|tensor) *+)?[(\[]\s*+\Z"
-)
-_CLOSING = re.compile(
-    r"\s*+(?:,\s*+(?:(?:dtype|requires_grad)= *+[\w.]++|\w++=\([\d, ]*+\))\s*+)*+,?\s*+[)\]]"
-)
-_DIAGONAL = re.compile(r"\A[^\[\]]*?\b(diag *\()(?=[^\[\]]*\Z)")
-_INNERMOST = re.compile(r"[({][^(){}]*+[)}]")
-_LONGEST_OPENING = 40
+_IS_MATHEMATICA = re.compile(r"\A\s*+\{\s*+\{|\A(?!.*?(?:\\[A-Za-z]|\[\s*+\[)).*?\{\{", re.DOTALL)
+# Mathematica cuts a long number with a backslash at the end of the line.
+_CUT_TOKEN = r"(?<![\w.])[\w.]*+(?:\\\r?\n[ \t]*+[\w.]*+)++"
 
 
 def parse_text(
@@ -72,7 +66,7 @@ def parse_text(
 ) -> ExactMatrix | FloatMatrix:
     """`constants` gives omega and zeta, unless the text defines them."""
     try:
-        return _parse(_tidy(text), dict(constants), _stated_rounding(text))
+        return read_expression(_tidy(text), constants, _stated_rounding(text))
     except ParseError as error:
         line = text.count("\n", 0, error.position) + 1
         is_title = _TITLE.match(text, text.rfind("\n", 0, error.position) + 1)
@@ -103,8 +97,9 @@ def _tidy(text: str) -> str:
     if re.search(r'" *+[,;\t]|[,;\t] *+"', text):
         text = _QUOTED_NUMBER.sub(lambda match: match[0].replace(",", "."), text)
     text = rewrite(text, _REWRITES)
-    if text.lstrip().startswith("{{"):
-        return text.translate(_MATHEMATICA)
+    if _IS_MATHEMATICA.match(text):
+        joined = rewrite(text, [(_CUT_TOKEN, lambda match: re.sub(r"[\\\s]", "", match[0]))])
+        return joined.translate(_MATHEMATICA)
     return text.replace(",", ".") if _has_decimal_commas(text) else text
 
 
@@ -115,76 +110,3 @@ def _has_decimal_commas(text: str) -> bool:
         return False
     parted = all(re.search(r"[^\s;] *+[;\t]\s*+[^\s;]", line) for line in lines)
     return parted or bool(re.search(r"[0-9ij] ++[0-9]", text))
-
-
-def _as_row(text: str, diagonal: re.Match[str]) -> str:
-    """`diag(a, b)` as `[a, b]`, with every position where it was."""
-    depth = 1
-    for bracket in re.compile("[()]").finditer(text, diagonal.end()):
-        depth += 1 if bracket[0] == "(" else -1
-        if not depth:
-            opening = text[: diagonal.start(1)] + "[".rjust(len(diagonal[1]))
-            return f"{opening}{text[diagonal.end() : bracket.start()]}]{text[bracket.end() :]}"
-    raise ParseError("this bracket is never closed.", text, diagonal.end() - 1)
-
-
-def _parse(text: str, known: dict[str, Cyclotomic], rounding: float) -> ExactMatrix | FloatMatrix:
-    if own := _OWN_ROOT.search(text):
-        root = evaluate(text, known, own.start(2), own.start(2) + len(own[2].rstrip(" .")))
-        if not isinstance(root, Cyclotomic):
-            raise ParseError("a root of unity must be exact, as in exp(2πi/8).", text, own.start(2))
-        known["zeta" if own[1] in ("ζ", "zeta") else "omega"] = root
-        text = text[: own.start()].ljust(own.end()) + text[own.end() :]
-    if diagonal := _DIAGONAL.search(text):
-        text = _as_row(text, diagonal)
-    (start, stop), cells = find_cells(text)
-    opening = _OPENING.search(text, max(0, start - _LONGEST_OPENING), start)
-    if opening and (closing := _CLOSING.match(text, stop)):
-        start, stop = opening.start(), closing.end()
-    entries = [[evaluate(text, known, *cell) for cell in row] for row in cells]
-    if diagonal:
-        row, zero = [entry for row in entries for entry in row], Cyclotomic.of(0)
-        entries = [[x if i == j else zero for j in range(len(row))] for i, x in enumerate(row)]
-    for factor in _common_factors(text, (start, stop), known):
-        entries = [[_times(factor, entry) for entry in row] for row in entries]
-    return from_entries(entries, rounding)
-
-
-def _common_factors(text: str, body: Span, known: dict[str, Cyclotomic]) -> list[_Number]:
-    """What multiplies the matrix from the left, and what multiplies or divides it from the
-    right.
-    """
-    before = re.sub(r"(?:[*×·]|\\cdot|\\times)$", "", text[: body[0]].rstrip())
-    after, factors = text[body[1] :].rstrip(" \t\n.,;"), []
-    if after and (not re.match(r"\s*+(?:\*(?!\*)|[/×·])", after) or _is_a_sum(after)):
-        reason = "only a factor or a divisor can stand after the matrix. Write the rest out."
-        raise ParseError(reason, text, body[1] + len(after) - len(after.lstrip()))
-    if _is_a_sum(before):
-        raise ParseError(
-            "a sum before the matrix needs brackets.", text, len(before) - len(before.lstrip())
-        )
-    if before.strip():
-        factors.append(
-            Cyclotomic.of(-1) if before.strip() == "-" else evaluate(text, known, 0, len(before))
-        )
-    if after:
-        # A 1 in the matrix's last place makes the rest an expression of its own.
-        one = body[1] - 1
-        factors.append(evaluate(f"{text[:one]}1{after}", known, one))
-    return factors
-
-
-def _is_a_sum(expression: str) -> bool:
-    for _ in range(min(expression.count("(") + expression.count("{"), 100)):
-        expression = _INNERMOST.sub("1", expression)
-    return bool(re.search(r"[^\s*/^e]\s*+[-+]", expression))
-
-
-def _times(a: _Number, b: _Number) -> _Number:
-    if isinstance(a, Cyclotomic) and isinstance(b, Cyclotomic):
-        return a * b
-    digits = max(number.digits for number in (a, b) if isinstance(number, inexact.Inexact))
-    try:
-        return inexact.multiply(to_inexact(a, digits), to_inexact(b, digits))
-    except OverflowError:
-        raise InputError("an entry is too large for a float. A unitary's are at most 1.") from None
