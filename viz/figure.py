@@ -71,9 +71,8 @@ def figure(
         block = wide if box.size == wide.size else tall
         source, target = sketch.name(arrow.source), sketch.name(arrow.target)
         label = [Text(block, box.centre)] if block.lines else []
-        groups.append(
-            Group("edge", f"{source} to {target}", (Pointer(route, arrow.on_path), *label))
-        )
+        marks: tuple[Mark, ...] = (Pointer(route, arrow.on_path), *label)
+        groups.append(Group("edge", f"{source} to {target}", marks, edges=arrow.edges))
     extent = layout.extent
     if caption:
         block = caption(min(max(extent.size.real, _NARROWEST_CAPTION), PAGE.real))
@@ -119,7 +118,8 @@ def _node(place: Place) -> _Unit:
         fill = "visited" if place.visited else "white"
         borders = dict.fromkeys([outer, inner])
         outlines = (Outline(box._replace(centre=centre), fill=fill) for box in borders)
-        return [Group("node", str(place.number), (*outlines, *content(centre)))]
+        marks = *outlines, *content(centre)
+        return [Group("node", str(place.number), marks, (place.number,), place.ending_edges)]
 
     return _Unit(outer, groups)
 

@@ -81,11 +81,17 @@ Mark: TypeAlias = Outline | Rule | Pointer | Text | Matrix
 
 
 class Group(NamedTuple):
-    """The marks of one "node", "frame", "dot", "edge" or "caption"."""
+    """The marks of one "node", "frame", "dot", "edge" or "caption".
+
+    `nodes` and `edges` are those of the graph that it shows, by their places in the graph's lists.
+    The page to explore lights a group by them, so each edge must be in some group.
+    """
 
     kind: str
     name: str
     marks: tuple[Mark, ...]
+    nodes: tuple[int, ...] = ()
+    edges: tuple[int, ...] = ()
 
     def simple_marks(self) -> Iterator[Outline | Rule | Pointer | Text]:
         for mark in self.marks:

@@ -53,15 +53,17 @@ class Place(NamedTuple):
     visited: bool
     entry: Label
     ending: Regex
+    ending_edges: tuple[int, ...] = ()
 
 
 class Arrow(NamedTuple):
-    """From one of a sketch's units to another."""
+    """From one of a sketch's units to another. `edges` are those of the graph that it draws."""
 
     source: int
     target: int
     label: Label
     on_path: bool
+    edges: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,9 @@ def sketch(graph: Graph, path: Path = (), end_state: bool = False) -> Sketch:
     edges = [edge for edge in graph.edges if edge.target != end]
     shown = [number for number in range(len(graph.nodes)) if number != end]
     groups = _interchangeable(shown, edges)
-    arrows, entries = _arrows(groups, edges, regexes, _steps(graph, path))
+    numbers = {edge: number for number, edge in enumerate(graph.edges)}
+    closing = {edge.source: (numbers[edge],) for edge in graph.edges if edge.target == end}
+    arrows, entries = _arrows(groups, edges, regexes, _steps(graph, path), numbers)
     all_accept = all(graph.nodes[number].accepting for number in shown)
     visited = {residue for _, residue in path}
 
@@ -112,6 +116,7 @@ def sketch(graph: Graph, path: Path = (), end_state: bool = False) -> Sketch:
             visited=node.residue in visited,
             entry=entries.get(number, Label()),
             ending=endings.get(number, ()),
+            ending_edges=closing.get(number, ()),
         )
 
     return _with_dot(Sketch(tuple(tuple(map(place, group)) for group in groups), tuple(arrows)))
@@ -122,6 +127,7 @@ def _arrows(
     edges: Sequence[Edge],
     regexes: Mapping[tuple[str, ...], Regex],
     steps: Mapping[_Move, tuple[int, ...]],
+    numbers: Mapping[Edge, int],
 ) -> tuple[list[Arrow], dict[int, Label]]:
     """The arrows between groups, and the label over each node that is in a frame."""
     unit_of = {number: unit for unit, group in enumerate(groups) for number in group}
@@ -147,7 +153,8 @@ def _arrows(
             label = Label(dk=dk - shared_dk)
         else:
             label = _with_steps(arrow.label, taken)
-        arrows[source, target, dk] = Arrow(source, target, label, arrow.on_path or bool(taken))
+        on_path, drawn = arrow.on_path or bool(taken), (*arrow.edges, numbers[edge])
+        arrows[source, target, dk] = Arrow(source, target, label, on_path, drawn)
     return list(arrows.values()), entries
 
 
@@ -162,8 +169,9 @@ def _with_dot(whole: Sketch) -> Sketch:
         return whole
     steps = tuple(sorted(step for arrow in gathered for step in arrow.label.steps))
     on_path = any(arrow.on_path for arrow in gathered)
-    _, target, label, _ = gathered[0]
-    from_dot = Arrow(len(whole.units), target, label._replace(steps=steps), on_path)
+    target, label = gathered[0].target, gathered[0].label._replace(steps=steps)
+    drawn = tuple(edge for arrow in gathered for edge in arrow.edges)
+    from_dot = Arrow(len(whole.units), target, label, on_path, drawn)
     dotted = frozenset(arrow.source for arrow in gathered)
     others = set(whole.arrows) - set(gathered)
     return Sketch((*whole.units, ()), (*(a for a in whole.arrows if a in others), from_dot), dotted)

@@ -6,7 +6,17 @@ import html
 
 from .fonts import FAMILY
 from .lettering import COLOURS, Run
-from .marks import CORNER_RADIUS, LINE_WIDTH, RULE_WIDTH, Figure, Outline, Pointer, Rule, Text
+from .marks import (
+    CORNER_RADIUS,
+    LINE_WIDTH,
+    RULE_WIDTH,
+    Figure,
+    Group,
+    Outline,
+    Pointer,
+    Rule,
+    Text,
+)
 
 _FACES = {"roman": "", "italic": ' font-style="italic"', "bold": ' font-weight="bold"'}
 
@@ -22,8 +32,14 @@ def to_svg(figure: Figure) -> str:
         f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="white"/>',
     ]
     for group in figure.groups:
-        lines += [f'<g class="{group.kind}">', *map(_element, group.simple_marks()), "</g>"]
+        lines += [_opening(group), *map(_element, group.simple_marks()), "</g>"]
     return "\n".join([*lines, "</svg>", ""])
+
+
+def _opening(group: Group) -> str:
+    shown = {"nodes": group.nodes, "edges": group.edges}
+    data = (f' data-{key}="{" ".join(map(str, found))}"' for key, found in shown.items() if found)
+    return f'<g class="{group.kind}"{"".join(data)}>'
 
 
 def _element(mark: Outline | Rule | Pointer | Text) -> str:
