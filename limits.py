@@ -35,8 +35,9 @@ SYLLABLES = Limit("syllables listed one by one", 100_000, _SIMPLIFY)
 MACHINE_STATES = Limit("states of a transducer", 20_000, _SIMPLIFY)
 MACHINE_WORK = Limit("steps in building a transducer", 3_000_000, _SIMPLIFY)
 SATURATION_WORK = Limit("steps in following the cancellations of a form", 20_000_000, _SIMPLIFY)
-RECURRENCE_ORDER = Limit(
-    "DFA states with different counts, in a recurrence", 400, "Ask for single counts instead."
+RECURRENCE_ORDER = Limit("terms in a recurrence", 400, "Ask for single counts instead.")
+PRICE_UNITS = Limit(
+    "units of price, summed over a DFA's states, in a count by cost", 20_000, "Use rounder prices."
 )
 PERRON_STATES = Limit(
     "DFA states with different counts, in a limiting mean cost", 5_000, "Ask for one T-count."

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from flint import fmpq, fmpz_poly
 
@@ -18,6 +18,8 @@ from .series import Series
 from .syllables import END, SyllableAutomaton
 
 _TIE = 1e-9
+
+Label = TypeVar("Label")
 
 
 @dataclass(frozen=True)
@@ -161,7 +163,7 @@ def mean_cost_per_weight(automaton: SyllableAutomaton, price: Price) -> Fraction
 
 def mean_cost_per_edge(edges: _Edges) -> Fraction | float | None:
     """The same for a graph that has, for each state, the costs of its edges to each other."""
-    components = [_growth_and_mean(component) for component in _cyclic_components(edges)]
+    components = [_growth_and_mean(component) for component in cyclic_components(edges)]
     if not components:
         return None
     fastest = max(growth for growth, _ in components)
@@ -175,7 +177,7 @@ def _priced_edges(automaton: SyllableAutomaton, price: Price) -> _Edges:
     return automaton.fold(Cost.of_word(0), lambda symbol, rest: price(symbol) * rest, Cost.of_union)
 
 
-def _cyclic_components(edges: _Edges) -> Iterator[_Edges]:
+def cyclic_components(edges: Sequence[Mapping[int, Label]]) -> Iterator[list[dict[int, Label]]]:
     """Each strongly connected component that has an edge, with its states numbered from 0."""
     import networkx as nx
 

@@ -61,7 +61,7 @@ class ClosedForm:
     @property
     def expression(self) -> str:
         """The sum as text, without the n from which it holds."""
-        return write_terms(UNICODE, self.terms)
+        return write_terms(UNICODE, self.terms, self.start)
 
     def to_latex(self, *, inline: bool = False) -> str:
         r"""The sum as LaTeX.
@@ -80,8 +80,8 @@ class ClosedForm:
     def __str__(self) -> str:
         return self._written(UNICODE)
 
-    def _written(self, write: Notation) -> str:
-        terms = write_terms(write, self.terms)
+    def _written(self, write: Notation, lowered: bool = True) -> str:
+        terms = write_terms(write, self.terms, self.start if lowered else 0)
         return write.holding_from(terms, "n", self.start) if self.start else terms
 
 
@@ -203,9 +203,11 @@ class Formula:
         >>> sy.form("ma").formula().to_json()["denominator"]
         [1, -2]
         """
+        # Scripts read these, so every exponent stays n.
+        at_most, exactly = (x and x._written(UNICODE, False) for x in (self.at_most, self.exactly))
         return {
-            "closed_form": self.at_most and str(self.at_most),
-            "closed_form_exactly": self.exactly and str(self.exactly),
+            "closed_form": at_most,
+            "closed_form_exactly": exactly,
             "recurrence": self.recurrence,
             "generating_function": self.generating_function,
             "growth_rate": self.growth_rate,

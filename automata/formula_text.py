@@ -13,15 +13,20 @@ from ..text.numbers import digits
 _LINE = 56
 
 
-def write_terms(write: Notation, terms: Sequence[tuple[Fraction, int, int]]) -> str:
+def write_terms(write: Notation, terms: Sequence[tuple[Fraction, int, int]], start: int = 0) -> str:
     """The sum of coefficient · n^degree · rootⁿ, with the coefficients' common factor outside.
+
+    A denominator goes into the exponent where it can, if that stays from 0 for n from `start`.
 
     >>> print(write_terms(LATEX, [(Fraction(576), 0, 2), (Fraction(-384), 0, 1)]))
     192(3 \\cdot 2^{n} - 2)
+    >>> print(write_terms(LATEX, [(Fraction(576, 23), 0, 23)], start=1))
+    576 \\cdot 23^{n-1}
     """
-    top = math.gcd(*(c.numerator for c, _, _ in terms)) if len(terms) > 1 else 1
-    bottom = math.lcm(*(c.denominator for c, _, _ in terms))
-    body = write.sum((int(c * bottom / top), _growth(write, *shape)) for c, *shape in terms)
+    summands = [_lowered(write, *term, start) for term in terms]
+    top = math.gcd(*(c.numerator for c, _ in summands)) if len(terms) > 1 else 1
+    bottom = math.lcm(*(c.denominator for c, _ in summands))
+    body = write.sum((int(c * bottom / top), growth) for c, growth in summands)
     if top > 1:
         body = write.product(digits(top), f"({body})")
     if bottom == 1:
@@ -74,9 +79,16 @@ def display(
     return "\\begin{align*}\n  " + ", \\\\\n  ".join(lines) + ".\n\\end{align*}"
 
 
-def _growth(write: Notation, degree: int, root: int) -> str:
+def _lowered(
+    write: Notation, coefficient: Fraction, degree: int, root: int, most: int
+) -> tuple[Fraction, str]:
+    """A coefficient and the text of the rest, with the exponent lowered by up to `most`."""
+    lag = 0
+    while lag < most and math.gcd(coefficient.denominator, root) > 1:
+        coefficient, lag = coefficient * root, lag + 1
     base = digits(root) if root > 0 else f"({write.minus}{digits(-root)})"
-    return write.product(write.power("n", degree), "" if root == 1 else write.power(base, "n"))
+    power = "" if root == 1 else write.power(base, f"n-{lag}" if lag else "n")
+    return coefficient, write.product(write.power("n", degree), power)
 
 
 def _earlier_terms(write: Notation, denominator: Sequence[int]) -> Sequence[str]:

@@ -2,29 +2,46 @@
 
 With very few states a term is one matrix power. Otherwise low terms come from stepping a vector,
 and high terms from the generating function by the Bostan-Mori halving, in O(log n) products of
-polynomials as short as the recurrence.
+polynomials as short as the recurrence. With many states that is guessed from the terms, and then
+confirmed.
 """
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
-from itertools import islice
+from itertools import accumulate, islice
+from operator import mul, sub
 
-from flint import fmpz_mat, fmpz_poly
+from flint import fmpz_mat, fmpz_mod_poly_ctx, fmpz_poly
 
 from .. import limits
+from ..errors import LimitError
 
 Rows = Sequence[Mapping[int, int]]
 
 _FEW_STATES = 3
 _LUMPING_ROUNDS = 64
+# Far above the coefficients of a recurrence that is within the limit, unless its growth is vast.
+_PRIME = 2**2203 - 1
 
 
 def step_back(rows: Rows, counts: Sequence[int]) -> list[int]:
     """From the completions of each state, those that are one move longer."""
     return [sum([ways * counts[target] for target, ways in row.items()]) for row in rows]
+
+
+def _steps_back(rows: Rows, counts: Sequence[int]) -> Iterator[Sequence[int]]:
+    """`step_back` again and again. One running sum over all edges spares a loop for each state."""
+    targets = [target for row in rows for target in row]
+    ways = [number for row in rows for number in row.values()]
+    ends = list(accumulate(map(len, rows), initial=0))
+    while True:
+        running = list(accumulate(map(mul, ways, map(counts.__getitem__, targets)), initial=0))
+        at_ends = list(map(running.__getitem__, ends))
+        yield (counts := list(map(sub, at_ends[1:], at_ends)))
 
 
 def to_matrix(rows: Rows) -> fmpz_mat:
@@ -46,14 +63,15 @@ class Series:
     ([1, 1, 2, 3, 5, 8, 13], (1, (-1)*x^2 + (-1)*x + 1))
     """
 
+    _stepped: tuple[tuple[int, ...], Sequence[int]] | None = None
+    """The terms so far, and each state's count for the last of them."""
+
     def __init__(self, rows: Rows, finals: Sequence[int]) -> None:
         self._rows, self._finals, _ = lump(rows, finals)
 
     def __iter__(self) -> Iterator[int]:
-        counts = self._finals
-        while True:
-            yield counts[0]
-            counts = step_back(self._rows, counts)
+        yield self._finals[0]
+        yield from (counts[0] for counts in _steps_back(self._rows, self._finals))
 
     def term(self, n: int) -> int:
         """One term.
@@ -73,7 +91,7 @@ class Series:
         if len(self._rows) <= _FEW_STATES:
             return _by_matrix_power(self._rows, self._finals, n)
         if self._steps_to(n):
-            return next(islice(self, n, None))
+            return self._first(n + 1)[n]
         return coefficient(*self.generating_function, n)
 
     def total(self, n: int) -> int:
@@ -99,7 +117,7 @@ class Series:
             ]
             return _by_matrix_power([*rows, {waiting: 1}], [0] * waiting + [1], n + 1)
         if self._steps_to(n):
-            return sum(islice(self, n + 1))
+            return sum(self._first(n + 1))
         numerator, denominator = self.generating_function
         return coefficient(numerator, denominator * fmpz_poly([1, -1]), n)
 
@@ -107,21 +125,54 @@ class Series:
     def generating_function(self) -> tuple[fmpz_poly, fmpz_poly]:
         """Numerator and denominator in lowest terms; the denominator starts with 1."""
         size = len(self._rows)
-        limits.RECURRENCE_ORDER.check(size)
+        if size > limits.RECURRENCE_ORDER.most:
+            return self._from_terms()
         denominator = fmpz_poly(to_matrix(self._rows).charpoly().coeffs()[::-1])
         numerator = fmpz_poly((denominator * fmpz_poly(list(islice(self, size)))).coeffs()[:size])
         common = numerator.gcd(denominator)
         common *= common[0]
         return numerator // common, denominator // common
 
+    def _from_terms(self) -> tuple[fmpz_poly, fmpz_poly]:
+        """Berlekamp and Massey's algorithm proposes a recurrence, modulo a prime.
+
+        What it leaves over of the terms obeys the graph's own recurrence, which is as long as the
+        states are many. So if that many leftovers in a row are 0, all are.
+        """
+        size, most = len(self._rows), limits.RECURRENCE_ORDER.most
+        self._check_stepping(size + most)
+        residues = fmpz_mod_poly_ctx(_PRIME).minpoly(list(self._first(2 * most + 2))).coeffs()
+        order, half = len(residues) - 1, _PRIME // 2
+        denominator = fmpz_poly([(int(c) + half) % _PRIME - half for c in reversed(residues)])
+        product = (denominator * fmpz_poly(list(self._first(size + order)))).coeffs()
+        limits.RECURRENCE_ORDER.check(size if any(product[order : size + order]) else order)
+        return fmpz_poly(product[:order]), denominator
+
+    @cached_property
+    def _has_recurrence(self) -> bool:
+        with suppress(LimitError):
+            return bool(self.generating_function)
+        return False
+
+    def _first(self, number: int) -> tuple[int, ...]:
+        """They are kept, so that a table of counts steps just once."""
+        terms, counts = self._stepped or ((self._finals[0],), self._finals)
+        if number > len(terms):
+            steps = islice(_steps_back(self._rows, counts), number - len(terms))
+            more = [(counts := each)[0] for each in steps]
+            self._stepped = (terms := (*terms, *more)), counts
+        return terms[:number]
+
     def _steps_to(self, n: int) -> bool:
         """Whether stepping is the way to term n."""
-        size = len(self._rows)
-        if n > 4 * size + 16 and size <= limits.RECURRENCE_ORDER.most:
+        if n > 4 * len(self._rows) + 16 and self._has_recurrence:
             limits.COUNT_WORK.check(self.generating_function[1].degree() * n)
             return False
-        limits.COUNT_WORK.check(sum(map(len, self._rows)) * n * (10 + n // 200))
+        self._check_stepping(n)
         return True
+
+    def _check_stepping(self, n: int) -> None:
+        limits.COUNT_WORK.check(sum(map(len, self._rows)) * n * (10 + n // 200))
 
 
 def _by_matrix_power(rows: Rows, finals: Sequence[int], n: int) -> int:

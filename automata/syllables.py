@@ -68,7 +68,7 @@ class SyllableAutomaton:
         cuts = {to for row in dfa.edges for symbol, to in row if symbol in weighted}
         self._dfa_states = sorted(cuts | {0})
         self._numbers = {state: number for number, state in enumerate(self._dfa_states)}
-        self._order = self._sort_weightless(weight)
+        self._order = sort_weightless(dfa, weighted, weight)
         self._counts = self._fold(1, self._scale, sum)
         reached = [self._counts[state] for state in self._dfa_states]
         self.rows = [{to: row[to] for to in sorted(row) if to != END} for row in reached]
@@ -291,17 +291,16 @@ class SyllableAutomaton:
     def _scale(self, symbol: str, count: int) -> int:
         return self._multiplicity(symbol) * count
 
-    def _sort_weightless(self, weight: str) -> list[int]:
-        free = [
-            {to: symbol for symbol, to in row if symbol not in self.weighted}
-            for row in self.dfa.edges
-        ]
-        try:
-            return list(TopologicalSorter(dict(enumerate(free))).static_order())
-        except CycleError as error:
-            cycle = error.args[1][::-1]
-            loop = " ".join(free[a][b] for a, b in pairwise(cycle[:20]))
-            raise InfiniteLanguageError(
-                f"the language has infinitely many words of one {weight}: '{loop}' can repeat "
-                "without raising it. Bound that repeat, as in {0,3}."
-            ) from None
+
+def sort_weightless(dfa: DFA, weighted: Set[str], weight: str) -> list[int]:
+    """The states, each after those that it reaches by a symbol with no weight."""
+    free = [{to: symbol for symbol, to in row if symbol not in weighted} for row in dfa.edges]
+    try:
+        return list(TopologicalSorter(dict(enumerate(free))).static_order())
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        loop = " ".join(free[a][b] for a, b in pairwise(cycle[:20]))
+        raise InfiniteLanguageError(
+            f"the language has infinitely many words of one {weight}: '{loop}' can repeat "
+            "without raising it. Bound that repeat, as in {0,3}."
+        ) from None

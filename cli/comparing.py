@@ -9,6 +9,7 @@ import click
 
 from .. import files
 from ..errors import InputError
+from ..forms.catalogue import resolve
 from ..forms.comparison.count_table import count_table
 from ..forms.words import Order
 from ..interop.dialects import read_word
@@ -22,7 +23,7 @@ from .options import (
     order_option,
     weight_option,
 )
-from .output import deliver, show_table
+from .output import deliver, note, show_table
 from .tables import FORMATS, chosen_format, format_option, write_table
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
 )
 @click.option("--word", metavar="WORD", help="Show this operator in each form that has its gates.")
 @weight_option
+@click.option("--up-to-phase", is_flag=True, help="Count, and show the operator, in any phase.")
 @format_option
 @click.option(
     "-o",
@@ -66,6 +68,7 @@ def compare(
     t_counts: tuple[int | range, ...],
     word: str | None,
     weights: dict[str, str],
+    up_to_phase: bool,
     text_format: str | None,
     output: str | None,
     dialect: str | None,
@@ -93,8 +96,14 @@ def compare(
     asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
     counts_alone = any(isinstance(n, range) for n in t_counts) and not weights and word is None
     if counts_alone and chosen not in (None, "json"):
-        table = count_table(sources, t_count=asked, dimension=dimension, gate_set=gate_set)
-        write_table(table, chosen, output)
+        forms = resolve(sources, dimension, gate_set)
+        write_table(count_table(forms, t_count=asked, up_to_phase=up_to_phase), chosen, output)
+        phaseless = [form.name for form in forms if form.gate_set.up_to_phase]
+        if 0 < len(phaseless) < len(forms) and not up_to_phase:
+            note(
+                f"{', '.join(phaseless)}: counted up to phase, and the rest with exact phases. "
+                "--up-to-phase counts all alike."
+            )
         return
     comparison = compare_forms(
         sources,
@@ -104,6 +113,7 @@ def compare(
         dimension=dimension,
         gate_set=gate_set,
         order=order,
+        up_to_phase=up_to_phase,
     )
     if chosen is None:
         from ..viz.plots import plot

@@ -12,7 +12,7 @@ from ..automata import Cost
 from ..forms.catalogue import catalogue, catalogue_families
 from ..forms.comparison.count_table import count_table
 from ..forms.form import Form, language_of
-from ..forms.language.compiled import WEIGHTS
+from ..forms.language.compiled import BY_COST, WEIGHTS, counted_by
 from ..forms.language.measures import derived_gates, spelled_out_prices
 from ..forms.language.prices import costs_of
 from ..text.numbers import decimal, digits
@@ -40,10 +40,11 @@ def _what_to_count(command: Command) -> Command:
         click.option("--distinct", is_flag=True, help="Count operators, not words."),
         click.option(
             "--by",
-            type=click.Choice(WEIGHTS, case_sensitive=False),
+            type=click.Choice([*WEIGHTS, BY_COST], case_sensitive=False),
             default="T",
-            help="Count by T-count, the default, or by H-count.",
+            help="Count by T-count, the default, by H-count, or by total price.",
         ),
+        weight_option,
     ]
     for option in reversed(options):
         command = option(command)
@@ -99,6 +100,7 @@ def count(
     \b
     Example:
       syllabary count ma 0..10 --format markdown
+      syllabary count ma 30 --by cost --weight T=5
     """
     chosen = chosen_format(text_format or ("latex" if latex else None), as_json)
     if chosen == "json":
@@ -112,6 +114,11 @@ def count(
         answer(False, digits(form.count(n, **what)), {})
     else:
         write_table(count_table(form, t_count=n, **what), chosen)
+    if what["distinct"] and what["exactly"] and not language_of(form).meaning.is_reduced:
+        note(
+            "this counts the operators that have some word of exactly that T-count, "
+            "whether or not they have a cheaper one"
+        )
 
 
 @app.command()
@@ -125,6 +132,7 @@ def formula(
     up_to_phase: bool,
     distinct: bool,
     by: str,
+    weights: dict[str, str],
     latex: bool,
     text_format: str | None,
     as_json: bool,
@@ -137,12 +145,12 @@ def formula(
     Example:
       syllabary formula ma
     """
-    found = form.formula(up_to_phase=up_to_phase, distinct=distinct, by=by)
+    found = form.formula(up_to_phase=up_to_phase, distinct=distinct, by=by, weights=weights)
     data = {"form": form.name, **found.to_json()}
     if latex or text_format:
         text = data["latex"] = found.to_latex(full=True)
     else:
-        results = found.describe(f"{by}-count").items()
+        results = found.describe(counted_by(by)).items()
         text = "\n".join(f"{name + ':':<21}{value}" for name, value in results)
     answer(as_json, text, data)
 

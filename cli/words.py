@@ -172,9 +172,12 @@ def accepts(form: Form, words: Placed, order: Order, strict: bool, as_json: bool
 @app.command()
 @form_argument
 @words_argument
+@click.option("--up-to-phase", is_flag=True, help="Allow any global phase.")
 @cliffords_option
 @json_option
-def normalize(form: Form, words: Placed, order: Order, cliffords: str, as_json: bool) -> None:
+def normalize(
+    form: Form, words: Placed, up_to_phase: bool, order: Order, cliffords: str, as_json: bool
+) -> None:
     """Rewrite words into the form: the same operator, phase included, with the fewest T gates.
 
     With no WORD and no --file, reads one word a line from standard input.
@@ -186,7 +189,7 @@ def normalize(form: Form, words: Placed, order: Order, cliffords: str, as_json: 
     results: list[Word | None] = []
     for place, word in words:
         try:
-            results.append(form.normalize(word))
+            results.append(form.normalize(word, up_to_phase=up_to_phase))
         except NotInFormError as error:
             note(f"no: {place}: {error}" if place else f"no: {error}")
             results.append(None)

@@ -14,7 +14,7 @@ from itertools import repeat
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from .. import limits
-from ..automata import DFA, Cost, Formula
+from ..automata import DFA, Cost, Formula, Series
 from ..automata.syllables import Letter
 from ..errors import InputError, NotInFormError, quoted
 from ..progress import Progress
@@ -25,8 +25,8 @@ from .gates import GateSet
 from .gates.alphabet import Mark
 from .gates.gate_set import describe
 from .gates.structure import Meaning
-from .language.compiled import Language, canonical_language, compiled
-from .language.prices import Weights, cost_of
+from .language.compiled import BY_COST, Language, canonical_language, compiled, counted_by
+from .language.prices import Weights, cost_of, series_by_cost
 from .language.recognition import Rejection
 from .library import GateSetLike, choose_or_qubit
 from .words import Word, WordLike, word
@@ -117,16 +117,19 @@ class Form:
         up_to_phase: bool = False,
         distinct: bool = False,
         by: str = "T",
+        weights: Weights | None = None,
     ) -> int:
         """The words of T-count at most n, or with `distinct` the operators that they denote.
 
         Args:
             n: The T-count.
-            exactly: Count only T-count n itself.
+            exactly: Count only T-count n itself. With `distinct`, that is the operators that have
+                some word of T-count n, whether or not they have a cheaper one too.
             up_to_phase: Count once the words that differ only in their letters W and in the phases
                 of their Clifford letters.
             distinct: Count operators. Warns if canonical words are only assumed to be unique.
-            by: "T", or "H" to count by H-count.
+            by: "T", "H" to count by H-count, or "cost" to count by total price.
+            weights: The prices for "cost", as for `cost`.
 
         Returns:
             The exact number.
@@ -137,12 +140,14 @@ class Form:
 
         >>> Form("(T|ε)(HT|SHT)*(H|SH)?X?S{0,3}W{0,7}").count(3, up_to_phase=True)
         528
+        >>> Form("(H? T)*").count(4, by="cost", weights={"H": 2})
+        8
         """
-        n = limits.natural(n, f"the {by}-count", limits.COUNT_T_COUNT)
+        n = limits.natural(n, f"the {counted_by(by)}", limits.COUNT_T_COUNT)
         if distinct:
-            return self._operators(by).count_operators(n, exactly, up_to_phase)
-        series = self._language.series(by, up_to_phase)
-        return series.term(n) if exactly else series.total(n)
+            return self._operators(by, weights).count_operators(n, exactly, up_to_phase)
+        series, scale = self._series(by, weights, up_to_phase)
+        return series.term(n * scale) if exactly else series.total(n * scale)
 
     def counts(
         self,
@@ -152,6 +157,7 @@ class Form:
         up_to_phase: bool = False,
         distinct: bool = False,
         by: str = "T",
+        weights: Weights | None = None,
     ) -> list[int]:
         """`count` at each of several T-counts, with the same options.
 
@@ -169,30 +175,46 @@ class Form:
         [192, 768, 1920, 4224]
         """
         return [
-            self.count(n, exactly=exactly, up_to_phase=up_to_phase, distinct=distinct, by=by)
-            for n in limits.naturals(t_counts, f"the {by}-count", limits.COUNT_T_COUNT)
+            self.count(
+                n,
+                exactly=exactly,
+                up_to_phase=up_to_phase,
+                distinct=distinct,
+                by=by,
+                weights=weights,
+            )
+            for n in limits.naturals(t_counts, f"the {counted_by(by)}", limits.COUNT_T_COUNT)
         ]
 
     def formula(
-        self, *, up_to_phase: bool = False, distinct: bool = False, by: str = "T"
+        self,
+        *,
+        up_to_phase: bool = False,
+        distinct: bool = False,
+        by: str = "T",
+        weights: Weights | None = None,
     ) -> Formula:
         """The closed form, recurrence, generating function and growth rate of `count`.
 
         Args:
-            up_to_phase: As for `count`, and so are `distinct` and `by`.
+            up_to_phase: As for `count`, and so are `distinct`, `by` and `weights`.
 
         Returns:
             A formula, which can be called with n.
 
         Raises:
-            InputError: `distinct` is asked of a form that is not T-optimal.
+            InputError: `distinct` is asked of a form that is not T-optimal, or a price is no
+                whole number.
 
         >>> form("qutrit").formula(up_to_phase=True)
         216·(8·6ⁿ − 3)/5
         """
         if distinct:
-            return Formula.from_series(self._operators(by).operator_series(up_to_phase))
-        return Formula.from_series(self._language.series(by, up_to_phase))
+            return Formula.from_series(self._operators(by, weights).operator_series(up_to_phase))
+        series, scale = self._series(by, weights, up_to_phase)
+        if scale > 1:
+            raise InputError(f"a formula needs whole prices. Multiply each by {scale}.")
+        return Formula.from_series(series)
 
     def cost(self, n: int, weights: Weights | None = None) -> Cost | None:
         """What the words of one T-count cost.
@@ -422,12 +444,15 @@ class Form:
 
     # Normalising and deciding
 
-    def normalize(self, word_like: WordLike, /, *, t_optimal: bool = False) -> Word:
+    def normalize(
+        self, word_like: WordLike, /, *, t_optimal: bool = False, up_to_phase: bool = False
+    ) -> Word:
         """The form's word for the same operator, phase included, in linear time.
 
         Args:
             word_like: Any word in the form's gates.
             t_optimal: Take no word that has more T gates than the operator needs.
+            up_to_phase: Take a word in any global phase, and the same for all of them.
 
         Returns:
             A T-optimal word if the form has one, and else another. Of several, one fixed choice.
@@ -442,7 +467,10 @@ class Form:
         """
         given = self._read(word_like)
         find = self._language.meaning.normalize if t_optimal else self._language.meaning.any_word
-        if (codes := find(unpack(given).codes)) is None:
+        operator, gates = unpack(given).codes, self.gate_set
+        if up_to_phase:
+            operator = gates.structure.reduce(operator).translate(None, gates.alphabet.phase)
+        if (codes := find(operator, up_to_phase)) is None:
             raise self._no_word(given, "T-optimal " * t_optimal)
         warn_unless_proved(self.gate_set)
         return self._word(codes)
@@ -876,8 +904,16 @@ class Form:
             )
         return letters
 
-    def _operators(self, by: str) -> Meaning:
-        if by != "T":
+    def _series(self, by: str, weights: Weights | None, up_to_phase: bool) -> tuple[Series, int]:
+        """The counts of words, and how many of their terms make one unit of n."""
+        if by == BY_COST:
+            return series_by_cost(self._language, weights or {}, up_to_phase)
+        if weights:
+            raise InputError('weights are for a count by price. Add `by="cost"`.')
+        return self._language.series(by, up_to_phase), 1
+
+    def _operators(self, by: str, weights: Weights | None) -> Meaning:
+        if by != "T" or weights:
             raise InputError(
                 "distinct operators are counted by T-count only. Drop one of the two options."
             )

@@ -131,6 +131,7 @@ def compare(
     dimension: int | None = None,
     order: Order = "matrix",
     gate_set: GateSetLike | None = None,
+    up_to_phase: bool = False,
 ) -> Comparison:
     """Set forms side by side, whether or not they share a gate set.
 
@@ -146,6 +147,7 @@ def compare(
         dimension: The prime whose Clifford+T gates a typed regex is over.
         order: That of `word`, and of the words that are printed.
         gate_set: Any other gate set for a typed regex.
+        up_to_phase: Count as `Form.count` does with it, and show the operator in any phase.
 
     Returns:
         The comparison.
@@ -172,7 +174,7 @@ def compare(
         prices = {name: MEASURES[name].weights(form.gate_set, weights) for name in measures}
         defined = {name: found for name, found in prices.items() if found is not None}
         reads_word = word is None or operator is not None
-        columns.append(profiles_of(form, t_counts, defined, operator, reads_word))
+        columns.append(profiles_of(form, t_counts, defined, operator, reads_word, up_to_phase))
     by_t_count = dict(zip(t_counts, zip(*columns, strict=True), strict=True))
     places = combinations(enumerate(chosen), 2)
     pairs = ((a, b, x.difference(y)) for (a, x), (b, y) in places if x.gate_set is y.gate_set)

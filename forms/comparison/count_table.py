@@ -8,6 +8,8 @@ from ... import limits
 from ...errors import InputError
 from ...text.table import Cell, Entry, Table, tabulate
 from ..catalogue import FormLike, resolve
+from ..language.compiled import BY_COST, counted_by
+from ..language.prices import Weights
 from ..library import GateSetLike
 
 N = Cell("n", "$n$")
@@ -22,6 +24,7 @@ def count_table(
     by: str = "T",
     dimension: int | None = None,
     gate_set: GateSetLike | None = None,
+    weights: Weights | None = None,
 ) -> Table:
     """Count the words of some forms at each of some T-counts.
 
@@ -31,9 +34,10 @@ def count_table(
         exactly: Count each T-count alone, and not all up to it.
         up_to_phase: Count Cliffords that differ by a global phase once.
         distinct: Count operators, not words.
-        by: "T", or "H" to count by H-count.
+        by: "T", "H" to count by H-count, or "cost" to count by total price.
         dimension: The prime whose Clifford+T gates a typed regex is over.
         gate_set: Any other gate set for a typed regex.
+        weights: The prices for "cost", as for `Form.cost`.
 
     Returns:
         The table, which can be written as CSV, Markdown, LaTeX or HTML. `Form.counts` gives the
@@ -52,9 +56,16 @@ def count_table(
     chosen = resolve(forms, dimension, gate_set)
     if not chosen:
         raise InputError("there is nothing to count. Give one form or more.")
-    rows = limits.naturals(t_count, f"the {by}-count", limits.COUNT_T_COUNT)
+    rows = limits.naturals(t_count, f"the {counted_by(by)}", limits.COUNT_T_COUNT)
     columns = [
-        form.counts(rows, exactly=exactly, up_to_phase=up_to_phase, distinct=distinct, by=by)
+        form.counts(
+            rows,
+            exactly=exactly,
+            up_to_phase=up_to_phase,
+            distinct=distinct,
+            by=by,
+            weights=weights,
+        )
         for form in chosen
     ]
     names = [form.name for form in chosen]
@@ -71,4 +82,5 @@ def tabulate_counts(
 def count_heading(n: int | str, exactly: bool = False, by: str = "T") -> Cell:
     """The heading of a column of counts, such as "T-count ≤ 10"."""
     sign, latex_sign = ("=", "=") if exactly else ("≤", r"\leq")
-    return Cell(f"{by}-count {sign} {n}", f"${by}$-count ${latex_sign} {n}$")
+    latex = by if by == BY_COST else f"${by}$-count"
+    return Cell(f"{counted_by(by)} {sign} {n}", f"{latex} ${latex_sign} {n}$")

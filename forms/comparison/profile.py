@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ...automata import Cost, Formula
+from ...automata import Cost, Formula, Series
 from ...errors import InputError, LimitError, NotInFormError, quoted
 from ..checking.verdicts import Verdicts, undecided
 from ..form import Form, language_of
 from ..graphs.states import syllable_states
-from ..language.compiled import Language
-from ..language.prices import Weights, costs_of, mean_cost_per_t
+from ..language.compiled import Language, canonical_language
+from ..language.prices import Weights, costs_of, least_price_of_growth, mean_cost_per_t
 from ..words import Word
-
-# So small that of two bounds the one with the lower growth rate is the higher.
-_ASYMPTOTIC_EPSILON = "1e-100"
 
 
 @dataclass(frozen=True)
@@ -36,10 +34,14 @@ class Profile:
             H-count is left out where there is no gate H.
         word: Its word for the compared operator, if it has one.
         reads_word: False if the compared word has a gate that this form's gate set lacks.
-        operator_growth: The rate at which its operators grow with the T-count, or a bound above
-            it if the form is not T-optimal. None unless they grow exponentially.
+        operator_growth: The rate at which its operators grow with the T-count. None unless that is
+            known, and they grow exponentially.
         syllable_costs: Each measure with the mean cost of a syllable in a long word, which is a
             `Fraction` if the growth rate is rational. None for a finite form, or too large a DFA.
+        operator_growth_at_most: A bound above `operator_growth`, only where that is not known.
+        tenfold_costs: Each measure with the least further cost that brings ten times the operators,
+            or None where that is not known.
+        up_to_phase: Whether its counts are up to phase, by request or as its gate set is.
 
     >>> (ma,) = sy.compare("ma").profiles
     >>> ma.count, ma.states, dict(ma.syllable_costs)
@@ -58,9 +60,12 @@ class Profile:
     reads_word: bool = True
     operator_growth: float | None = None
     syllable_costs: tuple[tuple[str, Fraction | float | None], ...] = ()
+    operator_growth_at_most: float | None = None
+    tenfold_costs: tuple[tuple[str, float | None], ...] = ()
+    up_to_phase: bool = False
 
     def per_digit(self, measure: str | None = None) -> float | None:
-        """What each further decimal digit of precision needs, at the least.
+        """What each further decimal digit of precision costs, with the fewest costly gates.
 
         Ten times the precision takes 10^(d² − 1) times the operators to cover the unitaries, and
         so (d² − 1)·log 10 / log growth more costly gates.
@@ -69,8 +74,9 @@ class Profile:
             measure: One of the measures in `costs`, such as "weighted". By default, costly gates.
 
         Returns:
-            Those costly gates, times the measure's mean cost of a syllable. None if the form has
-            too few operators to approximate with.
+            Those costly gates, times the measure's mean cost of a syllable. Words that are chosen
+            for their price can cost less: see `least_per_digit`. None if the form has too few
+            operators to approximate with, or if their growth is not known.
 
         Raises:
             InputError: This profile has no such measure.
@@ -79,13 +85,37 @@ class Profile:
         >>> round(ma.per_digit(), 2), round(ma.per_digit("weighted"), 2)
         (9.97, 114.61)
         """
-        known = dict(self.syllable_costs)
-        if measure is not None and measure not in known:
-            raise InputError(f"unknown measure {quoted(measure)}. Use {', '.join(known)}.")
-        price = 1 if measure is None else known[measure]
+        price = 1 if measure is None else self._syllable_cost(measure)
         if self.operator_growth is None or price is None:
             return None
         return price * (self.form.dimension**2 - 1) / math.log10(self.operator_growth)
+
+    def least_per_digit(self, measure: str = "gates") -> float | None:
+        """The least that each further decimal digit of precision can cost, in this form's words.
+
+        With unequal prices, the cheapest way to gain a digit favours the cheap syllables.
+
+        Args:
+            measure: One of the measures in `costs`, such as "weighted".
+
+        Returns:
+            The cost that brings 10^(d² − 1) times the operators, or None if it is not known.
+
+        Raises:
+            InputError: This profile has no such measure.
+
+        >>> (root,) = sy.compare("sqrt-t", weights={"T": 10, "Q": 100}).profiles
+        >>> round(root.least_per_digit("weighted"), 1), round(root.per_digit("weighted"), 1)
+        (113.2, 275.7)
+        """
+        self._syllable_cost(measure)
+        tenfold = dict(self.tenfold_costs).get(measure)
+        return None if tenfold is None else tenfold * (self.form.dimension**2 - 1)
+
+    def _syllable_cost(self, measure: str) -> Fraction | float | None:
+        if measure not in (known := dict(self.syllable_costs)):
+            raise InputError(f"unknown measure {quoted(measure)}. Use {', '.join(known)}.")
+        return known[measure]
 
 
 def profiles_of(
@@ -94,28 +124,35 @@ def profiles_of(
     measures: Mapping[str, Weights],
     word: Word | None,
     reads_word: bool,
+    up_to_phase: bool = False,
 ) -> list[Profile]:
     """A form's profile at each T-count. `measures` has the prices behind each cost."""
-    language, formula = language_of(form), form.formula()
+    language, formula = language_of(form), form.formula(up_to_phase=up_to_phase)
     states, _ = syllable_states(language.automaton)
     try:
         verdicts = form.check()
     except LimitError as error:
         verdicts = undecided(form.name, str(error))
     try:
-        normal = None if word is None else form.normalize(word)
+        normal = None if word is None else form.normalize(word, up_to_phase=up_to_phase)
     except (NotInFormError, InputError, LimitError):  # The last two leave it undecided.
         normal = None
     costs = {name: costs_of(language, t_counts, prices) for name, prices in measures.items()}
     in_the_limit = tuple((name, syllable_cost(language, x)) for name, x in measures.items())
-    growth = _operator_growth(form, formula, verdicts)
+    growth, at_most = _operator_growth(language, formula.growth_rate, verdicts)
+    # Where words outgrow their operators, their growth for each unit of price would flatter too.
+    keeps_pace = growth is not None and math.isclose(growth, formula.growth_rate)
+    tenfold = tuple(
+        (name, least_price_of_growth(language, prices) if keeps_pace else None)
+        for name, prices in measures.items()
+    )
     return [
         Profile(
             form=form,
             verdicts=verdicts,
             formula=formula,
-            count=form.count(n),
-            count_exactly=form.count(n, exactly=True),
+            count=form.count(n, up_to_phase=up_to_phase),
+            count_exactly=form.count(n, exactly=True, up_to_phase=up_to_phase),
             states=states,
             gate_states=len(form.dfa.edges),
             costs=tuple((name, found[n]) for name, found in costs.items()),
@@ -123,6 +160,9 @@ def profiles_of(
             reads_word=reads_word,
             operator_growth=growth,
             syllable_costs=in_the_limit,
+            operator_growth_at_most=at_most,
+            tenfold_costs=tenfold,
+            up_to_phase=up_to_phase or form.gate_set.up_to_phase,
         )
         for n in t_counts
     ]
@@ -136,11 +176,27 @@ def syllable_cost(language: Language, weights: Weights) -> Fraction | float | No
         return None
 
 
-def _operator_growth(form: Form, formula: Formula, verdicts: Verdicts) -> float | None:
-    """Words that repeat an operator bring no unitary nearer, so their growth would flatter."""
-    if verdicts.unique and verdicts.t_optimal:
-        return formula.growth_rate if formula.growth_rate > 1 + 1e-9 else None
-    try:
-        return form.bound(_ASYMPTOTIC_EPSILON).growth_rate
-    except (InputError, LimitError):
-        return None
+def _operator_growth(
+    language: Language, of_words: float, verdicts: Verdicts
+) -> tuple[float | None, float | None]:
+    """The growth of the operators if it is known and above 1, or else a bound if it is unknown.
+
+    Words that repeat an operator bring no unitary nearer, so their growth would flatter.
+    """
+    rate, is_known = of_words, bool(verdicts.unique or verdicts.unique_up_to_phase)
+    with suppress(InputError, LimitError):
+        if not is_known:
+            is_proved = language.gate_set.structure.is_proved
+            if language.meaning.is_reduced:
+                rate, is_known = _growth(language.meaning.operator_series(True)), is_proved
+            else:
+                canonical = canonical_language(language.gate_set)
+                rate = min(rate, _growth(canonical.series("T", True)))
+                is_known = is_proved and canonical.contrast(language, one_way=True) is None
+    if rate <= 1 + 1e-9:
+        return None, None
+    return (rate, None) if is_known else (None, rate)
+
+
+def _growth(series: Series) -> float:
+    return Formula.from_series(series).growth_rate

@@ -27,7 +27,9 @@ _Row: TypeAlias = list[tuple[Entry, Entry]]
 """Each cell of a row, after its heading."""
 
 _EXAMPLES = 2
+_TYPICAL = "What a digit costs in words that are chosen for fewest costly gates, not for price"
 _NOT_DEFINED = Cell("none", "--")
+_UNKNOWN = Cell("unknown", "?")
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Layout:
     def _captioned(self) -> Iterator[tuple[str, Table]]:
         several = len(self.by_t_count) > 1
         yield "Verdicts and DFA size", self._by_form(_verdict_cells)
-        yield "Words", self._by_form(lambda p: _count_cells(p, None if several else self.t_count))
+        yield "Words", self._by_form(self._words_cells)
         if several:
             columns = zip(
                 *([p.count for p in row] for row in self.by_t_count.values()), strict=True
@@ -69,6 +71,7 @@ class Layout:
             if measures := [m for m in self.measures if m.is_weighted == is_weighted]:
                 yield f"{title} {at}{self._spelled_out}", self._cost_table(measures)
         yield "What each further digit of precision needs", self._by_form(self._precision_cells)
+        yield _TYPICAL, self._by_form(self._typical_cells)
         if witnesses := list(self._witness_rows()):
             header = "form", "verdict", "witness"
             yield f"Witnesses, in {self.order} order", tabulate(header, witnesses)
@@ -106,20 +109,36 @@ class Layout:
             len(definitions) > _EXAMPLES
         )
 
+    def _words_cells(self, profile: Profile) -> _Row:
+        row = _count_cells(profile, None if len(self.by_t_count) > 1 else self.t_count)
+        return (
+            [*row, ("phases", _phases(profile))]
+            if any(map(_is_up_to_phase, self.profiles))
+            else row
+        )
+
     def _precision_cells(self, profile: Profile) -> _Row:
-        growth = profile.operator_growth
-        row: _Row = [
+        return [
             ("gate set", profile.form.gate_set.name),
-            ("growth", _NOT_DEFINED if growth is None else _rate(growth)),
-            (_stacked("costly", "gates"), _per_digit(profile, None)),
+            (_stacked("operator", "growth"), _operator_growth(profile)),
+            (_stacked("costly", "gates"), _per_digit(profile, Profile.per_digit)),
+            *(
+                (_heading(m, "least "), _per_digit(profile, Profile.least_per_digit, m.name))
+                for m in self._priced_measures
+            ),
         ]
-        # The user's prices, where there are any, take the place of the plain count of gates.
+
+    def _typical_cells(self, profile: Profile) -> _Row:
+        return [
+            (_heading(measure), _per_digit(profile, Profile.per_digit, measure.name))
+            for measure in self._priced_measures
+        ]
+
+    @property
+    def _priced_measures(self) -> list[Measure]:
+        """The user's prices, where there are any, take the place of the plain count of gates."""
         is_weighted = any(measure.is_weighted for measure in self.measures)
-        return row + [
-            (_heading(measure), _per_digit(profile, measure.name))
-            for measure in self.measures
-            if measure.is_weighted == is_weighted and not measure.counted_gate
-        ]
+        return [m for m in self.measures if m.is_weighted == is_weighted and not m.counted_gate]
 
     def _witness_rows(self) -> Iterator[tuple[Entry, ...]]:
         for profile in self.profiles:
@@ -188,6 +207,11 @@ class Layout:
             if n != self.t_count:
                 row.append((count_heading(n), profiles[place].count))
                 row += self._flat_costs(profiles[place], f" at T-count {n}")
+        row.append(("phases", _phases(profile)))
+        row.append(("operator growth", _or_empty(profile.operator_growth)))
+        for name in (measure.name for measure in self.measures):
+            least = profile.least_per_digit(name) if name in known else None
+            row.append((f"least {name} per digit", _or_empty(least)))
         return row
 
     def _flat_costs(self, profile: Profile, where: str) -> _Row:
@@ -231,11 +255,16 @@ class Layout:
             "formula": str(profile.formula),
             "growth_rate": profile.formula.growth_rate,
             "operator_growth_rate": profile.operator_growth,
+            "operator_growth_rate_at_most": profile.operator_growth_at_most,
+            "counted_up_to_phase": _is_up_to_phase(profile),
             "dfa_states": profile.states,
             "gate_dfa_states": profile.gate_states,
             "costly_gates_per_digit": profile.per_digit(),
             "costs_per_syllable": {name: mean_json(known.get(name)) for name in names},
             "costs_per_digit": {x: profile.per_digit(x) if x in known else None for x in names},
+            "least_costs_per_digit": {
+                x: profile.least_per_digit(x) if x in known else None for x in names
+            },
             "by_t_count": [
                 {"t_count": n, **self._counts_json(profiles[place])}
                 for n, profiles in self.by_t_count.items()
@@ -306,10 +335,27 @@ def _cost_cell(profile: Profile, measure: Measure) -> Entry:
     return Cell(text, f"{to_cell(cost.mean).latex} ({ends})", is_number=True)
 
 
-def _per_digit(profile: Profile, measure: str | None) -> Entry:
+def _is_up_to_phase(profile: Profile) -> bool:
+    # A profile that an earlier release pickled does not say.
+    return profile.up_to_phase or profile.form.gate_set.up_to_phase
+
+
+def _phases(profile: Profile) -> str:
+    return "up to phase" if _is_up_to_phase(profile) else "exact"
+
+
+def _operator_growth(profile: Profile) -> Entry:
+    if (most := profile.operator_growth_at_most) is not None:
+        return Cell(f"≤ {most:.6g}", rf"$\leq {most:.6g}$", is_number=True)
+    return _NOT_DEFINED if profile.operator_growth is None else _rate(profile.operator_growth)
+
+
+def _per_digit(profile: Profile, figure: Callable[..., float | None], *measure: str) -> Entry:
     # A comparison that release 0.1.0 pickled has no growth, and none of the measures.
-    found = profile.per_digit(measure) if profile.operator_growth else None
-    return _NOT_DEFINED if found is None else _two_places(found)
+    if profile.operator_growth is None:
+        return _UNKNOWN if profile.operator_growth_at_most else _NOT_DEFINED
+    found = figure(profile, *measure)
+    return _UNKNOWN if found is None else _two_places(found)
 
 
 def _two_places(number: float) -> Cell:
@@ -324,15 +370,15 @@ def _or_empty(number: Fraction | float | None) -> Entry:
     return "" if number is None else number
 
 
-def _heading(measure: Measure) -> Entry:
+def _heading(measure: Measure, prefix: str = "") -> Entry:
     if not measure.is_spelled_out:
-        return measure.name
+        return prefix + measure.name
     as_written = next(
         other
         for other in MEASURES.values()
         if (other.counted_gate, other.is_weighted) == (measure.counted_gate, measure.is_weighted)
     )
-    return _stacked(as_written.name, "spelled out")
+    return _stacked(prefix + as_written.name, "spelled out")
 
 
 def _stacked(upper: str, lower: str) -> Cell:

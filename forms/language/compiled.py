@@ -21,6 +21,12 @@ from .recognition import Reader, Rejection
 from .tails import Coverage
 
 WEIGHTS = ("T", "H")
+BY_COST = "cost"
+
+
+def counted_by(by: str) -> str:
+    """What n is, in a count by this."""
+    return by if by == BY_COST else f"{by}-count"
 
 
 class Language:
@@ -117,7 +123,7 @@ class Language:
     def cut(self, dfa: DFA, by: str = "T", up_to_phase: bool = False) -> SyllableAutomaton:
         gate_set = self.gate_set
         if by not in WEIGHTS:
-            raise InputError(f"cannot count by {quoted(by)}. Use T or H.")
+            raise InputError(f"cannot count by {quoted(by)}. Use T, H or cost.")
         weighted = {gate_set.alphabet.names[code] for code in gate_set.alphabet.costly_codes}
         if by == "H":
             if not (base := gate_names(gate_set).meanings.get(by.lower())):

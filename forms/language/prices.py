@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+import math
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from operator import mul
 from typing import TypeAlias
 
-from ...automata import Cost
+from ...automata import Cost, Series
 from ...automata.cost import Price, costs_at, mean_cost_per_weight
+from ...automata.priced import Tally, concatenated, log_growth_per_price, series_by_price
 from ...errors import InputError, quoted
 from ..gates import CLASSES, PHASE, Gate, GateSet
 from ..gates.alphabet import Alphabet
@@ -139,11 +142,66 @@ def mean_cost_per_t(language: Language, weights: Weights) -> Fraction | float | 
     return mean_cost_per_weight(language.automaton, _price(language.gate_set, weights))
 
 
+def least_price_of_growth(language: Language, weights: Weights) -> float | None:
+    """The further price within which there are ten times as many words, in the limit.
+
+    None if the words do not grow so, or if a price is negative.
+    """
+    prices = prices_for(language.gate_set, weights)
+    if min(prices.values()) < 0:
+        return None
+    growth = log_growth_per_price(language.automaton, _tally(language.gate_set, prices))
+    return math.log(10) / growth if growth else None
+
+
+def series_by_cost(language: Language, weights: Weights, up_to_phase: bool) -> tuple[Series, int]:
+    """The words of each total price, and how many terms of that series make a price of 1."""
+    prices = prices_for(language.gate_set, weights)
+    if min(prices.values()) < 0:
+        raise InputError("words cannot be counted by a negative price. Use prices from 0.")
+    if up_to_phase and prices.get(PHASE):
+        raise InputError(
+            "up to phase, W has no price. Leave out its weight, or `up_to_phase=True`."
+        )
+    scale = math.lcm(*(price.denominator for price in prices.values()))
+    whole = tuple((name, price * scale) for name, price in prices.items())
+    return _series_by_cost(language, whole, up_to_phase), scale
+
+
+@lru_cache(maxsize=16)
+def _series_by_cost(
+    language: Language, prices: tuple[tuple[str, Fraction], ...], up_to_phase: bool
+) -> Series:
+    dfa = language.phaseless if up_to_phase else language.dfa
+    return series_by_price(dfa, _tally(language.gate_set, dict(prices), up_to_phase))
+
+
+def _tally(
+    gate_set: GateSet, prices: Mapping[str, Fraction], up_to_phase: bool = False
+) -> Callable[[str], Tally]:
+    exact = _as_integers(prices)
+
+    @cache
+    def tally(symbol: str) -> Tally:
+        if symbol not in CLASSES:
+            return {exact[symbol]: 1}
+        factors = gate_set.free.class_factors(symbol)
+        tallies: list[Tally] = [
+            Counter(sum(map(exact.__getitem__, choice)) for choice in choices)
+            for choices in (factors[:-1] if up_to_phase else factors)
+        ]
+        return reduce(concatenated, tallies, {0: 1})
+
+    return tally
+
+
+def _as_integers(prices: Mapping[str, Fraction]) -> dict[str, Fraction | int]:
+    """Those that are whole, since fractions are slow."""
+    return {name: int(p) if p.denominator == 1 else p for name, p in prices.items()}
+
+
 def _price(gate_set: GateSet, weights: Weights) -> Price:
-    prices = {
-        name: int(p) if p.denominator == 1 else p
-        for name, p in prices_for(gate_set, weights).items()
-    }
+    prices = _as_integers(prices_for(gate_set, weights))
 
     @cache
     def price(symbol: str) -> Cost:

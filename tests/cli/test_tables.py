@@ -67,7 +67,8 @@ def test_two_t_counts_give_both(typed):
     text = typed("compare ma bs -n 3 -n 5").out
     assert all(part in text for part in ("4224", "18048", "10 (5 to 15)", "15 (9 to 21)"))
     flat, last = (rows_of(typed(f"compare ma bs {n} --format csv")) for n in ("-n 3 -n 5", "-n 5"))
-    assert [row[: len(last[0])] for row in flat] == last
+    shared = [flat[0].index(heading) for heading in last[0]]
+    assert [[row[place] for place in shared] for row in flat] == last
     assert flat[1][flat[0].index("mean gates at T-count 3")] == "10"
 
 

@@ -25,7 +25,7 @@ def gate_sets_section(groups: Groups, figures: Figures) -> Section:
     profiles = sorted(map(representative, groups.values()), key=lambda p: p.form.dimension)
     header = (
         *("gate set", "gates", "d", "|C| up to phase", "growth"),
-        *("costly gates per digit", "form", "its gates per digit", "uniqueness"),
+        *("costly gates per digit", "form", "its mean gates per digit", "uniqueness"),
     )
     return Section(
         "Gate sets",
@@ -45,7 +45,11 @@ def families_section(families: Sequence[Sequence[Form]]) -> Section | None:
 def _row(profile: Profile) -> Iterator[Entry]:
     summary = gate_set_summary(profile.form.gate_set)
     yield from (summary.name, summary.title, summary.dimension)
-    yield from (summary.free_order, summary.growth, _per_digit(profile, None), profile.form.name)
+    # Canonical words that may coincide only bound the growth of their operators.
+    growth = Cell(f"≤ {summary.growth:.6g}", "", is_number=True)
+    yield summary.free_order
+    yield summary.growth if profile.form.gate_set.structure.is_proved else growth
+    yield from (_per_digit(profile, None), profile.form.name)
     yield from (_per_digit(profile, "gates"), summary.uniqueness)
 
 

@@ -68,7 +68,7 @@ def _count(profile: Profile) -> str:
     first_counts = note(f"From n = 0: {counts}, …")
     if formula.at_most is None:
         return (
-            _headline(f"growth rate {formula.growth_rate:.6g}")
+            _headline(f"words grow by {formula.growth_rate:.6g}")
             + "<p>The number of words of T-count at most <i>n</i> has no closed form in rational "
             + "numbers. Those of T-count exactly <i>n</i> have the generating function "
             + f"{text(formula.generating_function)}.</p>"

@@ -1,10 +1,12 @@
 import csv
 import io
+import math
 from fractions import Fraction
 
 import pytest
 
 import syllabary as sy
+from syllabary.automata import priced
 
 
 @pytest.mark.parametrize(
@@ -82,3 +84,67 @@ def test_derived_gates_are_also_priced_spelled_out():
     # Tx, Ty and Tz are HTH, SHTHS† and T.
     assert txyz["gates spelled out"].mean - txyz["gates"].mean == 2
     assert txyz["H-count spelled out"].mean - txyz["H-count"].mean == Fraction(4, 3)
+
+
+@pytest.mark.parametrize(("price", "least"), [(100, 113.2), (25, 73.0)])
+def test_the_least_price_of_a_digit(price, least):
+    weights = {"T": 10, "Q": price}
+    ma, root = sy.compare("ma", "sqrt-t", weights=weights).profiles
+    found = root.least_per_digit("weighted")
+    assert round(found, 1) == least and found < ma.least_per_digit("weighted") < ma.per_digit(
+        "weighted"
+    )
+    # The counts themselves gain three digits for that price.
+    near, far = (root.form.count(n, by="cost", weights=weights) for n in (4000, 8000))
+    assert 3 * 4000 / math.log10(far // near) == pytest.approx(found, rel=1e-3)
+
+
+def test_the_least_price_at_its_extremes(monkeypatch):
+    def least(**weights):
+        return sy.compare("ma", weights=weights).profiles[0].least_per_digit("weighted")
+
+    assert (least(H=0, S=0, T=0), least(H=-1)) == (0, None)
+    assert least(H=0, S=0) == pytest.approx(3 / math.log10(2))
+    dense = least(S=10**9)
+    monkeypatch.setattr(priced, "_MOST_DENSE_STATES", 0)
+    assert least(S=10**9) == pytest.approx(dense) and least(H=0, S=0, T=0) == 0
+
+
+@pytest.mark.parametrize(
+    ("regex", "growth", "at_most"),
+    [
+        ("(HT^{1..3})*C", None, 1.83929),
+        ("(T|HT)*(H|ε)", None, 2),
+        ("(T|HT|SHT)*C", 2, None),
+        ("bs-two-sided", 2, None),
+        ("T*C", None, None),
+    ],
+)
+def test_the_growth_of_words_is_not_given_as_that_of_operators(regex, growth, at_most):
+    found = sy.compare(regex)
+    (profile,) = found.profiles
+    assert (profile.operator_growth, profile.operator_growth_at_most) == pytest.approx(
+        (growth, at_most), abs=1e-5
+    )
+    assert (profile.per_digit() is None) == (growth is None)
+    needs = str(found.tables()["What each further digit of precision needs"])
+    assert ("≤" in needs) == bool(at_most) and (not at_most or needs.count("unknown") == 2)
+
+
+def test_phases_are_named_and_can_be_ignored(run):
+    assert "phases" not in str(sy.compare("ma", "v-basis").tables()["Words"])
+    exact, phaseless = str(sy.compare("ma", "icosahedral").tables()["Words"]).split("\n")[1:]
+    assert exact.endswith("exact") and phaseless.endswith("up to phase")
+    assert (
+        "icosahedral: counted up to phase" in run("compare", "ma", "icosahedral", "-n", "0..1").err
+    )
+    asked = "compare", "ma", "qutrit-r", "-n", "0", "--word", "W", "--up-to-phase", "--json"
+    assert [(x["count"], x["word"]) for x in run(*asked).json["forms"]] == [(24, "I"), (216, "I")]
+    for form in ("ma", "bs-original", "(T|HT|SHT)*C", "C(TH|THS)*T?"):
+        lines = "".join(f"HTHTTS{'W' * power}\n" for power in range(8))
+        assert len(set(run("normalize", form, "--up-to-phase", stdin=lines).out.split())) == 1
+
+
+def test_distinct_operators_at_exactly_one_t_count_are_explained(run):
+    assert "some word" in run("count", "(T|HT|SHT)*C", 2, "--distinct", "--exactly").err
+    assert not run("count", "ma", 2, "--distinct", "--exactly").err
