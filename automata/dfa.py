@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .. import limits
+from ..frozen import FrozenDict
 from .explore import explore
 from .minimize import minimize
 from .on_demand import Difference, Machine, combine, determinize, difference, excess
@@ -56,7 +57,7 @@ class DFA:
     @cached_property
     def targets(self) -> tuple[Mapping[str, int], ...]:
         """The edges again, for lookup by symbol."""
-        return tuple(map(dict, self.edges))
+        return tuple(map(FrozenDict, self.edges))
 
     @cached_property
     def symbols(self) -> frozenset[str]:

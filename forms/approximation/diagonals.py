@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from flint import arb
 
+from ...flint_precision import require_precision
 from ...rings.lattices.cap_layers import in_box, layers, value
 from ...rings.lattices.caps import Cap, CapLattice
 from ...rings.matrices import balls
@@ -121,6 +122,7 @@ class Diagonals:
         # All between the peak and `near` has been given. Neighbouring boxes share an edge.
         near, last_box, at_end = peak, set[RootTwo](), False
         while not at_end:
+            require_precision()
             if base + slope * near + bulge * balls.root(half * half - near * near) < needed:
                 return
             at_end = not sign * near + stride < half

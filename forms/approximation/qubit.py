@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from flint import acb_mat
 
-from ...flint_precision import precision
+from ...flint_precision import precision, require_narrow
 from ...rings.lattices.caps import bits_for
 from ...rings.lattices.norm_equations import Factoring
 from ...rings.matrices import balls, unitaries
@@ -90,6 +90,7 @@ def word_for(gate_set: GateSet, quaternion: Quaternion) -> bytes:
 def direction_of(target: Target, bits: int) -> Direction:
     with precision(bits + 64):
         parts = unitaries.quaternion(target.matrix(bits + 64))
+        require_narrow(parts, bits)
         return tuple(balls.floor(part.mid(), bits) for part in parts)
 
 

@@ -9,6 +9,7 @@ from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import quoted
+from ...frozen import Frozen
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.scaled_unitaries import unitary_in_floats
 from .alphabet import Alphabet
@@ -62,7 +63,7 @@ class Multiple(NamedTuple):
     codes: bytes
 
 
-class GateSet:
+class GateSet(Frozen):
     """Free gates that generate a finite group, and costly gates. `gate_set` gives one.
 
     Attributes:
@@ -105,6 +106,7 @@ class GateSet:
         self._structure = structure
         self._build = cache(build)
         self._papers = papers
+        self._freeze()
 
     # Nothing is derived before it is needed, so that listing the catalogue stays quick.
 

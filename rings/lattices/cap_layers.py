@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from flint import arb, ctx
 
+from ...flint_precision import require_precision
 from ..matrices import balls
 from ..numbers.root_two import LOG2_LAMBDA, RootTwo, dot, unit
 from .caps import CapLattice
@@ -40,8 +41,10 @@ def in_box(own: Interval, conjugate: Interval) -> Iterator[RootTwo]:
     factor, undo, sqrt2 = value(unit(exponent)), unit(-exponent), arb(2).sqrt()
     left, right, bottom, top = own[0] * factor, own[1] * factor, *(x / factor for x in conjugate)
     for b in _integers((left - top) / (2 * sqrt2), (right - bottom) / (2 * sqrt2)):
+        require_precision()
         surd = sqrt2 * b
         for a in _integers((left - surd).max(bottom + surd), (right - surd).min(top + surd)):
+            require_precision()
             yield RootTwo(a, b) * undo
 
 

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 from flint import acb, acb_poly, arb, fmpq
 
-from ...flint_precision import precision
+from ...flint_precision import precision, require_precision
 from .cyclotomic import Cyclotomic
 
 Parts: TypeAlias = tuple[Fraction, Fraction]
@@ -66,8 +66,11 @@ def to_ball(number: Cyclotomic | Parts) -> acb:
 
 def midpoint(ball: arb, bits: int) -> Fraction:
     """Cut to `bits` binary places."""
-    scaled = (ball.mid() * arb(2) ** bits + 0.5).mid().floor().mid().fmpz()
-    return Fraction(int(scaled), 1 << bits)
+    mantissa, exponent = map(int, ball.mid().man_exp())
+    # In integers, so that no precision comes into it.
+    shift = exponent + bits + 1
+    halves = mantissa << shift if shift >= 0 else mantissa >> -shift
+    return Fraction(halves + 1 >> 1, 1 << bits)
 
 
 def computed(function: Callable[[], acb], digits: int) -> Inexact:
@@ -77,6 +80,7 @@ def computed(function: Callable[[], acb], digits: int) -> Inexact:
         ball = function()
         if not cmath.isfinite(complex(ball)) or ball.rad() > 2.0**-_GUARD_BITS:
             raise OverflowError
+        require_precision()
         return Inexact(midpoint(ball.real, bits), midpoint(ball.imag, bits), digits)
 
 
