@@ -32,6 +32,8 @@ STEPS = 6e10
 SHORT_SEARCH = 1 / 60
 """The share of it that is spent on an ε out of reach."""
 
+# Until then the time goes on loading, and would spoil an estimate of the rest.
+_FIRST_REPORT = 2e7
 _MOVES = 2
 _MOVE_T_COUNT = 6
 # Of the round values of ε, every so many are tried where volume is no guide.
@@ -133,8 +135,8 @@ class _Run:
         return (min(accepted)[1], saw_all and not doubts) if accepted else None
 
     def _report(self, steps: float, total: float, share: float) -> None:
-        if self.problem.progress:
-            self.problem.progress(int(self._steps_done + share * steps), int(total))
+        if self.problem.progress and (done := self._steps_done + share * steps) >= _FIRST_REPORT:
+            self.problem.progress(int(done), int(total))
 
 
 def _steps(levels: list[Level]) -> float:

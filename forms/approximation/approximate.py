@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
@@ -11,6 +12,7 @@ from typing import Any
 from ...errors import InputError, LimitError, NotInFormError, quoted
 from . import any_gate_set, qubit
 from .problem import Found, Problem
+from .subgroup import clifford_t_in
 
 LEAST_EPSILON = Decimal("1e-200")
 MOST_EFFORT = 10**9
@@ -24,13 +26,34 @@ def solve(problem: Problem, form_name: str) -> Found:
             f"known only to {uncertainty:.2g}. Use a larger ε, or give the target as text, such as "
             "rz(0.1) or a matrix with more decimals."
         )
-    method = qubit.approximate if qubit.applies(problem.gate_set) else any_gate_set.approximate
-    if (found := method(problem)) is None:
+    if (found := _search(problem)) is None:
         raise NotInFormError(
             f"{quoted(form_name)} has no T-optimal word for any of the operators that were found "
             "within ε. Use a complete, T-optimal form."
         )
     return found
+
+
+def _search(problem: Problem) -> Found | None:
+    if qubit.applies(problem.gate_set):
+        return qubit.approximate(problem)
+    try:
+        return any_gate_set.approximate(problem)
+    except LimitError:
+        with suppress(LimitError):
+            if found := _search_subgroup(problem):
+                return found
+        raise
+
+
+def _search_subgroup(problem: Problem) -> Found | None:
+    """A word that uses only the Clifford+T operators of the set, and so may not be its best."""
+    if (subgroup := clifford_t_in(problem.gate_set)) is None:
+        return None
+    if (found := _search(problem.within(subgroup))) is None:
+        return None
+    codes = subgroup.translate(found.codes)
+    return Found(codes, False, False) if problem.confirm(codes) else None
 
 
 def as_epsilon(given: Any) -> Fraction:

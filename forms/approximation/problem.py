@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from ...progress import Progress
 from ..gates import GateSet
 from ..inputs.targets import Target
 from ..words import Word
+from .subgroup import Subgroup
 
 
 class Found(NamedTuple):
@@ -49,3 +50,12 @@ class Problem:
         if within:
             self.confirmed[codes] = spelled, distance
         return within
+
+    def within(self, subgroup: Subgroup) -> Problem:
+        """The same problem for a search among fewer operators. The form still spells them."""
+        return replace(
+            self,
+            gate_set=subgroup.gate_set,
+            spell=lambda codes: self.spell(subgroup.translate(codes)),
+            confirmed={},
+        )

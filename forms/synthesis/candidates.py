@@ -35,6 +35,7 @@ _MOST_PRODUCTS = 300_000_000
 # Past this degree, reducing the lattice takes longer than a user would wait for a "no".
 _MOST_ROUNDED_DEGREE = 22
 _BLOCH_MARGIN_BITS = 4
+_SHORTFALL_ROUNDING = 1e-10
 
 
 def candidates(target: NoisyMatrix, accuracies: Iterable[float]) -> Iterator[bytes]:
@@ -110,6 +111,7 @@ def _round_unitary(gate_set: GateSet, unitary: acb_mat, bits: int) -> Iterator[b
 def _search_stems(gate_set: GateSet, unitary: NDArray[np.complex128]) -> Iterator[bytes]:
     stems, size = stem_language(gate_set), gate_set.dimension
     stop, step = stems.ranking.first_rank(reach(gate_set) + 1), batch_size_for(size)
+    most = size * 4 * LOOSEST_TOLERANCE
     for start in range(0, stop, step):
         rests = matrices_of(stems, start, min(stop, start + step)).conj().swapaxes(1, 2) @ unitary
         sizes, gaps = abs(rests), np.full(rests.shape, np.inf)
@@ -117,6 +119,8 @@ def _search_stems(gate_set: GateSet, unitary: NDArray[np.complex128]) -> Iterato
             np.minimum(gaps, abs(sizes - level), out=gaps)
         for offset in np.flatnonzero(gaps.max(axis=(1, 2)) <= 2 * LOOSEST_TOLERANCE).tolist():
             last = gate_set.spell_resembling(rests[offset])
-            overlap = abs(np.vdot(float_matrix(gate_set, last), rests[offset]))
-            if overlap >= size * (1 - 4 * LOOSEST_TOLERANCE):
+            shortfall = size - abs(np.vdot(float_matrix(gate_set, last), rests[offset]))
+            if shortfall <= most:
+                # A word that falls short by `size` times as much is further in the operator norm.
+                most = min(most, size * abs(shortfall) + _SHORTFALL_ROUNDING)
                 yield stems.unrank(start + offset).codes + last

@@ -38,6 +38,19 @@ def test_nearest_reads_the_same_targets(run):
     assert run("nearest", "ma", "H rz(pi/4)", 2, "--json").json["word"] == "HT"
     backwards = run("nearest", "ma", "rz(pi/4) H", 2, "--json", "--order", "circuit").json
     assert backwards["word"] == "TH"
+    found = run("nearest", "ma", "rz(0.1)", 10, "--json").json
+    assert found["word"] == str(MA.nearest(np.diag([1, np.exp(0.1j)]), 10).word)
+
+
+@pytest.mark.parametrize(
+    ("name", "target", "epsilon"),
+    [("sqrt-t", "u3(1,2,3)", 1e-5), ("cyclotomic-12", "rz(0.1)", 1e-30)],
+)
+def test_a_set_that_contains_clifford_t_reaches_as_far(run, name, target, epsilon):
+    found = run("approximate", name, target, "-e", epsilon, "--effort", 0.01, "--json").json
+    assert found["t_count"] == MA.approximate(target, epsilon).t_count
+    assert not found["optimal"] and found["word"] in sy.form(name)
+    assert sy.form(name).distance(found["word"], target) <= epsilon
 
 
 def test_a_fallback_says_so(run):
@@ -82,7 +95,7 @@ def test_native_gates_and_their_weights(run):
 
 
 def test_any_gate_set_on_processes_at_the_epsilon_that_is_advised(run, shell):
-    asked = ["approximate", "sqrt-t", "u3(1,2,3)", "--effort", "0.01", "--json"]
+    asked = ["approximate", "v-basis", "u3(1,2,3)", "--effort", "0.01", "--json"]
     status, _, err = run(*asked, "-e", "1e-9")
     epsilon = err.partition("In reach is --epsilon ")[2].partition(". ")[0]
     assert status == 2 and epsilon

@@ -168,7 +168,8 @@ def test_floats_do_not_decide_what_is_within_epsilon():
     found = form.approximate("H Q H rz(2e-30)", inside)
     assert (found.t_count, found.optimal) == (1, True)
     assert found.distance == pytest.approx(1e-30, abs=1e-40)
-    assert advice(form, "H Q H rz(2e-30)", outside, effort=0.01)
+    found = form.approximate("H Q H rz(2e-30)", outside, effort=0.01)
+    assert found.t_count > 100 and found.distance <= float(outside)
     # I and Q are tied in floats.
     closer = [form.approximate(f"rz(pi/8 + pi/16 {sign} 1e-14)", 0.1) for sign in "+-"]
     assert [form.distance(each.word, "Q") < 0.1 for each in closer] == [False, True]
