@@ -9,6 +9,7 @@ from itertools import islice
 from typing import SupportsIndex
 
 from .errors import InputError, LimitError, quoted
+from .progress import GAUGE
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,11 @@ class Limit:
     def check(self, amount: int) -> None:
         if amount > self.most:
             raise LimitError(f"this passes the limit of {self.most:,} {self.name}. {self.advice}")
+
+    def track(self, amount: int) -> None:
+        """`check` for a running total, which a display of progress can then show."""
+        GAUGE.work = amount, self.most, self.name
+        self.check(amount)
 
 
 _SIMPLIFY = "Use fewer or shorter syllables and smaller repeats."
@@ -95,6 +101,7 @@ COMPILED_STEPS = Limit(
 MEASURED_QUBITS = Limit(
     "qubits in a gate that is compiled from its matrix", 8, "Write it in smaller gates."
 )
+TOML_SIZE = Limit("characters in a file of forms or gates", 4_000_000, "Split the file.")
 FILE_SIZE = Limit("bytes in a file", 200_000_000, "Split the file.")
 
 

@@ -49,7 +49,7 @@ class Exploration(Generic[State, Label]):
     def _visit(self, state: State, parent: int, label: Label) -> int:
         number = self._numbers.setdefault(state, len(self.states))
         if number == len(self.states):
-            self._limit.check(number + 1)
+            self._limit.track(number + 1)
             self.states.append(state)
             self.depths.append(self.depths[parent] + 1)
             self._parents[number] = parent, label
@@ -114,4 +114,4 @@ class Budget:
         self._spent += amount
         if self._watch:
             self._watch(amount)
-        self._limit.check(self._spent)
+        self._limit.track(self._spent)

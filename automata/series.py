@@ -8,7 +8,6 @@ confirmed.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -203,9 +202,9 @@ def lump(rows: Rows, finals: Sequence[int]) -> tuple[Rows, Sequence[int], Sequen
         numbers: dict[tuple[int, int, frozenset[tuple[int, int]]], int] = {}
         refined = []
         for state, row in enumerate(rows):
-            merged: Counter[int] = Counter()
+            merged: dict[int, int] = {}
             for target, ways in row.items():
-                merged[blocks[target]] += ways
+                merged[blocks[target]] = merged.get(blocks[target], 0) + ways
             signature = blocks[state], finals[state], frozenset(merged.items())
             refined.append(numbers.setdefault(signature, len(numbers)))
         if refined == blocks:

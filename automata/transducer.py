@@ -15,6 +15,7 @@ from operator import getitem
 from typing import Any, Generic, TypeVar
 
 from .. import limits
+from ..progress import GAUGE, LONG_WORD
 from .explore import State
 
 Output = TypeVar("Output")
@@ -75,12 +76,13 @@ class Transducer(Generic[State, Output]):
         # way. This input may be the one that first forks, so that is asked again afterwards.
         if not self._has_forked:
             layer, outputs = self._start, []
-            for symbol in symbols:
+            for symbol in GAUGE.watch(symbols, "syllables", LONG_WORD):
                 layer = layer[symbol]
                 outputs.append(layer.only_output)
             if not self._has_forked:
                 return layer.states, lambda _: outputs
-        start, *layers = accumulate(symbols, getitem, initial=self._start)
+        watched = GAUGE.watch(symbols, "syllables", LONG_WORD)
+        start, *layers = accumulate(watched, getitem, initial=self._start)
         last_states = (layers[-1] if layers else start).states
         return last_states, lambda state: _walk_back(layers, last_states.index(state))
 

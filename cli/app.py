@@ -14,6 +14,7 @@ from .. import __version__
 from ..errors import NotCliffordTError, NotInFormError, SyllabaryError, SyllabaryWarning
 from .messages import in_command_terms
 from .output import discard, note, prepare_streams, reader_may_leave
+from .progress import progress
 
 NO, BAD_INPUT, FAULT, INTERRUPTED = 1, 2, 3, 130
 
@@ -35,6 +36,10 @@ class _Command(click.Command):
     def __init__(self, *arguments: Any, job: str | None = None, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.job = job or self.callback.__module__.rpartition(".")[2]
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with progress(str(self.name)):
+            return super().invoke(ctx)
 
 
 class _Commands(click.Group):

@@ -24,6 +24,8 @@ from ..forms.notation.letters import SPELLINGS
 from ..forms.words import ORDERS, Order, Word, word
 from ..forms.words.lines import words_in
 from .output import note
+from .progress import counted, progress
+from .status_line import STATUS
 
 Command: TypeAlias = Callable[..., None]
 
@@ -173,7 +175,9 @@ def form_argument(command: Command) -> Command:
     @gates_options
     @functools.wraps(command)
     def with_form(source: str, dimension: int | None, gate_set: str | None, **others: Any) -> None:
-        command(form=form(source, dimension, gate_set=gate_set), **others)
+        with progress("building the form"):
+            chosen = form(source, dimension, gate_set=gate_set)
+        command(form=chosen, **others)
 
     return with_form
 
@@ -238,9 +242,12 @@ def read_words(text: str | None, file: str | None, read: Callable[[str], Word]) 
         return [("", read(text))]
     data, source = read_input(file)
     words, total = [], Budget(limits.WORD_LENGTH)
-    for place, found in words_in(files.decode(data, source), source, read):
-        total.spend(len(found))
-        words.append((place, found))
+    with progress("reading", unit="words") as report:
+        content = files.decode(data, source)
+        lines = content.rstrip().count("\n") + 1
+        for place, found in counted(words_in(content, source, read), lines, report):
+            total.spend(len(found))
+            words.append((place, found))
     return words
 
 
@@ -266,4 +273,5 @@ def read_input(path: str | None) -> tuple[bytes, str]:
         raise InputError("standard input is closed. Give the input as an argument or a file.")
     if sys.stdin.isatty():
         note("reading standard input; end it with Ctrl-D")
-    return files.read_stream(sys.stdin.buffer), STANDARD_INPUT
+    with STATUS.beside(sys.stdin):
+        return files.read_stream(sys.stdin.buffer), STANDARD_INPUT

@@ -10,13 +10,14 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, TextIO
 
 from .. import files
 from ..text.escaping import to_ascii
 from ..text.table import Table
 from .json_text import to_json_text
+from .status_line import STATUS
 
 _ASCII_FALLBACK = "syllabary.ascii"
 _LONGEST_FITTED_CELL = 500
@@ -43,10 +44,14 @@ def prepare_streams() -> None:
 
 
 @contextmanager
-def _writing() -> Iterator[None]:
-    """Windows reports a closed pipe as EINVAL. Only around a write does that error mean it."""
+def _writing(stream: TextIO | None = None) -> Iterator[None]:
+    """To standard output by default.
+
+    Windows reports a closed pipe as EINVAL. Only around a write does that error mean it.
+    """
     try:
-        yield
+        with STATUS.beside(stream or sys.stdout):
+            yield
     except OSError as error:
         if error.errno == errno.EINVAL:
             raise BrokenPipeError(errno.EPIPE, error.strerror) from None
@@ -58,7 +63,7 @@ def reader_may_leave(stream: TextIO) -> Iterator[None]:
     """If the pipe closes, drop the rest in silence, so that the exit status is still the answer."""
     try:
         yield
-        with _writing():
+        with _writing(stream):
             stream.flush()
     except BrokenPipeError:
         discard(stream)
@@ -70,7 +75,7 @@ def discard(stream: TextIO) -> None:
 
 
 def note(text: str) -> None:
-    with reader_may_leave(sys.stderr), _writing():
+    with reader_may_leave(sys.stderr), _writing(sys.stderr):
         print(text, file=sys.stderr)
 
 
@@ -96,19 +101,20 @@ def _show(text: object) -> None:
         print(text)
 
 
-@_writing()
 def stream(
     as_json: bool, lines: Iterable[str], header: Mapping[str, Any], key: str = "words"
 ) -> None:
     """One item a line, or one JSON object whose last key lists them. Neither holds them all."""
-    if not as_json:
-        sys.stdout.writelines(f"{line}\n" for line in lines)
-        return
     # The first item is made before anything is written, so that a refusal leaves no half object.
     rest = iter(lines)
-    first = [json.dumps(line) for line in [next(rest, None)] if line is not None]
-    sys.stdout.write(f"{to_json_text(header)[:-1]}, {json.dumps(key)}: [")
-    sys.stdout.writelines(chain(first, (f", {json.dumps(line)}" for line in rest), ["]}\n"]))
+    first = list(islice(rest, 1))
+    with _writing():
+        if not as_json:
+            sys.stdout.writelines(f"{line}\n" for line in chain(first, rest))
+            return
+        sys.stdout.write(f"{to_json_text(header)[:-1]}, {json.dumps(key)}: [")
+        items = chain(map(json.dumps, first), (f", {json.dumps(line)}" for line in rest))
+        sys.stdout.writelines(chain(items, ["]}\n"]))
 
 
 @_writing()

@@ -151,7 +151,7 @@ def report(
     from ..viz import report as page
 
     page.check_extension(output)
-    with progress("drawing", when_piped=False) as advance:
+    with progress("drawing") as advance:
         deliver(
             page.report(
                 *sources, t_count=t_count, dimension=dimension, gate_set=gate_set, progress=advance

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import click
 
 from .. import files
-from ..errors import NotInFormError
+from ..errors import LimitError, NotInFormError
 from ..forms.form import Form
 from ..forms.words import Order, Word
+from ..progress import GAUGE
 from ..text.numbers import digits
 from .app import NO, app
 from .options import (
@@ -27,6 +29,10 @@ from .options import (
     words_argument,
 )
 from .output import answer, note, note_order, show_json, stream
+from .progress import counted, progress
+
+# Counting to a higher T-count could keep the first word waiting.
+_MOST_COUNTED_AHEAD = 100
 
 
 def spelled(form: Form, word: Word, order: Order, cliffords: str) -> str:
@@ -34,14 +40,21 @@ def spelled(form: Form, word: Word, order: Order, cliffords: str) -> str:
 
 
 def _stream_words(
-    form: Form, words: Iterable[Word], order: Order, cliffords: str, as_json: bool, **header: Any
+    form: Form,
+    words: Iterable[Word],
+    total: int,
+    order: Order,
+    cliffords: str,
+    as_json: bool,
+    **header: Any,
 ) -> None:
     note_order(order)
-    stream(
-        as_json,
-        (spelled(form, word, order, cliffords) for word in words),
-        {"form": form.name, "order": order, **header},
-    )
+    with progress("writing", unit="words") as report:
+        stream(
+            as_json,
+            (spelled(form, word, order, cliffords) for word in counted(words, total, report)),
+            {"form": form.name, "order": order, **header},
+        )
 
 
 @app.command("list")
@@ -60,7 +73,11 @@ def list_words(
     Example:
       syllabary list ma 1 --exactly
     """
-    _stream_words(form, form.words(n, exactly=exactly), order, cliffords, as_json)
+    words, total = form.words(n, exactly=exactly), 0
+    if n <= _MOST_COUNTED_AHEAD:
+        with suppress(LimitError):
+            total = form.count(n, exactly=exactly)
+    _stream_words(form, words, total, order, cliffords, as_json)
 
 
 @app.command()
@@ -87,7 +104,8 @@ def sample(
     Example:
       syllabary sample qutrit 10 --number 3 --seed 1
     """
-    _stream_words(form, form.samples(n, number, seed=seed), order, cliffords, as_json, seed=seed)
+    words = form.samples(n, number, seed=seed)
+    _stream_words(form, words, number, order, cliffords, as_json, seed=seed)
 
 
 @app.command()
@@ -101,7 +119,7 @@ def rank(form: Form, words: Placed, order: Order, as_json: bool) -> None:
     Example:
       syllabary rank ma HTSHT
     """
-    ranks = [form.rank(word) for _, word in words]
+    ranks = [form.rank(word) for _, word in GAUGE.watch(words, "words")]
     for (_, word), place in zip(words, ranks, strict=True):
         asked = {"form": form.name, "word": word.format(order=order), "order": order}
         answer(as_json, digits(place), {**asked, "rank": place})
@@ -148,7 +166,7 @@ def accepts(form: Form, words: Placed, order: Order, strict: bool, as_json: bool
       syllabary accepts ma HTSHT
     """
     status = 0
-    for _, word in words:
+    for _, word in GAUGE.watch(words, "words"):
         rejection = (
             None if form.accepts(word, strict=strict) else form.rejection(word, strict=strict)
         )
@@ -187,13 +205,16 @@ def normalize(
       syllabary normalize txyz HTHTTHT
     """
     results: list[Word | None] = []
-    for place, word in words:
-        try:
-            results.append(form.normalize(word, up_to_phase=up_to_phase))
-        except NotInFormError as error:
-            note(f"no: {place}: {error}" if place else f"no: {error}")
-            results.append(None)
-    texts = [None if word is None else spelled(form, word, order, cliffords) for word in results]
+    texts: list[str | None] = []
+    with progress("rewriting", unit="words") as report:
+        for place, word in counted(words, len(words), report):
+            try:
+                found = form.normalize(word, up_to_phase=up_to_phase)
+            except NotInFormError as error:
+                note(f"no: {place}: {error}" if place else f"no: {error}")
+                found = None
+            results.append(found)
+            texts.append(None if found is None else spelled(form, found, order, cliffords))
     note_order(order)
     if as_json:
         t_counts = [None if word is None else word.t_count for word in results]

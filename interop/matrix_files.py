@@ -17,7 +17,10 @@ from ..forms.inputs.matrices import as_matrix, constants
 from ..forms.library import GateSetLike, choose_or_qubit
 from ..rings import ExactMatrix
 from ..rings.matrices.float_matrix import FloatMatrix
+from ..rings.reading.matrix_cells import refuse_many_cells
 from ..rings.reading.matrix_text import parse_text, without_comments
+
+_LONG_TEXT, _TELLING_START = 200_000, 3_000_000
 
 
 def read_matrix(
@@ -79,6 +82,8 @@ def load_matrix(data: bytes, source: str, gate_set: GateSet) -> ExactMatrix | Fl
 
 
 def _from_text(gate_set: GateSet, text: str, source: str) -> ExactMatrix | FloatMatrix:
+    if len(text) > _LONG_TEXT:
+        refuse_many_cells(without_comments(text[:_TELLING_START]).replace("'", '"'))
     # What Python prints for the dictionary differs from JSON only in its quotes.
     content = without_comments(text).replace("'", '"')
     if not re.match(r'\s*+\{\s*+(?:["}A-Za-z]|\Z)', content):

@@ -17,6 +17,8 @@ ROOT = Path(__file__).resolve().parent.parent
 # `python -m pytest` puts the root on the path, where our automata/ would hide automata-lib.
 sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() != ROOT]
 os.environ["SYLLABARY_DEBUG"] = "1"
+# On a busy machine any command may be slow enough to speak.
+os.environ["SYLLABARY_HEARTBEAT"] = "0"
 # The tests already run side by side.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

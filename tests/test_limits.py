@@ -1,11 +1,13 @@
 """Past a limit the answer is a refusal that names it."""
 
+import json
 from dataclasses import replace
 
 import pytest
 
 import syllabary as sy
 from syllabary import limits
+from syllabary.rings.reading.matrix_cells import refuse_many_cells
 
 DOUBLINGS = "a0 = H|T;" + "".join(f"a{n + 1} = <a{n}><a{n}>;" for n in range(60)) + "<a60>"
 PAST_A_LIMIT = [
@@ -33,6 +35,7 @@ PAST_A_LIMIT = [
     (["rank", "ma", "(HT)^2000000"], limits.WORD_T_COUNT),
     (["matrix", "qudit-97", "(HT)^100000"], limits.MATRIX_SIZE),
     (["explain", "ma", "(HT)^100000"], limits.EXPLAINED_GATES),
+    (["distance", "ma", "H", "(HT)^20000000 rz(1) (HT)^20000000"], limits.WORD_LENGTH),
     (["nearest", "ma", "-", 100], limits.SEARCH_SIZE),
     (["count", "(T^{300}|HT)*", 10**7], limits.COUNT_WORK),
     (["draw", "(T|HT|SHT|XSHT){70}", "--gates", "-o", "x.svg"], limits.DRAWN_EDGES),
@@ -53,6 +56,7 @@ def test_the_refusal_names_the_limit(run, arguments, limit):
         ("(1+w)^1999999", limits.ENTRY_SIZE),
         ("exp(i*pi/1000003)", limits.ROOT_OF_UNITY),
         ("sqrt(1000003)", limits.ROOT_OF_UNITY),
+        ("sqrt(9^600000+2)", limits.ROOT_OF_UNITY),
         ("-" * 5000 + "1", limits.NESTING),
         ("sqrt " * 5000, limits.NESTING),
         (
@@ -60,11 +64,38 @@ def test_the_refusal_names_the_limit(run, arguments, limit):
             limits.ROOT_OF_UNITY,
         ),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_limits_on_matrix_entries(run, text, limit):
     status, _, err = run("synthesize", "ma", "-", stdin=text + ", 0" * (text[0] != "{"))
     assert status == 2 and limit.name in err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "line", "times", "limit"),
+    [
+        (["normalize", "ma"], "(HT)^50 # a remark\n", 600_000, limits.WORD_LENGTH),
+        (["synthesize", "ma", "-"], "1 0\n", 10**6, limits.MATRIX_SIDE),
+        (["synthesize", "ma", "-"], "[0.5j, 0.5j], ", 10**6, limits.MATRIX_SIDE),
+        (["synthesize", "ma", "-"], '{"entries": [[[1], [1]]], ', 10**5, limits.MATRIX_SIDE),
+        (["count", "input.toml", 1], "# a remark\n", 10**6, limits.TOML_SIZE),
+    ],
+    ids=range(5),
+)
+def test_a_long_input_is_refused_before_its_lines_are_read(
+    run, tmp_path, monkeypatch, arguments, line, times, limit
+):
+    monkeypatch.setattr("syllabary.forms.words.lines._records", None)
+    monkeypatch.setattr("syllabary.interop.matrix_files.parse_text", None)
+    (tmp_path / "input.toml").write_text(line * times)
+    status, _, err = run(*arguments, stdin=line * times)
+    assert status == 2 and limit.name in err
+
+
+def test_the_largest_matrix_is_not_taken_for_a_larger_one():
+    row = " ".join(["(1.0000000000000e-02 +2.0000000000000e-02j)"] * 97) + "\n"
+    refuse_many_cells(row * 97)
+    refuse_many_cells(json.dumps({"entries": [[[1] * 96] * 97] * 97}))
 
 
 def test_a_batch_past_the_limit():

@@ -9,11 +9,13 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from .. import limits
 from ..errors import InputError, quoted
 
 
 def read_toml(text: str, file: str) -> dict[str, Any]:
     """The tables of a file. Raises `InputError`, which names the file, if it is not TOML."""
+    limits.TOML_SIZE.check(len(text))
     try:
         return tomllib.loads(text + "\n")
     except (ValueError, RecursionError) as error:

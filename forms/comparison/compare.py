@@ -10,6 +10,7 @@ from typing import Any
 
 from ... import limits
 from ...errors import InputError, SyllabaryWarning
+from ...progress import GAUGE
 from ...text.table import CaptionedTables, Table
 from ..catalogue import FormLike, resolve
 from ..form import Form, language_of
@@ -170,7 +171,8 @@ def compare(
     _warn_of_unpriced_sets(chosen, weights)
     measures = measures_for(map(language_of, chosen), weights)
     columns = []
-    for form, operator in zip(chosen, _read_in_each(chosen, word, order), strict=True):
+    operators = _read_in_each(chosen, word, order)
+    for form, operator in zip(GAUGE.watch(chosen, "forms"), operators, strict=True):
         prices = {name: MEASURES[name].weights(form.gate_set, weights) for name in measures}
         defined = {name: found for name, found in prices.items() if found is not None}
         reads_word = word is None or operator is not None

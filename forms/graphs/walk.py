@@ -85,6 +85,9 @@ class ResidueWalk:
             set
         )
         self._take = cache(self._take_step)
+        self._sources: defaultdict[int, list[int]] = defaultdict(list)
+        for source, target in self._pieces.automaton.edges():
+            self._sources[target].append(source)
         self._arrivals = cache(self._steps_into)
         # Each class meets each coset or each power, and there are about as many classes as those.
         syllables = language_written(self._gate_set, self._gate_set.structure.continuations)
@@ -142,8 +145,7 @@ class ResidueWalk:
             yield None, (source, sample)
 
     def _steps_into(self, state: int) -> list[tuple[int, list[Step]]]:
-        automaton = self._pieces.automaton
-        sources = [source for source, target in automaton.edges() if target == state]
+        sources = self._sources[state]
         if state == END:
             found = [
                 (source, letters)

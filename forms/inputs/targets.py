@@ -14,8 +14,10 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from flint import acb, acb_mat, arb
 
+from ... import limits
+from ...automata.explore import Budget
 from ...errors import InputError, ParseError, quoted
-from ...flint_precision import precision
+from ...flint_precision import precision, require_narrow
 from ...rings import ExactMatrix
 from ...rings.matrices import balls, unitaries
 from ...rings.matrices.distances import Floats, operator_distance, to_floats
@@ -101,7 +103,9 @@ class Target:
 
     def to_numpy(self) -> Floats:
         with precision(128):
-            return to_floats(unitaries.closest_unitary(self.matrix(128)))
+            unitary = unitaries.closest_unitary(self.matrix(128))
+            require_narrow(unitary.entries(), _FLOAT_BITS)
+            return to_floats(unitary)
 
     def to_float_matrix(self) -> FloatMatrix:
         """With all the digits that are known."""
@@ -199,14 +203,14 @@ def _product(gate_set: GateSet, text: str, order: Order) -> Target:
             f"{quoted(text)} is a qubit gate, and the form has dimension {gate_set.dimension}. "
             "Give a matrix."
         )
-    factors: list[Balls] = []
-    position = 0
+    parts: list[Balls | Word] = []
+    position, length = 0, Budget(limits.WORD_LENGTH)
     while True:
         call = _CALL.search(text, position)
         stop = call.start() if call else len(text)
         if text[position:stop].strip(" \t\n*@·"):
-            exact = _word(gate_set, text, position, stop, order).matrix()
-            factors.append(partial(balls.matrix, exact))
+            parts.append(exact := _word(gate_set, text, position, stop, order))
+            length.spend(len(exact))
         if not call:
             break
         angles, position = read_angles(text, call.end())
@@ -214,7 +218,8 @@ def _product(gate_set: GateSet, text: str, order: Order) -> Target:
         if len(angles) != (needed := len(gate.parameters)):
             reason = f"{call[1]} takes {needed} angle{'s' * (needed > 1)}, not {len(angles)}."
             raise ParseError(reason, text, call.start())
-        factors.append(partial(_called, gate, angles))
+        parts.append(partial(_called, gate, angles))
+    factors = [partial(balls.matrix, x.matrix()) if isinstance(x, Word) else x for x in parts]
     ordered = factors if order == "matrix" else factors[::-1]
     return Target(lambda: reduce(mul, (factor() for factor in ordered)))
 

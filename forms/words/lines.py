@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 
-from ...errors import LimitError, ParseError
+from ... import limits
+from ...automata.explore import Budget
+from ...errors import InputError, LimitError, ParseError
 from .word import Word
 
 _WRAPPED_LIST = re.compile(r"""\s*+[\[(](?:.*[,'"])?\s*+""")
+_COMMENT = re.compile(r"#.*|//.*")
+_BLOCK = re.compile(r"(?s:.{1,500000}).*")
+_MANY_LINES = 50_000
 
 
 def words_in(text: str, source: str, read: Callable[[str], Word]) -> Iterator[tuple[str, Word]]:
     """Each word with its place. Blank lines are skipped, and `#` or `//` starts a comment."""
+    if text.count("\n") > _MANY_LINES:
+        _refuse_too_many_gates(text, read)
     for number, content in _records(text):
         place = f"{source}, line {number}"
         try:
@@ -22,6 +31,15 @@ def words_in(text: str, source: str, read: Callable[[str], Word]) -> Iterator[tu
             raise error.at(f"{source}, line {number}") from None
         except LimitError as error:
             raise LimitError(f"{place}: {error}") from None
+
+
+def _refuse_too_many_gates(text: str, read: Callable[[str], Word]) -> None:
+    """Many lines are far quicker to read as one word, which has as many gates as they do."""
+    gates = Budget(limits.WORD_LENGTH)
+    for block in _BLOCK.finditer(text):
+        # Whatever is wrong with a line is said when that line is read.
+        with suppress(InputError), warnings.catch_warnings(action="ignore"):
+            gates.spend(len(read(_COMMENT.sub("", block[0]).replace("\n", " "))))
 
 
 def _records(text: str) -> Iterator[tuple[int, str]]:

@@ -89,19 +89,20 @@ class Cyclotomic:
         Raises:
             LimitError: The root needs a root of unity of too high an order.
         """
-        rest = abs(value.numerator) * value.denominator
+        rest = fmpz(int(abs(value.numerator) * value.denominator))
         root = cls.root_of_unity(4) if value < 0 else cls.of(1)
+        is_square = rest.is_square()
+        # Invariant: the answer is root · √rest / denominator, and no number passed divides `rest`.
         for prime in range(2, limits.ROOT_OF_UNITY.most + 1):
-            if math.isqrt(rest) ** 2 == rest:
+            if is_square:
                 break
-            times = 0
-            while rest % prime == 0:
-                rest, times = rest // prime, times + 1
-            if times:
+            if times := powers.multiplicity(rest, prime):
+                rest //= fmpz(prime) ** times
                 root *= prime ** (times // 2) * (_sqrt_of_prime(prime) if times % 2 else cls.of(1))
+                is_square = rest.is_square()
         else:
-            limits.ROOT_OF_UNITY.check(rest)
-        return (root * Fraction(math.isqrt(rest), value.denominator)).in_smallest_field()
+            limits.ROOT_OF_UNITY.check(int(rest))
+        return (root * Fraction(int(rest.isqrt()), value.denominator)).in_smallest_field()
 
     @property
     def order(self) -> int:

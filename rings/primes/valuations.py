@@ -11,26 +11,15 @@ from __future__ import annotations
 import math
 from functools import lru_cache
 
-from flint import fmpz, fmpz_poly, nmod_poly
+from flint import fmpz_poly, nmod_poly
 
 from ...errors import InputError
 from ..matrices.matrix import ExactMatrix
 from ..numbers import field
 from ..numbers.cyclotomic import Cyclotomic
+from ..numbers.powers import multiplicity as multiplicity
 
 Digits = tuple[tuple[int, ...], ...]
-
-
-def multiplicity(number: int | fmpz, prime: int) -> int:
-    """How often `prime` divides a number other than 0, in O(log) long divisions."""
-    rest, powers, times = fmpz(number), [fmpz(prime)], 0
-    while rest % powers[-1] == 0:
-        powers.append(powers[-1] ** 2)
-    for doublings in reversed(range(len(powers) - 1)):
-        if rest % powers[doublings] == 0:
-            rest //= powers[doublings]
-            times += 1 << doublings
-    return times
 
 
 def valuation(number: Cyclotomic, prime: int) -> int | None:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import re
+from itertools import islice
 from typing import TypeAlias
 
 from ... import limits
@@ -19,6 +21,20 @@ _NUMBER = r"[0-9]*+\.[0-9]*+(?:e[-+]?[0-9]++)?"
 _PADDED_COMPLEX = re.compile(rf"\s*+(\(?[-+]?{_NUMBER}\s*+[-+]\s*+{_NUMBER}\s*+[ij]\)?)")
 _GAP = r"(?<=[^\s+\-*/^])\s++(?=[^+\-*/^]|[-+]\S)"
 _FILLER = " \t\n,;"
+_BETWEEN_NUMBERS = re.compile(r"""[0-9.ij)]["\]}]*+[\s,;&]++["\[{(]*+-?[0-9]""")
+_JSON_CELL_END = re.compile(r"\]\s*+,")
+_GAPS_PER_CELL = 4
+
+
+def refuse_many_cells(start: str) -> None:
+    """From the start of a long text, without its comments. Finding the rows would take long.
+
+    A few of the gaps between numbers may lie inside a cell, so there is room to spare.
+    """
+    between = _JSON_CELL_END if '"entries"' in start else _BETWEEN_NUMBERS
+    most = _GAPS_PER_CELL * limits.MATRIX_SIDE.most**2
+    if next(islice(between.finditer(start), most, None), None):
+        limits.MATRIX_SIDE.check(math.isqrt(most))
 
 
 def find_cells(text: str) -> tuple[Span, list[list[Span]]]:

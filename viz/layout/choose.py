@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...progress import GAUGE
 from . import graphviz, ring
 from .geometry import PAGE, SPACING, Box, Direction, Link, Placement, Problem, bounds
 from .graphviz import Recipe
@@ -105,7 +106,7 @@ def _drafts(
     """The earlier ones and one for each recipe, with the best first."""
     drafts = [
         _Draft(recipe, placement, _faults(placement, recipe.direction))
-        for recipe in recipes
+        for recipe in GAUGE.watch(list(recipes), "layouts")
         if (placement := graphviz.place(problems[recipe.direction], recipe))
     ]
     return sorted([*earlier, *drafts], key=lambda draft: draft.faults)

@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ...progress import GAUGE
 from .geometry import PAGE, Box, Link, Placement, Points, Route, bounds, gaps
 
 _Numbers: TypeAlias = NDArray[np.float64]
@@ -50,7 +51,7 @@ def place_labels(placement: Placement, links: Sequence[Link], clearance: float) 
         number: _spots(
             placement, number, link, ink[number], points[owners != number], clearance, page
         )
-        for number, link in enumerate(links)
+        for number, link in enumerate(GAUGE.watch(links, "labels"))
         if link.wide
     }
     _choose_alike(spots, placement.orbits)

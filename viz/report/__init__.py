@@ -6,8 +6,9 @@ Every number on it is computed as it is written, and each section has a file her
 from __future__ import annotations
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from string import Template
 
@@ -91,7 +92,7 @@ def report(
             first. With none it covers the catalogue, or the gate set if one is given.
         t_count: Where to compare counts and costs.
         dimension: The prime whose Clifford+T gates a typed regex is over.
-        progress: Called with the number of forms done, and of all.
+        progress: Called with the number of sections and forms done, and of all.
         gate_set: Any other gate set for a typed regex.
 
     Returns:
@@ -116,18 +117,22 @@ def report(
     groups = by_gate_set(comparison.profiles)
     derivations = derivations_for(groups)
     # In the order of the page, since a diagram stands where it is first asked for.
-    sections = [
-        opening_section(groups, derivations, figures),
-        cheapest_section(groups, derivations),
-        gate_sets_section(groups, figures),
-        approximation_section(comparison.profiles, figures),
-        comparison_section(comparison, groups, figures),
+    writers: list[Callable[[], Section | None]] = [
+        partial(opening_section, groups, derivations, figures),
+        partial(cheapest_section, groups, derivations),
+        partial(gate_sets_section, groups, figures),
+        partial(approximation_section, comparison.profiles, figures),
+        partial(comparison_section, comparison, groups, figures),
     ]
-    entries = []
+    sections, entries, steps = [], [], len(writers) + len(chosen)
+    for done, write in enumerate(writers, 1):
+        sections.append(write())
+        if progress:
+            progress(done, steps)
     for number, profile in enumerate(comparison.profiles):
         entries.append(form_entry(number, profile, figures, len(chosen) <= _MOST_UNFOLDED_FORMS))
         if progress:
-            progress(number + 1, len(chosen))
+            progress(len(writers) + number + 1, steps)
     sections += [forms_section(entries), families_section(families)]
     return Report(_page(list(groups), [section for section in sections if section]))
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import Any
 
+from ....progress import GAUGE, LONG_WORD
 from ...gates import Element
 from ...gates.structure import Canonical
 from ..groups.amalgam import Amalgam
@@ -62,7 +63,7 @@ class CarryTables:
         first_costly, turns = self._group.alphabet.costly_codes[0], self._group.turns
         stack: list[int] = []
         carry = 0
-        for code in codes:
+        for code in GAUGE.watch(codes, "gates", LONG_WORD):
             if code < first_costly:
                 carry = carries[code][carry]
                 continue
