@@ -93,6 +93,11 @@ COMPARED_QUBITS = Limit(
 EXPANDED_GATES = Limit(
     "gates written out or compared, to change a program's version", 200_000, "Keep its version."
 )
+MODIFIED_GATES = Limit(
+    "gates under one modifier, with definitions and powers written out",
+    200_000,
+    "Put the modifier on smaller gates.",
+)
 COMPILED_STEPS = Limit(
     "steps in a circuit to compile, with loops and definitions written out",
     3_000_000,

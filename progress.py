@@ -9,6 +9,9 @@ from typing import TypeAlias, TypeVar
 Progress: TypeAlias = Callable[[int, int], None]
 """Called with the work done and an estimate of all of it, which may grow."""
 
+StageProgress: TypeAlias = Callable[[str, int, int], None]
+"""Called with what is being done, such as "reading", and the work done and to do in that stage."""
+
 Item = TypeVar("Item")
 
 LONG_WORD = 100_000

@@ -15,7 +15,7 @@ from .app import app
 from .messages import in_command_terms
 from .options import json_option, native_option, read_input, shortest_option, weight_option
 from .output import deliver, note, show_json
-from .progress import progress
+from .progress import stages
 
 BYTE_ORDER_MARK = "\ufeff"
 
@@ -86,17 +86,19 @@ def optimize(
         raise InputError("--form and --native each say how to spell a run. Give one of them.")
     chosen = catalogue()[0] if source is None else form(source)
     program, encoding = files.decode_verbatim(*read_input(file))
-    result = qasm.optimize(
-        program,
-        chosen,
-        native=native,
-        weights=weights,
-        shortest=shortest,
-        only_if_cheaper=only_if_cheaper,
-        version=version,
-        folder=Path(file).parent,
-        angle_tolerance=ANGLE_TOLERANCE if angle_tolerance is None else angle_tolerance,
-    )
+    with stages() as report:
+        result = qasm.optimize(
+            program,
+            chosen,
+            native=native,
+            weights=weights,
+            shortest=shortest,
+            only_if_cheaper=only_if_cheaper,
+            version=version,
+            folder=Path(file).parent,
+            angle_tolerance=ANGLE_TOLERANCE if angle_tolerance is None else angle_tolerance,
+            on_stage=report,
+        )
     unmarked = result.qasm.removeprefix(BYTE_ORDER_MARK)
     # As bytes, so that no console's code page or line ends change them. A file keeps its encoding.
     if output not in (None, "-") or (encoding == "utf-8" and (output or not as_json)):
@@ -166,7 +168,7 @@ def compile_program(
     from ..interop import qasm
 
     program, _ = files.decode_verbatim(*read_input(file))
-    with progress("approximating", when_piped=False) as report:
+    with stages() as report:
         result = qasm.compile(
             program,
             epsilon=epsilon,
@@ -175,7 +177,7 @@ def compile_program(
             weights=weights,
             shortest=shortest,
             folder=Path(file).parent,
-            progress=report,
+            on_stage=report,
         )
     if output or not as_json:
         deliver(result.qasm.encode(), output)

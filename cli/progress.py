@@ -12,9 +12,9 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 
-from ..progress import GAUGE, Item, Progress
+from ..progress import GAUGE, Item, Progress, StageProgress
 from .status_line import STATUS
 
 _PATIENT_SECONDS = 1
@@ -82,6 +82,24 @@ def progress(
         finally:
             _stages.pop()
             GAUGE.clear()
+
+
+@contextmanager
+def stages() -> Iterator[StageProgress]:
+    """Stages that follow one another. In a log, each that starts late in the command has a line."""
+    start, seconds, reports = time.monotonic(), _seconds_per_beat(), dict[str, Progress]()
+
+    def report(name: str, done: int, total: int) -> None:
+        if name not in reports:
+            current.close()
+            reports.clear()
+            reports[name] = current.enter_context(progress(name))
+            if seconds and time.monotonic() - start > seconds and not sys.stderr.isatty():
+                STATUS.say(f"{name}: {100 * done // total}%")
+        reports[name](done, total)
+
+    with ExitStack() as current:
+        yield report
 
 
 def counted(items: Iterable[Item], total: int, report: Progress) -> Iterator[Item]:

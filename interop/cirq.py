@@ -51,16 +51,17 @@ class WordGate(cirq.Gate):
 
     Args:
         gates: The word, in matrix order. Text is read as a qubit's.
+        gate_set: The gate set that reads the text, if it is another.
 
     Raises:
         ParseError: The text is no word.
 
-    >>> WordGate(word("H T", 3)) ** -1.0
-    WordGate(word('T^8 H^-1', dimension=3))
+    >>> (WordGate(word("H T", 3)) ** -1.0).word
+    word('T^8 H^-1', dimension=3)
     """
 
-    def __init__(self, gates: WordLike) -> None:
-        self._word = word(gates)
+    def __init__(self, gates: WordLike, *, gate_set: GateSetLike | None = None) -> None:
+        self._word = word(gates, gate_set=gate_set)
 
     @property
     def word(self) -> Word:
@@ -97,7 +98,9 @@ class WordGate(cirq.Gate):
         return str(self._word)
 
     def __repr__(self) -> str:
-        return f"WordGate({self._word!r})"
+        # Cirq evaluates a repr where nothing but `cirq` has been imported.
+        gates, gate_set = self._json_dict_().values()
+        return f"__import__({__name__!r}).interop.cirq.WordGate({gates!r}, gate_set={gate_set!r})"
 
     @classmethod
     def _json_namespace_(cls) -> str:
@@ -109,7 +112,7 @@ class WordGate(cirq.Gate):
 
     @classmethod
     def _from_json_dict_(cls, gates: str, gate_set: GateSetLike, **_: Any) -> WordGate:
-        return cls(word(gates, gate_set=gate_set))
+        return cls(gates, gate_set=gate_set)
 
 
 def _resolve(cirq_type: str) -> type[WordGate] | None:
@@ -180,13 +183,19 @@ def from_circuit(
     words = [op.gate.word for op in operations if isinstance(op.gate, WordGate)]
     if len(words) == len(operations) and len({each.gate_set for each in words}) == 1:
         names = [name for each in reversed(words) for name in each]
+        names = [name for name in names if not (up_to_phase and _is_phase(name))]
         return word(" ".join(names), gate_set=words[0].gate_set)
     names, phase = [], 0.0
     for place, operation in enumerate(operations):
         letters, angle = _read(operation, f"operation {place}, {quoted(operation)},")
         names += letters
         phase = (phase + angle) % math.tau
+    names = [name for name in names if not (up_to_phase and _is_phase(name))]
     return with_phase(names, phase, size, up_to_phase)
+
+
+def _is_phase(name: str) -> bool:
+    return name.partition("^")[0] == PHASE
 
 
 def _operations(

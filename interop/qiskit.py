@@ -25,6 +25,7 @@ from ..circuits.qiskit_gates import (
 )
 from ..circuits.qiskit_runs import rewrite_runs
 from ..circuits.rewriting import Kept, Rewriter, choose_style, dearer_note
+from ..circuits.stages import reporting_to
 from ..errors import InputError, SyllabaryWarning, quoted
 from ..extras import needs_extra
 from ..forms.catalogue import FormLike, catalogue
@@ -32,12 +33,12 @@ from ..forms.catalogue import form as find_form
 from ..forms.language.native import NativeLike
 from ..forms.language.prices import Weights
 from ..forms.words import Word, WordLike, word
-from ..progress import Progress
+from ..progress import Progress, StageProgress
 
 with needs_extra("qiskit"):
     from qiskit import QuantumCircuit
     from qiskit.converters import circuit_to_dag, dag_to_circuit
-    from qiskit.transpiler import Target, TransformationPass
+    from qiskit.transpiler import PropertySet, Target, TransformationPass
 
 __all__ = [
     "CompilePass",
@@ -47,6 +48,8 @@ __all__ = [
     "from_circuit",
     "to_circuit",
 ]
+
+_LAYOUT_KEYS = ("layout", "final_layout", "virtual_permutation_layout")
 
 
 def to_circuit(gates: WordLike, /) -> QuantumCircuit:
@@ -124,6 +127,7 @@ def compile_circuit(
     weights: Weights | None = None,
     shortest: bool = False,
     progress: Progress | None = None,
+    on_stage: StageProgress | None = None,
 ) -> CompiledCircuit:
     """The whole circuit in Clifford+T, on the same qubits and bits.
 
@@ -136,6 +140,7 @@ def compile_circuit(
         weights: Prices of native gates. Any other costs 1.
         shortest: Spell each run at the least total price, whatever its T-count.
         progress: Called with the number of distinct runs that are done, and of all of them.
+        on_stage: Called with what is being done, the work done in that stage, and all of it.
 
     Returns:
         The new circuit, its T-count, and a bound on its error.
@@ -155,15 +160,23 @@ def compile_circuit(
             f"this takes a QuantumCircuit, not {quoted(circuit)}. For text use qasm.compile."
         )
     compiler = Compiler(epsilon, epsilon_each, native, weights, shortest)
-    compiled, result = compile_qiskit(compiler, circuit, progress)
+    with reporting_to(on_stage):
+        compiled, result = compile_qiskit(compiler, circuit, progress)
     return CompiledCircuit(compiled, result.t_count, result.error_bound, result.approximated)
 
 
 class _LayoutKeepingPass(TransformationPass):  # type: ignore[misc]
     def __call__(self, circuit: QuantumCircuit, property_set: Any = None) -> QuantumCircuit:
-        result = super().__call__(circuit, property_set)
+        # Qiskit would keep the pass's own properties, and so hand one circuit's layout to the next.
+        given = {} if property_set is None else property_set
+        has_own = any(given.get(key) is not None for key in _LAYOUT_KEYS)
+        properties = PropertySet(given)
         # No qubit moves, so a transpiled circuit's layout still holds. Qiskit would drop it.
-        result._layout = circuit.layout
+        if circuit.layout is not None and not has_own:
+            circuit.layout.write_into_property_set(properties)
+        result = super().__call__(circuit, properties)
+        hidden = () if has_own else (*_LAYOUT_KEYS, "original_qubit_indices", "num_input_qubits")
+        given.update({key: value for key, value in properties.items() if key not in hidden})
         return result
 
 

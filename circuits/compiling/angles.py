@@ -18,6 +18,8 @@ QUARTER_TURN = HALF_TURN // 2
 EIGHTH_TURN = HALF_TURN // 4
 SIXTEENTH_TURN = HALF_TURN // 8
 
+PHASE_ROUNDING = math.ulp(math.tau) / 2
+
 # A float stands for a multiple of this, if only the rounding of `3*pi/8` lies between them.
 _FINEST_FRACTION = HALF_TURN // 1024
 _ROUNDINGS = 2
@@ -41,6 +43,11 @@ def read_angle(radians: float) -> tuple[int, float]:
 
 def in_radians(angle: int) -> float:
     return angle / HALF_TURN * math.pi
+
+
+def nearest_float(angle: int) -> float:
+    """In radians, rounded once. Below 2π it is within `PHASE_ROUNDING`."""
+    return float(angle * _UNIT)
 
 
 def offset_from(step: int, angle: int) -> int:

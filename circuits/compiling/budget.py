@@ -15,6 +15,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...progress import Progress
+from ..stages import report
 from .approximating import Choice, Core, approximate
 
 _T_PER_BIT = 3
@@ -150,5 +151,6 @@ def _shown(cores: Iterable[Core], progress: Progress | None) -> Iterable[Core]:
     listed = list(cores)
     for done, core in enumerate(listed, 1):
         yield core
+        report("approximating", done, len(listed))
         if progress:
             progress(done, len(listed))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice
 
@@ -14,9 +14,15 @@ from ... import limits
 from ...automata.explore import Budget
 from ...errors import InputError
 from ...forms.gates.standard import GATES, PHASE_GATES, X, Y, Z
+from . import high_level
 from .angles import EIGHTH_TURN, HALF_TURN, read_angle
 from .circuit import Circuit, Link, Rotation, Step, from_z, undone
 from .matrices import Matrix, cartan_steps, euler_rotations, fitted
+
+LINKS = {"cx": X, "cz": Z}
+# A controlled phase halves its angle for each qubit, and takes more steps than this each time.
+_STEPS_PER_CONTROL = 16
+_MOST_HALVINGS = 250
 
 
 class Builder:
@@ -53,6 +59,14 @@ class Builder:
         for axis, angle in GATES[name].rotations_at(angles, EIGHTH_TURN):
             self.rotate(qubit, axis, angle)
 
+    def synthesized(self, synthesis: high_level.Synthesis, qubits: Sequence[int]) -> None:
+        self.circuit.phase += self.angle(synthesis.phase)
+        for name, angles, (first, *second) in synthesis.gates:
+            if second:
+                self.add(Link(qubits[first], qubits[second[0]], LINKS[name]))
+            else:
+                self.named(name, list(map(self.angle, angles)), qubits[first])
+
     def unitary(self, matrix: Matrix, qubits: Sequence[int]) -> None:
         """On one or two qubits, of which the first is the lowest bit."""
         one, *other = qubits
@@ -82,6 +96,23 @@ class Builder:
             self._controlled_rz(controls, target, angle)
         self.controlled_phase(controls, fit.phase)
 
+    def pauli_phase(
+        self, paulis: Mapping[int, int], projectors: Mapping[int, tuple[int, int]], angle: int
+    ) -> None:
+        """exp(i·angle·P), for a product of Pauli matrices and of projectors on an eigenvalue."""
+        turn = [one for qubit, axis in paulis.items() for one in from_z(qubit, axis)]
+        for qubit, (axis, eigenvalue) in projectors.items():
+            turn += [Rotation(qubit, X, HALF_TURN)] * (eigenvalue == 1) + from_z(qubit, axis)
+        with self._turned(turn):
+            if paulis:
+                *others, last = paulis
+                parity = [Link(qubit, last, X) for qubit in others]
+                self.add(*parity)
+                self._controlled_rz(list(projectors), last, -2 * angle)
+                self.add(*reversed(parity))
+            else:
+                self.controlled_phase(list(projectors), angle)
+
     def controlled_phase(self, qubits: Sequence[int], angle: int) -> None:
         """e^(i·angle) where all these qubits are 1."""
         rest = list(qubits)
@@ -91,10 +122,13 @@ class Builder:
             if is_sign and len(rest) == 1:
                 self.add(Link(rest[0], target, Z))
                 return
-            if is_sign and len(rest) > 2 and self._spare([*rest, target], 1):
+            if is_sign and len(rest) > 2 and self.spare([*rest, target], 1):
                 with self._turned(undone(from_z(target, X))):
                     self.controlled_x(rest, target)
                 return
+            if len(rest) == len(qubits) - 1:
+                rounds = min(len(rest), _MOST_HALVINGS)
+                limits.COMPILED_STEPS.check(_STEPS_PER_CONTROL * rounds * len(rest))
             self._controlled_rz(rest, target, angle)
             angle //= 2
         self.circuit.phase += angle
@@ -103,13 +137,15 @@ class Builder:
         """Exact wherever there is a qubit to borrow, as in Barenco et al.
         (arXiv:quant-ph/9503016), §7. From three controls on, no circuit without one is.
         """
-        spare = self._spare([*controls, target], max(0, len(controls) - 2))
+        spare = self.spare([*controls, target], max(0, len(controls) - 2))
         if len(controls) == 1:
             self.add(Link(controls[0], target, X))
         elif not spare:
             self.controlled_named("x", controls, target)
         elif len(spare) == len(controls) - 2:
             self._ladder(controls, spare, target)
+        elif synthesis := high_level.controlled_x(len(controls), len(spare)):
+            self.synthesized(synthesis, [*controls, target, *spare])
         else:
             half = (len(controls) + 1) // 2
             for _ in range(2):
@@ -139,7 +175,7 @@ class Builder:
             self.rotate(target, Z, (-1) ** place * (angle // len(flips)))
             self.controlled_x(part, target)
 
-    def _spare(self, busy: Iterable[int], most: int) -> list[int]:
+    def spare(self, busy: Iterable[int], most: int) -> list[int]:
         taken = set(busy)
         return list(islice((qubit for qubit in self.qubits if qubit not in taken), most))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
@@ -80,6 +80,18 @@ class Circuit:
         self.error += rotation.inexactness
         return rotation._replace(angle=rotation.angle - offset_from(EIGHTH_TURN, rotation.angle))
 
+    def on(self, qubits: Sequence[int] | Mapping[int, int]) -> Circuit:
+        """With qubit k moved to `qubits[k]`. It must have no fences."""
+        steps: list[Step] = [
+            Rotation(qubits[first], second, third)
+            if isinstance(step, Rotation)
+            else Link(qubits[first], qubits[second], third)
+            for step in self.steps
+            if not isinstance(step, Fence)
+            for first, second, third in [step]
+        ]
+        return Circuit(steps, self.phase, self.error)
+
     def everywhere(self, change: Callable[[Circuit], Circuit]) -> Circuit:
         """With a change made to each body, at any depth, and to the circuit itself."""
         steps = [
@@ -105,6 +117,10 @@ def qubits_of(step: Step) -> tuple[int, ...]:
 
 def count_inexact(rotations: Iterable[Rotation]) -> int:
     return sum(not rotation.is_exact for rotation in rotations)
+
+
+def count_links(steps: Iterable[Step]) -> int:
+    return sum(isinstance(step, Link) for step in steps)
 
 
 def from_z(qubit: int, axis: int) -> list[Rotation]:

@@ -18,11 +18,12 @@ from ...progress import Progress
 from ..named_gates import Spelling, join
 from ..native import PriceList, price_list
 from ..phases import ANGLE_TOLERANCE
+from ..stages import tracked
 from . import budget
 from .angles import SIXTEENTH_TURN
 from .approximating import Choice, Core, recognize, spell_exact, split
 from .circuit import Circuit, Fence, Link, Rotation, count_inexact, from_z, undone
-from .preparing import Prepared, preparations, without_small_rotations
+from .preparing import Prepared, preparations, with_fewer_links, without_small_rotations
 from .wires import Wires
 
 _LINK_NAMES = {X: "cx", Z: "cz"}
@@ -100,7 +101,7 @@ class Compiler:
                 lighter = without_small_rotations(best.circuit, dropped, tolerance)
                 options = self._feasible([lighter, best])
         options.sort(key=self._forecast)
-        for prepared in options:
+        for prepared in map(with_fewer_links, options):
             if (choices := self._choose(prepared, progress)) is not None:
                 break
         else:
@@ -179,7 +180,7 @@ class Compiler:
             output.steps += [Gate(name, (qubit,)) for name in spelled.names]
             output.phase += spelled.sixteenths * SIXTEENTH_TURN
 
-        for item in Wires(circuit).in_order():
+        for item in tracked("spelling", Wires(circuit).in_order()):
             if isinstance(item, Fence):
                 # All of them, so that final measurements stay last.
                 for qubit in sorted(pending):

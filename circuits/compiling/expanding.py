@@ -1,21 +1,27 @@
 """Qiskit's operations as steps. Each means what Qiskit's `Operator` makes of it.
 
 That is its own matrix if it has one, and otherwise its definition. Where a definition stands in
-for a matrix, the distance between the two is measured and charged.
+for a matrix, the distance between the two is measured and charged. Where Qiskit's `high_level`
+synthesis is the same operator, the cheaper of the two is taken.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from ... import limits
-from ...errors import InputError, quoted
+from ...errors import InputError, LimitError, quoted
 from ...extras import needs_extra
-from ...forms.gates.standard import ANGLE_COUNTS, X, Z
-from ..qiskit_gates import is_standard
-from .building import Builder
-from .circuit import Fence, Link
+from ...forms.gates.standard import ANGLE_COUNTS
+from ..qiskit_gates import STANDARD_GATES, is_standard
+from . import evolutions, high_level
+from .building import LINKS, Builder
+from .circuit import Circuit, Fence, Link, Rotation, count_inexact
+from .folding import fold
 from .matrices import distance
 
 with needs_extra("qiskit"):
@@ -24,8 +30,8 @@ with needs_extra("qiskit"):
     from qiskit.quantum_info import Clifford, Operator
     from qiskit.synthesis import synth_permutation_basic
 
-_LINKS = {"cx": X, "cz": Z}
-_CONTROLLED_X = (library.MCXGate, library.C3XGate, library.C4XGate)
+SAMPLE_ANGLES = (0.37, 0.91, 1.53, 2.11)
+
 _JUMPS = (qc.BreakLoopOp, qc.ContinueLoopOp)
 _KEPT = (qc.Measure, qc.Reset, qc.Barrier, qc.Delay, qc.Store, *_JUMPS)
 # These have a matrix, and a definition that is the same by a formula. Older Qiskits lack the last.
@@ -35,6 +41,7 @@ _BY_FORMULA = [
 ]
 # A definition this far from its gate's matrix is no rounding of it, but a Trotter formula, say.
 _MISMATCH = 1e-8
+_DECOMPOSE = "To compile the definition itself, call decompose() on the circuit first."
 
 
 class Place(NamedTuple):
@@ -47,6 +54,36 @@ class Place(NamedTuple):
     def deeper(self) -> Place:
         limits.NESTING.check(self.depth)
         return self._replace(depth=self.depth + 1)
+
+
+def size_of(circuit: Any) -> int:
+    """About how many steps a circuit becomes. Too many are refused before any is made."""
+    known: dict[int, tuple[Any, int]] = {}
+
+    def in_circuit(body: Any, depth: int) -> int:
+        if id(body) not in known:
+            limits.NESTING.check(depth)
+            total = 0
+            for step in body.data:
+                is_plain = step.is_standard_gate() and step.name in STANDARD_GATES
+                total += steps_in(step.name) if is_plain else inside(step.operation, depth + 1)
+                limits.COMPILED_STEPS.check(total)
+            known[id(body)] = body, total
+        return known[id(body)][1]
+
+    def inside(operation: Any, depth: int) -> int:
+        if isinstance(operation, qc.ForLoopOp):
+            indices, _, body = operation.params
+            rounds = len(indices) if isinstance(indices, range | tuple) else 0
+            return rounds and rounds * (1 + in_circuit(body, depth))
+        if isinstance(operation, qc.ControlFlowOp):
+            return sum(in_circuit(block, depth) for block in operation.blocks)
+        if isinstance(operation, library.QFTGate):
+            return math.comb(operation.num_qubits, 2) * steps_in("cp")
+        is_own = type(operation) in (qc.Gate, qc.Instruction) and operation.definition is not None
+        return 1 + (in_circuit(operation.definition, depth) if is_own else 0)
+
+    return in_circuit(circuit, 0)
 
 
 def expand_circuit(builder: Builder, circuit: Any, qubits: Sequence[int], place: Place) -> None:
@@ -64,21 +101,22 @@ def expand(
     bits: Sequence[Any] = (),
     place: Place = Place(),  # noqa: B008 - a tuple
 ) -> None:
-    builder.size.spend(1)
     name, kind = operation.name, getattr(operation, "base_class", None)
     is_closed = name in ("mcx", "mcphase")  # with open controls they have other names
     if name in ANGLE_COUNTS and is_standard(operation, name):
         builder.named(name, _angles(builder, operation), qubits[0])
-    elif name in _LINKS and is_standard(operation, name):
-        builder.add(Link(qubits[0], qubits[1], _LINKS[name]))
     elif kind is library.GlobalPhaseGate:
         builder.circuit.phase += _angles(builder, operation)[0]
-    elif is_closed and kind in _CONTROLLED_X:
+    elif isinstance(operation, qc.Gate) and is_standard(operation, name):
+        expand_standard(builder, name, _numbers(operation), qubits)
+    elif is_closed and kind in high_level.CONTROLLED_X:
         builder.controlled_x(qubits[:-1], qubits[-1])
     elif is_closed and kind is library.MCPhaseGate:
         builder.controlled_phase(qubits, _angles(builder, operation)[0])
     elif kind is library.UnitaryGate and len(qubits) in (1, 2):
         builder.unitary(operation.to_matrix(), qubits)
+    elif kind is library.PauliEvolutionGate and (terms := evolutions.commuting_terms(operation)):
+        evolutions.evolve(builder, terms, _numbers(operation)[0], list(qubits))
     elif isinstance(operation, _JUMPS) and place.is_unrolled:
         raise InputError(f"cannot write out a for loop that holds {quoted(name)}. Use a branch.")
     elif isinstance(operation, _KEPT):
@@ -93,10 +131,76 @@ def expand(
             expand_circuit(inner, block, inner.qubits, inside)
             bodies.append(inner.circuit)
         builder.add(Fence(tuple(qubits), (operation, bits), tuple(bodies), repeats))
+    elif high_level.is_offered(operation):
+        _expand_cheaper(builder, operation, qubits, place)
     else:
-        definition = _definition(operation)
-        builder.circuit.error += _mismatch(operation, definition)
-        _inline(builder, definition, qubits, bits, place.deeper())
+        _expand_definition(builder, operation, qubits, bits, place)
+
+
+def expand_standard(
+    builder: Builder, name: str, angles: Sequence[float], qubits: Sequence[int]
+) -> None:
+    """A standard gate on several qubits."""
+    if name in LINKS:
+        builder.add(Link(qubits[0], qubits[1], LINKS[name]))
+    else:
+        builder.extend(_standard(name, *angles).on(qubits))
+
+
+@cache
+def steps_in(name: str) -> int:
+    """Those of a standard gate, at general angles."""
+    gate = STANDARD_GATES[name]
+    builder = Builder(range(gate.num_qubits))
+    expand(builder, gate.base_class(*SAMPLE_ANGLES[: len(gate.params)]), builder.qubits)
+    return len(builder.circuit.steps)
+
+
+@lru_cache(maxsize=1024)
+def _standard(name: str, *angles: float) -> Circuit:
+    gate = STANDARD_GATES[name].base_class(*angles)
+    builder = Builder(range(gate.num_qubits))
+    expand_circuit(builder, gate.definition, builder.qubits, Place())
+    return builder.circuit
+
+
+def _expand_definition(
+    builder: Builder, operation: Any, qubits: Sequence[int], bits: Sequence[Any], place: Place
+) -> None:
+    builder.size.spend(1)
+    is_measured = _needs_measuring(operation)
+    if is_measured and operation.num_qubits > limits.MEASURED_QUBITS.most:
+        raise LimitError(
+            f"{quoted(operation.name)} passes the limit of {limits.MEASURED_QUBITS.most} "
+            f"{limits.MEASURED_QUBITS.name}, so its definition cannot be checked. {_DECOMPOSE}"
+        )
+    definition = _definition(operation)
+    builder.circuit.error += _mismatch(operation, definition) if is_measured else 0.0
+    _inline(builder, definition, qubits, bits, place.deeper())
+
+
+def _expand_cheaper(builder: Builder, operation: Any, qubits: Sequence[int], place: Place) -> None:
+    """By Qiskit's synthesis where that is exact, unless the definition is cheaper still."""
+    spare = builder.spare(qubits, len(qubits))
+    theirs, ours = Builder(builder.qubits), Builder(builder.qubits)
+    if synthesis := high_level.synthesize(operation, len(spare)):
+        theirs.synthesized(synthesis, [*qubits, *spare])
+    if not synthesis or (cost := _cost(theirs.circuit))[0]:
+        return _expand_definition(builder, operation, qubits, (), place)
+    # A multiplier's definition is a long Fourier transform, and is never exact.
+    if not isinstance(operation, library.MultiplierGate):
+        with suppress(InputError):
+            _expand_definition(ours, operation, qubits, (), place)
+            theirs = ours if _cost(ours.circuit) <= cost else theirs
+    return builder.extend(theirs.circuit)
+
+
+def _cost(circuit: Circuit) -> tuple[int, int, float, int]:
+    """Inexact rotations, T gates, error and links, once its rotations have merged."""
+    steps = fold(circuit, 0).steps
+    rotations = [step for step in steps if isinstance(step, Rotation)]
+    t_count = sum(not rotation.is_clifford for rotation in rotations)
+    return count_inexact(rotations), t_count, circuit.error, len(steps) - len(rotations)
 
 
 def _unroll(
@@ -143,6 +247,11 @@ def _definition(operation: Any) -> Any:
         return definition
     elif _has_matrix(operation):
         gate = library.UnitaryGate(operation.to_matrix())
+    elif isinstance(operation, library.WeightedSumGate):
+        raise InputError(
+            f"{quoted(operation.name)} needs clean ancillas, and no qubit is assumed to be zero. "
+            "Add them, and run Qiskit's HighLevelSynthesis on the circuit first."
+        )
     else:
         raise InputError(
             f"{quoted(operation.name)} has neither a definition nor a matrix. Give it one."
@@ -170,32 +279,33 @@ def _has_matrix(operation: Any) -> bool:
     return own or hasattr(operation, "__array__")
 
 
-def _mismatch(operation: Any, definition: Any) -> float:
-    """How far the definition may be from the operation."""
+def _needs_measuring(operation: Any) -> bool:
+    """Whether it has a matrix from which its definition may differ."""
     kind = getattr(operation, "base_class", type(operation))
     is_annotated = isinstance(operation, qc.AnnotatedOperation)
     by_formula = kind in (Clifford, *_BY_FORMULA) or is_standard(operation, operation.name)
     # Such as a standard gate with open controls.
     by_formula |= isinstance(operation, qc.ControlledGate) and kind.__module__.startswith("qiskit.")
-    if by_formula or not (is_annotated or _has_matrix(operation)):
-        return 0.0
-    advice = "To compile the definition itself, call decompose() on the circuit first."
-    if operation.num_qubits > limits.MEASURED_QUBITS.most:
-        raise InputError(
-            f"{quoted(operation.name)} acts on more than {limits.MEASURED_QUBITS.most} qubits, so "
-            f"its definition cannot be compared with its matrix. {advice}"
-        )
+    return not by_formula and (is_annotated or _has_matrix(operation))
+
+
+def _mismatch(operation: Any, definition: Any) -> float:
+    """How far the definition may be from the operation."""
     gates = definition.decompose(reps=2).size()
     gap = distance(Operator(operation).data, Operator(definition).data, gates)
-    if gap > _MISMATCH and kind is not library.UnitaryGate:
+    if gap > _MISMATCH and not isinstance(operation, library.UnitaryGate):
         raise InputError(
-            f"the definition of {quoted(operation.name)} is {gap:.2g} from its matrix. {advice}"
+            f"the definition of {quoted(operation.name)} is {gap:.2g} from its matrix. {_DECOMPOSE}"
         )
     return gap
 
 
 def _angles(builder: Builder, gate: Any) -> list[int]:
-    return [builder.angle(_number(parameter, quoted(gate.name))) for parameter in gate.params]
+    return list(map(builder.angle, _numbers(gate)))
+
+
+def _numbers(gate: Any) -> list[float]:
+    return [_number(parameter, quoted(gate.name)) for parameter in gate.params]
 
 
 def _number(parameter: Any, owner: str) -> float:

@@ -10,6 +10,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ...forms.gates.standard import AXES, X, Z
+from ..stages import tracked
 from .angles import QUARTER_TURN
 from .circuit import Circuit, Fence, Link, Rotation, Step, qubits_of
 
@@ -84,7 +85,7 @@ def fold(circuit: Circuit, tolerance: float) -> Circuit:
         del axes[index], latest[pauli[:2]]
         return total
 
-    for step in circuit.steps:
+    for step in tracked("merging rotations", circuit.steps):
         if isinstance(step, Link):
             frame.link(step)
         elif isinstance(step, Fence):
@@ -108,7 +109,7 @@ def cancel_links(circuit: Circuit) -> Circuit:
     """Without the pairs of equal links that have nothing between them."""
     kept: dict[int, Step] = {}
     places: defaultdict[int, list[int]] = defaultdict(list)
-    for place, step in enumerate(circuit.steps):
+    for place, step in enumerate(tracked("cancelling gates", circuit.steps)):
         wires = [places[qubit] for qubit in qubits_of(step)]
         meets = isinstance(step, Link) and all(wires) and wires[0][-1] == wires[1][-1]
         if meets and isinstance(last := kept[wires[0][-1]], Link) and last == step:

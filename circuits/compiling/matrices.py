@@ -114,10 +114,18 @@ def cartan_steps(
     )
     # CX turns XX, YY and ZZ into XI, −XZ and IZ, and CZ turns XZ into XI.
     cx, middle = Link(low, high, X), list[Step]()
-    if yy.angle:
+    s_low, s_high = (Rotation(qubit, Z, QUARTER_TURN) for qubit in (low, high))
+    if yy.angle and zz.angle:
         # CZ and then CX make a controlled Y, with S† on the control.
-        s_low, s_high = (Rotation(qubit, Z, QUARTER_TURN) for qubit in (low, high))
         middle = [cx, xx, zz, Link(low, high, Z), yy, s_high.inverse(), cx, s_high, s_low.inverse()]
+    elif yy.angle:
+        # A quarter turn about x on both qubits keeps XX, and makes YY of ZZ.
+        turn = [Rotation(qubit, X, QUARTER_TURN) for qubit in (low, high)]
+        middle = [*turn, cx, xx, Rotation(high, Z, -yy.angle), cx, *undone(turn)]
+    elif xx.angle == -QUARTER_TURN and not zz.angle:
+        # exp(iπ/4·ZX) is CX and a quarter turn on each qubit.
+        turn = from_z(low, X)
+        middle = [*undone(turn), cx, s_low.inverse(), Rotation(high, X, -QUARTER_TURN), *turn]
     elif xx.angle or zz.angle:
         middle = [cx, xx, zz, cx]
     first, last = (

@@ -6,18 +6,16 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from .angles import SIXTEENTH_TURN
+from .angles import PHASE_ROUNDING, SIXTEENTH_TURN
 from .approximating import Core, split
 from .circuit import Circuit, Link, Rotation, count_inexact
 from .folding import cancel_links, fold
 from .gathering import gather
-from .resynthesis import shorten_blocks, shorten_runs
+from .resynthesis import shorten_blocks, shorten_cliffords, shorten_runs
 from .wires import Wires
 
 # How many inexact runs a block must lose, beyond one, to be written anew.
 _MARGINS = (2, 0)
-# A phase that is no multiple of π/8 is written as a float.
-_PHASE_ROUNDING = 2.0**-49
 
 
 class Prepared:
@@ -33,7 +31,8 @@ class Prepared:
             runs = [split(run.rotations) for run in Wires(part).runs()]
             cores = [run.core for run in runs if run.core]
             exact = (rotation for run in runs for rotation in (*run.before, *run.after))
-            errors.append(part.error + _PHASE_ROUNDING * bool(part.phase % SIXTEENTH_TURN))
+            # A phase that is no multiple of π/8 is written as a float.
+            errors.append(part.error + PHASE_ROUNDING * bool(part.phase % SIXTEENTH_TURN))
             self.cores += cores
             self.exact_t_count += sum(not rotation.is_clifford for rotation in exact)
             self.link_count += sum(isinstance(step, Link) for step in part.steps)
@@ -69,6 +68,11 @@ def without_small_rotations(circuit: Circuit, distance: float, tolerance: float)
         return _merge(wires.write_into(result), tolerance)
 
     return Prepared(circuit.everywhere(drop))
+
+
+def with_fewer_links(prepared: Prepared) -> Prepared:
+    circuit = prepared.circuit.everywhere(shorten_cliffords)
+    return prepared if circuit == prepared.circuit else Prepared(circuit)
 
 
 def _snap(circuit: Circuit, tolerance: float) -> Circuit:

@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from ...forms.gates.standard import Z
+from ..stages import tracked
 from .circuit import Circuit, Fence, Link, Rotation
 
 
@@ -28,7 +29,7 @@ class Wires:
     def __init__(self, circuit: Circuit) -> None:
         self._steps = circuit.steps
         self.by_qubit: dict[int, list[Run]] = defaultdict(lambda: [Run(-1)])
-        for place, step in enumerate(circuit.steps):
+        for place, step in enumerate(tracked("finding runs", circuit.steps)):
             if isinstance(step, Rotation):
                 run = self.by_qubit[step.qubit][-1]
                 run.place = run.place if run.rotations else place

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -13,7 +12,8 @@ from ...errors import InputError
 from ...forms.gates.standard import LETTERS
 from ...forms.language.native import NativeLike
 from ...forms.language.prices import Weights
-from ...progress import Progress
+from ...progress import Progress, StageProgress
+from ..stages import reporting_to
 from .reading import library
 from .reading.library_copies import read_in_folder
 from .reading.program import Program
@@ -50,6 +50,7 @@ def compile(
     shortest: bool = False,
     folder: files.PathLike = ".",
     progress: Progress | None = None,
+    on_stage: StageProgress | None = None,
 ) -> CompiledProgram:
     """The whole program in Clifford+T, in its own version of OpenQASM. This needs Qiskit.
 
@@ -63,6 +64,7 @@ def compile(
         shortest: Spell each run at the least total price, whatever its T-count.
         folder: Where the files that it includes are.
         progress: Called with the number of distinct runs that are done, and of all of them.
+        on_stage: Called with what is being done, the work done in that stage, and all of it.
 
     Returns:
         The new text, its T-count, and a bound on its error.
@@ -76,22 +78,25 @@ def compile(
     >>> result.t_count, result.error_bound <= 1e-3
     (22, True)
     """
-    from ..compiling.angles import HALF_TURN, in_radians
+    from ..compiling.angles import HALF_TURN, nearest_float, offset_from
     from ..compiling.compiler import Compiler
     from .translating.flattening import Flattener
     from .translating.writing import write_program
 
     if not isinstance(program, str):
         raise InputError("the program must be text. For a QuantumCircuit use compile_circuit.")
-    read = read_in_folder(program, Path(folder))
-    if native is None:
-        native = [name for name in (*LETTERS, "cx", "cz") if name in library.DECLARED[read.version]]
-    compiler = Compiler(epsilon, epsilon_each, native, weights, shortest)
-    flat = Flattener(read)
-    result = compiler.compile(flat.circuit, progress)
-    phase = math.remainder(in_radians(result.output.phase % (2 * HALF_TURN)), math.tau)
+    with reporting_to(on_stage):
+        read = read_in_folder(program, Path(folder))
+        if native is None:
+            declared = library.DECLARED[read.version]
+            native = [name for name in (*LETTERS, "cx", "cz") if name in declared]
+        compiler = Compiler(epsilon, epsilon_each, native, weights, shortest)
+        flat = Flattener(read)
+        result = compiler.compile(flat.circuit, progress)
+        text = write_program(result.output, flat.labels, read.version)
+    phase = nearest_float(-offset_from(2 * HALF_TURN, -result.output.phase))
     return CompiledProgram(
-        write_program(result.output, flat.labels, read.version),
+        text,
         read.version,
         result.t_count,
         result.error_bound,

@@ -13,10 +13,12 @@ from ...errors import InputError, quoted
 from ...forms.catalogue import FormLike
 from ...forms.language.native import NativeLike
 from ...forms.language.prices import Weights
+from ...progress import StageProgress
 from ..named_gates import PI_OVER_8
 from ..native import PriceList
 from ..phases import ANGLE_TOLERANCE
 from ..rewriting import Kept, Rewriter, choose_style, dearer_note
+from ..stages import reporting_to
 from .editing.counting import Census
 from .editing.runs import edit
 from .editing.spelling import Spellings
@@ -70,6 +72,7 @@ def optimize(
     version: int | None = None,
     folder: files.PathLike = ".",
     angle_tolerance: float = ANGLE_TOLERANCE,
+    on_stage: StageProgress | None = None,
 ) -> Optimized:
     """The program with each single-qubit Clifford+T run rewritten, and all else as it was.
 
@@ -85,6 +88,7 @@ def optimize(
         version: The OpenQASM version to write; the program's own by default.
         folder: Where the files that it includes are.
         angle_tolerance: How far from a multiple of π/4 an angle may lie and be taken as one.
+        on_stage: Called with what is being done, the work done in that stage, and all of it.
 
     Returns:
         The new text, the counts before and after, and notes on what they leave out.
@@ -108,17 +112,18 @@ def optimize(
             f"the angle tolerance must be from 0 to below pi/8, not {quoted(angle_tolerance)}."
         )
     rewriter = Rewriter(choose_style(form, native, weights, shortest), only_if_cheaper)
-    read = read_in_folder(program, Path(folder))
-    spellings = Spellings(read, angle_tolerance)
-    before = census = Census(read, spellings)
-    phase, notes = 0.0, list[str]()
-    if version and version != read.version:
-        from .translating.converting import convert
-
-        read, phase, notes = convert(read, version)
+    with reporting_to(on_stage):
+        read = read_in_folder(program, Path(folder))
         spellings = Spellings(read, angle_tolerance)
-        census = Census(read, spellings)
-    edited = edit(read, spellings, rewriter)
+        before = census = Census(read, spellings)
+        phase, notes = 0.0, list[str]()
+        if version and version != read.version:
+            from .translating.converting import convert
+
+            read, phase, notes = convert(read, version)
+            spellings = Spellings(read, angle_tolerance)
+            census = Census(read, spellings)
+        edited = edit(read, spellings, rewriter)
     notes += census.notes()
     if isinstance(rewriter.style, PriceList):
         notes += _unwritten_notes(rewriter.style, read)

@@ -85,8 +85,18 @@ def test_a_word_gate_keeps_cirqs_protocols(word):
     cirq.testing.assert_implements_consistent_protocols(
         WordGate(word),
         exponents=(0, -1, 2.0, 0.5, sympy.Symbol("s")),
-        global_vals={"WordGate": WordGate, "word": sy.word},
     )
+
+
+def test_the_repr_holds_a_gate_set_of_ones_own():
+    cirq.testing.assert_equivalent_repr(WordGate("H G", gate_set=OWN_SET))
+
+
+@pytest.mark.parametrize("gate_set", ["v-basis", "sqrt-t", "clifford-t", "qutrit-t"])
+def test_up_to_phase_drops_every_w(gate_set):
+    gate = WordGate("H W S W^-1 W", gate_set=gate_set)
+    for circuit in (to_circuit(gate.word), [gate]):
+        assert from_circuit(circuit, up_to_phase=True) == sy.word("H S", gate_set=gate_set)
 
 
 @pytest.mark.parametrize("word", [*WORDS, sy.word("H G", gate_set=OWN_SET)], ids=str)

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from qiskit import QuantumCircuit, qasm2, qasm3, transpile
 from qiskit.quantum_info import Operator
+from qiskit.transpiler import Layout
 
 import syllabary as sy
 from syllabary.interop.qasm import optimize
-from syllabary.interop.qiskit import NormalFormPass, from_circuit, to_circuit
+from syllabary.interop.qiskit import CompilePass, NormalFormPass, from_circuit, to_circuit
 
 MA = sy.form("ma")
 QASM_3 = 'OPENQASM 3.0; include "stdgates.inc"; qubit[2] q; '
@@ -53,6 +54,22 @@ def test_physical_qubits_and_layouts_stay():
     assert np.allclose(
         Operator.from_circuit(NormalFormPass("ma")(placed)).data, Operator(circuit).data
     )
+
+
+@pytest.mark.parametrize("make_pass", [NormalFormPass, CompilePass])
+def test_a_layout_among_the_properties_stays(make_pass):
+    circuit, run = QuantumCircuit(2), make_pass()
+    circuit.t(0), circuit.cx(0, 1)
+    properties = {"layout": Layout(dict(zip(circuit.qubits, [1, 0], strict=True)))}
+    assert run(circuit, properties).layout.initial_index_layout() == [1, 0]
+    assert properties["layout"][0] == circuit.qubits[1]
+    # Neither the pass nor a caller's properties hand one circuit's layout to the next.
+    placed, properties = (
+        transpile(circuit, initial_layout=[1, 0], coupling_map=[[0, 1], [1, 0]]),
+        {},
+    )
+    assert run(placed).layout == run(placed, properties).layout == placed.layout
+    assert run(circuit).layout is run(circuit, properties).layout is None
 
 
 def test_cirqs_undefined_sxdg():

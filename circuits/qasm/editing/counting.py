@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from ....forms.gates.standard import ANGLE_COUNTS
 from ...named_gates import PI_OVER_4
 from ...phases import ANGLE_TOLERANCE
+from ...stages import tracked
 from ..reading import library
 from ..reading.program import Effect, Gate, Program, Step, walk
 from .runs import lone_qubit
@@ -79,7 +80,7 @@ class Census:
         """`place` is the phrase for gates that stand where the editor does not go."""
         calls: Counter[tuple[Effect, str]] = Counter()
         annotated = False
-        for step in steps:
+        for step in tracked("counting gates", steps):
             kind = step.statement.kind
             if kind == "call":
                 calls[step.effect, place or (_ANNOTATED if annotated else "")] += 1

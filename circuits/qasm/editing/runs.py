@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...named_gates import Spelling
 from ...rewriting import Kept, Rewriter
+from ...stages import tracked
 from ..reading import library
 from ..reading.expressions import times_pi
 from ..reading.program import Effect, Program, Step, walk
@@ -87,7 +88,7 @@ def find_runs(program: Program, spellings: Spellings) -> Iterator[Run]:
     runs, available = _OpenRuns(program.declares_qubits), frozenset[str]()
     members: dict[Effect, tuple[Member | None, Spelling | None]] = {}
     annotated = False
-    for step in program.steps:
+    for step in tracked("rewriting runs", program.steps):
         effect, kind = step.effect, step.statement.kind
         if effect not in members:
             members[effect] = lone_qubit(effect), spellings.of(effect)
@@ -179,7 +180,7 @@ def _apply(text: str, edits: list[_Edit]) -> Iterator[str]:
 def _merged(text: str, edits: list[_Edit]) -> Iterator[_Edit]:
     """Edits with only spaces between them, as one."""
     last = None
-    for this in edits:
+    for this in tracked("writing", edits):
         if last and not text[last.end : this.start].strip(_SPACES):
             last.pieces.extend(this.pieces)
             last = _Edit(last.start, this.end, last.pieces)

@@ -22,12 +22,14 @@ def angle_of(argument: Expression, values: Values) -> float:
     if value is not None:
         return float(value)
     varying = [name for name in argument.names if values.get(name) is None]
-    if varying:
+    if argument.tokens == tuple(varying):
+        reason = "is no constant whose exact value is known"
+    elif varying:
         reason = f"depends on {quoted(varying[0])}, whose exact value is not known"
     elif not argument.postfix:
         reason = "is more than arithmetic"
     elif argument.in_reals(values) is None:
-        reason = "has no finite value"
+        reason = "has no finite value on which readers agree"
     else:
         reason = "divides integers, and readers differ on whether 1/2 is 0. Write 1.0/2"
     raise NoMatrixError(f"{quoted(''.join(argument.tokens))} {reason}")

@@ -9,12 +9,15 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from .... import limits
+from . import arithmetic
+from .arithmetic import LARGEST_WHOLE
 from .source import NUMBER, Cursor, MismatchError, is_name, words
 
-Number: TypeAlias = int | float
+Number: TypeAlias = arithmetic.Number
 Values: TypeAlias = Mapping[str, Number | None]
 
 CONSTANTS: dict[int, dict[str, float]] = {
@@ -26,69 +29,82 @@ FUNCTIONS: dict[int, dict[str, Callable[[float], float]]] = {
     2: {**_SHARED, "ln": math.log, "asin": math.asin, "acos": math.acos, "atan": math.atan},
     3: {**_SHARED, "log": math.log, "arcsin": math.asin, "arccos": math.acos, "arctan": math.atan},
 }
-# OpenQASM 3 has these too, and we do not work them out.
+# OpenQASM 2 has nothing like these.
 OTHER_FUNCTIONS = words("ceiling floor mod popcount rotl rotr real imag sizeof")
 POWER = {2: "^", 3: "**"}
 
 OTHER_BASE = re.compile(r"0[bB][01](_?[01])*|0o[0-7](_?[0-7])*|0[xX][0-9a-fA-F](_?[0-9a-fA-F])*")
 
-_LARGEST_WHOLE = 2**53
-
-
-class TypedInt(int):
-    """An integer that knows the values which its declared type holds."""
-
-    holds: range
-
-
-def typed(value: int, holds: range) -> TypedInt | None:
-    """None if the value would overflow, since readers differ on what happens then."""
-    # For a subclass of int, `in` would go through the whole range.
-    if not holds.start <= value < holds.stop:
-        return None
-    result = TypedInt(value)
-    result.holds = holds
-    return result
-
-
-def _divide(left: Number, right: Number) -> Number:
-    if isinstance(left, float) or isinstance(right, float):
-        return left / right
-    if left % right and min(left, right) < 0:
-        raise ArithmeticError("readers differ on which way this rounds")
-    return left // right
-
-
-def _power(base: Number, exponent: Number) -> Number:
-    value = math.pow(base, exponent)
-    if isinstance(base, float) or isinstance(exponent, float):
-        return value
-    if exponent < 0:
-        raise ArithmeticError("readers differ on whether this is an integer")
-    return round(value)
-
 
 class _Operator(NamedTuple):
+    """With a `symbol`, its operands decide the result's type. `is_bitwise` ones take no floats."""
+
     function: Callable[..., Number]
     arity: int
     precedence: int = 0
+    symbol: str = ""
+    is_bitwise: bool = False
 
-    def apply(self, operands: list[Number]) -> Number | None:
-        """A literal widens what it meets. Typed integers alone stay within their widest type."""
+    def apply(self, operands: list[Number]) -> Number:
+        if self.is_bitwise and any(isinstance(one, float) for one in operands):
+            raise ArithmeticError("a float has no bits")
         value = self.function(*operands)
-        types = [operand.holds for operand in operands if isinstance(operand, TypedInt)]
-        if isinstance(value, int) and len(types) == self.arity:
-            return typed(value, max(types, key=lambda holds: holds.stop))
-        return value
+        return arithmetic.in_type(self.symbol, operands, value) if self.symbol else value
+
+    def apply_in_reals(self, operands: list[Number]) -> Number:
+        """Only a division or a power of integers comes out otherwise."""
+        if self.symbol in ("/", "**") and all(isinstance(one, int) for one in operands):
+            value = self.function(*map(float, operands))
+            return int(value) if value == int(value) and abs(value) < LARGEST_WHOLE else value
+        return self.apply(operands)
 
 
-_NEGATE = _Operator(operator.neg, 1, 3)
-_POWER = _Operator(_power, 2, 4)
+def _real(function: Callable[[float], float]) -> _Operator:
+    """Of a `float[32]`, readers may work it out in either precision."""
+
+    def evaluate(operand: Number) -> float:
+        if isinstance(operand, arithmetic.Single):
+            raise ArithmeticError("readers differ on the precision")
+        return float(function(operand))
+
+    return _Operator(evaluate, 1)
+
+
+_NEGATE = _Operator(operator.neg, 1, 11, "-")
+_POWER = _Operator(arithmetic.power, 2, 12, "**")
+_SHARED_BINARY = {
+    "+": _Operator(operator.add, 2, 9, "+"),
+    "-": _Operator(operator.sub, 2, 9, "-"),
+    "*": _Operator(operator.mul, 2, 10, "*"),
+    "/": _Operator(arithmetic.divide, 2, 10, "/"),
+}
 _BINARY = {
-    "+": _Operator(operator.add, 2, 1),
-    "-": _Operator(operator.sub, 2, 1),
-    "*": _Operator(operator.mul, 2, 2),
-    "/": _Operator(_divide, 2, 2),
+    2: {**_SHARED_BINARY, "^": _POWER},
+    3: {
+        **_SHARED_BINARY,
+        "**": _POWER,
+        "%": _Operator(arithmetic.remainder, 2, 10, "%"),
+        "<<": _Operator(arithmetic.shift_left, 2, 8, "<<", is_bitwise=True),
+        ">>": _Operator(operator.rshift, 2, 8, ">>", is_bitwise=True),
+        "&": _Operator(operator.and_, 2, 5, "&", is_bitwise=True),
+        "^": _Operator(operator.xor, 2, 4, "^", is_bitwise=True),
+        "|": _Operator(operator.or_, 2, 3, "|", is_bitwise=True),
+    },
+}
+_UNARY = {
+    2: {"-": _NEGATE},
+    3: {"-": _NEGATE, "~": _Operator(arithmetic.complement, 1, 11, "~", is_bitwise=True)},
+}
+_CALLED = {
+    version: {name: _real(function) for name, function in functions.items()}
+    for version, functions in FUNCTIONS.items()
+}
+_CALLED[3] |= {
+    "floor": _Operator(lambda operand: float(math.floor(operand)), 1),
+    "ceiling": _Operator(lambda operand: float(math.ceil(operand)), 1),
+    "mod": _BINARY[3]["%"],
+    "pow": _POWER,
+    "popcount": _Operator(lambda bits: bits.bit_count() if bits >= 0 else math.nan, 1, 0, "", True),
 }
 
 _Step: TypeAlias = Number | str | _Operator
@@ -106,10 +122,7 @@ class Expression(NamedTuple):
 
     def in_reals(self, values: Values) -> Number | None:
         """The value if every integer were a real."""
-        found = (values.get(step) if isinstance(step, str) else step for step in self.postfix)
-        steps = [float(step) if isinstance(step, int) else step for step in found]
-        known = tuple([step for step in steps if step is not None])
-        return Expression(self.tokens, known).value({}) if len(known) == len(steps) else None
+        return self._evaluate(values, _Operator.apply_in_reals)
 
     def certain_value(self, values: Values) -> Number | None:
         """None also if integers divide with a remainder, since `1/2*pi` is seldom meant as 0."""
@@ -118,15 +131,21 @@ class Expression(NamedTuple):
 
     def value(self, values: Values) -> Number | None:
         """As the specification has it. None unless it is known and finite."""
+        return self._evaluate(values, _Operator.apply)
+
+    def _evaluate(
+        self, values: Values, apply: Callable[[_Operator, list[Number]], Number]
+    ) -> Number | None:
+        found: Number | None
         stack: list[Number] = []
         try:
             for step in self.postfix:
                 if isinstance(step, _Operator):
-                    found = step.apply(stack[-step.arity :])
+                    found = apply(step, stack[-step.arity :])
                     del stack[-step.arity :]
                 else:
                     found = values.get(step) if isinstance(step, str) else step
-                if found is None or (isinstance(found, int) and abs(found) >= _LARGEST_WHOLE):
+                if found is None or (isinstance(found, int) and abs(found) >= LARGEST_WHOLE):
                     return None
                 stack.append(found)
         except (ArithmeticError, ValueError):
@@ -163,28 +182,43 @@ def _climb(cursor: Cursor, postfix: list[_Step], lowest: int, depth: int) -> Non
     """Read an operand, and then every operator that binds at least as tightly as `lowest`."""
     limits.NESTING.check(depth)
     version, token = cursor.version, cursor.take()
-    if token == "-" or (token == "+" and version == 2):
+    if token in _UNARY[version] or (token == "+" and version == 2):
         _climb(cursor, postfix, _NEGATE.precedence, depth + 1)
-        postfix += [_NEGATE] * (token == "-")
-    elif token == "(" or (token in FUNCTIONS[version] and cursor.accept("(")):
+        postfix += [_UNARY[version][token]] if token != "+" else []
+    elif token == "(":
         _climb(cursor, postfix, 1, depth + 1)
         cursor.expect(")")
-        if token != "(":
-            postfix.append(_Operator(FUNCTIONS[version][token], 1))
+    elif token in _CALLED[version] and cursor.peek() == "(":
+        _read_arguments(cursor, postfix, _CALLED[version][token].arity, depth)
+        postfix.append(_CALLED[version][token])
+    elif version == 3 and token in arithmetic.TYPES:
+        size: list[_Step] = []
+        if token != "bool" and cursor.accept("["):
+            _climb(cursor, size, 1, depth + 1)
+            cursor.expect("]")
+        _read_arguments(cursor, postfix, 1, depth)
+        postfix += [*size, _Operator(partial(arithmetic.cast, token), 1 + bool(size))]
     elif is_name(token, version):
         postfix.append(token)
     elif NUMBER.fullmatch(token):
         # OpenQASM 2 has only real arithmetic.
         whole = version == 3 and token.replace("_", "").isdigit()
-        postfix.append(int(min(float(token), _LARGEST_WHOLE)) if whole else float(token))
+        postfix.append(int(min(float(token), LARGEST_WHOLE)) if whole else float(token))
     elif version == 3 and OTHER_BASE.fullmatch(token):
-        postfix.append(min(int(token, 0), _LARGEST_WHOLE))
+        postfix.append(min(int(token, 0), LARGEST_WHOLE))
     else:
         raise MismatchError(cursor.index - 1, "a number, a name or '('")
     while True:
-        binary = _POWER if cursor.peek() == POWER[version] else _BINARY.get(cursor.peek())
+        binary = _BINARY[version].get(cursor.peek())
         if binary is None or binary.precedence < lowest:
             return
         cursor.take()
         _climb(cursor, postfix, binary.precedence + (binary is not _POWER), depth + 1)
         postfix.append(binary)
+
+
+def _read_arguments(cursor: Cursor, postfix: list[_Step], count: int, depth: int) -> None:
+    for separator in "(" + "," * (count - 1):
+        cursor.expect(separator)
+        _climb(cursor, postfix, 1, depth + 1)
+    cursor.expect(")")

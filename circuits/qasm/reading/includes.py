@@ -29,6 +29,8 @@ class Includes:
         self.calibrated_names: set[str] = set()
         self.library_copies: set[Path] = set()
         self._version, self._folder, self._size = version, folder, 0
+        # Each file is read once, and counts with all that it includes each time it is included.
+        self._read: dict[Path, tuple[Source, Sequence[Statement], int]] = {}
         self._survey(source, statements, ())
 
     def _survey(
@@ -43,11 +45,23 @@ class Includes:
                 if path.resolve() in parents:
                     raise source.error(statement.start, f"{quoted(path.name)} includes itself.")
                 limits.NESTING.check(len(parents))
-                inner = Source(files.read_text(path), str(path))
-                self._size += len(inner.text)
-                limits.FILE_SIZE.check(self._size)
-                self.contents[statement] = inner, read_statements(inner, self._version)
-                self._survey(*self.contents[statement], (*parents, path.resolve()))
+                self.contents[statement] = self._include(path, parents)
+
+    def _include(self, path: Path, parents: tuple[Path, ...]) -> tuple[Source, Sequence[Statement]]:
+        if path in self._read:
+            source, statements, size = self._read[path]
+            self._grow(size)
+            return source, statements
+        source, before = Source(files.read_text(path), str(path)), self._size
+        self._grow(len(source.text))
+        statements = read_statements(source, self._version)
+        self._survey(source, statements, (*parents, path.resolve()))
+        self._read[path] = source, statements, self._size - before
+        return source, statements
+
+    def _grow(self, size: int) -> None:
+        self._size += size
+        limits.FILE_SIZE.check(self._size)
 
     def _find(self, source: Source, statement: Statement) -> Path | None:
         """Readers look beside the program or beside the including file, so both must agree."""

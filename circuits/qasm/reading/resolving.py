@@ -12,6 +12,7 @@ from pathlib import Path
 
 from .... import limits
 from ....errors import quoted
+from ...stages import tracked
 from . import argument_checks as misuses
 from . import library
 from .includes import Includes
@@ -59,7 +60,7 @@ class _Resolver:
     def program(self, source: Source, statements: Sequence[Statement]) -> Program:
         scope = Scope.outermost(self.version)
         program = Program(source, self.version, constants=scope.values, registers=scope.registers)
-        for statement in statements:
+        for statement in tracked("looking up names", statements):
             before = self.writable
             program.steps.append(step := self.step(statement, source, scope))
             if self.writable is not before:

@@ -8,13 +8,12 @@ from dataclasses import dataclass, field
 
 from .... import limits
 from ....errors import quoted
-from .expressions import CONSTANTS, Number, expression_of, typed
+from .arithmetic import cast
+from .expressions import CONSTANTS, Number, expression_of
 from .program import Effect
 from .registers import PHYSICAL, Selection, single, subscript
 from .source import Cursor, MismatchError, is_name, split
 from .syntax import Operand, is_whole_number, read_operand
-
-_DOUBLE_BITS = 64
 
 
 class MisuseError(Exception):
@@ -124,23 +123,23 @@ class Scope:
         return None if cursor.peek() else self.select(operand)
 
     def constant(self, declaration: tuple[str, ...]) -> Number | None:
-        """The value of a `const` whose type holds it without rounding or overflow."""
+        """The value of a `const` number, unless its type would overflow or drop a fraction."""
         if declaration[0] != "const":
             return None
-        kind, equals = declaration[1], declaration.index("=")
+        equals = declaration.index("=")
         value = expression_of(declaration[equals + 1 : -1], 3).certain_value(self.values)
-        sized = expression_of(declaration[3 : equals - 2], 3)
-        bits = sized.value(self.values) if sized.tokens else _DOUBLE_BITS
-        if value is None or not isinstance(bits, int):
+        return None if value is None else self.held_in(declaration[1 : equals - 1], value)
+
+    def held_in(self, type_tokens: Sequence[str], value: Number) -> Number | None:
+        """A value as a variable of this type holds it."""
+        kind, size = type_tokens[0], tuple(type_tokens[2:-1])
+        bits = expression_of(size, 3).value(self.values) if size else None
+        if kind == "bool" or (size and bits is None) or (kind in ("int", "uint") and value % 1):
             return None
-        if kind == "float":
-            return float(value) if bits >= _DOUBLE_BITS else None
-        if kind not in ("int", "uint") or not isinstance(value, int):
+        try:
+            return cast(kind, value, bits)
+        except ArithmeticError:
             return None
-        if bits < 1:
-            return None
-        size = 2 ** min(bits, _DOUBLE_BITS)
-        return typed(value, range(-size // 2, size // 2) if kind == "int" else range(size))
 
 
 def declared_name(tokens: Sequence[str]) -> str:

@@ -14,6 +14,7 @@ from typing import TypeVar
 
 from .... import limits
 from ....errors import InputError, quoted
+from ...stages import STRIDE, report
 from . import syntax as phrases
 from .expressions import Expression
 from .reference_parser import find_fault
@@ -34,6 +35,7 @@ _WHOLE_LINE = re.compile(r"(?:#?pragma\b|@[^\W\d])[^\r\n]*+")
 _BRACE = re.compile("[{}]")
 _VERSION = re.compile(r"([0-9]{1,9})(?:\.[0-9]+)?")
 _INCLUDES_QELIB = re.compile(r"""include\s*["'][^"'\r\n]*qelib1\.inc""")
+_QC_FORMAT = re.compile(r"(?:[\s\ufeff]++|#[^\r\n]*+)*+\.[vio]\s")
 
 _DIRECTIVES = ("measure", "reset", "barrier")
 _REGISTERS = {2: ("qreg", "creg"), 3: ("qreg", "creg", "qubit", "bit")}
@@ -63,6 +65,11 @@ def version_of(source: Source) -> int:
     first = _NEXT_TOKEN.match(source.text)
     if first is None:
         raise InputError("the program is empty. Give an OpenQASM 2 or 3 file.")
+    if _QC_FORMAT.match(source.text):
+        raise InputError(
+            "this is a circuit in the .qc format, and not OpenQASM. Convert it first, as PyZX does "
+            "with pyzx.Circuit.load('in.qc').to_basic_gates().to_qasm()."
+        )
     if first[1] != "OPENQASM":
         return 2 if _INCLUDES_QELIB.search(COMMENT.sub(" ", source.text)) else 3
     number = _VERSION.match(source.text, position := source.skip_gap(first.end()))
@@ -91,8 +98,10 @@ class _Reader:
 
     def sequence(self, enclosing: tuple[str, ...]) -> tuple[Statement, ...]:
         """Statements up to a closing brace, or at the top level up to the end."""
-        opened, found = self.position - 1, []
+        opened, found = self.position - 1, list[Statement]()
         while True:
+            if len(found) % STRIDE == STRIDE - 1:
+                report("reading", self.position, len(self.text))
             if plain := self.plain_call(enclosing):
                 found.append(plain)
                 continue

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from collections import ChainMap
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple, TypeAlias
@@ -50,21 +51,58 @@ def factors(
     program: Program, call: Call, gate: Gate | None, qubits: Sequence[int], values: Values
 ) -> list[Factor]:
     """A call on these qubits, in circuit order."""
+    count_factors(program, call, gate, values)
+    return _factors(program, call, gate, qubits, values)
+
+
+def gate_factors(
+    program: Program, gate: Gate, angles: Sequence[float], qubits: Sequence[int]
+) -> list[Factor]:
+    count_factors(program, Call(gate.name, (), ()), gate, {})
+    return _gate_factors(program, gate, angles, qubits)
+
+
+def count_factors(program: Program, call: Call, gate: Gate | None, values: Values) -> int:
+    """How many gates a call comes to. If that is too many, it is refused before any is made."""
+    in_gates: dict[Gate, int] = {}
+
+    def count(call: Call, gate: Gate | None, values: Values, depth: int) -> int:
+        limits.NESTING.check(depth := depth + len(call.modifiers))
+        if gate and gate.header and gate not in in_gates:
+            inside = ChainMap(dict.fromkeys(gate.header.parameters), program.constants)
+            effects = (step.effect for step in gate.body or ())
+            in_gates[gate] = sum(
+                count(e.call, e.gate, inside, depth + 1) for e in effects if e.call
+            )
+        total = max(1, in_gates.get(gate, 1)) if gate else 1
+        for name, argument in call.modifiers:
+            exponent = argument.value(values) if argument and name == "pow" else None
+            if exponent and not exponent % 1 and abs(exponent) <= _MOST_REPEATS:
+                total *= int(abs(exponent))
+        limits.MODIFIED_GATES.check(total)
+        return total
+
+    return count(call, gate, values, 0)
+
+
+def _factors(
+    program: Program, call: Call, gate: Gate | None, qubits: Sequence[int], values: Values
+) -> list[Factor]:
     if gate is None:
         raise NoMatrixError(f"the gate {quoted(call.name)} has no definition that we can read")
     if call.modifiers:
         outer, inner = call.modifiers[0], call._replace(modifiers=call.modifiers[1:])
         if outer.name not in ("ctrl", "negctrl"):
-            return _raised(factors(program, inner, gate, qubits, values), outer, qubits, values)
+            return _raised(_factors(program, inner, gate, qubits, values), outer, qubits, values)
         count = int(angle_of(outer.argument, values)) if outer.argument else 1
         controls = tuple((qubit, int(outer.name == "ctrl")) for qubit in qubits[:count])
-        found = factors(program, inner, gate, qubits[count:], values)
+        found = _factors(program, inner, gate, qubits[count:], values)
         return [factor._replace(controls=controls + factor.controls) for factor in found]
     angles = [angle_of(argument, values) for argument in call.arguments]
-    return gate_factors(program, gate, angles, qubits)
+    return _gate_factors(program, gate, angles, qubits)
 
 
-def gate_factors(
+def _gate_factors(
     program: Program, gate: Gate, angles: Sequence[float], qubits: Sequence[int]
 ) -> list[Factor]:
     check_fit(gate, angles, qubits)
@@ -80,8 +118,8 @@ def gate_factors(
         gate = defined[name]
     found: list[Factor] = []
     for call, inner, wires in calls_in(gate, qubits):
-        found += factors(program, call, inner, wires, program.bind(gate, angles))
-        limits.EXPANDED_GATES.check(len(found))
+        found += _factors(program, call, inner, wires, program.bind(gate, angles))
+        limits.MODIFIED_GATES.check(len(found))
     return found
 
 
@@ -137,7 +175,7 @@ def _raised(
     if exponent.is_integer() and abs(exponent) <= _MOST_REPEATS:
         if exponent < 0:
             base = [factor._replace(matrix=factor.matrix.conj().T) for factor in reversed(base)]
-        limits.EXPANDED_GATES.check(len(base) * int(abs(exponent)))
+        limits.MODIFIED_GATES.check(len(base) * int(abs(exponent)))
         return base * int(abs(exponent))
     if len(base) == 1:
         return [_power_of(base[0], exponent)]

@@ -14,6 +14,7 @@ from itertools import islice
 
 from .... import limits
 from ....errors import quoted
+from ...stages import tracked
 from ..reading import library
 from ..reading.calls import NoMatrixError, angle_of, delay_of, rows
 from ..reading.expressions import Values
@@ -53,6 +54,7 @@ class Comparison:
         self.branch_phase = False
         self._known: dict[object, float] = {}
         self._compared: set[Gate] = set()
+        _count_definitions(old)
         phases = list(self._sequence(old.steps, new.steps, old.constants, new.constants))
         self.phase = math.remainder(math.fsum(phases), math.tau)
         self._definitions()
@@ -80,7 +82,7 @@ class Comparison:
         self, old: Sequence[Step], new: Sequence[Step], before: Values, after: Values
     ) -> Iterator[float]:
         following = events(self.new, new)
-        for event in events(self.old, old):
+        for event in tracked("comparing", list(events(self.old, old))):
             group = list(islice(following, self.sizes[event.step]))
             try:
                 phase = self._statement(event, group, before, after)
@@ -176,6 +178,31 @@ class Comparison:
 
     def _renamed(self, member: Member) -> Member:
         return self.names.get(member[0], member[0]), member[1]
+
+
+def _count_definitions(program: Program) -> None:
+    """Refuses too many distinct calls of its own gates, or too deep ones, before comparing."""
+    seen: set[tuple[Gate, tuple[object, ...]]] = set()
+    bodies = [step.effect.call for gate in _defined(program.steps) for step in gate.body or ()]
+    used = (name for call in bodies if call for one in call.arguments for name in one.names)
+    constants = {name: program.constants.get(name) for name in used}
+
+    def visit(steps: Iterable[Step], values: Values, depth: int) -> None:
+        for call, gate in ((step.effect.call, step.effect.gate) for step in steps):
+            if call and gate and gate.header and gate.body and not call.modifiers:
+                angles = tuple([argument.value(values) for argument in call.arguments])
+                if (gate, angles) not in seen:
+                    seen.add((gate, angles))
+                    limits.NESTING.check(depth)
+                    limits.EXPANDED_GATES.check(len(seen) - len(program.steps))
+                    given = dict(zip(gate.header.parameters, angles, strict=False))
+                    visit(gate.body, {**constants, **given}, depth + 1)
+
+    visit(program.steps, program.constants, 0)
+    for gate in _defined(program.steps):
+        assert gate.header
+        samples = {name: 1 / math.sqrt(2 + k) for k, name in enumerate(gate.header.parameters)}
+        visit(gate.body or (), {**constants, **samples}, 0)
 
 
 def _what(step: Step) -> object:

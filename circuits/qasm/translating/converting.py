@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .... import limits
 from ....errors import InputError, quoted
+from ...stages import tracked
 from ..reading import library
 from ..reading.calls import NoMatrixError, delay_of, rows
 from ..reading.program import Effect, Gate, Program, Step, walk
@@ -118,7 +119,7 @@ class _Writer:
         """One statement a line. A comment stays on the line that it ended, or gets its own."""
         lines: list[str] = []
         position, line_is_open = 0, False
-        for step in [*steps, None]:
+        for step in tracked("translating", [*steps, None]):
             gap = source.text[position : step.statement.start if step else None]
             for found in COMMENT.finditer(gap):
                 comments = _line_comments(found[0])
@@ -286,7 +287,8 @@ class _Writer:
         for factor in factors(self.old, effect.call, effect.gate, wires, values):
             gates += decompose(factor)
             limits.EXPANDED_GATES.check(len(gates))
-        for row in rows(effect):
+        limits.EXPANDED_GATES.check(len(gates) * len(spread := rows(effect)))
+        for row in spread:
             for name, qubits, angles in gates:
                 members = [self.member(row[qubit]) for qubit in qubits]
                 yield _gate_text(name, list(map(write_number, angles)), members)

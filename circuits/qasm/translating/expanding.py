@@ -1,24 +1,25 @@
 """Writing a program out: includes, blocks, `for` loops, aliases, broadcasts and its own gates.
 
-Nothing else repeats a statement, so this alone decides how large a program becomes.
+Nothing else repeats a statement. `sizing` counts the result first, so a refusal is quick.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from .... import limits
 from ....automata.explore import Budget
 from ....errors import quoted
+from ...stages import Meter
 from ..reading.calls import NoMatrixError, angle_of, check_fit, rows
-from ..reading.expressions import Number, Values, expression_of
+from ..reading.expressions import Values
 from ..reading.program import Effect, Gate, Program, Step, walk
 from ..reading.registers import PHYSICAL, Member, single
 from ..reading.scopes import Scope
-from ..reading.source import TOKEN, split
 from ..reading.syntax import Call
+from .sizing import loop_values, loop_variable, size_of
 
 _SILENT = ("OPENQASM", "gate", "opaque", "def", ";")
 _REFUSED = {
@@ -32,8 +33,10 @@ _REFUSED = {
 class Expander(ABC):
     """Hands what is left to `_apply` and `_keep`. Qubits get `numbers` as they are met."""
 
-    def __init__(self, program: Program) -> None:
-        self.program, self.size = program, Budget(limits.COMPILED_STEPS)
+    def __init__(self, program: Program, steps_in: Callable[[str], int]) -> None:
+        """`steps_in` gives the number of steps that a standard gate becomes."""
+        meter = Meter("writing out", size_of(program, steps_in))
+        self.program, self.size = program, Budget(limits.COMPILED_STEPS, meter.advance)
         self.numbers: dict[Member, int] = {}
         self._qubits: list[int] = []
         self._depth, self._is_unrolled = 0, False
@@ -68,7 +71,7 @@ class Expander(ABC):
             raise NoMatrixError(_REFUSED[kind])
         if kind in _SILENT:
             return
-        if called := self._subroutines.intersection([*tokens, getattr(phrase, "name", "")]):
+        if self._subroutines and (called := self._subroutines.intersection(_names_in(step))):
             raise NoMatrixError(f"it calls the subroutine {quoted(min(called))}. Make that a gate")
         if kind == "call" and isinstance(phrase, Call):
             self._call(phrase, step.effect.gate, scope)
@@ -108,13 +111,9 @@ class Expander(ABC):
             self._run(gate.body, inner)
 
     def _unroll(self, step: Step, scope: Scope) -> None:
-        tokens = step.statement.tokens
-        *kind, name = tokens[1 : tokens.index("in")]
-        for given in _loop_values(tokens[tokens.index("in") + 1 :], scope):
-            text = TOKEN.findall(repr(given))
-            if (
-                value := scope.constant(("const", *(kind or ["int"]), name, "=", *text, ";"))
-            ) is None:
+        kind, name = loop_variable(step)
+        for given in loop_values(step, scope):
+            if (value := scope.held_in(kind, given)) is None:
                 raise NoMatrixError(
                     f"the type of {quoted(name)} may change {given}. Use int or float"
                 )
@@ -149,17 +148,6 @@ def rows_in(call: Call, scope: Scope) -> list[tuple[Member, ...]]:
     return rows(Effect(tuple(filter(None, map(scope.select, call.operands))), call=call))
 
 
-def _loop_values(tokens: tuple[str, ...], scope: Scope) -> Iterable[Number]:
-    """Those of a set in braces, or of a range, which includes its end."""
-    parts = split(tokens[1:-1], "," if tokens[0] == "{" else ":")
-    found = [expression_of(part, 3).certain_value(scope.values) for part in parts]
-    values = [value for value in found if value is not None]
-    whole = [value for value in values if isinstance(value, int)]
-    if tokens[0] == "{" and values == found:
-        return values
-    if tokens[0] == "[" and whole == found and len(whole) in (2, 3) and all(whole[1:-1]):
-        step = whole[1] if len(whole) == 3 else 1
-        rounds = range(whole[0], whole[-1] + (1 if step > 0 else -1), step)
-        limits.COMPILED_STEPS.check(len(rounds))
-        return rounds
-    raise NoMatrixError("the values of this loop are not constants, so its error has no bound")
+def _names_in(step: Step) -> list[str]:
+    call = step.effect.call
+    return [call.name, *call.inner_tokens] if call else list(step.statement.tokens)

@@ -9,6 +9,7 @@ from __future__ import annotations
 import cmath
 import re
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
@@ -17,9 +18,10 @@ from ....errors import quoted
 from ....forms.gates.standard import ANGLE_COUNTS, PHASE_GATES
 from ...compiling.building import Builder
 from ...compiling.circuit import Circuit, Fence, qubits_of
-from ...compiling.expanding import expand
-from ...qiskit_gates import STANDARD_GATES, unitary_gate
+from ...compiling.expanding import SAMPLE_ANGLES, expand, expand_standard
+from ...qiskit_gates import unitary_gate
 from ..reading import library
+from ..reading.arithmetic import literal
 from ..reading.calls import NoMatrixError
 from ..reading.expressions import CONSTANTS, Values
 from ..reading.program import Gate, Program, Step
@@ -39,7 +41,7 @@ class Flattener(Expander):
     """`circuit` is the program, and `labels` has the text of each of its qubits."""
 
     def __init__(self, program: Program) -> None:
-        super().__init__(program)
+        super().__init__(program, _steps_in)
         self._builder = Builder(self._qubits, self.size)
         variables = (name for name in program.registers if name not in CONSTANTS[program.version])
         self.renamed = new_names(variables, program.version)
@@ -104,7 +106,7 @@ class Flattener(Expander):
             if value is None or token in CONSTANTS[self.program.version]:
                 written.append(self._name(token))
             else:
-                written.append(f"({value})" if value < 0 else str(value))
+                written.append(literal(value))
         return _TIGHT.sub("", " ".join(written))
 
     def _body(self, step: Step, scope: Scope, is_loop: bool) -> Circuit:
@@ -121,20 +123,7 @@ class Flattener(Expander):
             for factor in factors(self.program, call, gate, qubits, values):
                 self._factor(factor)
         else:
-            self._standard(gate.name, angles, qubits)
-
-    def _standard(self, name: str, angles: list[float], qubits: list[int]) -> None:
-        builder, known_as = self._builder, _QISKIT_NAMES.get(name, name)
-        if name == "gphase":
-            builder.circuit.phase += builder.angle(angles[0])
-        elif name in ("c3x", "c4x"):
-            builder.controlled_x(qubits[:-1], qubits[-1])
-        elif known_as in ANGLE_COUNTS:
-            turns = list(map(builder.angle, angles))
-            builder.named(known_as, turns, qubits[0])
-            builder.circuit.phase += library.twice_the_phase(name, turns, self.program.version) // 2
-        elif name != "u0":
-            expand(builder, STANDARD_GATES[known_as].base_class(*angles), qubits)
+            _add_standard(self._builder, gate.name, angles, qubits, self.program.version)
 
     def _factor(self, factor: Factor) -> None:
         builder, controls = self._builder, [qubit for qubit, _ in factor.controls]
@@ -192,6 +181,31 @@ class Flattener(Expander):
 
     def _name(self, name: str) -> str:
         return self.renamed.get(name, name)
+
+
+def _add_standard(
+    builder: Builder, name: str, angles: list[float], qubits: list[int], version: int
+) -> None:
+    known_as = _QISKIT_NAMES.get(name, name)
+    if name == "gphase":
+        builder.circuit.phase += builder.angle(angles[0])
+    elif name in ("c3x", "c4x"):
+        builder.controlled_x(qubits[:-1], qubits[-1])
+    elif known_as in ANGLE_COUNTS:
+        turns = list(map(builder.angle, angles))
+        builder.named(known_as, turns, qubits[0])
+        builder.circuit.phase += library.twice_the_phase(name, turns, version) // 2
+    elif name != "u0":
+        expand_standard(builder, known_as, angles, qubits)
+
+
+@cache
+def _steps_in(name: str) -> int:
+    """At general angles, and with qubits to borrow."""
+    angle_count, width = library.signature(name)
+    builder = Builder(range(2 * width))
+    _add_standard(builder, name, list(SAMPLE_ANGLES[:angle_count]), list(range(width)), 3)
+    return len(builder.circuit.steps)
 
 
 def _name_of(factor: Factor) -> str | None:

@@ -9,6 +9,7 @@ from itertools import chain, count
 
 from ....errors import quoted
 from ..reading import library
+from ..reading.arithmetic import TYPES
 from ..reading.calls import NoMatrixError, angle_of
 from ..reading.expressions import (
     CONSTANTS,
@@ -25,6 +26,7 @@ from ..reading.source import KEYWORDS, NUMBER
 
 _VALID = {2: re.compile(r"[a-z][A-Za-z0-9_]*"), 3: re.compile(r"[^\W\d]\w*")}
 _ARITHMETIC = frozenset(["+", "-", "*", "/", "(", ")", "pi"])
+_ONLY_IN_3 = {*OTHER_FUNCTIONS, *TYPES, "pow", "%", "<<", ">>", "&", "|", "^", "~"}
 _FINEST_FRACTION = 64
 _SAMPLE = 0.37
 _ROUNDING = 1e-14
@@ -92,6 +94,8 @@ def write_expression(
     sample = {n: _SAMPLE if n in parameters else constants.get(n) for n in expression.names}
     if expression.value(sample) != expression.in_reals(sample):
         raise NoMatrixError(f"{quoted(''.join(expression.tokens))} is not real arithmetic")
+    if any(token in _ONLY_IN_3 for token in expression.tokens) and old == 3:
+        raise NoMatrixError(f"it cannot work out {quoted(''.join(expression.tokens))}")
     functions = {function: name for name, function in FUNCTIONS[version].items()}
     written = []
     for place, token in enumerate(expression.tokens):

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...compiling.angles import HALF_TURN, SIXTEENTH_TURN, in_radians, offset_from
+from ...compiling.angles import HALF_TURN, SIXTEENTH_TURN, nearest_float, offset_from
 from ...compiling.compiler import Gate, Output
+from ...stages import tracked
 from ..reading import library
 from ..reading.expressions import times_pi
 from .renaming import write_decimal
@@ -23,7 +24,7 @@ def write_program(output: Output, labels: list[str], version: int) -> str:
 
 
 def _lines(output: Output, labels: list[str], version: int) -> Iterator[str]:
-    for step in output.steps:
+    for step in tracked("writing", output.steps):
         if isinstance(step, Gate):
             yield f"{step.name} {', '.join([labels[qubit] for qubit in step.qubits])};"
             continue
@@ -39,4 +40,5 @@ def _lines(output: Output, labels: list[str], version: int) -> Iterator[str]:
             yield "}"
     if version == 3 and (phase := offset_from(2 * HALF_TURN, output.phase)):
         sixteenths, rest = divmod(phase, SIXTEENTH_TURN)
-        yield f"gphase({write_decimal(in_radians(phase)) if rest else times_pi(sixteenths, 8)});"
+        text = write_decimal(nearest_float(phase)) if rest else times_pi(sixteenths, 8)
+        yield f"gphase({text});"

@@ -2,7 +2,6 @@
 
 import math
 import random
-import tomllib
 
 import cirq
 import numpy as np
@@ -11,13 +10,20 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import AnnotatedOperation, ControlModifier, Gate, Parameter, PowerModifier
 from qiskit.circuit import library as gates
 from qiskit.circuit.random import random_circuit
-from qiskit.converters import dag_to_circuit
-from qiskit.quantum_info import Operator, SparsePauliOp, random_clifford, random_unitary
-from qiskit.transpiler import PassManager
+from qiskit.quantum_info import (
+    Clifford,
+    Operator,
+    SparseObservable,
+    SparsePauliOp,
+    random_clifford,
+    random_unitary,
+)
+from qiskit.synthesis import synth_clifford_bm
+from qiskit.transpiler import PassManager, generate_preset_clifford_t_pass_manager
 
 import syllabary as sy
+from syllabary.circuits.compiling.building import Builder
 from syllabary.interop.qiskit import CompilePass, compile_circuit, to_circuit
-from syllabary.interop.qiskit_plugin import CliffordTSynthesis
 
 NATIVE = {"h", "s", "sdg", "t", "tdg", "x", "y", "z", "sx", "sxdg", "cx", "cz"}
 # What `Operator` itself loses on each gate. test_channels.py checks rounding with no such slack.
@@ -249,16 +255,122 @@ def test_the_pass():
     assert manager.property_set["t_count"] == result.count_ops()["t"]
 
 
-def test_the_plugin(root):
-    project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    path = project["entry-points"]["qiskit.unitary_synthesis"]["syllabary"]
-    assert path == f"{CliffordTSynthesis.__module__}:{CliffordTSynthesis.__name__}"
-    unitary, run = random_unitary(2, seed=2).data, CliffordTSynthesis().run
-    result = dag_to_circuit(run(unitary, config={"epsilon": 1e-4}, basis_gates={"h", "s", "t"}))
-    assert gap(unitary, result) <= 1e-4 and set(result.count_ops()) == {"h", "s", "t"}
-    assert gap(unitary, dag_to_circuit(run(unitary, config=None, basis_gates={"u"}))) <= 1e-10
-    with pytest.raises(sy.InputError, match="no option 'eps'"):
-        run(unitary, config={"eps": 1})
+@pytest.mark.parametrize(
+    ("gate", "links"),
+    [
+        (gates.CXGate(), 1),
+        (gates.CYGate(), 1),
+        (gates.ECRGate(), 1),
+        (gates.CHGate(), 1),
+        (gates.iSwapGate(), 2),
+        (gates.XXPlusYYGate(0.3), 2),
+        (gates.CRYGate(0.3), 2),
+        (gates.SwapGate(), 3),
+    ],
+    ids=lambda value: getattr(value, "name", ""),
+)
+def test_a_matrix_takes_as_many_links_as_its_gate_needs(gate, links):
+    result = checked(holding(gates.UnitaryGate(gate.to_matrix())), epsilon=1e-4, native="h,s,t,cx")
+    assert result.circuit.count_ops()["cx"] == links
+    assert result.t_count == 0 or gate.params or gate.name == "ch"
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_cliffords_on_two_qubits_take_the_fewest_links(seed):
+    generator = random.Random(seed)
+    calls = generator.choices(["h 0", "s 1", "sx 1", "cx 0 1", "cx 1 0", "cz 0 1"], k=30)
+    result = checked(circuit := built(2, ";".join(calls)))
+    fewest = synth_clifford_bm(Clifford(circuit)).num_nonlocal_gates()
+    assert (result.error_bound, result.circuit.num_nonlocal_gates()) == (0, fewest)
+
+
+TOFFOLI_AND_H = built(3, "ccx 0 1 2; h 0").to_gate()
+
+
+@pytest.mark.parametrize(
+    ("gate", "spare"),
+    [
+        (gates.MultiplierGate(2, 2), 0),
+        (gates.MultiplierGate(2, 3), 0),
+        (gates.MultiplierGate(1), 1),
+        (gates.ModularAdderGate(2), 0),
+        (gates.HalfAdderGate(2), 1),
+        (gates.FullAdderGate(2), 0),
+        (gates.IntegerComparatorGate(3, 3), 1),
+        (gates.MCMTGate(gates.ZGate(), 2, 2), 1),
+        (gates.MCXGate(4), 1),
+        (gates.MCXGate(5, ctrl_state=9), 1),
+        (gates.ZGate().control(4, annotated=True), 1),
+        (AnnotatedOperation(TOFFOLI_AND_H, [ControlModifier(2), PowerModifier(-1)]), 1),
+    ],
+    ids=lambda value: getattr(value, "name", ""),
+)
+def test_a_library_gate_is_exact_and_no_dearer_than_in_qiskit(gate, spare):
+    circuit = holding(gate, spare)
+    counts = generate_preset_clifford_t_pass_manager(qubits_initially_zero=False).run(circuit)
+    result = checked(circuit)
+    assert result.error_bound == 0
+    assert result.t_count <= sum(step.name in ("t", "tdg") for step in counts.data)
+
+
+def test_a_synthesis_that_needs_zeros_is_not_used():
+    """Qiskit's multiplier drops carries if the result is long, and was not zero."""
+    with pytest.raises(sy.InputError, match="must be approximated"):
+        compile_circuit(holding(gates.MultiplierGate(2, 4)))
+    with pytest.raises(sy.InputError, match="needs clean ancillas"):
+        compile_circuit(holding(gates.WeightedSumGate(2, [1, 2]), 3))
+    assert compile_circuit(holding(gates.WeightedSumGate(1))).circuit == built(2, "cx 0 1")
+
+
+def test_a_gate_is_not_taken_for_the_one_whose_name_it_has():
+    def controlled_x_named(name):
+        gate = Gate(name, 1, [])
+        gate.definition = built(1, "x 0")
+        return holding(AnnotatedOperation(gate, ControlModifier(1)))
+
+    checked(controlled_x_named("IntComp"))
+    with pytest.raises(sy.InputError, match="from its matrix"):
+        compile_circuit(controlled_x_named("h"))
+
+
+@pytest.mark.parametrize(
+    "operator",
+    [
+        SparsePauliOp(["XYZ", "YXZ", "III", "ZZI"], [0.2, 0.5, 0.7, -1]),
+        [SparsePauliOp("IYY"), SparsePauliOp("XXX", 0.3)],
+        SparseObservable.from_list([("+0Y", 0.3), ("-1I", 1), ("XIl", 0.2), ("IIr", 2)]),
+    ],
+)
+def test_an_evolution_of_commuting_terms(operator):
+    checked(holding(gates.PauliEvolutionGate(operator, 0.4)), epsilon=1e-3)
+
+
+def test_an_evolution_is_exact_at_any_width():
+    def evolved(*labels):
+        return holding(gates.PauliEvolutionGate(SparsePauliOp(list(labels)), math.pi / 8))
+
+    for labels in (["Z" * 9], ["X" * 40, "Y" * 40, "ZZ" + "I" * 38]):
+        result = compile_circuit(evolved(*labels))
+        assert (result.t_count, result.error_bound) == (len(labels), 0)
+    with pytest.raises(sy.LimitError, match="decompose"):
+        compile_circuit(evolved("X" * 9, "Z" * 9))
+    with pytest.raises(sy.InputError, match="from its matrix"):
+        compile_circuit(evolved("XI", "IZ", "YZ"))
+
+
+def test_too_many_steps_are_refused_before_any_is_made(monkeypatch):
+    monkeypatch.setattr(Builder, "named", lambda *_: pytest.fail("it was written out"))
+    looping, doubled = QuantumCircuit(2), gates.CXGate()
+    with looping.for_loop(range(10**5)), looping.for_loop(range(10**5)):
+        looping.cx(0, 1)
+    for _ in range(60):
+        body = built(2, "cx 0 1")
+        body.append(doubled, [0, 1]), body.append(doubled, [1, 0])
+        doubled = Gate("twice", 2, [])
+        doubled.definition = body
+    for circuit in (looping, holding(doubled), holding(gates.MCPhaseGate(0.3, 5000))):
+        with pytest.raises(sy.LimitError, match="written out"):
+            compile_circuit(circuit, epsilon=0.1)
 
 
 @pytest.mark.parametrize(

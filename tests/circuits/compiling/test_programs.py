@@ -1,6 +1,9 @@
 """Compiled programs, against our tests' own interpreter of the specification and against Qiskit."""
 
 import json
+import math
+import re
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -10,6 +13,8 @@ from qiskit import qasm2, qasm3
 from qiskit.quantum_info import Operator
 
 import syllabary as sy
+from syllabary.circuits.qasm.translating import expanding
+from syllabary.circuits.qasm.translating.expanding import Expander
 from syllabary.interop import qasm
 
 THREE = HEAD_3 + "qubit[3] q; bit[2] c;\n"
@@ -104,7 +109,7 @@ def test_a_native_gate_that_the_library_lacks_is_defined():
 @pytest.mark.parametrize(
     ("line", "reason"),
     [
-        ("input float a; rz(a) q;", "depends on 'a'"),
+        ("input float a; rz(a) q;", "'a' is no constant"),
         ("int k = 1; h q[k];", "not known which qubits"),
         ("rz(1/2*pi) q;", "divides integers"),
         ("int k = 1; for int i in [0:k] h q;", "not constants"),
@@ -123,9 +128,140 @@ def test_refusals(line, reason):
         qasm.compile(THREE + line, epsilon=0.1)
 
 
-def test_a_long_loop_is_refused_at_once():
-    with pytest.raises(sy.LimitError, match="written out"):
-        qasm.compile(THREE + "for int i in [0:100000000] h q;")
+def doubling(body, head="", first="", second=""):
+    """Sixty gates that each call the last twice."""
+    calls = (f"gate g{k + 1}{head} x {{ g{k}{first} x; g{k}{second} x; }}" for k in range(60))
+    return f"gate g0{head} x {{ {body} }} {' '.join(calls)}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "for int i in [0:100000000] h q;",
+        "for int i in [1:100000] for int j in [1:100000] h q[0];",
+        "for int i in [1:100000] { const int k = 2 * i; for int j in [1:k] h q[0]; }",
+        "for int i in [1:100000] for int j in [1:100000] { const int k = (i + j) % 3; h q[k]; }",
+        "for int i in [1:500000] ccx q[0], q[1], q[2];",
+        "for int i in [1:10000] pow(60) @ pow(60) @ h q[0];",
+        "qubit[20000] r; for int i in [1:19999] h r[0:i];",
+        "qubit[20000] r; for int i in [1:19999] barrier;",
+        "for int i0 in [0:1] "
+        + "".join(f"for int i{k + 1} in [i{k}:i{k} + 1] " for k in range(40))
+        + "h q[0];",
+        doubling("h x;") + "g60 q[0];",
+        doubling("") + "inv @ g60 q[0];",
+        doubling("rz(a) x;", "(a)", "(2 * a)", "(a + 1)") + "ctrl @ g60(1) q[0], q[1];",
+        "pow(64) @ " * 9 + "h q[0];",
+        "inv @ " * 101 + "h q[0];",
+    ],
+    ids=lambda text: text[-40:],
+)
+def test_a_program_past_a_limit_is_refused_before_it_is_written_out(text, monkeypatch):
+    monkeypatch.setattr(Expander, "_run", lambda *_: pytest.fail("it was written out"))
+    with pytest.raises(sy.LimitError, match=r"written out|nesting"):
+        qasm.compile(THREE + text)
+
+
+def test_the_count_is_that_of_the_steps_that_are_written_out(monkeypatch):
+    program = (
+        THREE
+        + doubling("t x;")
+        + """g3 q; for int i in [0:0 - 1] g60 q;
+        for int i in [0:2] { let r = q[0:i]; for int j in [0:i] { h r; crz(1) q[0], q[1]; } }"""
+    )
+    counted = []
+    monkeypatch.setattr(
+        expanding, "Meter", lambda _, total: counted.append(total) or Mock(advance=counted.append)
+    )
+    qasm.compile(program, epsilon=0.1)
+    # Each of the two declarations leaves a fence.
+    assert counted[0] == sum(counted[1:]) - 2
+
+
+def test_files_that_each_include_the_next_twice(tmp_path):
+    for k in range(60):
+        (tmp_path / f"{k}.inc").write_text(f'include "{k + 1}.inc";' * 2)
+    (tmp_path / "60.inc").write_text("h q;")
+    with pytest.raises(sy.LimitError, match="bytes in a file"):
+        qasm.compile(THREE + 'include "0.inc";', folder=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("declarations", "text", "value"),
+    [
+        ("", "5 % 3", 2),
+        ("", "mod(5.5, 2) + pow(2, 3)", 9.5),
+        ("", "1 << 1", 2),
+        ("", "pi / (1 << 2 + 1)", math.pi / 8),
+        ("", "1 | 12 >> 1 ^ 7 & 3", 5),
+        ("", "floor(1.5) + ceiling(-2.5) + popcount(7)", 2),
+        ("", "float(1)/4*pi", math.pi / 4),
+        ("", "int(-2.7) + uint[4](3) * bool(5)", 1),
+        ("const uint[3] n = 5;", "~n", 2),
+        ("const int n = floor(2.5);", "n", 2),
+        ("const float[32] a = 0.1;", "a", float(np.float32(0.1))),
+        ("const angle a = pi/4;", "a", math.pi / 4),
+        ("const angle a = -pi/4;", "a + a", 3 * math.pi / 2),
+        ("const angle a = pi/4;", "-a/2", 7 * math.pi / 8),
+        ("const angle[3] a = 2.2;", "a", 3 * math.pi / 4),
+        ("const angle[3] a = 3*pi/4;", "a/2 + 3*a", math.pi / 2),
+    ],
+)
+def test_constant_expressions(declarations, text, value, run):
+    program = f"{THREE}{declarations} gphase({text});"
+    status, out, _ = run("compile", "-", stdin=program)
+    assert status == 0
+    assert evaluate(out)[0, 0] == pytest.approx(np.exp(1j * value), abs=1e-14)
+    assert np.exp(1j * qasm.optimize(program, version=2).lost_phase) == pytest.approx(
+        np.exp(1j * value)
+    )
+
+
+@pytest.mark.parametrize(
+    "text", ["-5 % 3", "1.0 << 1", "1 << -1", "1 << 9999999999", "n << 2", "~1", "a - 4.0", "f"]
+)
+def test_an_expression_on_which_readers_may_differ_is_refused(text):
+    declarations = "const uint[3] n = 5; const angle a = 1; const float[16] f = 0.1;"
+    with pytest.raises(sy.InputError, match=r"readers agree|no constant whose exact value"):
+        qasm.compile(f"{THREE}{declarations} rz({text}) q;", epsilon=0.1)
+
+
+def test_whole_number_operators_in_indices_and_definitions():
+    body = "for int i in [0:2] cx q[i], q[(i + 1) % 3];"
+    written = "cx q[0], q[1];\ncx q[1], q[2];\ncx q[2], q[0];\n"
+    assert qasm.compile(THREE + body).qasm.endswith(written)
+    program = THREE + "gate g(a) x { p(floor(a) * pi / 4) x; } g(1.5) q[0];"
+    assert qasm.optimize(program, version=2).qasm.endswith("t q[0];\n")
+    assert "(angle[3](3.14" in qasm.compile(THREE + "const angle[3] a = 3; bit b = bit(a);").qasm
+
+
+def test_links_between_cliffords_are_not_wasted(run):
+    program = f"""{HEAD_2}qreg q[2]; ry(0.7) q[1]; cx q[0],q[1]; rx(0.3) q[0]; ry(0.7) q[1];
+    h q[0]; cx q[0],q[1]; cx q[1],q[0]; h q[1]; cx q[0],q[1]; h q[1]; s q[1];"""
+    result = checked(program, 1, True, epsilon_each=5e-7)
+    assert result.t_count <= 193 and qasm2.loads(result.qasm).num_nonlocal_gates() <= 3
+    assert run("compile", "-", "--epsilon-each", "5e-7", stdin=program).out == result.qasm
+
+
+@pytest.mark.parametrize("command", ["compile", "optimize"])
+def test_the_qc_format_is_named(command, run):
+    status, _, err = run(command, "-", stdin="# adder\n.v a b\n.i a\nBEGIN\ntof a b\nEND\n")
+    assert status == 2 and ".qc format" in err and "PyZX" in err
+
+
+@pytest.mark.parametrize(
+    ("command", "stages"),
+    [
+        ("compile -e 0.1", ["writing out", "merging rotations", "approximating", "writing"]),
+        ("optimize --qasm 2", ["translating", "comparing", "rewriting runs"]),
+    ],
+)
+def test_each_stage_is_reported_when_redirected(command, stages, run, monkeypatch):
+    program = THREE + "t q[0]; cx q[1], q[0]; h q[0]; cx q[2], q[0];" * 600 + "rz(0.4) q[0];"
+    monkeypatch.setenv("SYLLABARY_HEARTBEAT", "1e-9")
+    status, out, err = run(*command.split(), "-", stdin=program)
+    shown = re.findall(r"^([a-z ]+): \d+%$", err, re.MULTILINE)
+    assert status == 0 and "%" not in out and {"reading", *stages} <= set(shown)
 
 
 def test_the_command(run, tmp_path):

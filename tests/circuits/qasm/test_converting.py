@@ -150,8 +150,8 @@ def test_a_phase_in_a_branch_is_not_called_global():
     ("program", "reason"),
     [
         (THREE + "input float a; rz(2*a) q[0];", "depends on 'a'"),
-        (THREE + "input float a; gate g(v) b { gphase(v); } g(a) q[0];", "depends on 'a'"),
-        (THREE + "const angle a = 1; rz(a) q[0];", "whose exact value is not known"),
+        (THREE + "input float a; gate g(v) b { gphase(v); } g(a) q[0];", "'a' is no constant"),
+        (THREE + "const float[16] a = 1; rz(2*a) q[0];", "whose exact value is not known"),
         (THREE + "rz(-1/2) q[0];", "divides integers"),
         (THREE + "for int i in [0:1] h q[i];", "no loops"),
         (THREE + "if (c) h q[0];", "whole register"),

@@ -86,7 +86,7 @@ def test_openqasm_2_names_are_checked_in_bodies_too(body):
     ("body", "said"),
     [
         ("h q[k];", "'k' is not declared."),
-        ("rz(k % 2) q[0];", "'k' is not declared."),
+        ("rz(k < 2) q[0];", "'k' is not declared."),
         ("pow(k[0]) @ x q[0];", "'k' is not declared."),
         ("if (k == 1) h q;", "'k' is not declared."),
         ("for int i in [0:k] h q;", "'k' is not declared."),

@@ -1,0 +1,118 @@
+"""The recipes for Qiskit as the manual prints them, and the plugins behind them."""
+
+import random
+import re
+import tomllib
+from importlib.metadata import EntryPoint
+
+import numpy as np
+import pytest
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import Gate
+from qiskit.circuit.library import SXGate, get_standard_gate_name_mapping
+from qiskit.converters import dag_to_circuit
+from qiskit.quantum_info import Operator, random_unitary
+from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePluginManager
+
+import syllabary as sy
+from syllabary.interop.qiskit_plugin import CliffordTSynthesis
+
+BASIS = ["h", "s", "sdg", "t", "tdg", "cx"]
+# What `Operator` loses on a few hundred gates.
+NOISE = 1e-13
+
+
+@pytest.fixture
+def entry_points(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    groups = project["entry-points"].items()
+    return {group: EntryPoint("", paths["syllabary"], group).load() for group, paths in groups}
+
+
+@pytest.fixture(autouse=True)
+def installed(entry_points, monkeypatch):
+    """The stage of this checkout, whichever version's entry points are installed."""
+    find = PassManagerStagePluginManager.get_passmanager_stage
+
+    def stage(self, name, plugin, *args, **options):
+        if plugin != "syllabary":
+            return find(self, name, plugin, *args, **options)
+        return entry_points[f"qiskit.transpiler.{name}"]().pass_manager(*args, **options)
+
+    monkeypatch.setattr(PassManagerStagePluginManager, "get_passmanager_stage", stage)
+
+
+@pytest.fixture(params=["CompilePass", "transpile"])
+def recipe(request, root):
+    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/compile.md").read_text("utf-8"), re.S)
+    (code,) = (block for block in blocks if f"{request.param}(" in block)
+
+    def run(circuit, epsilon, basis=BASIS):
+        exec(code, names := {"circuit": circuit, "basis": basis, "epsilon": epsilon})
+        assert set(names["compiled"].count_ops()) <= set(basis)
+        assert gap(circuit, names["compiled"]) <= epsilon + NOISE
+        return sum(step.name in ("t", "tdg") for step in names["compiled"].data)
+
+    return run
+
+
+def gap(meant, circuit):
+    return np.linalg.norm(Operator(meant).data - Operator.from_circuit(circuit).data, 2)
+
+
+def holding(gate):
+    circuit = QuantumCircuit(gate.num_qubits)
+    circuit.append(gate, circuit.qubits)
+    return circuit
+
+
+def test_the_recipe_obeys_the_basis_and_epsilon_on_every_standard_gate(recipe):
+    generator = random.Random(0)
+    for gate in get_standard_gate_name_mapping().values():
+        if isinstance(gate, Gate):
+            circuit = holding(gate.base_class(*(generator.uniform(-7, 7) for _ in gate.params)))
+            # Qiskit's own synthesis of one rotation takes over a hundred.
+            assert recipe(circuit, 1e-2) <= 30 * (len(gate.params) + gate.num_qubits**2)
+
+
+def test_the_recipe_spends_t_gates_by_epsilon(recipe):
+    # The bound includes the phase of `p`, whose float uses a twentieth of the finer ε.
+    for name, counts in [("rz", [28, 140]), ("p", [28, 141])]:
+        circuit = holding(get_standard_gate_name_mapping()[name].base_class(0.2))
+        assert [recipe(circuit, epsilon) for epsilon in (1e-3, 1e-14)] == counts
+    assert recipe(holding(SXGate()), 1e-3, ["h", "t", "tdg", "cx"]) == 2
+
+
+@pytest.mark.parametrize("level", range(4))
+def test_the_stage_leaves_routing_to_qiskit(level):
+    circuit = QuantumCircuit(3)
+    circuit.ry(1, 0), circuit.ccx(0, 1, 2), circuit.cp(0.3, 2, 0)
+    options = {"init_method": "syllabary", "unitary_synthesis_plugin_config": {"epsilon": 1e-4}}
+    line = {"coupling_map": [[0, 1], [1, 2]], "optimization_level": level, "seed_transpiler": 0}
+    result = transpile(circuit, basis_gates=BASIS, **line, **options)
+    assert set(result.count_ops()) <= set(BASIS) and gap(circuit, result) <= 1e-4
+    with pytest.raises(sy.InputError, match=r"Clifford\+T basis"):
+        transpile(circuit, basis_gates=["rz", "sx", "cx"], **options)
+
+
+def test_the_unitary_plugin(entry_points):
+    unitary, run = random_unitary(2, seed=2).data, entry_points["qiskit.unitary_synthesis"]().run
+    result = dag_to_circuit(run(unitary, config={"epsilon": 1e-4}, basis_gates={"h", "s", "t"}))
+    assert gap(unitary, result) <= 1e-4 and set(result.count_ops()) == {"h", "s", "t"}
+    assert gap(unitary, dag_to_circuit(run(unitary, config=None, basis_gates=set()))) <= 1e-10
+    root_of_x = dag_to_circuit(run(SXGate().to_matrix(), basis_gates={"h", "t", "tdg", "cx"}))
+    assert [step.name for step in root_of_x.data] == ["h", "t", "t", "h"]
+    with pytest.raises(sy.InputError, match="no option 'eps'"):
+        run(unitary, config={"eps": 1})
+
+
+def test_the_unitary_plugin_declines_what_it_cannot_do():
+    run, pair = CliffordTSynthesis().run, random_unitary(4, seed=1)
+    assert run(pair.data, basis_gates={"rz", "sx", "cx"}) is None
+    assert run(pair.data, basis_gates={"h", "s", "t", "ecr"}) is None
+    assert run(np.eye(2**9), basis_gates=set(BASIS)) is None and CliffordTSynthesis.max_qubits == 8
+    circuit = holding(pair.to_instruction())
+    result = transpile(
+        circuit, basis_gates=["rz", "sx", "cx"], unitary_synthesis_method="syllabary"
+    )
+    assert set(result.count_ops()) == {"rz", "sx", "cx"} and gap(circuit, result) < NOISE
