@@ -34,6 +34,11 @@ def gates_of(name):
     """The free gates and the costly ones."""
     if name.startswith("cyclotomic-"):
         return CLIFFORDS, {"U": phase_gate(int(name.split("-")[1]))}
+    if name == "qutrit-d":
+        sign = np.diag([1, 1, -1])
+        plain = {f"D_{k}": np.diag(ZETA ** np.eye(3)[k]) for k in range(3)}
+        plain["T"] = np.diag([1, ZETA, ZETA**8])
+        return QUTRIT_CLIFFORDS, {"R": sign} | plain | {"R" + g: sign @ m for g, m in plain.items()}
     return {
         "clifford-t": (
             CLIFFORDS | {"V": np.array([[1 + 1j, 1 - 1j], [1 - 1j, 1 + 1j]]) / 2},

@@ -2,13 +2,13 @@
 
 The matrices are taken modulo a prime near 2⁶⁰ that has the root of unity, where a product costs a
 microsecond. That is faithful on a finite group (Minkowski). It could take an infinite group for a
-finite one only if the prime were aimed at, and `Listing.relations` lets a caller rule that out.
+finite one only if the prime were aimed at, and `Tower.closes` lets a caller rule that out.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import count
 from typing import TypeAlias
@@ -42,8 +42,14 @@ def split_scalar(matrix: nmod_mat) -> tuple[Key, int]:
     """The entries over the first that is not 0, and that entry."""
     prime, entries = matrix.modulus(), list(map(int, matrix.entries()))
     first = next(filter(None, entries))
-    inverse = pow(first, -1, prime)
-    return tuple([entry * inverse % prime for entry in entries]), first
+    inverse = _inverse(first, prime)
+    return tuple([entry and entry * inverse % prime for entry in entries]), first
+
+
+@lru_cache(maxsize=1024)
+def _inverse(number: int, prime: int) -> int:
+    """The entries of a finite group have few values."""
+    return pow(number, -1, prime)
 
 
 def is_scalar(matrix: nmod_mat) -> bool:
@@ -86,12 +92,6 @@ class Listing:
         place, inverse = self._found[key]
         return place, first * inverse % matrix.modulus()
 
-    def relations(self) -> Iterator[tuple[int, int, int]]:
-        """Each (i, g, j) with matrices[i] · generators[g] a multiple of matrices[j]."""
-        for place, matrix in enumerate(self.matrices):
-            for number, generator in enumerate(self.generators):
-                yield place, number, self._found[split_scalar(matrix * generator)[0]][0]
-
     def _grow(self, most: int) -> bool:
         prime = self.matrices[0].modulus()
         for matrix, word in zip(self.matrices, self.words, strict=True):
@@ -100,7 +100,7 @@ class Listing:
                 if key in self._found:
                     self.scalars.add(first * self._found[key][1] % prime)
                     continue
-                self._found[key] = len(self.matrices), pow(first, -1, prime)
+                self._found[key] = len(self.matrices), _inverse(first, prime)
                 self.matrices.append(product)
                 self.words.append((*word, number))
                 if len(self.matrices) > most:

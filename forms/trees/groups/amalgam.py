@@ -59,6 +59,16 @@ class Amalgam(FreeGroup[Own]):
         cosets, turns = (list(map(self.alphabet.encode, each)) for each in words)
         return [coset + turn for coset in cosets for turn in turns]
 
+    @cached_property
+    def double_cosets(self) -> list[set[int]]:
+        """The turns of each double coset P·b·P other than P."""
+        members = list(map(self.element, range(0, self.subgroup_order, self.phases)))
+        found: list[set[int]] = []
+        for turn in range(1, self.turns):
+            if not any(turn in turns for turns in found):
+                found.append({self.through_turn(member, turn)[0] for member in members})
+        return found
+
     def permutation(self, left: Own, right: Own) -> Sequence[int]:
         """The index of left · c · right for each c, by index."""
         return [self.index(self.product([left, self.element(i), right])) for i in range(self.order)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, reduce
 from itertools import count
@@ -14,8 +15,9 @@ from flint import nmod_mat
 from .... import limits
 from ....errors import InputError
 from ....rings import ExactMatrix
-from ....rings.matrices.finite_groups import Listing, Reduction, is_scalar, split_scalar
+from ....rings.matrices.finite_groups import Reduction, is_scalar
 from ....rings.matrices.scaled_unitaries import squared_norm
+from ....rings.matrices.towers import tower_of
 from ...gates.alphabet import PHASE, Alphabet, Definition, Family, Gate
 from ...gates.declaration import GateSetDeclaration
 from ...gates.free_group import Factors
@@ -88,14 +90,15 @@ class _Builder:
         one = ExactMatrix.identity(self._declaration.dimension, self._root_order)
         free = [exact((Gate(name),)) for name in self._free]
         costly = list(map(exact, self._groups.costly_generators))
-        for listing, generators in ((self._groups.free, free), (self._groups.costly, costly)):
-            if not _closes(listing, generators, one):
+        free_tower = tower_of(self._groups.free.generators, len(self._groups.free))
+        for tower, generators in ((free_tower, free), (self._groups.costly, costly)):
+            if not (tower and tower.closes(generators, one)):
                 raise InputError("the gates generate an infinite group. Check their entries.")
 
     def _count_phases(self) -> int:
         """The scalars that C or B holds. Those of B join the free group."""
         free, costly, prime = self._groups.free, self._groups.costly, self._reduction.prime
-        shared = filter(None, map(free.find, costly.matrices))
+        shared = filter(None, (costly.find(free.matrices[place]) for place in self._groups.shared))
         scalars = free.scalars | costly.scalars | {scalar for _, scalar in shared}
         most = math.lcm(2, self._root_order)
         for phases in (n for n in range(1, most + 1) if most % n == 0):
@@ -132,41 +135,47 @@ class _Builder:
         """A word with one costly letter for each turn. Adds a gate wherever no letter gives one."""
         groups = self._groups
         words: list[tuple[str, ...]] = [()]
-        covered = {split_scalar(groups.free.matrices[place])[0] for place in groups.shared}
+        covered, turns = {0}, len(groups.costly) // len(groups.shared)
 
         def take(candidates: Iterable[tuple[tuple[str, ...], nmod_mat]]) -> None:
             for word, matrix in candidates:
-                if len(covered) == len(groups.costly):
+                if len(covered) == turns:
                     return
-                if matrix in groups.costly and split_scalar(matrix)[0] not in covered:
+                if (coset := groups.costly_coset(matrix)) and coset not in covered:
                     words.append(word)
-                    members = (matrix * groups.free.matrices[place] for place in groups.shared)
-                    covered.update(split_scalar(member)[0] for member in members)
+                    covered.add(coset)
 
         letters = [Gate(f.base, e) for f in families for e in f.exponents if not f.is_free(e)]
         take(((gate.name,), self._value([gate])) for gate in letters)
-        spelled = (candidate for gate in letters for candidate in self._between_free_words(gate))
-        if len(covered) < len(groups.costly):
-            take(sorted(spelled, key=lambda candidate: len(candidate[0])))
-        for place, matrix in enumerate(groups.costly.matrices):
-            if split_scalar(matrix)[0] not in covered:
+        if len(covered) < turns:
+            take(self._between_free_words(letters))
+        for definition, matrix in groups.costly_elements():
+            if len(covered) == turns:
+                break
+            if groups.costly_coset(matrix) not in covered:
                 name = self._unused_name()
-                self._define(name, groups.costly_word(place))
+                self._define(name, definition)
                 limits.NAMED_GATES.check(len(self._modular))
                 is_involution = self._is_identity(self._modular[name] ** 2)
                 families.append(Family(name, True, is_involution))
-                take(self._between_free_words(Gate(name)))
+                take(self._between_free_words([Gate(name)]))
         return words
 
-    def _between_free_words(self, gate: Gate) -> Iterator[tuple[tuple[str, ...], nmod_mat]]:
-        """The letter after each free word, and before the one that lets it lie in B."""
-        groups, matrix = self._groups, self._value([gate])
-        sides = groups.locate(matrix)
-        found = sides and groups.free.find(sides[1].inv())
-        after = found[0] if found else 0
-        for place, before in enumerate(groups.free.matrices):
-            word = (*groups.free_word(place), gate.name, *groups.free_word(after))
-            yield word, before * matrix * groups.free.matrices[after]
+    def _between_free_words(self, gates: list[Gate]) -> Iterator[tuple[tuple[str, ...], nmod_mat]]:
+        """Each letter after each free word and before the one that lets it lie in B, by length."""
+        groups, free, endings = self._groups, self._groups.free, []
+        for gate in gates:
+            sides = groups.locate(matrix := self._value([gate]))
+            found = sides and free.find(sides[1].inv())
+            after = found[0] if found else 0
+            endings.append(((gate.name, *groups.free_word(after)), matrix * free.matrices[after]))
+        by_length = defaultdict(list)
+        for place, word in enumerate(free.words):
+            by_length[len(word)].append(place)
+        for length in range(1, 2 * max(by_length) + 2):
+            for ending, matrix in endings:
+                for place in by_length.get(length - len(ending), ()):
+                    yield (*groups.free_word(place), *ending), free.matrices[place] * matrix
 
     def _unused_name(self) -> str:
         declared = [*self._exact, *self._declaration.definitions(), *self._declaration.aliases]
@@ -195,15 +204,3 @@ def _denominators(matrix: ExactMatrix) -> int:
     """A multiple of every prime modulo which the matrix has no inverse."""
     norm = squared_norm(matrix)
     return matrix.denominator * (norm.inverse().denominator if norm else 1)
-
-
-def _closes(listing: Listing, generators: list[ExactMatrix], one: ExactMatrix) -> bool:
-    """Whether the listed relations hold exactly, up to scalars, which makes the group finite."""
-    elements = [one]
-    for place, number, target in listing.relations():
-        product = elements[place] @ generators[number]
-        if target == len(elements):
-            elements.append(product)
-        elif product * elements[target].first_entry() != elements[target] * product.first_entry():
-            return False
-    return True

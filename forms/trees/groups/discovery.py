@@ -9,13 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from flint import nmod_mat
 
 from .... import limits
 from ....errors import InputError
 from ....rings.matrices.finite_groups import Listing, has_finite_order
+from ....rings.matrices.towers import Tower
 from ...gates.alphabet import Definition, Gate
 
 
@@ -32,6 +33,7 @@ class Groups:
     ) -> None:
         self._free_names = list(free)
         self._root_order = root_order
+        self._towers: dict[tuple[Definition, ...], Tower | None] = {}
         self.free = self._list_free(list(free.values()))
         for name, matrix in costly.items():
             if matrix in self.free:
@@ -47,16 +49,32 @@ class Groups:
                 "gates. Add a gate that takes them out of it."
             )
         self._cosets = self._transversal(self.shared)
+        # With P as a level of B's tower, the place of an element tells its coset.
+        self._levels = self._bottom_up([*self._generators_of(self.shared), *self._generators])
+        self.costly = cast(Tower, self._finite(self._levels))
+        self._towers.clear()
 
     def free_word(self, place: int) -> tuple[str, ...]:
         return tuple(self._free_names[number] for number in self.free.words[place])
 
-    def costly_word(self, place: int) -> Definition:
-        return tuple(gate for n in self.costly.words[place] for gate in self._generators[n].word)
+    def costly_coset(self, matrix: nmod_mat) -> int | None:
+        """Which left coset of P in B holds the matrix, with 0 for P. None if it is not in B."""
+        found = self.costly.find(matrix)
+        return found and found[0] // len(self.shared)
+
+    def costly_elements(self) -> Iterator[tuple[Definition, nmod_mat]]:
+        """B breadth first, with a word for each element. Few are ever asked for."""
+        done = 0
+        while done < len(self.costly):
+            listing = Listing([each.matrix for each in self._generators], 2 * done + 16)
+            for word, matrix in zip(listing.words[done:], listing.matrices[done:], strict=True):
+                yield tuple(gate for n in word for gate in self._generators[n].word), matrix
+            done = len(listing)
 
     @property
     def costly_generators(self) -> list[Definition]:
-        return [generator.word for generator in self._generators]
+        """Those of the tower `costly`."""
+        return [generator.word for generator in self._levels]
 
     @property
     def coset_places(self) -> list[int]:
@@ -84,7 +102,7 @@ class Groups:
         limits.FINITE_GROUP.check(len(listing))
         return listing
 
-    def _list_costly(self, gates: Mapping[str, nmod_mat]) -> tuple[Listing, list[_Generator]]:
+    def _list_costly(self, gates: Mapping[str, nmod_mat]) -> tuple[Tower, list[_Generator]]:
         (first, matrix), *others = gates.items()
         starts = list(self._starts(first, matrix))
         if not starts:
@@ -104,7 +122,7 @@ class Groups:
             "gates. Keep fewer of them, or add free gates that turn one into another."
         )
 
-    def _starts(self, name: str, gate: nmod_mat) -> Iterator[tuple[Listing, list[_Generator]]]:
+    def _starts(self, name: str, gate: nmod_mat) -> Iterator[tuple[Tower, list[_Generator]]]:
         """Groups that hold one costly gate: the one that an amalgam has, and the least one."""
         for place, factor in enumerate(self.free.matrices):
             if not self._is_torsion(turned := factor * gate):
@@ -117,13 +135,14 @@ class Groups:
             return
 
     def _take_in(
-        self, listing: Listing, generators: list[_Generator], name: str, gate: nmod_mat
-    ) -> tuple[Listing, list[_Generator]] | None:
+        self, listing: Tower, generators: list[_Generator], name: str, gate: nmod_mat
+    ) -> tuple[Tower, list[_Generator]] | None:
         """The group with one more costly gate, between any two free elements."""
-        cosets = self._transversal(self._meet(listing))
+        cosets = [0] if gate in listing else self._transversal(self._meet(listing))
         for right, left in product(cosets, repeat=2):
             matrix = self.free.matrices[left].inv() * gate * self.free.matrices[right]
-            if not all(self._is_torsion(matrix * other) for other in listing.matrices):
+            products = (matrix * other for other in listing.matrices)
+            if matrix not in listing and not all(map(self._is_torsion, products)):
                 continue
             undo = tuple(Gate(base, -1) for base in reversed(self.free_word(left)))
             grown = [*generators, _Generator((*undo, Gate(name), *self._definition(right)), matrix)]
@@ -134,18 +153,29 @@ class Groups:
     def _generators_of(self, places: list[int]) -> list[_Generator]:
         """Few elements of C that generate all those at these places."""
         chosen: list[_Generator] = []
-        reached = Listing(self.free.matrices[:1], 1)
+        reached = Tower(self.free.matrices[0])
         for place in places:
             if self.free.matrices[place] not in reached:
                 chosen.append(_Generator(self._definition(place), self.free.matrices[place]))
-                reached = Listing([generator.matrix for generator in chosen], len(self.free))
+                reached = cast(Tower, self._finite(chosen))
         return chosen
 
-    def _finite(self, generators: list[_Generator]) -> Listing | None:
-        listing = Listing([generator.matrix for generator in generators], limits.FINITE_GROUP.most)
-        return listing if listing.is_whole else None
+    def _finite(self, generators: list[_Generator]) -> Tower | None:
+        """Their group, if it can be listed. The levels that it shares with others are kept."""
+        tower: Tower | None = Tower(self.free.matrices[0])
+        words: tuple[Definition, ...] = ()
+        for word, matrix in self._bottom_up(generators):
+            if (words := (*words, word)) not in self._towers:
+                self._towers[words] = tower and tower.extended(matrix, limits.FINITE_GROUP.most)
+            tower = self._towers[words]
+        return tower
 
-    def _meet(self, listing: Listing) -> list[int]:
+    def _bottom_up(self, generators: list[_Generator]) -> list[_Generator]:
+        """Each once, and the free ones first."""
+        different = {generator.word: generator for generator in generators}
+        return sorted(different.values(), key=lambda each: each.matrix not in self.free)
+
+    def _meet(self, listing: Tower) -> list[int]:
         return [place for place, matrix in enumerate(self.free.matrices) if matrix in listing]
 
     def _transversal(self, subgroup: list[int]) -> list[int]:

@@ -86,17 +86,12 @@ class ListedAmalgam(ListedGroup, Amalgam[int]):
         return self._join(first, second)
 
     @cached_property
-    def _turn_of(self) -> dict[Key, int]:
-        """The turn that each element of B lies in."""
-        subgroup = self._classes[: self.subgroup_order // self.phases]
-        return {
-            split_scalar(matrix * member)[0]: turn
-            for turn, matrix in enumerate(self._turns)
-            for member in subgroup
-        }
+    def _turn_of(self) -> dict[int | None, int]:
+        """The turn that each coset of P in B is."""
+        return {self.groups.costly_coset(matrix): turn for turn, matrix in enumerate(self._turns)}
 
     def _split_turn(self, matrix: nmod_mat) -> tuple[int, int]:
-        turn = self._turn_of[split_scalar(matrix)[0]]
+        turn = self._turn_of[self.groups.costly_coset(matrix)]
         return turn, self._find(self._turns[turn].inv() * matrix)
 
     def _find(self, matrix: nmod_mat) -> int:

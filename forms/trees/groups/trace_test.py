@@ -10,8 +10,10 @@ docs/gate-sets.md has the argument. The test is sufficient, not necessary.
 
 from __future__ import annotations
 
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache, reduce
+from itertools import product, starmap
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz
 
@@ -25,6 +27,9 @@ _TREE_DIMENSIONS = (2, 3)
 _FACTOR_BITS = 32
 _LARGEST_PRIME = 2**62
 
+_Operator: TypeAlias = tuple[ExactMatrix, Cyclotomic]
+"""A matrix with its determinant."""
+
 
 class TraceTest(NamedTuple):
     """`ideal` is where most products move every point: the gate set's prime, if it has one."""
@@ -33,32 +38,81 @@ class TraceTest(NamedTuple):
     ideal: PrimeIdeal | None
 
 
+class _Products(NamedTuple):
+    """Row i and column j stand for `weights[j]` products, which have one trace and determinant."""
+
+    traces: ExactMatrix
+    left_determinants: list[Cyclotomic]
+    right_determinants: list[Cyclotomic]
+    weights: list[int]
+
+
 @lru_cache(maxsize=64)
 def trace_test(gate_set: GateSet) -> TraceTest:
     """For a gate set whose groups are listed."""
-
-    def with_determinant(codes: bytes) -> tuple[ExactMatrix, Cyclotomic]:
-        matrix = gate_set.matrices.product(codes)
-        return matrix, determinant(matrix)
-
-    group, size = amalgam_of(gate_set), gate_set.dimension
-    outside = range(group.subgroup_order, group.order, group.phases)
-    free = [with_determinant(gate_set.spell(index)) for index in outside]
-    # c·(b·s) is conjugate to (s·c)·b, so one b for each turn is enough.
-    turns = [with_determinant(gate_set.alphabet.encode(word)) for word in group.turn_words[1:]]
-    pairs = [((c @ b).trace(), c_det * b_det) for c, c_det in free for b, b_det in turns]
+    products, size = _products(gate_set), gate_set.dimension
     best, most = None, 0
     for ideal in _candidates(gate_set):
-        moved = sum(displacement(ideal, *pair, size) > 0 for pair in pairs)
+        moved = _count_moving(ideal, products, size)
         if moved > most and (size == 2 or ideal.is_self_conjugate):
             best, most = ideal, moved
-    return TraceTest(most == len(pairs) and size in _TREE_DIMENSIONS, best)
+    total = len(products.left_determinants) * sum(products.weights)
+    return TraceTest(most == total and size in _TREE_DIMENSIONS, best)
 
 
-def displacement(ideal: PrimeIdeal, trace: Cyclotomic, det: Cyclotomic, size: int) -> int:
-    """A fixed multiple of the least distance that a matrix moves a point of the tree."""
-    power = ideal.valuation(trace)
-    return 0 if power is None else max(0, (ideal.valuation(det) or 0) - size * power)
+def _products(gate_set: GateSet) -> _Products:
+    """Every product c·b, up to conjugation.
+
+    c·(s·b·s′) is conjugate to (s′·c·s)·b, so one b for each double coset of P is enough. With
+    c = k·s for the first k of a coset, c·b is conjugate to s·(b·k), so all the traces are one
+    product of two matrices: the s as rows, and the transposes of the b·k as columns.
+    """
+
+    def values(words: Iterable[Sequence[str]]) -> list[_Operator]:
+        letters = (map(gate_set.alphabet.codes.__getitem__, word) for word in words)
+        return [reduce(_times, map(letter, word), one) for word in letters]
+
+    @cache
+    def letter(code: int) -> _Operator:
+        matrix = gate_set.matrices.letter(code)
+        return matrix, determinant(matrix)
+
+    group = amalgam_of(gate_set)
+    one = ExactMatrix.identity(gate_set.dimension), Cyclotomic.of(1)
+    members = [one]
+    for choices in group.factors[1:-1]:
+        members = list(starmap(_times, product(members, values(choices))))
+    sizes = {min(turns): len(turns) for turns in group.double_cosets}
+    turns, cosets = values(group.turn_words[turn] for turn in sizes), values(group.factors[0][1:])
+    ends = list(starmap(_times, product(turns, cosets)))
+    weights = [size for size in sizes.values() for _ in cosets]
+    rows = ExactMatrix.from_rows(matrix.flatten() for matrix, _ in members)
+    columns = ExactMatrix.from_rows(matrix.transpose().flatten() for matrix, _ in ends)
+    lefts, rights = ([number for _, number in side] for side in (members, ends))
+    return _Products(rows @ columns.transpose(), lefts, rights, weights)
+
+
+def _times(left: _Operator, right: _Operator) -> _Operator:
+    return left[0] @ right[0], left[1] * right[1]
+
+
+def _count_moving(ideal: PrimeIdeal, products: _Products, size: int) -> int:
+    """How many of the products have a positive displacement."""
+    lefts, rights = (
+        [ideal.valuation(number) or 0 for number in side]
+        for side in (products.left_determinants, products.right_determinants)
+    )
+    # The traces have few values, and a Cyclotomic is slow to hash.
+    powers: dict[str, int | None] = {}
+    moved = 0
+    for i, row in enumerate(products.traces.numerators):
+        for j, numerator in enumerate(row):
+            if (key := str(numerator)) not in powers:
+                powers[key] = ideal.valuation(products.traces[i, j])
+            power = powers[key]
+            if power is not None and lefts[i] + rights[j] > size * power:
+                moved += products.weights[j]
+    return moved
 
 
 def _candidates(gate_set: GateSet) -> list[PrimeIdeal]:

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import syllabary as sy
-from syllabary.forms.trees.groups.building import _closes
-from syllabary.rings.matrices.finite_groups import Listing, Reduction
+from syllabary.rings.matrices.finite_groups import Reduction
+from syllabary.rings.matrices.towers import tower_of
 
 H, S, T = "[[1, 1], [1, -1]] / sqrt(2)", "[[1, 0], [0, i]]", "[[1, 0], [0, exp(i*pi/4)]]"
 X, Z = "[[0, 1], [1, 0]]", "[[1, 0], [0, -1]]"
@@ -193,8 +193,8 @@ def test_faulty_sets_are_refused(free, costly, more, cause):
 def test_a_group_that_is_finite_only_modulo_the_prime_is_caught():
     reduction = Reduction(4, [])
     shear = sy.ExactMatrix.from_rows([[1, reduction.prime], [0, 1]])
-    listing = Listing([reduction(shear)], 10)
-    assert listing.is_whole and not _closes(listing, [shear], sy.ExactMatrix.identity(2))
+    tower = tower_of([reduction(shear)], 10)
+    assert len(tower) == 1 and not tower.closes([shear], sy.ExactMatrix.identity(2))
 
 
 def test_names_that_begin_like_the_notation():

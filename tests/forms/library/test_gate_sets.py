@@ -1,5 +1,6 @@
 """The built-in gate sets beyond Clifford+T, against their papers' matrices and brute force."""
 
+import dataclasses
 import pickle
 import random
 from itertools import islice, pairwise
@@ -10,13 +11,18 @@ import numpy as np
 import pytest
 
 import syllabary as sy
+from syllabary.automata.explore import closure
 from syllabary.forms.gates.declaration import GateSetDeclaration
 from syllabary.forms.trees.canonical.stack import canonicalize_plainly
 from syllabary.forms.trees.canonical.tables import canonicalize
+from syllabary.forms.trees.groups import trace_test
 from syllabary.forms.trees.groups.building import build_parts
 from syllabary.forms.trees.synthesis import descent
 from syllabary.forms.trees.synthesis.descent import descend
 from syllabary.forms.words.word import unpack
+from syllabary.rings.matrices.finite_groups import Listing
+from syllabary.rings.matrices.scaled_unitaries import determinant
+from syllabary.rings.primes.ideals import ideals_over
 from syllabary.text.toml import read_toml
 
 # The orders of C, B and P up to phase, the words with one costly syllable, the growth, the prime.
@@ -28,6 +34,7 @@ TABLE = {
     "icosahedral": (60, 2, 1, 3600, 59, 59),
     "qutrit-t": (216, 162, 54, 1728, 6, 3),
     "qutrit-r": (216, 216, 54, 2592, 9, 3),
+    "qutrit-d": (216, 1944, 54, 30240, 105, 3),
 }
 FORM_OF = {"clifford-t": "ma", "qutrit-t": "qutrit"}
 SOME = ["sqrt-t", "cyclotomic-6", "cyclotomic-14", "v-basis", "icosahedral", "qutrit-r"]
@@ -75,6 +82,55 @@ def test_the_words_are_different_and_all_that_a_search_reaches(name, most):
         ranks = range(form.count(n) - form.count(n, exactly=True), form.count(n), group.phases)
         listed = reference.keys([floats(form.unrank(rank)) for rank in ranks])
         assert sorted(listed) == sorted(reference.keys(level))
+
+
+def test_every_signed_diagonal_is_one_syllable_of_qutrit_d():
+    form, roots = sy.form("qutrit-d"), np.exp(2j * np.pi * np.arange(18) / 18)
+    diagonals = [np.diag([1, a, b]) for a in roots for b in roots]
+    cliffords = reference.closure([np.eye(3)], list(reference.QUTRIT_CLIFFORDS.values()), set())
+    seen = set(reference.keys(cliffords))
+    # One Clifford from each coset of the monomials is enough before the diagonal.
+    starts = [floats(sy.word(w, gate_set="qutrit-d")) for w in ("I", "H", "S H", "S^2 H")]
+    level = reference.closure(
+        [start @ d for start in starts for d in diagonals],
+        list(reference.QUTRIT_CLIFFORDS.values()),
+        seen,
+    )
+    stems = dataclasses.replace(form, regex="(ε|S^{0..2} H) <diagonal>")
+    listed = [floats(stem) @ np.array(cliffords) for stem in stems.words(1)]
+    assert sorted(reference.keys(np.concatenate(listed))) == sorted(reference.keys(level))
+    matrix = sy.parse_matrix("diag(-ζ^2, ζ^7, ζ^5) where ζ = exp(2*pi*i/9)")
+    assert (word := form.synthesize(matrix)).t_count == 1 and word.matrix() == matrix
+    word = random_word(form.gate_set, random.Random(1), 40)
+    assert np.allclose(floats(normal := form.normalize(word)), floats(word))
+    assert form.synthesize(word.matrix()) == normal
+
+
+@pytest.mark.parametrize("name", ["sqrt-t", "v-basis", "qutrit-r"])
+def test_the_trace_test_counts_as_one_that_takes_every_pair(name):
+    gate_set = sy.gate_set(name)
+    group, value, size = gate_set.free, gate_set.matrices.product, gate_set.dimension
+    free = map(gate_set.spell, range(group.subgroup_order, group.order, group.phases))
+    turns = list(map(gate_set.alphabet.encode, group.turn_words[1:]))
+    products = [value(c + b) for c in free for b in turns]
+    pairs = [(each.trace(), determinant(each)) for each in products]
+    for ideal in ideals_over(gate_set.matrices.root_order, TABLE[name][-1]):
+        moved = sum(
+            bool(trace) and ideal.valuation(det) > size * ideal.valuation(trace)
+            for trace, det in pairs
+        )
+        assert trace_test._count_moving(ideal, trace_test._products(gate_set), size) == moved
+
+
+@pytest.mark.parametrize("name", [*SOME, "qutrit-d"])
+def test_a_tower_has_the_elements_and_scalars_of_a_plain_listing(name):
+    def powers(scalars):
+        return set(closure([1], lambda x: [x * each % prime for each in scalars]))
+
+    tower = sy.gate_set(name).free.groups.costly
+    listing, prime = Listing(tower.generators, 3000), tower.matrices[0].modulus()
+    assert len(listing) == len(tower) and all(matrix in tower for matrix in listing.matrices)
+    assert sy.gate_set(name).up_to_phase or powers(tower.scalars) == powers(listing.scalars)
 
 
 @pytest.mark.parametrize("name", SOME)
@@ -187,14 +243,14 @@ def test_the_classes_are_the_points_of_the_projective_line(name, neighbours):
 
 
 def test_the_groups_found_modulo_a_prime_close_exactly(root):
-    paths = [path for path in root.glob("forms/gates/sets/*.toml") if path.stem != "index"]
+    paths = [path for path in root.glob("forms/library/sets/*.toml") if path.stem != "index"]
     for path in paths:
         for number in range(6, 65, 2) if "$N" in (text := path.read_text("utf-8")) else [0]:
             table = read_toml(text.replace("$N", str(number)), path.name)
             table.pop("papers", None)
             parts = build_parts(GateSetDeclaration(table), confirm=True)
             assert parts.free.turns > 1
-    assert len(paths) == 7
+    assert len(paths) >= 8
 
 
 @pytest.mark.parametrize("name", ["v-basis", "qudit-t-5", "clifford-t"])
