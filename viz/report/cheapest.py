@@ -20,6 +20,7 @@ from ...forms.language.native import Native, native_gates
 from ...text.numbers import fixed
 from ...text.superscripts import superscript
 from ...text.table import Cell, Entry, Table, tabulate
+from .figures import has_many_syllables
 from .markup import Section, declaration, details, listed, note, table, text
 from .ranking import Groups, Winners, cheapest_by, gate_measure, handicap, ranked, winners
 
@@ -133,6 +134,8 @@ def _remark(profile: Profile) -> str:
 def _obstacle(gate_set: GateSet) -> str:
     if not gate_set.free.is_listed:
         return "there are too many Cliffords to search"
+    if has_many_syllables(gate_set):
+        return "with so many syllables that is slow, and left to the command derive"
     return "" if gate_set.structure.is_proved else gate_set.structure.uniqueness.reason
 
 

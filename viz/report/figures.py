@@ -7,6 +7,7 @@ from itertools import count
 
 from ...errors import LimitError, MissingExtraError
 from ...forms.form import Form
+from ...forms.gates import GateSet
 from ...forms.residues.views import VIEWS
 from ..diagram import draw
 from ..picture import Picture
@@ -14,14 +15,21 @@ from .markup import note, text
 
 # A picture shrinks to fit the page, but no further than this, and then scrolls.
 _LEAST_SCALE = 0.5
+_MOST_COSTLY_WORDS = 32
 _UNSEEN = re.compile(
     r"<!--.*?-->|<metadata>.*?</metadata>|<title>.*?</title>|<style.*?</style>", re.DOTALL
 )
 
 
+def has_many_syllables(gate_set: GateSet) -> bool:
+    """If so, a residue graph or a derived form would take longer than all the rest of the page."""
+    return gate_set.free.is_listed and len(gate_set.structure.costly_words) > _MOST_COSTLY_WORDS
+
+
 def views_in_order(form: Form) -> list[str]:
-    """Its residue views, in the order in which the papers draw them."""
-    return [view for view in VIEWS if view in form.views]
+    """The residue views to show, in the order in which the papers draw them."""
+    views = [view for view in VIEWS if view in form.views]
+    return [] if has_many_syllables(form.gate_set) else views
 
 
 class Figures:
