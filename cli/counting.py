@@ -26,7 +26,7 @@ from .options import (
     json_option,
     weight_option,
 )
-from .output import answer, note, show_json, show_table
+from .output import answer, note, note_syllables, show_json, show_table
 from .tables import chosen_format, format_option, write_table
 
 
@@ -103,6 +103,8 @@ def count(
       syllabary count ma 30 --by cost --weight T=5
     """
     chosen = chosen_format(text_format or ("latex" if latex else None), as_json)
+    if what["by"].lower() == "t":
+        note_syllables(form.gate_set)
     if chosen == "json":
         if isinstance(n, range):
             rows = zip(n, form.counts(n, **what), strict=True)
@@ -229,6 +231,7 @@ def bound(form: Form, epsilon: str, as_json: bool) -> None:
       syllabary bound qutrit 1e-10
     """
     found = form.bound(epsilon)
+    note_syllables(form.gate_set)
     answer(
         as_json,
         found.t_count,

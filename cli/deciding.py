@@ -16,7 +16,7 @@ from .options import (
     json_option,
     order_option,
 )
-from .output import answer, note_order
+from .output import answer, note_order, note_syllables
 from .progress import progress
 
 if TYPE_CHECKING:
@@ -47,6 +47,7 @@ def check(form: Form, with_certificate: bool, order: Order, as_json: bool) -> No
         _certificate(form.dimension)
     with progress("checking") as report:
         verdicts = form.check(certify=with_certificate, progress=report)
+    note_syllables(form.gate_set)
     if verdicts.witnesses:
         note_order(order)
     answer(as_json, verdicts.format(order=order), verdicts.to_json(order=order))

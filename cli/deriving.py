@@ -28,7 +28,7 @@ from .options import (
     word_file_option,
     word_reader,
 )
-from .output import deliver, note, note_order, show_json, show_table, stream
+from .output import deliver, note, note_order, note_syllables, show_json, show_table, stream
 
 _ABOUT = ("name", "title", "source", "dimension", "up_to_phase")
 
@@ -47,6 +47,7 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
 
     if source is not None:
         summary = gate_set_summary(source)
+        note_syllables(choose_or_qubit(None, source))
         if as_json:
             show_json(summary.to_json())
         else:
@@ -112,6 +113,7 @@ def derive(
             )
             note(f"the cheapest words cost {deriving.mean_costs(gates)[0]:.7g} per T on average")
         raise
+    note_syllables(form.gate_set)
     if to_file := output not in (None, "-"):
         form = dataclasses.replace(form, name=Path(str(output)).stem)
     states, gate_states = syllable_states(language_of(form).automaton)[0], len(form.dfa.edges)

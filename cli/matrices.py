@@ -29,7 +29,7 @@ from .options import (
     read_input,
     word_argument,
 )
-from .output import answer, deliver, note, note_order, show_json
+from .output import answer, deliver, note, note_order, note_syllables, show_json
 from .progress import progress
 from .words import spelled
 
@@ -182,6 +182,7 @@ def t_count(form: Form, file: str, as_json: bool) -> None:
     counts = least_counts(_read_matrix(file, form), gate_set=form.gate_set)
     if counts.adjoint_exponent is not None and "unitary" not in form.views:
         note("this assumes that the matrix is Clifford+T, which only `synthesize` can tell")
+    note_syllables(form.gate_set)
     named = {"T-count": counts.t_count, "H-count": counts.h_count, "k": counts.k}
     answer(
         as_json,

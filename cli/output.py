@@ -14,6 +14,8 @@ from itertools import chain, islice
 from typing import Any, TextIO
 
 from .. import files
+from ..forms.checking.caveats import syllable_caveat
+from ..forms.gates import GateSet
 from ..text.escaping import to_ascii
 from ..text.table import Table
 from .json_text import to_json_text
@@ -77,6 +79,12 @@ def discard(stream: TextIO) -> None:
 def note(text: str) -> None:
     with reader_may_leave(sys.stderr), _writing(sys.stderr):
         print(text, file=sys.stderr)
+
+
+def note_syllables(gate_set: GateSet) -> None:
+    """Say so if what counts 1 may be several costly gates."""
+    if caveat := syllable_caveat(gate_set):
+        note(caveat)
 
 
 def note_order(order: str) -> None:

@@ -1,4 +1,4 @@
-"""What a result must say where canonical words are not proved to be unique."""
+"""What a result must say where canonical words may not be unique, or a syllable is no one gate."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import warnings
 
 from ...errors import InputError, SyllabaryWarning
 from ..gates import GateSet
+from ..notation.printing import print_gates
 
 
 def vouch_for_counts(gate_set: GateSet) -> None:
@@ -29,3 +30,17 @@ def warn_unless_proved(gate_set: GateSet) -> None:
         reason = gate_set.structure.uniqueness.reason
         message = f"words may not have the fewest costly gates, since {reason}"
         warnings.warn(message, SyllabaryWarning, stacklevel=3)
+
+
+def syllable_caveat(gate_set: GateSet) -> str | None:
+    """What to say where a T-count is less than the number of costly gates can be."""
+    if (codes := gate_set.structure.compound_syllable) is None:
+        return None
+    alphabet, shown = gate_set.alphabet, print_gates(gate_set, codes)
+    if word := alphabet.definitions.get(shown):
+        shown += " = " + " ".join(gate.name for gate in word)
+    file = "a gate-set file" if gate_set.declaration is None else "the gate-set file"
+    return (
+        f"the T-count is of syllables, and one such as {shown} holds several costly gates. "
+        f'To count each gate, put count = "gates" in {file}.'
+    )

@@ -198,6 +198,11 @@ class Structure(ABC):
     def canonical_form(self) -> Written:
         """The same language with no built-in set in it, for a form file."""
 
+    @property
+    def compound_syllable(self) -> bytes | None:
+        """A canonical syllable that counts 1 and takes several costly gates, if there is one."""
+        return None
+
     @abstractmethod
     def meaning(self, dfa: DFA) -> Meaning: ...
 

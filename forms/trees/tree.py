@@ -66,6 +66,17 @@ class Tree(Structure):
     def costly_words(self) -> Sequence[Sequence[str]]:
         return self._group.turn_words[1:]
 
+    @cached_property
+    def compound_syllable(self) -> bytes | None:
+        # The papers on Clifford+T count each power of T as one gate.
+        if self._gate_set.is_clifford_t:
+            return None
+        alphabet, group = self._alphabet, self._group
+        given = alphabet.encode(alphabet.primitive_names)
+        single = {group.action(code).turn for code in given + alphabet.invert(given)}
+        compound = (min(turns) for turns in group.double_cosets if not turns & single)
+        return next((alphabet.encode(group.turn_words[turn]) for turn in compound), None)
+
     def canonical_form(self) -> Written:
         from ..notation.regexes import write_alternation
 
