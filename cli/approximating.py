@@ -10,7 +10,7 @@ import click
 
 from ..errors import InputError
 from ..forms.form import Form
-from ..forms.notation.translation import naming_dialect
+from ..forms.notation.misreadings import naming_dialect
 from ..forms.words import Order, Word
 from ..forms.words.word import unpack
 from .app import app
@@ -90,7 +90,7 @@ def approximate(
     if dialect:
         read = word_reader(form.gate_set, order, dialect)
         target = only_word(read_words(target, None, read)).format(order=order)
-    with naming_dialect(target):
+    with naming_dialect(form.gate_set, target):
         wanted = read_target(target, form, order)
     with (
         executor_for(jobs, scheduler, wait) as executor,

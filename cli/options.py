@@ -18,7 +18,6 @@ from ..errors import InputError, SyllabaryError, quoted
 from ..forms.catalogue import form
 from ..forms.form import Form
 from ..forms.gates import GateSet
-from ..forms.library import gates_for
 from ..forms.notation.dialects import DIALECTS
 from ..forms.notation.letters import SPELLINGS
 from ..forms.words import ORDERS, Order, Word, word
@@ -224,13 +223,11 @@ def only_word(words: Placed) -> Word:
 
 
 def word_reader(gate_set: GateSet, order: Order, dialect: str | None) -> Callable[[str], Word]:
-    from ..interop.dialects import read_word
+    from ..interop.dialects import gate_set_for, read_word
 
     if dialect is None:
         return functools.partial(word, order=order, gate_set=gate_set)
-    if gate_set is not gates_for(2):
-        raise InputError("--from reads a qubit's Clifford+T words. For other gates, leave it out.")
-    return functools.partial(read_word, source=dialect)
+    return functools.partial(read_word, source=dialect, gate_set=gate_set_for(dialect, gate_set))
 
 
 def read_words(text: str | None, file: str | None, read: Callable[[str], Word]) -> Placed:

@@ -1,4 +1,4 @@
-"""Words as Qiskit, PennyLane, Qualtran and staq print them."""
+"""Words as Qiskit, PennyLane, Qualtran, staq and cyclosynth print them."""
 
 from __future__ import annotations
 
@@ -8,10 +8,13 @@ from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 
 from .. import limits
-from ..errors import InputError, SyllabaryWarning, quoted
+from ..errors import InputError, ParseError, SyllabaryWarning, quoted
+from ..forms.gates import GateSet
 from ..forms.gates.alphabet import concatenate
-from ..forms.library import gates_for
+from ..forms.library import GateSetLike, choose_or_qubit
+from ..forms.library.finding import gate_sets
 from ..forms.notation.dialects import DIALECTS, Dialect
+from ..forms.notation.misreadings import dialects_for
 from ..forms.notation.translation import plain_names, translate_in_full
 from ..forms.words import Word, word
 from ..forms.words.word import unpack
@@ -21,7 +24,9 @@ _STEPS_PER_TURN, _STEPS_PER_W = 16, 2
 _PHASE_TOLERANCE = 1e-11
 
 
-def read_word(printed: str | Iterable[object], /, source: str) -> Word:
+def read_word(
+    printed: str | Iterable[object], /, source: str, *, gate_set: GateSetLike | None = None
+) -> Word:
     """Read a qubit's word in another tool's names, inverses and gate order.
 
     A global phase becomes gates `W`. One that is no power of `W` is left out with a
@@ -29,19 +34,22 @@ def read_word(printed: str | Iterable[object], /, source: str) -> Word:
 
     Args:
         printed: The tool's text, or its list of names or operations.
-        source: "qiskit", "pennylane", "qualtran" or "staq".
+        source: "qiskit", "pennylane", "qualtran", "staq" or "cyclosynth".
+        gate_set: Clifford+T by default. cyclosynth's words with Q need "sqrt-t".
 
     Returns:
         The word, in matrix order like every other.
 
     Raises:
         ParseError: A gate is unknown or not Clifford+T, or there is more than one qubit.
-        InputError: The source is unknown.
+        InputError: The source is unknown, or has no words over the gate set.
 
     >>> read_word("['h', 'sx', 't']", source="qiskit")
     word('TVH')
     >>> read_word("[H(0), Adjoint(T(0))]", source="pennylane")
     word('T^-1H')
+    >>> read_word("HTsq", source="cyclosynth", gate_set="sqrt-t")
+    word('H T S^-1 Q^15', gate_set='sqrt-t')
     """
     dialect = DIALECTS.get(str(source).lower())
     if dialect is None:
@@ -49,8 +57,16 @@ def read_word(printed: str | Iterable[object], /, source: str) -> Word:
     if isinstance(printed, Set | Mapping | bytes) or not isinstance(printed, Iterable):
         raise InputError(f"a word is text or a list of gates, not {quoted(printed)}.")
     text = printed if isinstance(printed, str) else f"[{', '.join(map(str, printed))}]"
-    qubit = gates_for(2)
-    codes, phase = _read(dialect, text)
+    qubit = gate_set_for(source, gate_set)
+    try:
+        codes, phase = _read(dialect, text, qubit)
+    except ParseError as error:
+        if error.text == text or error.text[error.position :][:1] != (gate := dialect.further_gate):
+            raise
+        wider = (x for x in gate_sets() if dialects_for(x) and gate in x.alphabet.families)
+        raise InputError(
+            f"{qubit.title} has no gate {gate}. Use the gate set {next(wider).name}."
+        ) from None
     phase = math.remainder(phase, _STEPS_PER_TURN)
     turns = 0 if dialect.phase_is_convention else round(phase / _STEPS_PER_W)
     if abs(phase - turns * _STEPS_PER_W) <= _PHASE_TOLERANCE:
@@ -66,13 +82,24 @@ def read_word(printed: str | Iterable[object], /, source: str) -> Word:
     return Word(qubit, codes)
 
 
-def _read(dialect: Dialect, text: str) -> tuple[bytes, float]:
+def gate_set_for(source: str, gate_set: GateSetLike | None) -> GateSet:
+    """The gate set, if the tool's words can be over it."""
+    found, dialect = choose_or_qubit(2, gate_set), DIALECTS[str(source).lower()]
+    if dialect not in dialects_for(found).values():
+        more = dialect.further_gate and f", and those with {dialect.further_gate}"
+        raise InputError(
+            f"`source=` reads a qubit's Clifford+T words{more}. For other gates, leave it out."
+        )
+    return found
+
+
+def _read(dialect: Dialect, text: str, qubit: GateSet) -> tuple[bytes, float]:
     if (places := plain_names(dialect, text)) is None:
         gates, phase = translate_in_full(dialect, text)
-        return unpack(word(gates)).codes, phase
+        return unpack(word(gates, gate_set=qubit)).codes, phase
     limits.WORD_LENGTH.check(len(places))
     used = {n: meaning for n, meaning in enumerate(dialect.gates.values()) if n in places}
-    codes = {n: unpack(word(meaning.gates)).codes for n, meaning in used.items()}
+    codes = {n: unpack(word(each.gates, gate_set=qubit)).codes for n, each in used.items()}
     phase = math.fsum(
         places.count(n) * meaning.phase for n, meaning in used.items() if meaning.phase
     )

@@ -11,17 +11,24 @@ from typing import Any
 
 from .. import limits
 from ..errors import InputError, quoted
+from .pasted import plain_quotes, plain_spaces, unfenced, without_invisibles
 
 
 def read_toml(text: str, file: str) -> dict[str, Any]:
-    """The tables of a file. Raises `InputError`, which names the file, if it is not TOML."""
+    """The tables of a file. Raises `InputError`, which names the file, if it is not TOML.
+
+    What pasting adds is taken off only as far as it must be, so a valid file is read as it stands.
+    """
     limits.TOML_SIZE.check(len(text))
-    try:
-        return tomllib.loads(text + "\n")
-    except (ValueError, RecursionError) as error:
-        cause = error if isinstance(error, ValueError) else "nested too deeply"
-        hint = " Put LaTeX in 'single quotes', where a backslash is plain text." * ("\\" in text)
-        raise InputError(f"{file} is not valid TOML: {cause}.{hint}") from None
+    hint = " Put LaTeX in 'single quotes', where a backslash is plain text." * ("\\" in text)
+    for mend in (str, plain_spaces, without_invisibles, unfenced, plain_quotes):
+        try:
+            return tomllib.loads((text := mend(text)) + "\n")
+        except (ValueError, RecursionError) as error:
+            cause = str(error) if isinstance(error, ValueError) else "nested too deeply"
+    if "```" in text:
+        hint = " If it is Markdown, keep one fenced block."
+    raise InputError(f"{file} is not valid TOML: {cause}.{hint}")
 
 
 def unknown_key(key: str, known: Sequence[str], holder: str) -> str:

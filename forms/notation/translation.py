@@ -1,4 +1,4 @@
-"""Another tool's word in our notation, and noticing such a word where ours was expected.
+"""Another tool's word in our notation.
 
 One grammar serves every dialect. A list runs in the dialect's order, and `@` is always a matrix
 product:
@@ -13,15 +13,12 @@ from __future__ import annotations
 
 import math
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
 
 from ... import limits
-from ...errors import ParseError, SyllabaryWarning, quoted
+from ...errors import ParseError, quoted
 from ...rings.reading.expressions import evaluate
 from ...text.escaping import rewrite
-from .dialects import DIALECTS, Dialect, Meaning
+from .dialects import Dialect, Meaning
 from .pasted import carets_under
 
 _SEPARATORS = re.compile(r"""[\s,;'"‘’“”\ufeff]*+""")
@@ -83,53 +80,11 @@ def plain_names(dialect: Dialect, text: str) -> bytes | None:
         places[byte], kinds[byte] = place, ord("g")
     for separator in _PLAIN_SEPARATORS:
         kinds[separator] = ord(" ")
-    if b"?" in (layout := data.translate(kinds)) or b"gg" in layout:
+    layout = data.translate(kinds)
+    if b"?" in layout or (b"gg" in layout and not dialect.names_may_touch):
         return None
     found = data.translate(places, _PLAIN_SEPARATORS)
     return found[::-1] if dialect.first_acts_first else found
-
-
-@contextmanager
-def naming_dialect(text: str) -> Iterator[None]:
-    """Around our own reading of a word: if it fails, name the tool whose text it seems to be."""
-    try:
-        yield
-    except ParseError as error:
-        for name, dialect in DIALECTS.items():
-            if re.search(dialect.signature, text):
-                reason = f'{error.reason} If this is {dialect.title}\'s, pass `source="{name}"`.'
-                raise ParseError(reason, error.text, error.position, error.place) from None
-        raise
-
-
-def warn_of_dialect(text: str, in_matrix_order: bool) -> None:
-    """After our own reading of a word: warn if it is plainly a tool's that means something else."""
-    # Nothing else that we can read is plainly another tool's, and long words must stay quick.
-    if any(mark in text for mark in "'\"w"):
-        for name, dialect in DIALECTS.items():
-            if misreading := _misreading(dialect, text, in_matrix_order):
-                warnings.warn(
-                    f"this looks like {dialect.title}'s, {misreading} "
-                    f'To read it as {dialect.title} means it, pass `source="{name}"`.',
-                    SyllabaryWarning,
-                    stacklevel=3,
-                )
-                return
-
-
-def _misreading(dialect: Dialect, text: str, in_matrix_order: bool) -> str | None:
-    """How our reading differs from the dialect's, if the text is in that dialect."""
-    if re.search(dialect.signature, text):
-        with suppress(ParseError):
-            gates = translate(dialect, text).gates.split()
-            if not dialect.first_acts_first:
-                return "where w is exp(-iπ/8), but it was read as W. If W is meant, write W."
-            if in_matrix_order and gates != gates[::-1]:
-                return (
-                    "whose first gate acts first, but it was read in matrix order. "
-                    "If that is meant, write it as one string of gates."
-                )
-    return None
 
 
 class _Reader:

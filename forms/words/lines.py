@@ -10,6 +10,7 @@ from contextlib import suppress
 from ... import limits
 from ...automata.explore import Budget
 from ...errors import InputError, LimitError, ParseError
+from ...text.pasted import unfenced
 from .word import Word
 
 _WRAPPED_LIST = re.compile(r"""\s*+[\[(](?:.*[,'"])?\s*+""")
@@ -44,7 +45,7 @@ def _refuse_too_many_gates(text: str, read: Callable[[str], Word]) -> None:
 
 def _records(text: str) -> Iterator[tuple[int, str]]:
     """Each line with its number. A list that is wrapped after an item runs on until it closes."""
-    lines = (line.partition("#")[0].partition("//")[0] for line in text.split("\n"))
+    lines = (line.partition("#")[0].partition("//")[0] for line in unfenced(text).split("\n"))
     numbered = enumerate(lines, 1)
     for number, line in numbered:
         record, depth = [line], _opened(line) if _WRAPPED_LIST.fullmatch(line) else 0

@@ -17,11 +17,11 @@ from ..gates.alphabet import Mark, Parsed
 from ..gates.free_group import Symplectic
 from ..gates.gate_set import describe
 from ..gates.structure import Canonical
-from ..library import GateSetLike, choose, choose_or_qubit, gates_for
+from ..library import GateSetLike, choose, choose_or_qubit
 from ..notation.gate_names import gate_names
 from ..notation.grammar import parse_word
+from ..notation.misreadings import naming_dialect, warn_of_misreading
 from ..notation.printing import print_gates, print_word, runs
-from ..notation.translation import naming_dialect, warn_of_dialect
 from ..notation.typesetting import gate_latex
 
 if TYPE_CHECKING:
@@ -289,11 +289,11 @@ def word(
         return word_like
     chosen = choose_or_qubit(dimension, gate_set)
     given = word_like if isinstance(word_like, str | tuple) else _names(word_like)
-    printed = str(given) if chosen is gates_for(2) and not isinstance(given, _OwnNames) else ""
-    with naming_dialect(printed):
+    printed = "" if isinstance(given, _OwnNames) else str(given)
+    with naming_dialect(chosen, printed):
         text = given if isinstance(given, str) else _join_names(chosen, _names(given))
         found = _orient(Word(chosen, *parse_word(chosen, text)), order)
-    warn_of_dialect(printed, order == "matrix")
+    warn_of_misreading(chosen, printed, order == "matrix")
     return found
 
 

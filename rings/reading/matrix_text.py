@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping
 
 from ...errors import InputError, ParseError
 from ...text.escaping import rewrite
+from ...text.pasted import plain_spaces, unfenced
 from ..matrices.float_matrix import FloatMatrix, rounding_of_floats
 from ..matrices.matrix import ExactMatrix
 from ..numbers.cyclotomic import Cyclotomic
@@ -77,7 +78,8 @@ def parse_text(
 
 
 def without_comments(text: str) -> str:
-    """With spaces in their place, and every line end kept."""
+    """With spaces in their place, as around a Markdown fence, and every line end kept."""
+    text = unfenced(plain_spaces(text))
     for pattern in _COMMENTS:
         text = re.sub(pattern, lambda match: re.sub(".", " ", match[0]), text)
     return text

@@ -3,6 +3,7 @@
 import math
 import random
 import warnings
+from functools import partial
 
 import numpy as np
 import pytest
@@ -156,6 +157,8 @@ def test_only_qubits_have_dialects(run):
         (("H", "Tx"), "HTx", "qualtran"),
         ("('S', 'H')", "SH", "qualtran"),
         ("T w", "TW", "staq"),
+        ("Tt", "TT", "cyclosynth"),
+        ("HTsH", "HTSH", "cyclosynth"),
     ],
 )
 def test_what_we_can_read_as_our_own_is_read_so_with_a_warning(given, word, source):
@@ -174,10 +177,32 @@ def test_our_own_words_get_no_warning():
 def test_plain_lists_are_read_as_by_the_full_grammar(source):
     warnings.simplefilter("ignore", sy.SyllabaryWarning)
     dialect = DIALECTS[source]
-    assert plain_names(dialect, "hh") is plain_names(dialect, "H ?") is None
+    assert plain_names(dialect, "hhh") is plain_names(dialect, "H ?") is None
     names = random.Random(1).choices(list(dialect.gates), k=300)
     for text in (" ".join(names), repr(names), repr(tuple(names)), "[]"):
         assert plain_names(dialect, text) is not None
         assert translate(dialect, text) == translate_in_full(dialect, text)
         # A semicolon only separates, but takes the text off the quick path.
-        assert sy.read_word(text, source=source) == sy.read_word(f"{text};", source=source)
+        read = partial(
+            sy.read_word, source=source, gate_set="sqrt-t" if dialect.further_gate else None
+        )
+        assert read(text) == read(f"{text};")
+
+
+def test_a_small_letter_of_cyclosynth_is_an_inverse(run):
+    assert run("normalize", "ma", "Tt", "--from", "cyclosynth").out == "I\n"
+    outcome = run("normalize", "ma", "Tt")
+    assert outcome.out == "S\n" and "--from cyclosynth" in outcome.err
+    assert (
+        run("normalize", "sqrt-t", "QQtHsSq", "--from", "cyclosynth").out
+        == run("normalize", "sqrt-t", "H Q^-1").out
+    )
+    assert "Use the gate set sqrt-t" in run("normalize", "ma", "HQ", "--from", "cyclosynth").err
+    assert "--from cyclosynth" in run("normalize", "sqrt-t", "Qq").err
+    assert "leave it out" in run("normalize", "sqrt-t", "h", "--from", "qiskit").err
+
+
+def test_one_gate_in_both_cases_is_noticed_in_any_gate_set():
+    with pytest.warns(sy.SyllabaryWarning, match="T and t were both read as T"):
+        sy.word("THt", 3)
+    assert len(sy.word("X Tx", 3)) == len(sy.word("hT", 3)) == len(sy.word("Hh")) == 2
