@@ -57,6 +57,7 @@ from .rings.numbers.cyclotomic import Cyclotomic as Cyclotomic
 from .text.table import Table as Table
 from .viz.diagram import Diagram as Diagram
 from .viz.diagram import draw as draw
+from .viz.explorer import Explorer as Explorer
 from .viz.plots import Plot as Plot
 from .viz.plots import plot as plot
 from .viz.report import Report as Report

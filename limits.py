@@ -82,6 +82,10 @@ GRAPH_WORK = Limit(
 )
 DRAWN_NODES = Limit("nodes in a drawn graph", 300, "Write it as .json or .dot instead.")
 DRAWN_EDGES = Limit("edges in a drawn graph", 400, "Write it as .json or .dot instead.")
+EXPLORED_EDGES = Limit("edges in a page to explore", 50_000, "Write it as .json or .dot instead.")
+TRACKED_OPERATORS = Limit(
+    "operators tried for a page's table of classes", 12_000, "Use `explain` on each word."
+)
 EXPLAINED_GATES = Limit("gates in an explained word", 20_000, "Explain a part of it.")
 BATCH_SIZE = Limit("matrix entries in a batch", 50_000_000, "Use a smaller batch size.")
 SEARCH_SIZE = Limit("operators in a search", 10**14, "Ask for a lower T-count.")

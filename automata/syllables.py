@@ -74,6 +74,11 @@ class SyllableAutomaton:
         self.rows = [{to: row[to] for to in sorted(row) if to != END} for row in reached]
         self.tails = [row.get(END, 0) for row in reached]
 
+    @property
+    def dfa_states(self) -> list[int]:
+        """The state of the DFA that each state is."""
+        return self._dfa_states
+
     def size(self, source: int, target: int) -> int:
         """Count the syllables of an edge.
 

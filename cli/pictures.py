@@ -25,7 +25,7 @@ from .progress import progress
 _residues_option = click.option(
     "--residues", metavar="VIEW", help=f"The residue view: {', '.join(VIEWS)}."
 )
-_PICTURE_HELP = "Write FILE: svg, png, pdf, dot, tex (TikZ) or json."
+_PICTURE_HELP = "Write FILE: svg, png, pdf, dot, tex (TikZ), json, or html to explore."
 
 
 def _layout_options(command: Callable[..., Any]) -> Callable[..., Any]:

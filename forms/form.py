@@ -837,7 +837,7 @@ class Form:
         chosen, given = view_for(self.gate_set, view), self._read(word_like)
         limits.EXPLAINED_GATES.check(len(given))
         path = tuple(visits(self.gate_set, chosen, self._letters(given)))
-        return Explanation(given, chosen.name, path, self.residue_graph)
+        return Explanation(given, chosen.name, path, self.residue_graph, self)
 
     @property
     def views(self) -> tuple[str, ...]:

@@ -2,12 +2,14 @@
 
 graph ─ sketch ─┬─ layout ─ figure ─ SVG, PNG, PDF, TikZ
                 └─ DOT
+
+The page to explore holds such figures, beside the tables of the form.
 """
 
 from __future__ import annotations
 
 import json
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -18,6 +20,7 @@ from ..forms.graphs.explain import Explanation
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import Residue
 from .dot import to_dot
+from .explorer import Explorer, Subject, explorer
 from .figure import figure
 from .layout.geometry import PAGE, Direction
 from .marks import Figure
@@ -39,7 +42,7 @@ class Diagram(Picture):
     '<svg'
     """
 
-    formats = ("svg", "png", "pdf", "dot", "tex", "json")
+    formats = ("svg", "png", "pdf", "dot", "tex", "json", "html")
 
     graph: Graph
     path: tuple[tuple[int, Residue], ...] = ()
@@ -48,6 +51,7 @@ class Diagram(Picture):
     caption: bool = True
     direction: Direction | None = None
     end_state: bool = False
+    _subject: Subject | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if self.direction not in (None, "right", "down"):
@@ -87,6 +91,24 @@ class Diagram(Picture):
             data["graph"]["path"] = [numbers[residue] for _, residue in self.path]
         return data
 
+    def explore(self) -> Explorer:
+        """A web page on which to step through words. A notebook shows it.
+
+        It has both the DFA and a residue graph. The page of a bare `Graph` has that graph alone.
+
+        Raises:
+            LimitError: if the graph is too large even for that.
+
+        >>> draw("ma").explore().html[:15]
+        '<!DOCTYPE html>'
+        """
+
+        def on_paper(graph: Graph) -> str:
+            plain = replace(self, graph=graph, path=(), path_name="", end_state=True)
+            return to_svg(plain._figure())
+
+        return explorer(self.graph, self._subject, on_paper)
+
     def __repr__(self) -> str:
         return (
             f"<Diagram of {self.graph.title!r}: "
@@ -98,6 +120,8 @@ class Diagram(Picture):
             return (json.dumps(self.to_json()) + "\n").encode()
         if file_format in ("dot", "tex"):
             return (self.to_dot() if file_format == "dot" else self.to_tikz()).encode()
+        if file_format == "html":
+            return self.explore().html.encode()
         if file_format == "svg":
             return to_svg(self._figure()).encode()
         from .canvas import paint
@@ -149,10 +173,12 @@ def draw(
         return diagram(source)
     if isinstance(source, Explanation):
         path = tuple((visit.k, visit.residue) for visit in source.visits)
-        return diagram(source.graph, path, str(source.word))
+        subject = source._form and Subject(source._form, explanation=source)
+        return diagram(source.graph, path, str(source.word), _subject=subject)
     chosen = form(source)
-    return diagram(
+    graph = (
         chosen.residue_graph(residues)
         if residues and not gates
         else chosen.automaton(residues, gates=gates)
     )
+    return diagram(graph, _subject=Subject(chosen, gates))

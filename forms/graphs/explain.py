@@ -12,7 +12,7 @@ from ..gates import GateSet
 from ..residues.views import Residue, View
 from ..words import Order, Word
 from .graph import Graph
-from .steps import Step, apply, cut
+from .steps import Step, apply, cut_word
 
 
 class Visit(NamedTuple):
@@ -42,6 +42,7 @@ class Explanation:
     view: str
     visits: tuple[Visit, ...]
     _graph: Callable[[str], Graph] = field(compare=False)
+    _form: Any = field(default=None, compare=False)
 
     @property
     def graph(self) -> Graph:
@@ -103,27 +104,15 @@ def visits(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> Iterator
     # left.
     structure = gate_set.structure
     inverse = structure.canonicalize(b"")
-    for step in [Step((), b""), *_steps(gate_set, view, letters)]:
+    for step in [
+        Step((), b""),
+        *(step for step in cut_word(gate_set, view, letters) if step.codes),
+    ]:
         operator = apply(gate_set, step, operator)
         inverse = structure.extend(inverse, gate_set.alphabet.invert(step.codes))
         k, residue = view.classify(gate_set, operator)
         t, h = len(inverse.symbols), structure.count_cosets(inverse)
         yield Visit(Word(gate_set, step.codes), residue, k, t, h)
-
-
-def _steps(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> list[Step]:
-    parts: list[list[Letter]] = [[]]
-    for letter in letters:
-        parts[-1].append(letter)
-        if (
-            letter[0] in gate_set.alphabet.codes
-            and gate_set.alphabet.codes[letter[0]] in gate_set.alphabet.costly_codes
-        ):
-            parts.append([])
-    steps = (
-        cut(gate_set, view, part, is_tail=not number) for number, part in enumerate(reversed(parts))
-    )
-    return [step for found in steps for step in found if step.codes]
 
 
 def _flatten(residue: Residue) -> str:

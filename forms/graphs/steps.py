@@ -43,6 +43,21 @@ def cut(gate_set: GateSet, view: View, letters: Sequence[Letter], is_tail: bool)
     ]
 
 
+def cut_word(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> list[Step]:
+    """The steps of a whole word. That of a Clifford letter may have no gates."""
+    alphabet = gate_set.alphabet
+    parts: list[list[Letter]] = [[]]
+    for letter in letters:
+        parts[-1].append(letter)
+        if letter[0] not in CLASSES and alphabet.codes[letter[0]] in alphabet.costly_codes:
+            parts.append([])
+    return [
+        step
+        for number, part in enumerate(reversed(parts))
+        for step in cut(gate_set, view, part, is_tail=not number)
+    ]
+
+
 def apply(gate_set: GateSet, step: Step, operator: ExactMatrix) -> ExactMatrix:
     # Run by run, so that a column never meets a product of two dense matrices.
     for code, run in groupby(reversed(step.codes)):

@@ -12,7 +12,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ... import limits
 from ...automata import DFA
+from ...automata.explore import explore
 from ...automata.on_demand import Machine, determinize
 from ...automata.syllables import Letter
 from ...automata.transducer import Transducer
@@ -21,8 +23,9 @@ from ..gates.alphabet import Parsed
 from ..notation.choices import describe_choices
 from ..notation.printing import print_gates
 
-_OPEN, _CLOSE = {WHOLE_GROUP: 253, SUBGROUP: 254}, 255
-_BRACKETS = {_OPEN[WHOLE_GROUP]: "[", _OPEN[SUBGROUP]: "[[", _CLOSE: "]"}
+OPEN, CLOSE = {WHOLE_GROUP: 253, SUBGROUP: 254}, 255
+"""The symbols that stand for brackets among the codes of a word."""
+_BRACKETS = {OPEN[WHOLE_GROUP]: "[", OPEN[SUBGROUP]: "[[", CLOSE: "]"}
 _CONTEXT = 24
 
 
@@ -100,7 +103,7 @@ class Reader:
         places, outputs = self._transducer.run(symbols)
         for place in places:
             if (ending := self._ending(place)) is not None:
-                return self._letters([*symbols, _CLOSE], [*outputs(place), _Event(ending, False)])
+                return self._letters([*symbols, CLOSE], [*outputs(place), _Event(ending, False)])
         stop, places = self._transducer.last_alive(symbols)
         read = symbols[:stop].translate(None, bytes(_BRACKETS))
         shown = ("..." if len(read) > _CONTEXT else "") + print_gates(
@@ -117,6 +120,25 @@ class Reader:
             lambda place: self._ending(place) is not None,
         )
 
+    def table(self) -> list[dict[str, Any]]:
+        """Every place, from the start, for a program that repeats `read` without us.
+
+        `end` has the Clifford letters that are left empty if the word ends there, or is None.
+        `moves` has, for each symbol in our order, the next place and the fields of an `_Event`.
+        """
+        places = explore(
+            _Place(0),
+            lambda place: [((code, event), to) for code, to, event in self._moves(place)],
+            limits.MACHINE_STATES,
+        )
+        rows = []
+        for place, edges in zip(places.states, places.edges, strict=True):
+            moves: dict[int, list[tuple[Any, ...]]] = {}
+            for (code, event), target in edges:
+                moves.setdefault(code, []).append((target, event.opened, int(event.literal)))
+            rows.append({"end": self._ending(place), "moves": moves})
+        return rows
+
     def _step(self, place: _Place, code: int) -> list[tuple[_Place, _Event]]:
         return [(to, event) for read, to, event in self._moves(place) if read == code]
 
@@ -126,13 +148,13 @@ class Reader:
                 for code, progress in self._continuations(place):
                     yield code, place._replace(progress=progress), _Event(opened, False)
                 if self._marked and self._can_close(place):
-                    yield _CLOSE, _Place(place.state), _Event((), False)
+                    yield CLOSE, _Place(place.state), _Event((), False)
                 continue
             for name, target in self._dfa.edges[place.state]:
                 if name not in CLASSES:
                     yield self._gate_set.alphabet.codes[name], _Place(target), _Event(opened, True)
                 elif self._marked:
-                    yield _OPEN[name], self._enter(name, target), _Event((name,), False)
+                    yield OPEN[name], self._enter(name, target), _Event((name,), False)
 
     def _skips(self, origin: _Place) -> dict[_Place, tuple[str, ...]]:
         """The places reached without reading a gate, and the Clifford letters opened on the way."""
@@ -224,9 +246,9 @@ def _symbols(word: Parsed) -> bytes:
     for start, stop, letter in word.marks:
         parts += [
             word.codes[done:start],
-            bytes([_OPEN[letter]]),
+            bytes([OPEN[letter]]),
             word.codes[start:stop],
-            bytes([_CLOSE]),
+            bytes([CLOSE]),
         ]
         done = stop
     return b"".join([*parts, word.codes[done:]])

@@ -1,0 +1,171 @@
+"""All that the page's script is told, as plain values for JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ...errors import InfiniteLanguageError, LimitError
+from ...forms.form import Form, language_of
+from ...forms.graphs.explain import Explanation
+from ...forms.graphs.graph import Graph
+from ...forms.graphs.states import syllable_states
+from ...forms.language.compiled import Language
+from ...forms.residues.views import VIEWS, Residue
+from ...text.escaping import printable
+from .free_letters import FreeLetters
+from .reading import notation_table, reader_tables, shortest_words, syllables_of
+from .tracking import Tracking, track
+
+_LONGEST_LABEL = 200
+
+
+class Subject(NamedTuple):
+    """The form that a diagram is of, whether its DFA reads single gates, and a word to start on."""
+
+    form: Form
+    gates: bool = False
+    explanation: Explanation | None = None
+
+
+class Contents(NamedTuple):
+    """`graphs` may have a "dfa" and a "residues"."""
+
+    graphs: dict[str, Graph]
+    tables: dict[str, Any]
+
+
+def contents(drawn: Graph, subject: Subject | None) -> Contents:
+    graphs, notes = {"dfa" if drawn.nodes[0].residue is None else "residues": drawn}, []
+    if subject and "dfa" not in graphs:
+        graphs = {"dfa": subject.form.automaton(), **graphs}
+    elif subject and not subject.form.views:
+        notes.append("This gate set has no residue view.")
+    elif subject:
+        try:
+            graphs["residues"] = subject.form.residue_graph()
+        except (InfiniteLanguageError, LimitError) as error:
+            notes.append(f"There is no residue graph: {error}")
+    # The nodes of the residue graph come first, so that a class and its node have one number.
+    numbers: dict[Residue | None, int] = {}
+
+    def number(residue: Residue | None) -> int:
+        return numbers.setdefault(residue, len(numbers))
+
+    for node in graphs["residues"].nodes if "residues" in graphs else ():
+        number(node.residue)
+    tables: dict[str, Any] = {name: _graph_table(graph, number) for name, graph in graphs.items()}
+    if subject:
+        _add_form(tables, subject, graphs.get("residues"), number, notes)
+    return Contents(graphs, tables | {"classes": list(numbers), "notes": notes})
+
+
+def _graph_table(graph: Graph, number: Callable[[Residue], int]) -> dict[str, Any]:
+    return {
+        "nodes": [
+            {
+                "accepting": node.accepting,
+                "facts": node.facts,
+                "states": node.states,
+                "classes": list(map(number, node.classes)),
+            }
+            for node in graph.nodes
+        ],
+        "edges": [(e.source, e.target, e.dk or 0, _shortened(e.label)) for e in graph.edges],
+    }
+
+
+def _add_form(
+    tables: dict[str, Any],
+    subject: Subject,
+    residues: Graph | None,
+    number: Callable[[Residue], int],
+    notes: list[str],
+) -> None:
+    form, language = subject.form, language_of(subject.form)
+    shortest = shortest_words(language)
+    tables |= {
+        "notation": notation_table(form.gate_set),
+        "readers": reader_tables(language),
+        "syllables": syllables_of(language),
+    }
+    _add_states(tables["dfa"], language, subject.gates, shortest)
+    if not (residues and residues.view):
+        return
+    view, is_listed = VIEWS[residues.view], False
+    tables["steps"] = view.steps
+    if not subject.gates:
+        for node, own in zip(tables["dfa"]["nodes"], form.automaton(view.name).nodes, strict=True):
+            node["classes"] = list(map(number, own.classes))
+    else:
+        for place, node in enumerate(tables["residues"]["nodes"]):
+            node["states"] = [language.automaton.dfa_states[state] for state in node["states"]]
+            for state in node["states"]:
+                tables["dfa"]["nodes"][state]["classes"].append(place)
+    try:
+        letters = FreeLetters(language, view)
+        tracking = track(language, view, letters)
+    except LimitError as error:
+        notes.append(f"The page has no table for the classes of a typed word: {error}")
+    else:
+        tables |= {"kinds": letters.table(), "tracking": _tracking_table(tracking, number)}
+        is_listed = letters.is_listed
+        for node, own in zip(tables["residues"]["nodes"], residues.nodes, strict=True):
+            if own.residue in tracking.endings:
+                state, ending = tracking.endings[own.residue]
+                node["word"] = list(shortest[language.automaton.dfa_states[state], True] + ending)
+        if not tracking.knows_h:
+            notes.append("In this form h depends on more of a word than the page's tables hold.")
+    if subject.explanation:
+        tables["explained"] = _explained(form, subject.explanation, is_listed, number)
+
+
+def _add_states(
+    table: dict[str, Any], language: Language, gates: bool, shortest: dict[tuple[int, bool], bytes]
+) -> None:
+    """`targets` is the DFA over gates. `shown` gives the node of each of its states that has one,
+    and `end` the node that tails lead to.
+    """
+    dfa = language.dfa
+    table |= {"targets": [dict(row) for row in dfa.edges], "byGates": gates}
+    states = range(len(dfa.edges)) if gates else language.automaton.dfa_states
+    table["shown"] = shown = {state: node for node, state in enumerate(states)}
+    table["end"] = end = None if gates else syllable_states(language.automaton)[1]
+    # They come shortest first.
+    for (state, at_cut), codes in shortest.items():
+        if gates or at_cut:
+            table["nodes"][shown[state]].setdefault("word", list(codes))
+        elif state in dfa.accepting and end is not None:
+            table["nodes"][end].setdefault("word", list(codes))
+
+
+def _tracking_table(tracking: Tracking, number: Callable[[Residue], int]) -> list[dict[str, Any]]:
+    """For each state its class, and by a step's gates the next state and the changes in k, t, h."""
+    knows_h, places = tracking.knows_h, {tracking.start: 0}
+    rows: list[dict[str, Any]] = [{"class": number(tracking.start.residue), "moves": {}}]
+    # A move is met only after one that leads to its source.
+    for (state, codes), (move,) in tracking.moves.items():
+        if move:
+            if places.setdefault(move.target, len(places)) == len(rows):
+                rows.append({"class": number(move.target.residue), "moves": {}})
+            dh = min(tracking.changes_in_h[state, codes]) if knows_h else None
+            outcome = places[move.target], move.dk, move.dt, dh
+            rows[places[state]]["moves"][",".join(map(str, codes))] = outcome
+    return rows
+
+
+def _explained(
+    form: Form,
+    explanation: Explanation,
+    is_listed: bool,
+    number: Callable[[Residue], int],
+) -> dict[str, Any]:
+    """The exact values for this one word, which the tables may not give."""
+    # Without a list of the group, the page could not tell that a Clifford letter is no step.
+    word = explanation.word if is_listed else form.respell(explanation.word)
+    visits = [(number(visit.residue), visit.k, visit.t, visit.h) for visit in explanation.visits]
+    return {"word": str(word), "visits": visits}
+
+
+def _shortened(label: str) -> str:
+    return printable(label[:_LONGEST_LABEL]) + "…" * (len(label) > _LONGEST_LABEL)
