@@ -106,15 +106,24 @@ def test_every_signed_diagonal_is_one_syllable_of_qutrit_d():
     assert form.synthesize(word.matrix()) == normal
 
 
-@pytest.mark.parametrize("name", ["sqrt-t", "v-basis", "qutrit-r"])
-def test_the_trace_test_counts_as_one_that_takes_every_pair(name):
-    gate_set = sy.gate_set(name)
+# Clifford+T in a basis where P does not hold the transposes of its elements.
+TILTED = {
+    "free": {"H": "[[5, 3 - 4i], [3 + 4i, -5]] / sqrt(50)", "S": "diag(1, i)"},
+    "costly": {"T": "diag(1, exp(i*pi/4))"},
+}
+
+
+@pytest.mark.parametrize(
+    ("source", "prime"), [("sqrt-t", 2), ("v-basis", 5), ("qutrit-r", 3), (TILTED, 2), (TILTED, 5)]
+)
+def test_the_trace_test_counts_as_one_that_takes_every_pair(source, prime):
+    gate_set = sy.gate_set(source)
     group, value, size = gate_set.free, gate_set.matrices.product, gate_set.dimension
     free = map(gate_set.spell, range(group.subgroup_order, group.order, group.phases))
     turns = list(map(gate_set.alphabet.encode, group.turn_words[1:]))
     products = [value(c + b) for c in free for b in turns]
     pairs = [(each.trace(), determinant(each)) for each in products]
-    for ideal in ideals_over(gate_set.matrices.root_order, TABLE[name][-1]):
+    for ideal in ideals_over(gate_set.matrices.root_order, prime):
         moved = sum(
             bool(trace) and ideal.valuation(det) > size * ideal.valuation(trace)
             for trace, det in pairs
