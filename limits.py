@@ -69,6 +69,22 @@ NATIVE_OPERATORS = Limit(
 FINITE_GROUP = Limit(
     "elements in a gate set's finite group, up to phase", 3_000, "Use fewer gates."
 )
+FREE_GROUP = Limit("elements in a gate set's free group, up to phase", 100_000, "Use fewer gates.")
+COSTLY_SYLLABLES = Limit("conjugates of the costly gates", 250_000, "Use fewer costly gates.")
+ROW_COEFFICIENTS = Limit(
+    "for the side of a gate times the degree of its field, in a set that is no tree",
+    128,
+    "Use roots of unity of lower order.",
+)
+EXACT_STEPS = Limit(
+    "coefficients in the conjugates of the costly gates", 20_000_000, "Use fewer gates."
+)
+SEARCH_RADIUS = Limit("for the T-count of a search", 200, "Ask for a lower one.")
+SEARCHED_FOR_A_FORM = Limit("cosets in the search for a normal form", 400_000, "Use fewer gates.")
+SEARCHED_FOR_A_WORD = Limit("cosets in the search for a word", 2_500_000, "Use fewer gates.")
+SEARCHED_FOR_A_COUNT = Limit("cosets in a count by search", 25_000_000, "Ask for a lower T-count.")
+WORD_DIFFERENCES = Limit("word differences", 1_500, "Use fewer gates.")
+ACCEPTOR_STATES = Limit("states in finding a gate set's DFA", 12_000, "Use fewer gates.")
 NAMED_GATES = Limit("names of gates in a gate set", 60, "Use fewer gates.")
 ALPHABET = Limit("letters in a gate set, with each power", 250, "Use gates of lower order.")
 GATE_SIDE = Limit("rows in a matrix of a gate-set file", 8, "Use smaller matrices.")

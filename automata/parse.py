@@ -11,9 +11,11 @@ suffix       "*" | "+" | "?" | "{m}" | "{m,}" | "{m,n}" | exponent | "†"
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections import ChainMap
+from collections.abc import Callable, Iterable, Mapping, MutableMapping
 from functools import partial
 from itertools import islice
+from typing import cast
 
 from .. import limits
 from ..errors import ParseError, quoted
@@ -147,7 +149,7 @@ class NamedSets:
 
     def __init__(self, lexicon: Lexicon, sets: Mapping[str, Regex]) -> None:
         self.lexicon = lexicon
-        self._sets = dict(sets)
+        self._sets: MutableMapping[str, Regex] = ChainMap({}, cast("dict[str, Regex]", sets))
         self._awaited: dict[str, Reference] = {}
 
     def define(self, name: str, text: str, place: str = "") -> None:

@@ -15,6 +15,7 @@ from ..forms.form import Form, language_of
 from ..forms.language.compiled import BY_COST, WEIGHTS, counted_by
 from ..forms.language.measures import derived_gates, spelled_out_prices
 from ..forms.language.prices import costs_of
+from ..forms.operators import Operators
 from ..text.numbers import decimal, digits
 from ..text.table import Cell, Entry, Table, tabulate
 from .app import app
@@ -105,6 +106,9 @@ def count(
     chosen = chosen_format(text_format or ("latex" if latex else None), as_json)
     if what["by"].lower() == "t":
         note_syllables(form.gate_set)
+
+    if isinstance(form, Operators) and what["by"] == "T":
+        _search(form, n[-1] if isinstance(n, range) else n)
     if chosen == "json":
         if isinstance(n, range):
             rows = zip(n, form.counts(n, **what), strict=True)
@@ -116,11 +120,28 @@ def count(
         answer(False, digits(form.count(n, **what)), {})
     else:
         write_table(count_table(form, t_count=n, **what), chosen)
+    if isinstance(form, Operators):
+        return
     if what["distinct"] and what["exactly"] and not language_of(form).meaning.is_reduced:
         note(
             "this counts the operators that have some word of exactly that T-count, "
             "whether or not they have a cheaper one"
         )
+
+
+def _search(operators: Operators, n: int) -> None:
+    from ..forms.words import Word
+    from .progress import progress
+
+    with progress("searching") as report:
+        operators.search(n, report)
+    gate_set = operators.gate_set
+    sides = (str(Word(gate_set, side)) for side in gate_set.structure.telling_relation())
+    relation = " = ".join(sides)
+    note(
+        f"these are operators, counted by search, since {gate_set.structure.uniqueness.reason}"
+        + f". A short relation is {relation}" * bool(relation)
+    )
 
 
 @app.command()

@@ -75,6 +75,11 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
 @native_option(required=False)
 @weight_option
 @shortest_option
+@click.option(
+    "--keep-order",
+    is_flag=True,
+    help="Order the syllables as their gates stand in the file, and not for a small DFA.",
+)
 @click.option("-o", "--output", metavar="FORM.toml", help="Write the form file here.")
 @json_option
 def derive(
@@ -84,6 +89,7 @@ def derive(
     native: str | None,
     weights: dict[str, str],
     shortest: bool,
+    keep_order: bool,
     output: str | None,
     as_json: bool,
 ) -> None:
@@ -103,7 +109,12 @@ def derive(
     gate_set = gate_set or source
     try:
         form = deriving.derive(
-            gate_set, dimension=dimension, native=native, weights=weights, shortest=shortest
+            gate_set,
+            dimension=dimension,
+            native=native,
+            weights=weights,
+            shortest=shortest,
+            keep_order=keep_order,
         )
     except LimitError:
         # The mean takes no DFA, so it is often in reach still.

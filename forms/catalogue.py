@@ -19,8 +19,10 @@ from .form import Form, language_of
 from .gates import GateSet
 from .gates.gate_set import describe
 from .library import GateSetLike, choose, gates_for
-from .library.finding import members_of
+from .library.finding import built_in_names, members_of
+from .library.finding import gate_set as gate_set_named
 from .notation.lexicon import compile_form
+from .operators import Operators, form_of
 
 FormLike: TypeAlias = Form | str | os.PathLike[str]
 
@@ -35,7 +37,8 @@ def form(
 
     Args:
         source: A name from `catalogue`, a regex, or a form file as `FILE.toml` or
-            `FILE.toml:NAME`. A gate-set file gives the form of its canonical words.
+            `FILE.toml:NAME`. A gate set's name or file gives the form of its canonical words. If
+            none is proved, that counts the operators by search.
         dimension: The prime whose Clifford+T gates a regex is over; 2 by default.
         gate_set: Any other gate set for a regex.
 
@@ -57,7 +60,7 @@ def form(
     found = source if isinstance(source, Form) else _warned(_find(source, wanted))
     if gate_set is None and dimension == found.dimension:
         return found
-    if wanted and wanted is not found.gate_set:
+    if wanted and found.gate_set not in (wanted, wanted.by_gates):
         raise InputError(
             f"{quoted(found.name)} has {describe(found.gate_set)}, not "
             f"{dimension if gate_set is None else quoted(wanted.name)}. "
@@ -150,6 +153,8 @@ def _find(source: str | os.PathLike[str], wanted: GateSet | None) -> Form:
     declared = _declarations()
     if name in declared:
         return _built_in(name)
+    if name in built_in_names():
+        return form_of(gate_set_named(name), name)
     members = [d for d in declared.values() if d.family in (name, name.rpartition("-")[0])]
     if not members:
         return _typed(text, wanted or gates_for(2))
@@ -244,11 +249,14 @@ def _compile(declaration: Declaration) -> Form:
 
 def _compiled(declared: Form) -> Form:
     """Compile now, so that a fault shows where the form is named and not at its first use."""
-    language_of(declared)
+    if not isinstance(declared, Operators):
+        language_of(declared)
     return declared
 
 
 def _warned(found: Form) -> Form:
+    if isinstance(found, Operators):
+        return found
     for slip in compile_form(found.gate_set, found.regex, found.sets).slips:
         warnings.warn(f"in {quoted(found.name)}, {slip}", SyllabaryWarning, stacklevel=3)
     return found
@@ -256,6 +264,8 @@ def _warned(found: Form) -> Form:
 
 def _to_form(d: Declaration) -> Form:
     gate_set = d.find_gate_set()
+    if d.regex is None:
+        return form_of(gate_set, d.name)
     return Form(
         d.regex, name=d.name, sets=d.sets, title=d.title, source=d.source, gate_set=gate_set
     )

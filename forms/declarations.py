@@ -27,7 +27,8 @@ class Declaration:
     """A form before it is compiled."""
 
     name: str
-    regex: str
+    regex: str | None
+    """None for a gate set's own form."""
     find_gate_set: Callable[[], GateSet]
     """Called only for the forms that are used, since a file can name many gate sets."""
     sets: dict[str, str]
@@ -47,9 +48,8 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
     if any(
         isinstance(data.get(key), dict) and "regex" not in data[key] for key in ("free", "costly")
     ):
-        table = {"name": default_name, **data}
-        regex, sets = declare(table, file).structure.canonical_words
-        data = {"regex": regex, "sets": dict(sets), "gate_set": table}
+        found = declare({"name": default_name, **data}, file)
+        return [Declaration(default_name, None, lambda: found, {}, "", "", None, lambda: file)]
     document = _Document(text, file, default)
     if problem := wrong_version(data.pop("version", FORMAT_VERSION), FORMAT_VERSION):
         raise document.error("version", problem)
@@ -60,9 +60,9 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
         "gate_set",
     }:
         return [
-            found
+            each
             for name, table in data.items()
-            for found in document.declare(table, name, section=name)
+            for each in document.declare(table, name, section=name)
         ]
     return list(document.declare(data, default_name, section=None))
 

@@ -965,6 +965,8 @@ class Form:
 
 
 def language_of(form: Form) -> Language:
+    if not (form.regex or form.gate_set.structure.has_form):
+        return canonical_language(form.gate_set)  # which says that there is none
     return compiled(form.gate_set, form.regex, form.sets)
 
 

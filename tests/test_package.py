@@ -21,7 +21,7 @@ cli viz interop
 circuits/qasm circuits/qasm/translating circuits/qasm/editing circuits/qasm/reading
 circuits/compiling circuits
 forms/comparison forms/deriving forms forms/checking forms/approximation forms/synthesis
-forms/inputs forms/graphs forms/sweeps forms/words forms/library
+forms/inputs forms/graphs forms/sweeps forms/words forms/library forms/automatic
 forms/trees forms/trees/deciding forms/trees/cheapest forms/trees/synthesis forms/trees/carry
 forms/trees/canonical forms/trees/groups
 forms/residues forms/language forms/notation forms/gates
@@ -31,7 +31,7 @@ text
 """.split()  # noqa: SIM905
 ONE_FLOOR = {"interop/qasm", "viz/explorer", "viz/layout", "viz/report"}
 LAYERS = [name for name in FLOORS if "/" not in name]
-STRUCTURES = {("forms", "trees")}
+STRUCTURES = {("forms", "trees"), ("forms", "automatic")}
 SIDE_BY_SIDE = {(("viz",), ("interop",)), (("automata",), ("rings",))}
 
 

@@ -8,11 +8,13 @@ from ..gates import GateSet
 from ..gates.structure import Uniqueness
 from ..language.compiled import Language
 from ..words import Word
+from .recounting import recounted
 from .verdict_text import TITLES
 from .verdicts import Verdict, Verdicts
 
 
 def check(language: Language, name: str, certify: bool, progress: Progress | None) -> Verdicts:
+    language = recounted(language)
     gate_set = language.gate_set
     if certify and not gate_set.free.is_listed:
         uniqueness = _by_certificate(gate_set, progress)

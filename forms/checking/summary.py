@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from typing import Any
 
+from ...automata import Formula
 from ...text.table import Table
 from ..gates import PHASE
+from ..language.compiled import Language, stem_language
 from ..library import GateSetLike
 from ..library.finding import gate_set
 from ..words import Word
@@ -21,12 +23,18 @@ class GateSetSummary:
         costly_gates: The names of the others.
         definitions: Each gate that is a word in others, with that word.
         free_order: The order of C, the group of the free gates.
-        costly_order: The order of B, the finite group that holds the costly gates.
+        costly_order: The order of B, the finite group that holds the costly gates. This, P and
+            the two indices are None where each costly gate counts 1.
         shared_order: The order of their intersection P.
         phases: The number of scalars in the free group, which is the order of W.
-        uniqueness: "proved", "assumed" or "refuted", said of the canonical words.
+        uniqueness: "proved" or "assumed", said of the canonical words; or "open" if no DFA of
+            them is known.
         reason: The proof, or what stands in its place.
-        relation: Two canonical words for one operator, where uniqueness is refuted.
+        relation: Where each costly gate counts 1, a shortest word that is a scalar though no
+            two neighbours merge, and that scalar.
+        syllables: There, the cosets of C that have one costly gate.
+        growth_rate: There, that of the canonical words, if they have a DFA.
+        states: And the states of that DFA, by syllable, with no final one.
 
     >>> found = gate_set_summary("v-basis")
     >>> found.free_index, found.costly_index, found.growth, found.uniqueness
@@ -42,32 +50,39 @@ class GateSetSummary:
     costly_gates: tuple[str, ...]
     definitions: tuple[tuple[str, str], ...]
     free_order: int
-    costly_order: int
-    shared_order: int
+    costly_order: int | None
+    shared_order: int | None
     phases: int
     uniqueness: str
     reason: str
     relation: tuple[Word, ...]
+    syllables: int | None = None
+    growth_rate: float | None = None
+    states: int | None = None
 
     @property
-    def free_index(self) -> int:
+    def free_index(self) -> int | None:
         """[C : P]."""
-        return self.free_order // self.shared_order
+        return self.shared_order and self.free_order // self.shared_order
 
     @property
-    def costly_index(self) -> int:
+    def costly_index(self) -> int | None:
         """[B : P]."""
-        return self.costly_order // self.shared_order
+        return self.costly_order and self.shared_order and self.costly_order // self.shared_order
 
     @property
     def first_count(self) -> int:
         """The canonical words with one costly syllable."""
-        return self.free_order * self.free_index * (self.costly_index - 1)
+        if self.free_index and self.costly_index:
+            return self.free_order * self.free_index * (self.costly_index - 1)
+        return self.free_order * (self.syllables or 0)
 
     @property
-    def growth(self) -> int:
-        """The factor by which each further costly syllable multiplies that count."""
-        return (self.free_index - 1) * (self.costly_index - 1)
+    def growth(self) -> float | None:
+        """The factor by which each further costly syllable multiplies that count, in the limit."""
+        if self.free_index and self.costly_index:
+            return (self.free_index - 1) * (self.costly_index - 1)
+        return self.growth_rate
 
     def to_json(self) -> dict[str, Any]:
         """Every attribute and property under its own name, with words as text."""
@@ -90,15 +105,31 @@ class GateSetSummary:
             "definitions": "; ".join(map(" = ".join, self.definitions)),
             "phases": "ignored" if self.up_to_phase else phases,
             "free group C": f"order {self.free_order} up to phase",
+            **(self._two_groups() if self.costly_order else self._any_shape()),
+            "uniqueness": f"{self.uniqueness}: {self.reason}",
+        }
+        cells = tuple((fact, str(value)) for fact, value in rows.items() if value)
+        return Table(("gate set", self.name), cells)
+
+    def _two_groups(self) -> dict[str, object]:
+        return {
             "costly group B": f"order {self.costly_order} up to phase",
             "intersection P": f"order {self.shared_order} up to phase",
             "indices": f"[C : P] = {self.free_index}, [B : P] = {self.costly_index}",
             "canonical words": f"{self.first_count}·{self.growth}ⁿ⁻¹ with n ≥ 1 costly syllables",
             "growth": self.growth,
-            "uniqueness": f"{self.uniqueness}: {self.reason}",
         }
-        cells = tuple((fact, str(value)) for fact, value in rows.items() if value)
-        return Table(("gate set", self.name), cells)
+
+    def _any_shape(self) -> dict[str, object]:
+        bound = "" if self.uniqueness == "proved" else "at most "
+        growth = "none: the group is finite" if self.growth == 0 else None
+        return {
+            "count": "each costly gate or inverse counts 1",
+            "syllables": f"{self.syllables} cosets of C have one costly gate",
+            "relation": " = ".join(map(str, self.relation)),
+            "canonical words": self.states and f"a DFA of {self.states} states",
+            "growth": f"{bound}{self.growth:.6g}" if self.growth else growth,
+        }
 
     def __str__(self) -> str:
         return str(self.table())
@@ -124,10 +155,12 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
     >>> gate_set_summary("icosahedral").reason
     'canonical words are unique by the trace test at 59'
     """
-    found = gate_set(source)
+    found = gate_set(source).by_gates
     group, alphabet = found.free, found.alphabet
     shared, families = group.subgroup_order // group.phases, alphabet.families.values()
-    uniqueness = found.structure.uniqueness
+    structure = found.structure
+    uniqueness, costly_order = structure.uniqueness, structure.costly_group_order
+    stems = stem_language(found) if structure.has_form and not costly_order else None
     return GateSetSummary(
         found.name,
         found.title,
@@ -140,10 +173,18 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
             (name, " ".join(g.name for g in word)) for name, word in alphabet.definitions.items()
         ),
         group.order // group.phases,
-        found.structure.costly_group_order,
-        shared,
+        costly_order,
+        costly_order and shared,
         group.phases,
         uniqueness.status,
         uniqueness.reason,
-        tuple(Word(found, side) for side in uniqueness.relation),
+        tuple(Word(found, side) for side in structure.telling_relation()),
+        None if costly_order else len(structure.costly_words),
+        _growth(stems) if stems else None,
+        len(stems.automaton.rows) if stems else None,
     )
+
+
+def _growth(stems: Language) -> float:
+    rate = Formula.from_series(stems.series("T", True)).growth_rate
+    return int(rate) if rate == int(rate) else rate

@@ -37,6 +37,8 @@ def witness_text(question: str, witness: Sequence[Word], order: Order) -> str:
 
 def witness_data(question: str, witness: Sequence[Word], order: Order) -> dict[str, Any]:
     words = [word.format(order=order) for word in witness]
+    if not words:
+        return {}
     if question == "t_optimal":
         return {"word": words[0], "cheaper": words[1]}
     return {"missing": words[0]} if question.startswith("complete") else {"words": words}

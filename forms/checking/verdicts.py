@@ -24,6 +24,7 @@ class Verdict:
             are not known to be unique; or "bounded search", if a limit was reached.
         reason: The same in a sentence.
         witness: The missing operator, two words for one operator, or a word and its cheaper equal.
+            Empty if only counting shows that an operator is missing.
         bound: The T-count up to which there is no witness, where a search stopped short.
         is_least: Whether it is proved that no witness has a lower T-count.
         assumed: What the answer would be if canonical words were unique, where that is not known.
@@ -134,7 +135,7 @@ class Verdicts:
         Args:
             order: "matrix" or "circuit", for the witnesses.
         """
-        missing = [v.witness[0].format(order=order) for v in self.further if v.answer is False]
+        missing = [word.format(order=order) for v in self.further for word in v.witness]
         return {
             "form": self.form,
             **{verdict.question: verdict.answer for verdict in self.details},

@@ -30,6 +30,7 @@ def derive(
     native: NativeLike | None = None,
     weights: Weights | None = None,
     shortest: bool = False,
+    keep_order: bool = False,
 ) -> Form:
     """A normal form for a gate set: the canonical one, or the cheapest over native gates.
 
@@ -38,6 +39,8 @@ def derive(
         dimension: The dimension of Clifford+T; 2 by default.
         native: The gates that words may use, in our names or Qiskit's, as a list or with commas.
         weights: Prices of native gates. Any other costs 1, and the phase W nothing.
+        keep_order: Order the syllables as their gates stand in the set's file, and not so that
+            the DFA is small.
         shortest: Take the least total price, whatever the number of costly gates.
 
     Returns:
@@ -53,11 +56,16 @@ def derive(
     >>> print(derive(native="h,s,sdg,t,tdg").normalize("SSST"))
     T^-1
     """
-    chosen = choose_or_qubit(dimension, gate_set)
+    chosen = choose_or_qubit(dimension, gate_set).by_gates
+    _ = chosen.structure.stems  # refuses a set with no form, before any warning
     warn_unless_proved(chosen)
     if native is None:
         refuse_stray_weights(weights, shortest)
-        name, title, written = "canonical", "Canonical words", chosen.structure.canonical_form()
+        name, title, written = (
+            "canonical",
+            "Canonical words",
+            chosen.structure.canonical_form(keep_order),
+        )
     else:
         gates = native_gates(chosen, native, weights, shortest)
         name = "shortest" if shortest else "cheapest"

@@ -7,12 +7,16 @@ it is the 8×8 matrix of Glaudell, Ross and Taylor (arXiv:1803.05047, Lemma 4.11
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import combinations
 
 from ...errors import InputError
 from ...rings import Cyclotomic, ExactMatrix, denominator_exponent
+from ...rings.numbers import field
 from .gate_set import GateSet
 from .matrices import clock_matrix, shift_matrix
+
+_PAIRS = list(combinations(range(4), 2))
 
 
 @lru_cache(maxsize=8)
@@ -37,6 +41,42 @@ def adjoint_of(gate_set: GateSet, operator: ExactMatrix) -> ExactMatrix:
         (operator @ matrix @ inverse).flatten() for matrix in hermitian_basis(gate_set.dimension)
     )
     return coordinates @ images.transpose()
+
+
+def has_rotations(size: int) -> bool:
+    return size == 4 or bool(hermitian_basis(size))
+
+
+def rotation_of(gate_set: GateSet, operator: ExactMatrix) -> ExactMatrix:
+    """The adjoint matrix, or for two qubits a multiple of the matrix in SO(6).
+
+    That is the action on pairs eᵢ∧eⱼ, in a basis where it is real at determinant 1: see Glaudell,
+    Ross and Taylor, arXiv:2001.05997. There the adjoint matrix's residues would vanish.
+    """
+    if gate_set.dimension != 4:
+        return adjoint_of(gate_set, operator)
+    u, modulus = operator.numerators, field.modulus(operator.order)
+    minors = [
+        [(u[i][k] * u[j][m] - u[i][m] * u[j][k]) % modulus for k, m in _PAIRS] for i, j in _PAIRS
+    ]
+    wedge, basis = ExactMatrix(operator.order, minors, operator.denominator**2), _real_wedges()
+    return basis.conjugate() @ wedge @ basis.transpose() / 2
+
+
+@cache
+def _real_wedges() -> ExactMatrix:
+    """In rows, over e₀₁, e₀₂, e₀₃, e₁₂, e₁₃ and e₂₃."""
+    i = Cyclotomic.root_of_unity(4)
+    return ExactMatrix.from_rows(
+        [
+            [i, 0, 0, 0, 0, -i],
+            [1, 0, 0, 0, 0, 1],
+            [0, 0, -i, i, 0, 0],
+            [0, -1, 0, 0, 1, 0],
+            [0, i, 0, 0, i, 0],
+            [0, 0, 1, 1, 0, 0],
+        ]
+    )
 
 
 def adjoint_exponent(gate_set: GateSet, adjoint: ExactMatrix) -> int:

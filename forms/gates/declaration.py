@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -18,9 +19,10 @@ from .alphabet import PHASE, Definition, Gate
 from .names import NAME, check_names
 
 FORMAT_VERSION = 1
+BY_SYLLABLES, BY_GATES = COUNTS = "syllables", "gates"
 
 _KINDS: dict[str, tuple[type, str]] = {
-    **dict.fromkeys(["name", "title", "source"], (str, "text in quotes")),
+    **dict.fromkeys(["name", "title", "source", "count"], (str, "text in quotes")),
     "up_to_phase": (bool, "true or false"),
     **dict.fromkeys(["free", "costly", "derived", "aliases"], (Mapping, "a table")),
     "spelling": (list, "a list of lists of words"),
@@ -42,12 +44,18 @@ class GateSetDeclaration:
                 raise InputError(unknown_key(key, [*_KINDS, "version"], "a gate set"))
             if key in _KINDS and not isinstance(value, _KINDS[key][0]):
                 raise InputError(f"{key} must be {_KINDS[key][1]}.")
-        for kind in ("free", "costly"):
-            if not self.table.get(kind):
-                raise InputError(
-                    f"there is no {kind} gate. Add a table [{kind}] with a line such as "
-                    'NAME = "[[a, b], [c, d]]".'
-                )
+        if not self.table.get("costly"):
+            raise InputError(
+                "there is no costly gate. Add a table [costly] with a line such as "
+                'NAME = "[[a, b], [c, d]]".'
+            )
+        if self.table.get("count", BY_GATES) not in COUNTS:
+            raise InputError(f'count must be "{BY_SYLLABLES}" or "{BY_GATES}".')
+
+    @property
+    def counts_gates(self) -> bool:
+        """Whether it asks that each costly gate count 1, or has no free gate to make syllables."""
+        return self.table.get("count") == BY_GATES or not self.table.get("free")
 
     @property
     def up_to_phase(self) -> bool:
@@ -59,8 +67,14 @@ class GateSetDeclaration:
 
     @cached_property
     def dimension(self) -> int:
-        name, entry = next(iter(self.table["free"].items()))
+        name, entry = next(iter((self.table.get("free") or self.table["costly"]).items()))
         return _read_matrix(name, entry).shape[0]
+
+    @property
+    def order_up_to_phase(self) -> int:
+        """That of the least root of unity whose field holds a multiple of each gate."""
+        gates = (self.matrices("free") | self.matrices("costly")).values()
+        return math.lcm(*((g * g.first_entry().inverse()).in_smallest_field().order for g in gates))
 
     def check_names(self) -> None:
         names = [
@@ -78,13 +92,14 @@ class GateSetDeclaration:
 
     def matrices(self, kind: str) -> dict[str, ExactMatrix]:
         """The `free` or the `costly` gates."""
-        found = {name: _read_matrix(name, entry) for name, entry in self.table[kind].items()}
+        entries = self.table.get(kind, {}).items()
+        found = {name: _read_matrix(name, entry) for name, entry in entries}
         for name, matrix in found.items():
             self._check_unitary(name, matrix)
         return found
 
     def definitions(self) -> dict[str, Definition]:
-        known, found = [*self.table["free"], *self.table["costly"], PHASE], {}
+        known, found = [*self._free_names, *self.table["costly"], PHASE], {}
         for name, text in self.table.get("derived", {}).items():
             found[name] = _read_word(text, known, f"the definition of {name}")
             known.append(name)
@@ -98,7 +113,7 @@ class GateSetDeclaration:
         if not all(isinstance(choices, list) and choices[:1] == [""] for choices in factors):
             raise InputError('each factor of the spelling must be a list that starts with "".')
         words = [
-            [_read_word(text, list(self.table["free"]), "the spelling") for text in choices]
+            [_read_word(text, self._free_names, "the spelling") for text in choices]
             for choices in factors
         ]
         if any(gate.exponent < 1 for choices in words for word in choices for gate in word):
@@ -107,6 +122,10 @@ class GateSetDeclaration:
             [tuple(base for base, times in word for _ in range(times)) for word in choices]
             for choices in words
         ]
+
+    @property
+    def _free_names(self) -> list[str]:
+        return list(self.table.get("free", {}))
 
     def _check_unitary(self, name: str, matrix: ExactMatrix) -> None:
         size = self.dimension

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache, cached_property
@@ -12,7 +12,7 @@ from ...errors import quoted
 from ...frozen import Frozen
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.scaled_unitaries import unitary_in_floats
-from .alphabet import Alphabet
+from .alphabet import PHASE, Alphabet, concatenate
 from .free_group import Element, FreeGroup
 from .matrices import GateMatrices
 from .structure import Structure
@@ -93,6 +93,9 @@ class GateSet(Frozen):
         up_to_phase: bool = False,
         papers: Callable[[], PaperResidues] | None = None,
         declaration: Mapping[str, Any] | None = None,
+        counts_gates: bool = False,
+        recounted: Callable[[GateSet], GateSet] | None = None,
+        hosts: Callable[[], Iterable[GateSet]] = tuple,
     ) -> None:
         self.name = name
         self.dimension = dimension
@@ -106,6 +109,11 @@ class GateSet(Frozen):
         self._structure = structure
         self._build = cache(build)
         self._papers = papers
+        self.counts_gates = counts_gates
+        """Whether each costly gate counts 1, and not each syllable of a tree."""
+        self._recounted = recounted
+        self.hosts = hosts
+        """Gate sets with proved words, in which these gates may lie."""
         self._freeze()
 
     # Nothing is derived before it is needed, so that listing the catalogue stays quick.
@@ -125,6 +133,15 @@ class GateSet(Frozen):
     @cached_property
     def structure(self) -> Structure:
         return self._structure(self)
+
+    @cached_property
+    def by_gates(self) -> GateSet:
+        """The set whose T-counts are true: this one, unless it is taken for a tree with no proof.
+
+        Then it is the same declaration with `count = "gates"`. This one stays as it is, since
+        forms, ranks and pickles over its letters may have been stored.
+        """
+        return self if not self._recounted or self.structure.is_proved else self._recounted(self)
 
     @cached_property
     def papers(self) -> PaperResidues:
@@ -156,10 +173,41 @@ class GateSet(Frozen):
     def decompose(self, matrix: ExactMatrix) -> Multiple | None:
         """For a multiple of a unitary. An exact comparison confirms what the structure guessed."""
         codes, rest = self.structure.peel(matrix)
-        last = self.spell_resembling(unitary_in_floats(rest))
-        free = self.matrices.product(last)
-        scalar = rest.first_entry() / free.first_entry()
-        return Multiple(scalar, codes + last) if free * scalar == rest else None
+        last = self._as_free(rest)
+        return last and Multiple(last.scalar, codes + last.codes)
+
+    def free_element(self, matrix: ExactMatrix) -> Element | None:
+        """The element that a matrix is exactly, if any."""
+        if (found := self._as_free(matrix)) is None:
+            return None
+        phase = b"" if self.up_to_phase else self.spell_scalar(found.scalar)
+        return None if phase is None else self.free.evaluate(found.codes + phase)
+
+    def translate(self, codes: bytes, other: GateSet, up_to_phase: bool = False) -> bytes:
+        """The word in a set with the same gates and other letters, as `by_gates` is.
+
+        Unless `up_to_phase`, the other set has all the phases of this one.
+        """
+        alphabet, ratio = other.alphabet, other.free.phases // self.free.phases
+
+        def letter(code: int) -> bytes:
+            base, exponent = self.alphabet.gates[code]
+            if base == PHASE:
+                return b"" if up_to_phase else alphabet.power(alphabet.phase, ratio * exponent)
+            if (period := self.alphabet.period(code)) and 2 * exponent > period:
+                exponent -= period
+            if base in alphabet.families:
+                return alphabet.power(alphabet.encode([base]), exponent)
+            word = self.alphabet.expand(self.alphabet.definitions[base])
+            return alphabet.power(self.translate(word, other, up_to_phase), exponent)
+
+        return concatenate(map(cache(letter), codes))
+
+    def _as_free(self, matrix: ExactMatrix) -> Multiple | None:
+        codes = self.spell_resembling(unitary_in_floats(matrix))
+        free = self.matrices.product(codes)
+        scalar = matrix.first_entry() / free.first_entry()
+        return Multiple(scalar, codes) if free * scalar == matrix else None
 
     def over_own_root(self, matrix: ExactMatrix) -> ExactMatrix | None:
         """The matrix in the field of the gates, or None if it does not lie there."""

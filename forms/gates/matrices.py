@@ -7,10 +7,13 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
+from flint import fmpz
+
 from ... import limits
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.polynomial_products import height_bits
-from ...rings.matrices.scaled_unitaries import unitary_in_floats
+from ...rings.matrices.scaled_unitaries import determinant, unitary_in_floats
+from ...rings.primes.ideals import PrimeIdeal, ideals_over
 from .alphabet import Alphabet, Gate
 
 if TYPE_CHECKING:
@@ -18,6 +21,9 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from ...rings.matrices.long_products import Multiplier
+
+_FACTOR_BITS = 32
+_LARGEST_PRIME = 2**62
 
 
 class GateMatrices:
@@ -40,7 +46,7 @@ class GateMatrices:
         self._alphabet = alphabet
         self._primitive = primitive
         self._dimension = dimension
-        self._up_to_phase = up_to_phase
+        self.up_to_phase = up_to_phase
         self._bits = cache(self._bits_added)
 
     def named(self, name: str) -> ExactMatrix:
@@ -54,17 +60,27 @@ class GateMatrices:
     def operator(self, codes: bytes) -> ExactMatrix:
         """The product, scaled to a first entry of 1 where only its direction is defined."""
         product = self.product(codes)
-        return product * product.first_entry().inverse() if self._up_to_phase else product
+        return product * product.first_entry().inverse() if self.up_to_phase else product
 
     def unitary(self, codes: bytes) -> NDArray[np.complex128]:
         """The operator in floats, as a true unitary."""
         product = self.product(codes)
-        return unitary_in_floats(product) if self._up_to_phase else product.to_numpy()
+        return unitary_in_floats(product) if self.up_to_phase else product.to_numpy()
 
     @cached_property
     def denominator(self) -> int:
         """Every denominator of a word's matrix divides a power of this."""
         return math.lcm(*(self.named(name).denominator for name in self._alphabet.primitive_names))
+
+    @cached_property
+    def ideals(self) -> list[PrimeIdeal]:
+        """At any other ideal every gate is integral, and so is its inverse."""
+        primes = set()
+        for matrix in map(self.named, self._alphabet.primitive_names):
+            for number in (matrix.denominator, determinant(matrix).inverse().denominator):
+                primes |= {int(factor) for factor, _ in fmpz(number).factor_smooth(_FACTOR_BITS)}
+        usable = sorted(n for n in primes if n < _LARGEST_PRIME and fmpz(n).is_prime())
+        return [ideal for prime in usable for ideal in ideals_over(self.root_order, prime)]
 
     def _letter(self, code: int) -> ExactMatrix:
         base, exponent = self._alphabet.gates[code]

@@ -7,12 +7,14 @@ and no caller asks which kind it has. Only plain values cross: codes, DFAs and r
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ... import limits
 from ...automata import DFA, Series
 from ...automata.explore import Watch
+from ...errors import InputError
+from ...progress import Progress
 from ...rings import ExactMatrix
 from ...rings.numbers.powers import power
 from .alphabet import Alphabet, Parsed
@@ -45,7 +47,8 @@ class Written(NamedTuple):
 class Uniqueness(NamedTuple):
     """Whether two canonical words can be one operator, and on what that rests."""
 
-    status: Literal["proved", "assumed", "refuted"]
+    status: Literal["proved", "assumed", "refuted", "open"]
+    """It is "open" where no DFA of canonical words is known."""
     reason: str
     relation: tuple[bytes, ...] = ()
     """Two canonical words with exactly one matrix, where those were found."""
@@ -96,6 +99,10 @@ class Meaning(ABC):
     @abstractmethod
     def operator_series(self, up_to_phase: bool) -> Series:
         """The same for every T-count. Raises `InputError` where that is not known."""
+
+    @abstractmethod
+    def two_words(self, up_to_phase: bool, watch: Watch | None) -> tuple[Parsed, ...]:
+        """Two with one canonical word, or none. Raises `LimitError` if that is not known."""
 
     @abstractmethod
     def decide(self, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
@@ -153,7 +160,13 @@ class Structure(ABC):
         """A word and a remainder whose product is `matrix`, a multiple of a unitary.
 
         If the unitary has a word and `is_proved`, the remainder is a multiple of a free element.
+        In a gate set that is its own `by_gates`, the word is then T-optimal.
         """
+
+    @property
+    @abstractmethod
+    def peeling_limit(self) -> str:
+        """Unless `is_proved`, why `peel` may miss a word."""
 
     @abstractmethod
     def cheapest(self, costs: Costs, shortest: bool = False) -> Cheapest:
@@ -176,6 +189,11 @@ class Structure(ABC):
     # The canonical DFA
 
     @property
+    def has_form(self) -> bool:
+        """If not, asking for its words raises `InputError`."""
+        return True
+
+    @property
     @abstractmethod
     def costly_words(self) -> Sequence[Sequence[str]]:
         """What `<T'>` stands for in a regex: words with one costly letter each."""
@@ -195,8 +213,8 @@ class Structure(ABC):
     def canonical_words(self) -> Written: ...
 
     @abstractmethod
-    def canonical_form(self) -> Written:
-        """The same language with no built-in set in it, for a form file."""
+    def canonical_form(self, keep_order: bool = False) -> Written:
+        """For a form file. With `keep_order` the syllables have the order of their gates."""
 
     @property
     def compound_syllable(self) -> bytes | None:
@@ -223,6 +241,23 @@ class Structure(ABC):
         """The ideal whose residues tell most about an operator, if there is one."""
 
     @property
-    @abstractmethod
-    def costly_group_order(self) -> int:
-        """The order of B up to phase."""
+    def knows_every_phase(self) -> bool:
+        """Whether the powers of W are known to be the only scalars among the operators."""
+        return self.is_proved
+
+    @property
+    def costly_group_order(self) -> int | None:
+        """The order of B up to phase, where the costly gates are taken as one finite group."""
+        return None
+
+    def relations(self) -> Iterator[tuple[bytes, bytes]]:
+        """Pairs of equal words that a search has met, the shortest first."""
+        return iter(())
+
+    def telling_relation(self) -> tuple[bytes, ...]:
+        """A shortest word that is a scalar, other than by merging neighbours, and that scalar."""
+        return ()
+
+    def cosets_by_search(self, t_count: int, progress: Progress | None) -> list[int]:
+        """The cosets gC of each least T-count up to this one. Zeros at the end may be left out."""
+        raise InputError("this gate set's operators are not searched. Count its canonical form.")

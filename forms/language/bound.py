@@ -73,7 +73,8 @@ def covering_bound(up_to_phase: Series, dimension: int, epsilon: float | str | D
     growth = Formula.from_series(up_to_phase).growth_rate
     if growth <= 1 + 1e-9:
         raise InputError(
-            "the form has too few operators to approximate every unitary. "
+            f"the form has {'too few' if growth else 'only finitely many'} operators"
+            f"{'' if growth else ', too few'} to approximate every unitary. "
             "Use a complete form, over a gate set whose growth is more than 1."
         )
     exponent = dimension**2 - 1

@@ -103,7 +103,7 @@ class Language:
 
     def contrast(self, other: Language, one_way: bool) -> Difference | None:
         """A shortest printed word of this language alone or, unless `one_way`, of either alone."""
-        if self.dfa == other.dfa:
+        if self.dfa == other.dfa or (one_way and self.dfa.excess(other.dfa) is None):
             return None
         ours, theirs = (language.reader(True, False).machine() for language in (self, other))
         return (excess if one_way else difference)(ours, theirs)

@@ -49,6 +49,14 @@ class Pieces:
         self.value = lru_cache(maxsize=1 << 12)(self._value)
         self._without_phase = lru_cache(maxsize=1 << 12)(self.group.without_phase)
 
+    @property
+    def start(self) -> Pair:
+        return 0, self.group.identity
+
+    def oriented(self, letters: Sequence[Letter]) -> Sequence[Letter]:
+        """The form's own word for letters of the automaton."""
+        return letters
+
     def reduce(self, element: Element) -> Element:
         return self._without_phase(element) if self.up_to_phase else element
 

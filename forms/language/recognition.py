@@ -7,8 +7,9 @@ guesses at once. Square brackets in a word leave nothing to guess.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -185,14 +186,12 @@ class Reader:
         return next(endings, None)
 
     def _enter(self, name: str, target: int) -> _Place:
-        """Progress is the next factor and the rest of this one if strict, else a right coset of
-        P.
-        """
+        """Progress is a factor and what has been read of it if strict, else a right coset of P."""
         return _Place(target, name, (int(name == SUBGROUP), b"") if self._strict else 0)
 
     def _can_close(self, place: _Place) -> bool:
         progress: Any = place.progress
-        return not (progress[1] if self._strict else progress)
+        return _prefixes(self._gate_set)[progress].is_whole if self._strict else not progress
 
     def _continuations(self, place: _Place) -> Iterator[tuple[int, Hashable]]:
         gate_set, group = self._gate_set, self._gate_set.free
@@ -201,13 +200,11 @@ class Reader:
             for code in self._clifford_codes:
                 turned = group.multiply(group.inverse(group.letter(code)), group.cosets[progress])
                 yield code, 0 if place.inside == WHOLE_GROUP else group.split(turned)[0]
-        elif progress[1]:
-            yield progress[1][0], (progress[0], progress[1][1:])
-        else:
-            for following, choices in enumerate(
-                gate_set.factor_codes[progress[0] :], progress[0] + 1
-            ):
-                yield from ((choice[0], (following, choice[1:])) for choice in choices[1:])
+            return
+        prefixes, (factor, read) = _prefixes(gate_set), progress
+        yield from ((code, (factor, read + bytes([code]))) for code in prefixes[progress].codes)
+        for later in range(factor + 1, len(group.factors)) if prefixes[progress].is_whole else ():
+            yield from ((code, (later, bytes([code]))) for code in prefixes[later, b""].codes)
 
     def _letters(self, symbols: Sequence[int], events: Sequence[_Event]) -> list[Letter]:
         gate_set = self._gate_set
@@ -239,6 +236,26 @@ class Reader:
 
     def _name(self, code: int) -> str:
         return _BRACKETS.get(code) or self._gate_set.alphabet.names[code]
+
+
+@dataclass
+class _Prefix:
+    codes: list[int] = field(default_factory=list)
+    """The letters that can follow it."""
+    is_whole: bool = False
+
+
+@lru_cache(maxsize=16)
+def _prefixes(gate_set: GateSet) -> dict[tuple[int, bytes], _Prefix]:
+    """For each factor of the free group, the beginnings of its choices."""
+    prefixes: defaultdict[tuple[int, bytes], _Prefix] = defaultdict(_Prefix)
+    for factor, choices in enumerate(gate_set.factor_codes):
+        for choice in choices:
+            prefixes[factor, choice].is_whole = True
+            for length, code in enumerate(choice):
+                if code not in (following := prefixes[factor, choice[:length]].codes):
+                    following.append(code)
+    return dict(prefixes)
 
 
 def _symbols(word: Parsed) -> bytes:

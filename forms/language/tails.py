@@ -68,7 +68,7 @@ class Coverage:
     def size(self) -> int:
         """The number of Cliffords that arise at all."""
         group = self._pieces.group
-        whole = len(group.cosets) if self._everywhere else len(self._by_coset)
+        whole = len(group.factors[0]) if self._everywhere else len(self._by_coset)
         scattered = sum(
             not self._in_coset(index // group.subgroup_order) for index in self._by_index
         )
@@ -108,7 +108,8 @@ class Coverage:
 
     def _where(self, wanted: Callable[[int], bool]) -> Iterator[Element]:
         group = self._pieces.group
-        for coset in range(len(group.cosets)):
+        touched = {*self._by_coset, *(index // group.subgroup_order for index in self._by_index)}
+        for coset in range(len(group.factors[0])) if wanted(self._everywhere) else sorted(touched):
             shared = self._in_coset(coset)
             indices = range(
                 coset * group.subgroup_order,

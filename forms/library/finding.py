@@ -5,14 +5,17 @@ from __future__ import annotations
 import copyreg
 import difflib
 import json
+import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, partial
+from itertools import islice
 from pathlib import Path
 from string import Template
 from typing import Any, TypeAlias
-from weakref import WeakValueDictionary
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from ... import files, limits
 from ...errors import InputError, LimitError, ParseError, quoted
@@ -20,9 +23,12 @@ from ...rings import Cyclotomic
 from ...rings.numbers.field import prime_factors
 from ...rings.reading.expressions import evaluate
 from ...text.toml import read_toml
-from ..gates.declaration import GateSetDeclaration
-from ..gates.gate_set import GateSet, Notation, PaperResidues
+from ..gates.declaration import BY_GATES, GateSetDeclaration
+from ..gates.gate_set import GateSet, Notation, PaperResidues, Parts
+from ..gates.structure import Structure
 from ..trees.groups.building import build_parts
+from ..trees.groups.discovery import NoTreeError
+from ..trees.groups.trace_test import TREE_DIMENSIONS
 from ..trees.tree import Tree
 from . import qudit
 
@@ -33,6 +39,8 @@ DIMENSIONS = tuple(n for n in range(2, limits.DIMENSION.most + 1) if prime_facto
 _FOLDER = Path(__file__).with_name("sets")
 _FAMILY = "-N"
 _declared: WeakValueDictionary[str, GateSet] = WeakValueDictionary()
+former_phases: WeakKeyDictionary[GateSet, int] = WeakKeyDictionary()
+"""Where counting gates has given a set more phases, the order that W has without that."""
 
 
 def gate_set(source: GateSetLike) -> GateSet:
@@ -46,9 +54,9 @@ def gate_set(source: GateSetLike) -> GateSet:
         The gate set. Equal declarations give the same object.
 
     Raises:
-        InputError: The name is unknown, or the gates are not unitary, clash in their names, or do
-            not make two finite groups.
-        LimitError: A group is too large to list.
+        InputError: The name is unknown, or the gates are not unitary or clash in their names, or
+            the free ones generate an infinite group.
+        LimitError: The free group is too large to list.
 
     >>> gate_set("sqrt-t")
     <GateSet 'sqrt-t', dimension 2>
@@ -131,6 +139,8 @@ def declare(table: Mapping[str, Any], place: str) -> GateSet:
         try:
             found = _from_table(json.loads(key), is_built_in=False)
             _ = found.free
+        except NoTreeError:
+            found = declare({**table, "count": BY_GATES}, place)
         except ParseError as error:
             raise error.at(f"{place}, {error.place.removesuffix(', line 1')}") from None
         except (InputError, LimitError) as error:
@@ -194,15 +204,65 @@ def _from_table(table: dict[str, Any], is_built_in: bool) -> GateSet:
         table["name"],
         declaration.dimension,
         # The tests confirm the built-in sets, so that no command waits for it.
-        partial(build_parts, declaration, confirm=not is_built_in),
-        Tree,
+        partial(_parts, declaration, confirm=not is_built_in),
+        _automatic if declaration.counts_gates else Tree,
         title=table.get("title") or table["name"],
         source=table.get("source", ""),
         notation=Notation(aliases, papers.get("ambiguous", {}), papers.get("subgroup", "𝒫")),
         up_to_phase=declaration.up_to_phase,
         papers=partial(_paper_residues, papers) if papers else None,
         declaration=None if is_built_in else table,
+        recounted=None if declaration.counts_gates else _recounted,
+        counts_gates=declaration.counts_gates,
+        hosts=partial(_hosts, declaration),
     )
+
+
+def _parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
+    if not declaration.counts_gates:
+        return build_parts(declaration, confirm)
+    from ..automatic import building
+
+    return building.build_parts(declaration, confirm)
+
+
+def _automatic(found: GateSet) -> Structure:
+    from ..automatic.structure import Automatic
+
+    return Automatic(found)
+
+
+def _recounted(tree: GateSet) -> GateSet:
+    """The gates that were added for the tree's syllables can still be read."""
+    assert tree.declaration, "every built-in tree is proved"
+    words = tree.alphabet.definitions
+    added = {name: " ".join(gate.name for gate in word) for name, word in words.items()}
+    derived = added | dict(tree.declaration.get("derived", {}))
+    table = {**tree.declaration, "count": BY_GATES} | ({"derived": derived} if derived else {})
+    found = declare(table, tree.name)
+    if 1 < tree.free.phases < found.free.phases:
+        former_phases[found] = tree.free.phases
+    return found
+
+
+def _hosts(declaration: GateSetDeclaration) -> Iterator[GateSet]:
+    """The proved trees that may hold some gates: their own, and one of each built-in family."""
+    gates = {kind: declaration.table.get(kind, {}) for kind in ("free", "costly")}
+    if gates["free"] and declaration.dimension in TREE_DIMENSIONS:
+        own = _from_table({"name": "their own two groups", "up_to_phase": True, **gates}, False)
+        with suppress(InputError, LimitError, NoTreeError):
+            if own.structure.is_proved:
+                yield own
+    order = declaration.order_up_to_phase
+    for family in gate_set_families():
+        fitting = (
+            each
+            for each in family
+            if each.dimension == declaration.dimension
+            and not each.counts_gates
+            and math.lcm(2, each.matrices.root_order) % order == 0
+        )
+        yield from islice(fitting, 1)
 
 
 def _paper_residues(table: Mapping[str, Any]) -> PaperResidues:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache, lru_cache
 from operator import and_
 from typing import NamedTuple
 
@@ -71,6 +71,39 @@ def compile_form(gate_set: GateSet, regex: str, sets: tuple[tuple[str, str], ...
     return Compiled(dfa, tuple(slips))
 
 
+class _BuiltInSets(Mapping[str, Regex]):
+    """Those of Jain, Kalra and Prakash (arXiv:2011.07970 §4), for every gate set.
+
+    Each is made when it is used, since it can hold a large group or need a search.
+    """
+
+    _NAMES = ("P", "H", "H'", "T", "T'")
+
+    def __init__(self, gate_set: GateSet) -> None:
+        self._gate_set = gate_set
+        self._made = cache(self._make)
+
+    def __getitem__(self, name: str) -> Regex:
+        if name not in self._NAMES:
+            raise KeyError(name)
+        return self._made(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._NAMES)
+
+    def __len__(self) -> int:
+        return len(self._NAMES)
+
+    def _make(self, name: str) -> Regex:
+        if name == "P":
+            return Symbol(SUBGROUP)
+        if name == "H'":
+            return _any_of(self._gate_set.free.factors[0][1:])
+        if name == "T'":
+            return _any_of(self._gate_set.structure.costly_words)
+        return Union((EMPTY_WORD, self[f"{name}'"]))
+
+
 class GateLexicon(Lexicon):
     def __init__(self, gate_set: GateSet) -> None:
         super().__init__(gate_set.alphabet.names)
@@ -78,16 +111,7 @@ class GateLexicon(Lexicon):
         self._gate_names = gate_names(gate_set)
         self.variables = self._gate_names.variables
         self.inverses = gate_set.alphabet.inverse_names
-        # The sets of Jain, Kalra and Prakash (arXiv:2011.07970 §4), for every gate set.
-        cosets = _any_of(gate_set.free.factors[0][1:])
-        turns = _any_of(gate_set.structure.costly_words)
-        self.sets: dict[str, Regex] = {
-            "P": Symbol(SUBGROUP),
-            "H": Union((EMPTY_WORD, cosets)),
-            "H'": cosets,
-            "T": Union((EMPTY_WORD, turns)),
-            "T'": turns,
-        }
+        self.sets = _BuiltInSets(gate_set)
 
     def read(self, text: str, position: int) -> tuple[Regex, int]:
         character = text[position]

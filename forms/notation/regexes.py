@@ -54,13 +54,13 @@ def write_alternation(gate_set: GateSet, cosets: Words, turns: Words) -> Written
     return Written(f"{first} ({coset} {turn})* {WHOLE_GROUP}", names.sets)
 
 
-def write_dfa(gate_set: GateSet, edges: Edges) -> Written:
-    """One regex if that is short, and else one set for each state. Any phase may end a word.
+def write_dfa(gate_set: GateSet, edges: Edges, any_phase: bool = True) -> Written:
+    """One regex if that is short, and else one set for each state. `any_phase` ends a word.
 
     The symbols are syllables, and tails that lead to the one state with no edges.
     """
     end, phases = next(n for n, row in enumerate(edges) if not row), gate_set.free.phases
-    phase = f" {PHASE}{{0,{phases - 1}}}" if phases > 1 else ""
+    phase = f" {PHASE}{{0,{phases - 1}}}" if phases > 1 and any_phase else ""
     rows: list[defaultdict[int, list[str]]] = [defaultdict(list) for _ in edges]
     for row, moves in zip(rows, edges, strict=True):
         for symbol, target in sorted(moves, key=lambda move: len(move[0])):

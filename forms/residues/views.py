@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from ...errors import InputError, quoted
@@ -11,11 +13,14 @@ from ...rings import ExactMatrix, denominator_exponent, parity, residue
 from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
 from ..gates.gate_set import describe
+from .integral import IntegralRotations, integral_rotations
+from .lattices import column_span
 from .leading_adjoint import leading_adjoint
 
 Residue: TypeAlias = tuple[tuple[int, ...], ...] | tuple[tuple[str, ...], ...]
 
 GENERAL_VIEW = "leading-adjoint"
+TWO_QUBIT_VIEW = "leading-so6"
 
 
 class Classified(NamedTuple):
@@ -49,6 +54,8 @@ def views_of(gate_set: GateSet) -> tuple[str, ...]:
     """A gate set's own views, the default first."""
     if gate_set.is_clifford_t:
         return gate_set.papers.views
+    if gate_set.dimension == 4 and gate_set.structure.prime:
+        return (TWO_QUBIT_VIEW,)
     return (GENERAL_VIEW,) if _has_general_view(gate_set) else ()
 
 
@@ -60,8 +67,8 @@ def view_for(gate_set: GateSet, name: str | None) -> View:
         return VIEWS[name]
     if not own:
         raise InputError(
-            f"{describe(gate_set)} has no residue view, which takes a prime and a dimension of 2 "
-            "or 3. Leave the view out."
+            f"{describe(gate_set)} has no residue view, which takes a prime and a dimension of "
+            "2, 3 or 4. Leave the view out."
         )
     if name is None:
         return VIEWS[own[0]]
@@ -81,6 +88,22 @@ def _has_general_view(gate_set: GateSet) -> bool:
 
 def _leading_adjoint(gate_set: GateSet, operator: ExactMatrix) -> Classified:
     return Classified(*leading_adjoint(gate_set).classify(operator))
+
+
+def _leading_rotation(gate_set: GateSet, operator: ExactMatrix) -> Classified:
+    """k counts in the least step that the gates take."""
+    rotations, unit = _rotations(gate_set)
+    _, digits = rotations.leading(rotations.matrix(operator))
+    span = column_span(rotations.ideal, digits, rotations.size)
+    return Classified(rotations.height(operator) // unit, span)
+
+
+@lru_cache(maxsize=8)
+def _rotations(gate_set: GateSet) -> tuple[IntegralRotations, int]:
+    assert gate_set.structure.prime, "see `views_of`"
+    rotations = integral_rotations(gate_set, gate_set.structure.prime)
+    gates = map(gate_set.matrices.named, gate_set.alphabet.primitive_names)
+    return rotations, math.gcd(*map(rotations.height, gates)) or 1
 
 
 def _bloch(gate_set: GateSet, unitary: ExactMatrix) -> Classified:
@@ -204,6 +227,14 @@ VIEWS = {
             "the span of the columns of the adjoint matrix's leading residue",
             _leading_adjoint,
             steps="gate",
+            ignores=WHOLE_GROUP,
+        ),
+        View(
+            TWO_QUBIT_VIEW,
+            "leading residues in SO(6)",
+            "the span of the columns of the leading residue of the matrix in SO(6)",
+            _leading_rotation,
+            steps="syllable",
             ignores=WHOLE_GROUP,
         ),
     ]

@@ -64,7 +64,7 @@ def least_counts(matrix: Any, dimension: int = 2, *, gate_set: GateSetLike | Non
     >>> least_counts(word("THTSHTH").matrix())
     Counts(t_count=3, adjoint_exponent=3, h_count=3, k=2)
     """
-    gate_set = choose_or_qubit(dimension, gate_set)
+    gate_set = choose_or_qubit(dimension, gate_set).by_gates
     exact = as_matrix(gate_set, matrix)
     if not isinstance(exact, ExactMatrix):
         raise InputError("denominators need exact entries. Give a float matrix to `synthesize()`.")
@@ -93,11 +93,6 @@ def _by_synthesis(gate_set: GateSet, matrix: ExactMatrix) -> Counts:
     if gate_set.is_clifford_t and in_ring(gate_set, matrix):
         return Counts(
             t_count, None, k=denominator_exponent(matrix, gate_set.papers.denominator_base)
-        )
-    if not gate_set.structure.is_proved:
-        raise InputError(
-            f"the trace test fails for {gate_set.name}, so no T-count is known to be the least. "
-            "`synthesize()` gives a word."
         )
     return Counts(t_count, None)
 

@@ -100,8 +100,7 @@ def refusal(gate_set: GateSet, inside_ring: bool, hint: str = "") -> SyllabaryEr
             f"in the ring but outside the group: no {title} word has this matrix.{hint}", "group"
         )
     return LimitError(
-        f"no word was found, but there may be one: the trace test fails for {gate_set.name}, so "
-        f"its descent can stall.{hint or ' Search with `nearest()`.'}"
+        f"no word was found, but there may be one: {gate_set.structure.peeling_limit}.{hint}"
     )
 
 

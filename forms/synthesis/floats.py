@@ -119,10 +119,10 @@ def _refusal(
             "this is a reflection, the adjoint matrix of no operator. Check the signs.", "distance"
         )
     if match and match.free_distance <= loosest:
-        if not gate_set.structure.is_proved:
+        if not gate_set.structure.knows_every_phase:
             return LimitError(
                 "a word was found only up to a global phase, but another may have the phase too: "
-                f"the trace test fails for {gate_set.name}. {ASK_FOR_PHASE}"
+                f"the phases of {gate_set.name} are not all known. {ASK_FOR_PHASE}"
             )
         return NotCliffordTError(
             f"the matrix is {gate_set.title} only up to a global phase. {ASK_FOR_PHASE}", "distance"

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from ...automata import Series
 from ...automata.explore import Watch
+from ...errors import LimitError
+from ..gates.alphabet import Parsed
 from ..gates.structure import Decision, Meaning, Uniqueness
 from .carry.distinct import count_operators, operator_series
 from .carry.merges import shortest_wasteful_word
@@ -20,6 +22,14 @@ class TreeMeaning(Normalizer, Meaning):
 
     def operator_series(self, up_to_phase: bool) -> Series:
         return operator_series(self.machine(up_to_phase))
+
+    def two_words(self, up_to_phase: bool, watch: Watch | None) -> tuple[Parsed, ...]:
+        from .deciding.witnesses import Witnesses
+
+        found = Witnesses(self, up_to_phase, watch).collision()
+        if found.stopped:
+            raise LimitError(found.stopped)
+        return found.witness
 
     def decide(self, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
         from .deciding.judge import decide

@@ -16,7 +16,7 @@ from ..gates.structure import Canonical, Cheapest, Costs, Meaning, Structure, Un
 from ..language.compiled import language_for
 from .canonical import stack, tables
 from .groups.amalgam import amalgam_of
-from .groups.trace_test import trace_test
+from .groups.trace_test import TREE_DIMENSIONS, trace_test
 
 if TYPE_CHECKING:
     from ...rings.primes.ideals import PrimeIdeal
@@ -54,8 +54,19 @@ class Tree(Structure):
 
         if self._gate_set.is_clifford_t:
             return peel(self._gate_set, matrix)
-        codes = descend(self._gate_set, matrix)
+        if self.is_proved:
+            codes = descend(self._gate_set, matrix)
+        else:
+            # The descent can stall, and the same gates counted one by one have a search.
+            twin = self._gate_set.by_gates
+            codes = twin.translate(twin.structure.peel(matrix)[0], self._gate_set, up_to_phase=True)
         return codes, self._gate_set.matrices.product(self._alphabet.invert(codes)) @ matrix
+
+    @property
+    def peeling_limit(self) -> str:
+        if (twin := self._gate_set.by_gates.structure).is_proved:
+            return 'it may have a phase that is no power of W. Put count = "gates" in the gate set'
+        return twin.peeling_limit
 
     def cheapest(self, costs: Costs, shortest: bool = False) -> Cheapest:
         from .cheapest.forms import cheapest_for
@@ -77,7 +88,7 @@ class Tree(Structure):
         compound = (min(turns) for turns in group.double_cosets if not turns & single)
         return next((alphabet.encode(group.turn_words[turn]) for turn in compound), None)
 
-    def canonical_form(self) -> Written:
+    def canonical_form(self, keep_order: bool = False) -> Written:
         from ..notation.regexes import write_alternation
 
         return write_alternation(self._gate_set, self._group.factors[0][1:], self.costly_words)
@@ -96,7 +107,10 @@ class Tree(Structure):
     @property
     def is_proved(self) -> bool:
         # This spares the search for a relation, and for the papers' sets the test too.
-        return self._gate_set.is_clifford_t or trace_test(self._gate_set).passed
+        gate_set = self._gate_set
+        return gate_set.is_clifford_t or (
+            gate_set.dimension in TREE_DIMENSIONS and trace_test(gate_set).passed
+        )
 
     @property
     def prime(self) -> PrimeIdeal | None:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import operator
+import warnings
 from collections.abc import Iterable, Iterator, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
-from ...errors import InputError, NotInFormError, quoted
+from ...errors import InputError, NotInFormError, SyllabaryWarning, quoted
 from ...rings import ExactMatrix
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of
@@ -18,6 +19,7 @@ from ..gates.free_group import Symplectic
 from ..gates.gate_set import describe
 from ..gates.structure import Canonical
 from ..library import GateSetLike, choose, choose_or_qubit
+from ..library.finding import former_phases
 from ..notation.gate_names import gate_names
 from ..notation.grammar import parse_word
 from ..notation.misreadings import naming_dialect, warn_of_misreading
@@ -283,6 +285,8 @@ def word(
     """
     if isinstance(word_like, Word):
         if (wanted := choose(dimension, gate_set)) and wanted is not word_like.gate_set:
+            if wanted is word_like.gate_set.by_gates:
+                return Word(wanted, word_like.gate_set.translate(word_like._codes, wanted))
             raise InputError(
                 f"this word has {describe(word_like.gate_set)}, and {describe(wanted)} is needed."
             )
@@ -294,7 +298,18 @@ def word(
         text = given if isinstance(given, str) else _join_names(chosen, _names(given))
         found = _orient(Word(chosen, *parse_word(chosen, text)), order)
     warn_of_misreading(chosen, printed, order == "matrix")
+    _warn_of_former_phase(found)
     return found
+
+
+def _warn_of_former_phase(found: Word) -> None:
+    gate_set = found.gate_set
+    if gate_set in former_phases and found.gate_count < len(found):
+        message = (
+            f"W is read as the phase of order {gate_set.free.phases}. In the words of a form over "
+            f"this set's syllables it has order {former_phases[gate_set]}: give those to that form."
+        )
+        warnings.warn(message, SyllabaryWarning, stacklevel=3)
 
 
 def _names(given: Iterable[str]) -> list[str]:

@@ -26,10 +26,10 @@ _LEAST_PRIME = 2**60
 class Reduction:
     """A map from matrices over the root of unity of this order to matrices modulo a prime."""
 
-    def __init__(self, order: int, denominators: Iterable[int]) -> None:
+    def __init__(self, order: int, denominators: Iterable[int], least: int = _LEAST_PRIME) -> None:
         self.order = order
         product = math.prod(denominators)
-        candidates = count(_LEAST_PRIME // order * order + 1, order)
+        candidates = count(least // order * order + 1, order)
         self.prime = next(n for n in candidates if fmpz(n).is_prime() and product % n)
         self._root = min(int(x) for x, _ in nmod_poly(field.modulus(order), self.prime).roots())
 

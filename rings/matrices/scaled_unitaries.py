@@ -58,3 +58,9 @@ def determinant(matrix: ExactMatrix) -> Cyclotomic:
         terms = [symmetric[k - 1 - j] * traces[j] * (-1) ** j for j in range(k)]
         symmetric.append(sum(terms[1:], terms[0]) / k)
     return symmetric[-1]
+
+
+def bad_primes(matrix: ExactMatrix) -> int:
+    """A multiple of every prime modulo which the matrix has no inverse."""
+    norm = squared_norm(matrix)
+    return matrix.denominator * (norm.inverse().denominator if norm else 1)

@@ -14,6 +14,7 @@ from flint import fmpz, fmpz_poly, nmod_poly
 
 from ..numbers import field
 from ..numbers.cyclotomic import Cyclotomic
+from ..numbers.powers import power as raised
 from .valuations import multiplicity
 
 
@@ -33,6 +34,20 @@ class PrimeIdeal:
     def is_self_conjugate(self) -> bool:
         """Whether complex conjugation fixes it, so that it does not split over the real field."""
         return self._divides_image(self.factor, -1)
+
+    @property
+    def uniformizer(self) -> fmpz_poly:
+        """An integer of valuation 1."""
+        if self.ramification == 1:
+            return fmpz_poly([self.prime])
+        return fmpz_poly(list(map(int, self.factor.coeffs()))) % field.modulus(self.order)
+
+    def divider(self, valuation: int) -> tuple[fmpz_poly, int]:
+        """An s and an m such that s/ℓᵐ takes an integer of this valuation to one of 0."""
+        places, modulus = -(-valuation // self.ramification), field.modulus(self.order)
+        filler = self.uniformizer ** (-valuation % self.ramification)
+        others = raised(self._cofactor, places, fmpz_poly([1]), lambda a, b: a * b % modulus)
+        return filler * others % modulus, places
 
     def ramification_over(self, integers: Sequence[fmpz_poly]) -> int:
         """The power of the ideal in the one below it, in the field that these numbers generate.

@@ -10,7 +10,6 @@ from ..canonical.stack import all_symbols
 from .machine import CarryMachine
 from .merges import shortest_wasteful_word
 from .outputs import Gaps, Outputs
-from .search import Search
 
 
 def count_operators(machine: CarryMachine, t_count: int, exactly: bool) -> int:
@@ -18,17 +17,7 @@ def count_operators(machine: CarryMachine, t_count: int, exactly: bool) -> int:
     if shortest_wasteful_word(machine) is None:
         series = _series(machine, t_count)
         return series.term(t_count) if exactly else series.total(t_count)
-    search = Search(machine)
-    try:
-        while search.t_count < t_count and not search.exhausted:
-            search.deepen()
-    except LimitError as error:
-        raise LimitError(
-            f"the form is not T-optimal, so its operators are counted one by one, which works "
-            f"up to T-count {search.t_count}. "
-            f"Ask for no more, since {str(error).partition('. ')[0]}."
-        ) from None
-    return search.operators(exactly)
+    return machine.search().count_operators(t_count, exactly)
 
 
 def operator_series(machine: CarryMachine) -> Series:

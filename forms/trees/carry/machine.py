@@ -11,11 +11,13 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from ....automata import END, SyllableAutomaton
+from ....automata.explore import Watch
 from ....automata.syllables import Letter
 from ...gates import CLASSES, Element, GateSet
 from ...language.pieces import Pair, Pieces
+from ...language.search import Search
 from ...notation.letters import invert
-from ..canonical.stack import advance
+from ..canonical.stack import advance, append
 from ..groups.amalgam import Action, Amalgam
 
 _MOVES_KEPT = 8
@@ -46,9 +48,11 @@ class CarryMachine(Pieces):
         self.syllables = cache(self._syllables)
         self.moves = lru_cache(maxsize=_MOVES_KEPT)(self._moves)
 
-    @property
-    def start(self) -> Pair:
-        return 0, self.group.identity
+    def search(self, watch: Watch | None = None) -> Search[Syllable]:
+        def push(stack: list[int], carry: Element, syllable: Syllable) -> Element:
+            return append(self.group, stack, carry, syllable.action)
+
+        return Search(self, self.syllables, push, watch)
 
     def step(self, carry: Element, syllable: Syllable) -> tuple[int, Pair]:
         """The canonical symbol and the next pair.

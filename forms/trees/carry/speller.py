@@ -11,13 +11,13 @@ from ....automata.syllables import Letter
 from ....automata.transducer import Transducer
 from ...gates.alphabet import concatenate
 from ...gates.structure import Canonical
+from ...language.paths import Path, extend, letters_of
 from ...language.pieces import Pair
 from ...language.tails import closings
 from ...notation.letters import spell
 from ..canonical.stack import advance, symbol_action
 from ..canonical.tables import canonicalize
 from .machine import CarryMachine, Syllable
-from .paths import Path, extend, letters_of
 
 
 class Speller:

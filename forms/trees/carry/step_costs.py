@@ -16,12 +16,6 @@ MERGE_TEST = 10
 MOVE = 20
 """A syllable read from one pair: a product, a split, a passage through the turn, and a phase."""
 
-SEARCHED_WORD = 30
-"""A move, and a stack to copy and to hash."""
-
-SYMBOLS_A_STEP = 4
-"""Copying and hashing a stack runs in C, so it takes this many symbols to make a step."""
-
 NEW_VALUE = 2
 """The products behind one that has to be numbered."""
 

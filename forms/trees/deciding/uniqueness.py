@@ -4,21 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import reduce
-from itertools import count, product
+from itertools import chain, count, product
 from operator import mul
 
-from ....rings.matrices.finite_groups import Key, has_finite_order, is_scalar, split_scalar
+from ....rings.matrices.finite_groups import has_finite_order, is_scalar
 from ...gates import GateSet
 from ...gates.structure import Uniqueness
 from ...notation.printing import print_word
-from ..canonical.stack import all_symbols, spell_symbols
-from ..groups.amalgam import amalgam_of
 from ..groups.listed import ListedAmalgam
 from ..groups.trace_test import trace_test
-
-_WORDS_SEARCHED = 60_000
-# Where the growth is 1 the words get as long as they are many.
-_LONG_WORDS_SEARCHED = 1_000
 
 
 def uniqueness_of(gate_set: GateSet) -> Uniqueness:
@@ -29,59 +23,52 @@ def uniqueness_of(gate_set: GateSet) -> Uniqueness:
     if passed and ideal:
         reason = f"canonical words are unique by the trace test at {ideal.prime}"
         return Uniqueness("proved", reason)
-    multiplies = len(all_symbols(amalgam_of(gate_set), first=False)) > 1
-    most = _WORDS_SEARCHED if multiplies else _LONG_WORDS_SEARCHED
-    for pair in _equal_modulo_a_prime(gate_set, group, most):
-        if relation := _with_exact_phase(gate_set, *pair):
-            reason = "canonical words are not unique: {} = {}".format(
-                *(print_word(gate_set, side) for side in relation)
-            )
-            return Uniqueness("refuted", reason, relation)
+    for word in chain(_found_by_search(gate_set), _found_as_powers(gate_set, group)):
+        if relation := _with_exact_phase(gate_set, word):
+            is_exact = not relation[1].strip(gate_set.alphabet.phase)
+            shown = (print_word(gate_set, side) for side in (relation if is_exact else (word, b"")))
+            reason = "canonical words are not unique: {} = {}".format(*shown)
+            return Uniqueness("refuted", reason + " up to phase" * (not is_exact), relation)
     return Uniqueness(
         "assumed",
-        "canonical words are assumed to be unique: the trace test does not show it, and the "
-        f"first {most:,} all differ",
+        "canonical words are assumed to be unique: the trace test does not show it, and a search "
+        'found no relation. With count = "gates" in the gate set, other proofs are tried',
     )
 
 
-def _equal_modulo_a_prime(
-    gate_set: GateSet, group: ListedAmalgam, most: int
-) -> Iterator[tuple[bytes, bytes]]:
-    """Pairs of canonical words that seem equal up to phase: short ones, and then powers."""
-    turned, steps = amalgam_of(gate_set), {}
-    for symbol in all_symbols(turned, first=True):
-        names = (gate_set.alphabet.names[code] for code in spell_symbols(turned, [symbol]))
-        steps[symbol] = reduce(mul, map(group.modular, names))
-    free = {index: group.matrix(index) for index in range(0, group.order, group.phases)}
-    seen: dict[Key, bytes] = {}
-    stems = [(b"", free[0])]
-    for stem, matrix in stems:
-        for index, last in free.items():
-            word = stem + gate_set.spell(index)
-            if (earlier := seen.setdefault(split_scalar(matrix * last)[0], word)) != word:
-                yield word, earlier
-        if len(seen) >= most:
-            break
-        if len(stems) * len(free) <= most:
-            following = all_symbols(turned, first=not stem)
-            stems += [(stem + spell_symbols(turned, [s]), matrix * steps[s]) for s in following]
-    outside = [index for index in free if index >= group.subgroup_order]
-    for turn, index in product(range(1, group.turns), outside):
-        if has_finite_order(matrix := steps[turn] * free[index], gate_set.matrices.root_order):
+def _found_by_search(gate_set: GateSet) -> Iterator[bytes]:
+    """Canonical words that have a costly gate and are scalars, with the fewest gates first."""
+    twin, alphabet = gate_set.by_gates, gate_set.alphabet
+    for left, right in twin.structure.relations():
+        word = twin.translate(left + twin.alphabet.invert(right), gate_set, up_to_phase=True)
+        # A scalar is the same from wherever it is read round.
+        rounds = (w[n:] + w[:n] for w in (word, alphabet.invert(word)) for n in range(len(w)))
+        reduced = map(gate_set.structure.reduce, rounds)
+        word = min(
+            reduced, key=lambda w: (alphabet.t_count(w), len(w), sorted(w), w[::-1]), default=b""
+        )
+        if alphabet.t_count(word):
+            yield word.translate(None, alphabet.phase)
+
+
+def _found_as_powers(gate_set: GateSet, group: ListedAmalgam) -> Iterator[bytes]:
+    """In a tree, no turn times an element outside P has finite order. These seem to."""
+    alphabet, outside = gate_set.alphabet, range(group.subgroup_order, group.order, group.phases)
+    for turn, index in product(group.turn_words[1:], outside):
+        matrix = reduce(mul, map(group.modular, turn)) * group.matrix(index)
+        if has_finite_order(matrix, gate_set.matrices.root_order):
             order = next(n for n in count(1) if is_scalar(matrix**n))
-            word = spell_symbols(turned, [turn]) + gate_set.spell(index)
-            yield gate_set.structure.power(word, order), b""
+            yield gate_set.structure.power(alphabet.encode(turn) + gate_set.spell(index), order)
 
 
-def _with_exact_phase(gate_set: GateSet, first: bytes, second: bytes) -> tuple[bytes, ...]:
-    """The two words with their phases made equal, if exact matrices confirm them."""
-    a, b = map(gate_set.matrices.operator, (first, second))
-    ratio = a.first_entry() / b.first_entry()
-    if a != b * ratio:
+def _with_exact_phase(gate_set: GateSet, word: bytes) -> tuple[bytes, ...]:
+    """Two canonical words with exactly one matrix, if exact matrices show the word a scalar."""
+    matrix = gate_set.matrices.operator(word)
+    scalar = matrix.first_entry()
+    if matrix != gate_set.matrices.product(b"") * scalar:
         return ()
-    if (phase := gate_set.spell_scalar(ratio)) is not None:
-        return first, second + phase
-    # The ratio is a root of unity that the free group lacks, so a power of the quotient is 1.
-    order = next(n for n in range(2, 2 * gate_set.matrices.root_order + 1) if ratio**n == 1)
-    quotient = first + gate_set.alphabet.invert(second)
-    return gate_set.structure.power(quotient, order), b""
+    if (phase := gate_set.spell_scalar(scalar)) is not None:
+        return word, phase
+    # The free group lacks this scalar, but it is the same from wherever the word is read round.
+    rounds = (gate_set.structure.reduce(word[cut:] + word[:cut]) for cut in range(1, len(word)))
+    return next(((word, other) for other in rounds if other != word), ())

@@ -24,7 +24,6 @@ from ..carry.merges import shortest_wasteful_word
 from ..carry.normalizer import Normalizer
 from ..carry.operators import MissingOperators
 from ..carry.outputs import Gaps, Outputs
-from ..carry.search import Search
 from ..carry.speller import Speller
 
 _SPELLINGS_TRIED = 200
@@ -82,7 +81,7 @@ class Witnesses:
         if self._wasteful is None:
             with suppress(LimitError):
                 return self._collision_of_outputs()
-        search = Search(self._machine, self._watch)
+        search = self._machine.search(self._watch)
         # Saturation seldom ends in a group too large to list, so there the whole search goes first.
         most_work = _QUICK_SEARCH if self._machine.group.is_listed else math.inf
         if words := search.find_two_words(most_work=most_work):

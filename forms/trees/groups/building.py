@@ -16,7 +16,7 @@ from .... import limits
 from ....errors import InputError
 from ....rings import ExactMatrix
 from ....rings.matrices.finite_groups import Reduction, is_scalar
-from ....rings.matrices.scaled_unitaries import squared_norm
+from ....rings.matrices.scaled_unitaries import bad_primes
 from ....rings.matrices.towers import tower_of
 from ...gates.alphabet import PHASE, Alphabet, Definition, Family, Gate
 from ...gates.declaration import GateSetDeclaration
@@ -44,7 +44,7 @@ class _Builder:
         given = self._free | costly
         self._root_order = order = math.lcm(*(matrix.order for matrix in given.values()))
         self._exact = {name: matrix.lift(order) for name, matrix in given.items()}
-        self._reduction = Reduction(order, [_denominators(matrix) for matrix in given.values()])
+        self._reduction = Reduction(order, [bad_primes(matrix) for matrix in given.values()])
         self._modular = {name: self._reduction(matrix) for name, matrix in given.items()}
         self._groups = Groups(
             {name: self._modular[name] for name in self._free},
@@ -198,9 +198,3 @@ class _Builder:
 
     def _is_identity(self, matrix: nmod_mat) -> bool:
         return is_scalar(matrix) and (self._declaration.up_to_phase or int(matrix[0, 0]) == 1)
-
-
-def _denominators(matrix: ExactMatrix) -> int:
-    """A multiple of every prime modulo which the matrix has no inverse."""
-    norm = squared_norm(matrix)
-    return matrix.denominator * (norm.inverse().denominator if norm else 1)

@@ -14,10 +14,13 @@ from typing import NamedTuple, cast
 from flint import nmod_mat
 
 from .... import limits
-from ....errors import InputError
 from ....rings.matrices.finite_groups import Listing, has_finite_order
 from ....rings.matrices.towers import Tower
 from ...gates.alphabet import Definition, Gate
+
+
+class NoTreeError(Exception):
+    """The gates are not two finite groups that are small enough to list."""
 
 
 class _Generator(NamedTuple):
@@ -34,20 +37,13 @@ class Groups:
         self._free_names = list(free)
         self._root_order = root_order
         self._towers: dict[tuple[Definition, ...], Tower | None] = {}
-        self.free = self._list_free(list(free.values()))
-        for name, matrix in costly.items():
-            if matrix in self.free:
-                raise InputError(
-                    f"the costly gate {name} is a product of the free gates, up to phase. "
-                    "Move it to [free], or remove it."
-                )
+        self.free = Listing(list(free.values()), limits.FINITE_GROUP.most)
+        if not self.free.is_whole or any(matrix in self.free for matrix in costly.values()):
+            raise NoTreeError
         self.costly, self._generators = self._list_costly(costly)
         self.shared = self._meet(self.costly)
         if len(self.shared) == len(self.free):
-            raise InputError(
-                "all the gates together generate a finite group, so no word needs two costly "
-                "gates. Add a gate that takes them out of it."
-            )
+            raise NoTreeError
         self._cosets = self._transversal(self.shared)
         # With P as a level of B's tower, the place of an element tells its coset.
         self._levels = self._bottom_up([*self._generators_of(self.shared), *self._generators])
@@ -89,38 +85,16 @@ class Groups:
                 return left, right.inv()
         return None
 
-    def _list_free(self, generators: list[nmod_mat]) -> Listing:
-        listing = Listing(generators, limits.FINITE_GROUP.most)
-        if not listing.is_whole:
-            for place, matrix in enumerate(listing.matrices):
-                if not self._is_torsion(matrix):
-                    word = " ".join(self._free_names[n] for n in listing.words[place])
-                    raise InputError(
-                        f"the free gates generate an infinite group: no power of {word} is a "
-                        "scalar. Move a gate to [costly]."
-                    )
-        limits.FINITE_GROUP.check(len(listing))
-        return listing
-
     def _list_costly(self, gates: Mapping[str, nmod_mat]) -> tuple[Tower, list[_Generator]]:
         (first, matrix), *others = gates.items()
-        starts = list(self._starts(first, matrix))
-        if not starts:
-            raise InputError(
-                f"the costly gate {first} lies in no finite group, even times a free gate, or in "
-                f"none of at most {limits.FINITE_GROUP.most:,} elements. Check its entries."
-            )
-        for listing, generators in starts:
+        for listing, generators in self._starts(first, matrix):
             for name, other in others:
                 if (grown := self._take_in(listing, generators, name, other)) is None:
                     break
                 listing, generators = grown
             else:
                 return listing, generators
-        raise InputError(
-            f"the costly gates {', '.join(gates)} lie in no one finite group, even times free "
-            "gates. Keep fewer of them, or add free gates that turn one into another."
-        )
+        raise NoTreeError
 
     def _starts(self, name: str, gate: nmod_mat) -> Iterator[tuple[Tower, list[_Generator]]]:
         """Groups that hold one costly gate: the one that an amalgam has, and the least one."""

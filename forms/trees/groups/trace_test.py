@@ -15,17 +15,13 @@ from functools import cache, lru_cache, reduce
 from itertools import product, starmap
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpz
-
 from ....rings import Cyclotomic, ExactMatrix
 from ....rings.matrices.scaled_unitaries import determinant
-from ....rings.primes.ideals import PrimeIdeal, ideals_over
+from ....rings.primes.ideals import PrimeIdeal
 from ...gates.gate_set import GateSet
 from .amalgam import amalgam_of
 
-_TREE_DIMENSIONS = (2, 3)
-_FACTOR_BITS = 32
-_LARGEST_PRIME = 2**62
+TREE_DIMENSIONS = (2, 3)
 
 _Operator: TypeAlias = tuple[ExactMatrix, Cyclotomic]
 """A matrix with its determinant."""
@@ -52,12 +48,12 @@ def trace_test(gate_set: GateSet) -> TraceTest:
     """For a gate set whose groups are listed."""
     products, size = _products(gate_set), gate_set.dimension
     best, most = None, 0
-    for ideal in _candidates(gate_set):
+    for ideal in gate_set.matrices.ideals:
         moved = _count_moving(ideal, products, size)
         if moved > most and (size == 2 or ideal.is_self_conjugate):
             best, most = ideal, moved
     total = len(products.left_determinants) * sum(products.weights)
-    return TraceTest(most == total and size in _TREE_DIMENSIONS, best)
+    return TraceTest(most == total and size in TREE_DIMENSIONS, best)
 
 
 def _products(gate_set: GateSet) -> _Products:
@@ -113,14 +109,3 @@ def _count_moving(ideal: PrimeIdeal, products: _Products, size: int) -> int:
             if power is not None and lefts[i] + rights[j] > size * power:
                 moved += products.weights[j]
     return moved
-
-
-def _candidates(gate_set: GateSet) -> list[PrimeIdeal]:
-    """At any other ideal every gate is integral, and so is its inverse."""
-    matrices, primes = gate_set.matrices, set()
-    for name in gate_set.alphabet.primitive_names:
-        matrix = matrices.named(name)
-        for number in (matrix.denominator, determinant(matrix).inverse().denominator):
-            primes |= {int(factor) for factor, _ in fmpz(number).factor_smooth(_FACTOR_BITS)}
-    usable = sorted(n for n in primes if n < _LARGEST_PRIME and fmpz(n).is_prime())
-    return [ideal for prime in usable for ideal in ideals_over(matrices.root_order, prime)]

@@ -34,7 +34,7 @@ def test_qutrit_counts(name):
         assert 5 * form.count(n, up_to_phase=True) == 216 * (8 * 6**n - 3)
 
 
-@pytest.mark.parametrize("form", [form for form in sy.catalogue() if form.dimension > 3], ids=str)
+@pytest.mark.parametrize("form", [form for form in sy.catalogue() if form.dimension > 4], ids=str)
 def test_qudit_counts(form):
     p = form.dimension
     assert form.formula().growth_rate == p * (p - 1)

@@ -7,6 +7,7 @@ from itertools import product
 import gate_set_reference as reference
 import numpy as np
 import pytest
+from gate_set_files import path_of
 
 import syllabary as sy
 from syllabary.rings.matrices.finite_groups import Reduction
@@ -124,35 +125,30 @@ def test_another_basis_gives_the_same_residue_graph():
     ]
 
 
-def test_a_relation_is_found_where_the_trace_test_fails():
+def test_a_set_that_is_no_tree_is_described_by_its_gates():
     gate_set = declared({"H": H}, {"T": T})
     found = sy.gate_set_summary(gate_set)
-    first, second = found.relation
-    assert found.uniqueness == "refuted" and first != second
-    assert np.allclose(*(reference.evaluate("clifford-t", word) for word in (first, second)))
-    assert first.equals(second) and not first.equals("H")
-    with pytest.warns(sy.SyllabaryWarning, match="not unique"):
-        sy.derive(gate_set)
-    with pytest.raises(sy.LimitError, match="there may be one"):
-        sy.Form("C", gate_set=gate_set).synthesize(sy.parse_matrix(X))
+    assert list(map(str, found.relation)) == ["TTHTTHTTH", "W"] and found.costly_order is None
+    assert (found.uniqueness, found.growth) == ("proved", 2)
+    form = sy.derive(gate_set)
+    assert str(form.normalize(sy.word("T^7 H T^2", gate_set=gate_set))).count("T") == 3
+    assert sy.Form("(H? T^{1..7})* C", gate_set=gate_set).synthesize(sy.parse_matrix(X)).t_count
 
 
-def test_without_a_tree_uniqueness_is_only_assumed():
-    def doubled(text):
-        rows = [list(row) for row in sy.parse_matrix(text)]
-        return str(
-            sy.ExactMatrix.from_rows([*([*r, 0, 0] for r in rows), *([0, 0, *r] for r in rows)])
-        )
-
-    gate_set = declared({"H": doubled(H), "S": doubled(S)}, {"T": doubled(T)})
-    assert sy.gate_set_summary(gate_set).uniqueness == "assumed"
+def test_a_w_that_has_changed_its_order_is_not_read_in_silence():
+    by_syllables = sy.gate_set(path_of("cnot-dihedral"))
+    form = sy.derive(by_syllables)
+    given = sy.word("W T1", gate_set=by_syllables)
+    assert form.normalize(given).matrix() == given.matrix()
+    with pytest.warns(sy.SyllabaryWarning, match="order 8.*order 4"):
+        form.normalize("W")
 
 
 @pytest.mark.parametrize(
     ("free", "costly", "more", "cause"),
     [
         ({"H": H, "T": T}, {"S": S}, {}, "infinite group: no power of H T"),
-        ({"R": "[[1, 0], [0, exp(2*pi*i/1600)]]", "X": X}, {"H": H}, {}, "limit of 3,000"),
+        ({"R": "[[1, 0], [0, exp(2*pi*i/1600)]]", "X": X}, {"H": H}, {}, "degree of its field"),
         (CLIFFORDS, {"T": S}, {}, "T is a product of the free gates"),
         (
             CLIFFORDS,
@@ -171,9 +167,9 @@ def test_without_a_tree_uniqueness_is_only_assumed():
         (CLIFFORDS, {"W": T}, {}, "clashes with the global phase"),
         (CLIFFORDS, {"T": "[[1, 0], [0, ω]]"}, {}, "End with 'where ω = "),
         (CLIFFORDS, {"T 2": T}, {}, "cannot name a gate"),
-        ({"X": X, "Z": Z}, V, {}, "A, B, D lie in no one finite group"),
-        ({"Z": Z}, {"G": "[[1 + 2i, 2], [-2, 1 - 2i]] / 3"}, {}, "G lies in no finite group"),
-        ({"S": S, "X": X}, {"H": H}, {}, "together generate a finite group"),
+        ({"X": X}, {"G": "[[1, 0], [0, (3 + 4i)/5]]"}, {"count": "gates"}, "infinitely many"),
+        (CLIFFORDS, {"T": T}, {"count": "letters"}, '"syllables" or "gates"'),
+        (CLIFFORDS, {"T": T}, {"count": "gates", "spelling": [["", "H"]]}, "each of the 24"),
         (CLIFFORDS, {"G": "[[1, 0], [0, (3 + 4i)/5]]"}, {}, "infinitely many global phases"),
         (CLIFFORDS, {}, {}, "no costly gate"),
         (CLIFFORDS, {"T": T, "up_to_phase": True}, {}, "Move it above"),

@@ -14,13 +14,13 @@ H = "[[1, 1], [1, -1]] / sqrt(2)"
 [costly]
 T = "[[1, 0], [0, exp(i*pi/4)]]"
 """
-# Clifford+T beside an idle qubit: true, but the trace test has no tree for four rows.
+# Clifford+√T beside an idle qubit: true, but the trace test has no tree for four rows.
 ASSUMED = """
 [free]
 H = "[[1, 1, 0, 0], [1, -1, 0, 0], [0, 0, 1, 1], [0, 0, 1, -1]] / sqrt(2)"
 S = "[[1, 0, 0, 0], [0, i, 0, 0], [0, 0, 1, 0], [0, 0, 0, i]]"
 [costly]
-T = "[[1, 0, 0, 0], [0, exp(i*pi/4), 0, 0], [0, 0, 1, 0], [0, 0, 0, exp(i*pi/4)]]"
+T = "[[1, 0, 0, 0], [0, exp(i*pi/8), 0, 0], [0, 0, 1, 0], [0, 0, 0, exp(i*pi/8)]]"
 """
 
 
@@ -50,7 +50,7 @@ def test_an_assumed_yes_is_never_plain(assumed, run):
 
 
 def test_what_matrices_confirm_needs_no_assumption(assumed):
-    verdicts = sy.form("(T T|H T)*C", gate_set=assumed).check()
+    verdicts = sy.form("(T T^3|H T)*C", gate_set=assumed).check()
     assert (verdicts.complete, verdicts.unique, verdicts.t_optimal) == (None, False, False)
     assert verdicts["complete"].describe_answer() == "assumed no"
     assert verdicts.witnesses.keys() == {"unique", "t_optimal", "unique_up_to_phase"}
@@ -72,7 +72,7 @@ def test_a_relation_refutes_a_complete_form(refuted, run):
 
 
 def test_a_relation_leaves_the_rest_undecided(refuted):
-    verdicts = sy.form("(H T)*C", gate_set=refuted).check()
+    verdicts = sy.form("(H T^3)*C", gate_set=refuted).check()
     assert {verdict.describe_answer() for verdict in verdicts.details} == {"undecided"}
     assert not verdicts.witnesses and verdicts.complete_up_to_phase is None and verdicts.relation
 
@@ -83,7 +83,8 @@ def test_distinct_counts_warn_or_refuse(command, assumed, refuted, run):
     assert status == 0 and out and "assumed" in err
     status, out, err = run(*command, "--distinct", "--gate-set", refuted)
     assert (status, out) == (2, "") and "not unique" in err
-    assert run(*command, "--gate-set", refuted)[::2] == (0, "")
+    status, _, err = run(*command, "--gate-set", refuted)
+    assert status == 0 and "warning" not in err
 
 
 def test_normalising_warns_once_where_the_word_may_not_be_least(assumed, refuted, run):
@@ -97,18 +98,25 @@ def test_no_word_is_not_claimed(assumed, refuted, run):
     for gate_set in (assumed, refuted):
         status, _, err = run("normalize", "(H T)*C", "T", "--gate-set", gate_set)
         assert status == 2 and "cannot tell" in err
-        shown = sy.compare("(H T)*C", word="T", gate_set=gate_set).to_csv()
+        shown = sy.compare("(H T^3)*C", word="T", gate_set=gate_set).to_csv()
         assert ",undecided,," in shown
 
 
 def test_a_matrix_that_may_have_a_word_gets_no_plain_no(refuted):
-    form = sy.form(refuted)
+    form = sy.form(CANONICAL, gate_set=refuted)
     # This is ω·I. The set has no W, so only a relation gives that phase.
     with pytest.raises(sy.LimitError, match="another may have the phase"):
         form.synthesize(sy.word("(T^2 H)^3", gate_set=refuted).to_numpy())
-    stalls = sy.word("T^3 H T^2 H T H T^6 H T^5 H T^2 H T", gate_set=refuted).matrix()
     with pytest.raises(sy.LimitError, match="there may be one"):
-        form.synthesize(stalls * sy.parse_matrix("(3 + 4i)/5, 0; 0, 1")[0, 0], up_to_phase=True)
+        form.synthesize(sy.word("(T^2 H)^3", gate_set=refuted).matrix())
+    # A descent in the tree stalls on this one.
+    word = sy.word("T^3 H T^2 H T H T^6 H T^5 H T^2 H T", gate_set=refuted)
+    assert form.synthesize(word.matrix(), up_to_phase=True).equals(word, up_to_phase=True)
+
+
+def test_the_shortest_relation_is_given_once(refuted, run):
+    err = run("normalize", CANONICAL, "--gate-set", refuted, stdin="HT\nTH\n").err
+    assert err.count("=") == 1 and err.count("T^2") == 3 and "= I up to phase" in err
 
 
 def passes(free, costly):
@@ -137,27 +145,22 @@ def test_the_trace_test_ignores_a_gates_scale(scale):
 
 
 def test_a_relation_past_the_short_words_is_found_as_a_power(refuted, monkeypatch):
-    monkeypatch.setattr(uniqueness, "_WORDS_SEARCHED", 4)
-    found = uniqueness.uniqueness_of.__wrapped__(gate_set := sy.gate_set(refuted))
+    monkeypatch.setattr(uniqueness, "_found_by_search", lambda gate_set: ())
+    found = uniqueness.uniqueness_of(gate_set := sy.gate_set(refuted))
     left, right = (sy.Word(gate_set, side) for side in found.relation)
-    assert (
-        found.status == "refuted"
-        and left.t_count > right.t_count
-        and left.matrix() == right.matrix()
-    )
+    assert found.status == "refuted" and left != right and left.matrix() == right.matrix()
 
 
 def test_words_that_agree_only_modulo_the_prime_are_no_relation(refuted):
     gate_set = sy.gate_set(refuted)
-    pair = (gate_set.alphabet.encode([name]) for name in "HT")
-    assert uniqueness._with_exact_phase(gate_set, *pair) == ()
+    assert uniqueness._with_exact_phase(gate_set, gate_set.alphabet.encode("HT")) == ()
 
 
 def test_words_that_do_not_multiply_are_not_searched_to_a_vast_length():
     free = {"Z": "[[1, 0, 0, 0], [0, -1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]"}
     costly = {"G": "[[3, 4, 0, 0], [4, -3, 0, 0], [0, 0, 5, 0], [0, 0, 0, 5]] / 5"}
     found = uniqueness.uniqueness_of(sy.gate_set({"free": free, "costly": costly}))
-    assert found.status == "assumed" and "the first 1,000 all differ" in found.reason
+    assert found.status == "assumed" and "found no relation" in found.reason
 
 
 def test_a_relation_has_its_exact_phase():

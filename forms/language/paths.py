@@ -2,15 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
-from ....automata.syllables import Letter
-from .machine import Syllable
-
-Path: TypeAlias = "tuple[Path, Syllable] | None"
+from ...automata.syllables import Letter
 
 
-def extend(path: Path, syllable: Syllable) -> Path:
+class Step(Protocol):
+    @property
+    def target(self) -> int: ...
+
+    @property
+    def letters(self) -> tuple[Letter, ...]: ...
+
+
+Path: TypeAlias = "tuple[Path, Step] | None"
+
+
+def extend(path: Path, syllable: Step) -> Path:
     return path, syllable
 
 

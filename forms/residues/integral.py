@@ -1,0 +1,89 @@
+"""An operator's rotation matrix, in a basis where the free group is integral at a prime.
+
+The *leading residue* of a matrix is its digit in the lowest place that some entry has. A free
+element on the right only mixes its columns, so their span is a *class* of the coset. If the product
+of two leading residues is not 0, it is the leading residue of the product. This is Lemma 4.10 of
+Giles and Selinger (arXiv:1312.6584), for any gate set in dimension 2, 3 or 4.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from flint import nmod_mat, nmod_poly
+
+from ...rings import Cyclotomic, ExactMatrix
+from ...rings.matrices.scaled_unitaries import determinant
+from ...rings.primes.ideals import PrimeIdeal
+from ...rings.primes.valuations import multiplicity
+from ..gates import GateSet
+from ..gates.adjoint import rotation_of
+from .lattices import stable_lattice
+
+
+@lru_cache(maxsize=16)
+def integral_rotations(gate_set: GateSet, ideal: PrimeIdeal) -> IntegralRotations:
+    return IntegralRotations(gate_set, ideal)
+
+
+class IntegralRotations:
+    def __init__(self, gate_set: GateSet, ideal: PrimeIdeal) -> None:
+        self._gate_set = gate_set
+        matrices, alphabet = gate_set.matrices, gate_set.alphabet
+        one = rotation_of(gate_set, matrices.product(b""))
+        self.size, self.ideal = one.shape[0], ideal.lift(one.order)
+        self._change: tuple[ExactMatrix, ExactMatrix] | None = None
+        names = [n for n in alphabet.primitive_names if not alphabet.families[n].is_costly]
+        free = [self._unit(self.matrix(matrices.named(name))) for name in names]
+        if any(self.leading(matrix)[0] < 0 for matrix in free):
+            basis = stable_lattice(self.ideal, one, free)
+            self._change = _triangular_inverse(basis), basis
+
+    def matrix(self, operator: ExactMatrix) -> ExactMatrix:
+        """Up to a scalar."""
+        rotation = rotation_of(self._gate_set, operator).lift(self.ideal.order)
+        return self._change[0] @ rotation @ self._change[1] if self._change else rotation
+
+    def leading(self, matrix: ExactMatrix) -> tuple[int, list[nmod_poly]]:
+        """The least valuation of an entry, and the digits in that place, row by row."""
+        ideal = self.ideal
+        power, digits = ideal.leading([x for row in matrix.numerators for x in row])
+        return power - ideal.ramification * multiplicity(matrix.denominator, ideal.prime), digits
+
+    def height(self, operator: ExactMatrix) -> int:
+        """0 on C. It adds up in a product whose leading residues do not vanish, and else falls."""
+        matrix = self.matrix(operator)
+        volume = self.ideal.valuation(determinant(matrix)) or 0
+        return volume - self.size * self.leading(matrix)[0]
+
+    def residue(self, operator: ExactMatrix) -> nmod_mat:
+        return self.over_prime_field(self.leading(self.matrix(operator))[1])
+
+    def over_prime_field(self, digits: Sequence[nmod_poly]) -> nmod_mat:
+        """The transposed matrix of these digits, with each as the block of its multiplication."""
+        factor, prime = self.ideal.factor, self.ideal.prime
+        places, zeta = range(factor.degree()), nmod_poly([0, 1], prime)
+        rows = [
+            [int((digit * zeta**k % factor)[j]) for digit in digits[n :: self.size] for j in places]
+            for n in range(self.size)
+            for k in places
+        ]
+        return nmod_mat(rows, prime)
+
+    def _unit(self, matrix: ExactMatrix) -> ExactMatrix:
+        """For a multiple of a matrix of finite order: with the prime taken out of that factor."""
+        ideal = self.ideal
+        power = (ideal.valuation(determinant(matrix)) or 0) // self.size
+        return matrix * Cyclotomic(ideal.order, ideal.uniformizer) ** -power
+
+
+def _triangular_inverse(lower: ExactMatrix) -> ExactMatrix:
+    rows: list[list[Cyclotomic]] = []
+    for place, (row, unit) in enumerate(
+        zip(lower, ExactMatrix.identity(lower.shape[0]), strict=True)
+    ):
+        for factor, earlier in zip(row, rows, strict=False):
+            unit = [a - factor * b for a, b in zip(unit, earlier, strict=True)]
+        rows.append([entry / row[place] for entry in unit])
+    return ExactMatrix.from_rows(rows)

@@ -1,0 +1,239 @@
+"""Words, proofs and verdicts over gate sets that are no tree."""
+
+import random
+from itertools import pairwise
+
+import coset_reference as reference
+import numpy as np
+import pytest
+from gate_set_files import path_of
+
+import syllabary as sy
+from syllabary import limits
+from syllabary.forms.automatic import peeling
+from syllabary.forms.automatic.proving import prove
+from syllabary.forms.form import language_of
+from syllabary.forms.language.pieces import Pieces
+
+PROVED = ["clifford-cs", "real-ch", "pauli-v", "h-t", "h-t-by-length", "cnot-dihedral"]
+
+
+def floats(name, word):
+    return reference.evaluate(name, word, word.gate_set.free.phases)
+
+
+def random_word(form, length, seed):
+    names = random.Random(seed).choices(form.gate_set.alphabet.names, k=length)
+    return sy.word(names, gate_set=form.gate_set)
+
+
+def changed(form, state, old, new):
+    """A derived form with one choice of one state replaced."""
+    sets = dict(form.sets)
+    assert old in sets[state]
+    sets[state] = sets[state].replace(old, new, 1)
+    return sy.Form(form.regex, sets=sets, gate_set=form.gate_set)
+
+
+def is_proved(form):
+    return prove(Pieces(form.gate_set, language_of(form).automaton)).proof is not None
+
+
+@pytest.mark.parametrize("name", [*PROVED, "sqrt-t-by-gates"])
+def test_words_keep_their_operator_with_its_phase(name):
+    form = sy.form(path_of(name))
+    for length in (0, 7, 150):
+        word = random_word(form, length, length)
+        normal = form.normalize(word)
+        assert np.allclose(floats(name, normal), floats(name, word))
+        assert form.accepts(normal, strict=True) and form.unrank(form.rank(normal)) == normal
+        assert form.synthesize(word.matrix()) == normal
+        assert sy.least_counts(word.matrix(), gate_set=path_of(name)).t_count == normal.t_count
+        # Rewriting alone, where the form peels residues or asks a tree.
+        rewritten = word.normalized()
+        assert rewritten.t_count == normal.t_count and rewritten.equals(normal)
+        assert rewritten.matrix() == word.matrix()
+
+
+@pytest.mark.parametrize("name", ["clifford-cs", "real-ch", "pauli-v"])
+def test_long_words_come_back_whatever_the_digits_peeled_at_once(name, monkeypatch):
+    form = sy.form(name)
+    word = form.sample(600, seed=2)
+    assert form.synthesize(word.matrix()) == word
+    monkeypatch.setattr(peeling, "_MACHINE_RANGE", 2)
+    monkeypatch.setattr(peeling, "_DIGITS_PER_BIT", 0)
+    proof = prove(Pieces(form.gate_set, language_of(form).automaton)).proof
+    short = form.sample(40, seed=3)
+    stem = [name for piece in proof.stem(short.matrix()) for name, _ in piece.letters]
+    assert stem == list(short.gates[: len(stem)]) and short[len(stem) :].t_count == 0
+
+
+def test_a_matrix_outside_the_group_is_refused():
+    t = sy.word("T1", gate_set="two-qubit-t").matrix()
+    for name in ("clifford-cs", "real-ch"):
+        form = sy.form(name)
+        with pytest.raises(sy.NotCliffordTError, match="outside the group"):
+            form.synthesize(form.sample(5, seed=1).matrix() @ t, up_to_phase=True)
+
+
+def test_floats_are_recovered():
+    for name in ("clifford-cs", "pauli-v", "h-t"):
+        form = sy.form(path_of(name))
+        word = form.sample(3, seed=1)
+        assert form.synthesize(word.to_numpy()) == word
+
+
+def test_the_generators_are_the_papers():
+    for name, matrix in reference.GENERATORS.items():
+        assert np.allclose(sy.word(name, gate_set="clifford-cs").to_numpy(), matrix)
+
+
+def test_the_papers_order_gives_the_papers_language():
+    published = sy.form("clifford-cs")
+    assert sy.derive("clifford-cs", keep_order=True).dfa == published.dfa
+    assert len(language_of(published).automaton.rows) == 28 and published.check()
+    small = sy.derive("clifford-cs")
+    assert len(small.dfa.edges) < len(published.dfa.edges) and published.difference(small)
+
+
+def test_any_order_gives_the_same_counts_and_a_proof():
+    gate_set = sy.gate_set("clifford-cs")
+    words = gate_set.structure.words
+    order = random.Random(5).sample(range(15), 15)
+    other = type(words)(gate_set, order)
+    assert other.uniqueness.status == "proved"
+    language = other.language(other.automaton.stems)
+    assert language.dfa != language_of(sy.derive(gate_set)).dfa
+    counts = [language.series("T", False).term(n) for n in range(1, 80)]
+    assert counts == [86400 * (3 * 8**n - 2 * 4**n) for n in range(1, 80)]
+
+
+def test_the_catalogue_holds_what_is_derived():
+    for name in ("real-ch", "pauli-v"):
+        assert sy.derive(name).dfa == sy.form(name).dfa
+
+
+@pytest.mark.parametrize("name", ["clifford-cs", "h-t"])
+def test_an_extra_edge_is_not_proved_and_a_missing_one_is_found(name):
+    form = sy.derive(path_of(name))
+    state, text = [(s, text) for s, text in form.sets if text.count("<q") > 1][-1]
+    last = text.rpartition(" | ")[2]
+    first_edge = dict(form.sets)["q0"].split(" | ")[1]
+    assert is_proved(form) and "<q" in last and first_edge not in text
+
+    larger = changed(form, state, last, f"{last} | {first_edge}")
+    verdicts = larger.check()
+    assert not is_proved(larger) and verdicts.complete is True and verdicts.unique is False
+    one, other = verdicts["unique"].witness
+    assert np.allclose(floats(name, one), floats(name, other))
+    assert larger.rank(one) != larger.rank(other)
+
+    smaller = changed(form, state, f" | {last}", "")
+    verdicts = smaller.check()
+    assert (verdicts.complete, verdicts.unique, verdicts.t_optimal) == (False, True, True)
+    (missing,) = verdicts["complete"].witness
+    assert not smaller.accepts(form.normalize(missing))
+    with pytest.raises(sy.NotInFormError):
+        smaller.normalize(missing)
+
+
+def test_a_gap_in_the_papers_form_is_found():
+    published = sy.form("clifford-cs")
+    sets = dict(published.sets)
+    sets["sharing"] += "|G10 G14 G9 G3 G1"
+    gapped = sy.Form(published.regex, sets=sets, gate_set="clifford-cs")
+    verdicts = gapped.check()
+    assert (verdicts.complete, verdicts.unique, verdicts.t_optimal) == (False, True, True)
+    assert "G10 G14 G9" in str(published.normalize(*verdicts["complete"].witness))
+
+
+@pytest.mark.parametrize(
+    ("regex", "expected"),
+    [
+        ("(V1|V2)* C", (False, True, True)),
+        ("(V1|V1†|V2|V2†|V3|V3†)* C", (True, False, False)),
+        ("(X V1|V1 X)? <P>", (False, False, True)),
+        ("V1 (ε|W)", (False, True, True)),
+        ("V1 V1† V2 C", (False, True, False)),
+        ("C V1 C", (False, False, True)),
+    ],
+)
+def test_typed_forms_are_decided_as_brute_force_has_it(regex, expected):
+    form = sy.form(regex, gate_set="pauli-v")
+    verdicts, words = form.check(), list(form.words(3))
+    assert (verdicts.complete, verdicts.unique, verdicts.t_optimal) == expected
+    matrices = {word.matrix() for word in words}
+    assert form.count(3, distinct=True) == len(matrices)
+    assert (len(matrices) == len(words)) is verdicts.unique
+    for question, witness in verdicts.witnesses.items():
+        if question == "complete":
+            assert witness[0].matrix() not in matrices
+        else:
+            assert witness[0].equals(witness[1], up_to_phase=question.endswith("phase"))
+    for word in words[::7]:
+        assert form.normalize(word).matrix() == word.matrix()
+
+
+def test_a_typed_form_over_a_refuted_tree_is_judged_by_gates():
+    verdicts = sy.form("(H T|H T†)* C", gate_set=path_of("h-t")).check()
+    assert (verdicts.complete, verdicts.unique, verdicts.t_optimal) == (False, True, True)
+
+
+def test_without_a_proof_every_verdict_says_how_far(run):
+    assert run("derive", path_of("ququart"), "-o", "form.toml").err.count("up to T-count 3") == 1
+    verdicts = sy.form("form.toml").check()
+    assert verdicts.complete is True and verdicts.unique is None and verdicts["unique"].bound == 3
+    assert verdicts["unique"].describe_answer() == "assumed yes"
+    assert "up to T-count 3" in run("normalize", "form.toml", "T H T").err
+
+
+@pytest.mark.parametrize(("name", "t_count"), [("t-v", 9), ("two-qubit-t", 7)])
+def test_meeting_in_the_middle_finds_a_shortest_word(name, t_count):
+    form, generator = sy.form(path_of(name)), random.Random(1)
+    free, costly = (list(gates) for gates in reference.GATES[name])
+    pieces = [[*generator.choices(free, k=12), generator.choice(costly)] for _ in range(t_count)]
+    word = sy.word([gate for piece in pieces for gate in piece], gate_set=form.gate_set)
+    found = form.synthesize(word.matrix())
+    assert np.allclose(floats(name, found), floats(name, word)) and found == form.normalize(word)
+    assert 2 < found.t_count <= t_count
+    prefixes = ["".join(f" {s}" for s in found.syllables[:n]) for n in range(found.t_count + 1)]
+    counts = [form.normalize(prefix or "I").t_count for prefix in prefixes]
+    assert all(later == earlier + 1 for earlier, later in pairwise(counts))
+
+
+def test_past_its_reach_a_search_says_so(run, monkeypatch):
+    monkeypatch.setattr(limits, "SEARCHED_FOR_A_WORD", limits.Limit("cosets", 10_000, ""))
+    assert run("t-count", path_of("t-v"), "diag(1, exp(i*pi/4))").out == "T-count: 1\n"
+    form, long = sy.form(path_of("t-v")), "(H T H V)^12"
+    with pytest.raises(sy.LimitError, match="reaches only T-count 8"):
+        form.synthesize(sy.word(long, gate_set=form.gate_set).matrix())
+    with pytest.warns(sy.SyllabaryWarning, match="reaches only T-count 8"):
+        assert form.normalize(f"{long} T T").t_count == 24
+
+
+def test_a_set_that_is_nowhere_in_the_source_works_from_its_file(run, tmp_path):
+    """The Paulis, and two quaternions of norm 3."""
+    (tmp_path / "own.toml").write_text(
+        'up_to_phase = true\n[free]\nX = "[[0, 1], [1, 0]]"\nZ = "diag(1, -1)"\n'
+        '[costly]\nA = "[[1 + i, 1], [-1, 1 - i]]"\nB = "[[1, 1 + i], [-1 + i, 1]]"\n'
+    )
+    assert run("derive", "own.toml", "-o", "form.toml").status == 0
+    (tmp_path / "own.toml").unlink()
+    word = run("sample", "form.toml", 30, "--seed", 1).out
+    matrix = run("matrix", "form.toml", "--json", stdin=word).out
+    assert run("synthesize", "form.toml", "-", stdin=matrix).out == word
+    for command in [
+        "check form.toml",
+        "formula form.toml",
+        "list form.toml 1",
+        "rules form.toml",
+        "bound form.toml 1e-9",
+        "cost form.toml 5",
+        "draw form.toml --residues leading-adjoint --json",
+        "explain form.toml X",
+        "compare form.toml ma",
+        "approximate form.toml rz(0.3) -e 0.05",
+        "nearest form.toml rz(0.3) 4",
+        "approximate form.toml rz(0.3) -e 0.05 --native a,b,x,z",
+    ]:
+        assert run(*command.split()).status == 0, command
