@@ -67,7 +67,7 @@ NATIVE_OPERATORS = Limit(
     "operators searched for a gate's native word, in a set that is no tree", 20_000, "Add the gate."
 )
 FINITE_GROUP = Limit(
-    "elements in a gate set's finite group, up to phase", 3_000, "Use fewer gates."
+    "elements in each finite group of a tree, up to phase", 3_000, "Use fewer gates."
 )
 FREE_GROUP = Limit("elements in a gate set's free group, up to phase", 100_000, "Use fewer gates.")
 COSTLY_SYLLABLES = Limit("conjugates of the costly gates", 250_000, "Use fewer costly gates.")

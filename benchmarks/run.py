@@ -14,9 +14,11 @@ import platform
 import sys
 
 from cases import CASES
+from gate_sets import gate_sets
 from openqasm import openqasm
 
 CASES["openqasm"] = openqasm
+CASES["gate-sets"] = gate_sets
 
 
 def main() -> None:
