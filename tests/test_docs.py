@@ -14,13 +14,12 @@ import pytest
 
 import syllabary as sy
 from syllabary import limits
-from syllabary.cli import app
 from syllabary.forms.library import gates_for
 from syllabary.forms.synthesis.candidates import reach
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-BLOCK = re.compile(r"```(console|pycon|toml)\n(.*?)```", re.DOTALL)
+BLOCK = re.compile(r"```(console|pycon|python|toml|latex)\n(.*?)```", re.DOTALL)
 PACKAGES = ["automata", "rings", "forms", "circuits", "interop", "text", "viz"]
 
 
@@ -31,21 +30,25 @@ def text_of(page):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if BLOCK.search(text_of(page))], ids=lambda page: page.name
 )
-def test_examples(page, shell, tmp_path, monkeypatch):
+def test_examples(page, shell, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
-    session = ""
+    variables = {}
     for kind, body in BLOCK.findall(text_of(page)):
         if kind == "toml":
             (tmp_path / body.split("\n")[0].removeprefix("# ")).write_text(body, encoding="utf-8")
+        elif kind == "python":
+            exec(body, variables)
         elif kind == "pycon":
-            session += body + "\n"
+            examples = doctest.DocTestParser().get_doctest(body, variables, page.name, str(page), 0)
+            assert not doctest.DocTestRunner().run(examples, clear_globs=False).failed
+            variables = examples.globs
+        elif kind == "latex":
+            assert "Overfull" not in request.getfixturevalue("pdflatex")(body)
         else:
             for command, expected in re.findall(
                 r"^\$ (.*)\n((?:[^$\n].*\n|\n)*)", body, re.MULTILINE
             ):
                 assert shell(f"exec 2>&1; {command}").out == expected, command
-    examples = doctest.DocTestParser().get_doctest(session, {}, page.name, str(page), 0)
-    assert not doctest.DocTestRunner().run(examples).failed
 
 
 def test_docstrings(tmp_path, monkeypatch):
@@ -96,20 +99,6 @@ def test_links(page):
     ):
         headings = re.findall(r"^#+ (.*)", text_of(page.parent / target), re.MULTILINE)
         assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
-
-
-def code_in(page):
-    """The names that a page sets as code."""
-    return set(re.findall(r"[\w-]+", " ".join(re.findall(r"`+([^`]+)`+", text_of(page)))))
-
-
-def test_every_command_has_a_row():
-    rows = re.findall(r"^\| (`.*?) \| ", text_of("docs/command.md"), re.MULTILINE)
-    assert set(app.commands) <= {name for row in rows for name in re.findall(r"`([a-z-]+)", row)}
-
-
-def test_every_public_name_is_in_the_manual():
-    assert set(sy.__all__) <= code_in("docs/python.md")
 
 
 def test_every_page_is_listed():

@@ -1,0 +1,72 @@
+"""Sphinx's settings. build.py runs it."""
+
+import re
+
+from docutils import nodes
+from docutils.utils.math import MathError
+from docutils.utils.math.latex2mathml import tex2mathml
+from sphinx.util import logging
+
+import syllabary
+
+project = "syllabary"
+release = syllabary.__version__
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+smartquotes = False
+
+default_role = "py:obj"
+add_module_names = False
+autodoc_member_order = "bysource"
+autodoc_inherit_docstrings = False
+autodoc_preserve_defaults = True
+napoleon_use_ivar = True
+python_maximum_signature_line_length = 80
+python_use_unqualified_type_names = True
+toc_object_entries_show_parents = "hide"
+
+html_theme = "furo"
+html_title = f"syllabary {release}"
+html_static_path = ["style.css"]
+html_css_files = ["style.css"]
+html_math_renderer = "mathml"
+html_copy_source = html_show_copyright = False
+
+
+def write_mathml(writer, node):
+    """Browsers set MathML themselves, so the site needs no script and no font from elsewhere."""
+    is_block = isinstance(node, nodes.math_block)
+    try:
+        mathml = tex2mathml(node.astext(), as_block=is_block)
+    except MathError as error:
+        logging.getLogger(__name__).warning(f"{node.astext()}: {error}", location=node)
+    else:
+        writer.body.append(f'<div class="math">{mathml}</div>' if is_block else mathml)
+    raise nodes.SkipNode
+
+
+def escape_prose(app, what, name, value, options, lines):
+    """Docstrings are plain text but for their backticks, so |0⟩ and (HT)* are no markup."""
+
+    def escaped(found):
+        # In reStructuredText an escaped space is nothing, and lets a letter follow `code`.
+        return f"{found[1]}\\ {found[2]}" if found[2] else found[1] or f"\\{found[0]}"
+
+    in_example = False
+    for number, line in enumerate(lines):
+        in_example = bool(line) and (in_example or line.lstrip().startswith(">>>"))
+        if not in_example:
+            lines[number] = re.sub(r"(`[^`]*`)(\w?)|[|*\\]", escaped, line)
+
+
+def skip_tuple_fields(app, what, name, value, skip, options):
+    """The class's own docstring describes those."""
+    return (getattr(value, "__doc__", None) or "").startswith("Alias for field number") or None
+
+
+def setup(app):
+    app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))
+    app.connect("autodoc-process-docstring", escape_prose, priority=400)  # before Napoleon's
+    app.connect("autodoc-skip-member", skip_tuple_fields)

@@ -1,0 +1,72 @@
+"""The gallery: an entry for each form of the catalogue, or for the first of a family."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import syllabary as sy
+from syllabary.forms.catalogue import catalogue_families
+from syllabary.forms.checking.verdict_text import TITLES
+from syllabary.forms.checking.verdicts import QUESTIONS
+
+_MOST_UNFOLDED_SETS = 4
+
+
+def entries(source: Path, site: Path) -> str:
+    """The Markdown. Diagrams go into `source`, and pages to explore straight into `site`."""
+    (source / "gallery").mkdir()
+    (site / "explore").mkdir(parents=True, exist_ok=True)
+    families = catalogue_families()
+    for name, (first, *_) in families.items():
+        sy.draw(first, caption=False).save(source / f"gallery/{name}.svg")
+        sy.draw(first).save(site / f"explore/{name}.html")
+    return "\n".join(_entry(name, family) for name, family in families.items())
+
+
+def _entry(name: str, family: Sequence[sy.Form]) -> str:
+    form, last = family[0], family[-1]
+    members = f"The first of {len(family)} forms, up to `{last.name}`." if family[1:] else ""
+    return f"""## {form.name}
+
+**{form.title}.** {_paper(form)} {members}
+
+{_regex(form)}
+
+Over the gate set `{form.gate_set.name}`, its words with at most $n$ costly syllables number
+
+$$
+{form.formula().to_latex()}
+$$
+
+{_verdicts(form.check())}
+
+![The DFA of {form.name}](gallery/{name}.svg)
+
+<p><a class="explore" href="explore/{name}.html">Explore {form.name}</a></p>
+"""
+
+
+def _paper(form: sy.Form) -> str:
+    return f"{form.source}." if form.source else "Derived by syllabary."
+
+
+def _regex(form: sy.Form) -> str:
+    """The regex under its named sets, which are folded away if they are many."""
+    sets = [f"{name} = {regex};" for name, regex in form.sets]
+    if len(sets) <= _MOST_UNFOLDED_SETS:
+        return _code([*sets, form.regex])
+    summary = f"<summary>Its {len(sets)} named sets</summary>"
+    return f"{_code([form.regex])}\n\n<details>{summary}\n\n{_code(sets)}\n\n</details>"
+
+
+def _code(lines: Sequence[str]) -> str:
+    return "\n".join(["```text", *lines, "```"])
+
+
+def _verdicts(verdicts: sy.Verdicts) -> str:
+    rows = ["| question | answer | why |", "| --- | --- | --- |"]
+    for question in QUESTIONS:
+        verdict = verdicts[question]
+        witness = verdict.describe_witness()
+        why = f"`{witness}`" if witness else verdict.reason
+        rows.append(f"| {TITLES[question]} | {verdict.describe_answer()} | {why} |")
+    return "\n".join(rows)
