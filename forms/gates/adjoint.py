@@ -6,6 +6,7 @@ it is the 8×8 matrix of Glaudell, Ross and Taylor (arXiv:1803.05047, Lemma 4.11
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import combinations
@@ -34,13 +35,16 @@ def hermitian_basis(size: int) -> list[ExactMatrix]:
 
 def adjoint_of(gate_set: GateSet, operator: ExactMatrix) -> ExactMatrix:
     """Entry (i, j) is the component along basis matrix i of U · (basis matrix j) · U⁻¹."""
-    coordinates, inverse = _coordinates(gate_set.dimension), operator.dagger()
+    coordinates, basis = _flattened_basis(gate_set.dimension, operator.order)
+    conjugate = operator.conjugate()
     if gate_set.up_to_phase:
-        inverse *= (operator @ inverse)[0, 0].inverse()
-    images = ExactMatrix.from_rows(
-        (operator @ matrix @ inverse).flatten() for matrix in hermitian_basis(gate_set.dimension)
-    )
-    return coordinates @ images.transpose()
+        conjugate *= (operator @ conjugate.transpose())[0, 0].inverse()
+    # U ⊗ Ū takes a flattened M to U · M · U†.
+    left, right = (each.lift(basis.order).numerators for each in (operator, conjugate))
+    modulus = field.modulus(basis.order)
+    grid = [[x * y % modulus for x in above for y in below] for above in left for below in right]
+    both = ExactMatrix(basis.order, grid, operator.denominator * conjugate.denominator)
+    return coordinates @ (both @ basis)
 
 
 def has_rotations(size: int) -> bool:
@@ -99,6 +103,15 @@ def multiple_of_unitary(size: int, adjoint: ExactMatrix) -> ExactMatrix:
     images = basis.transpose() @ adjoint @ first_columns + traces
     column = next(j for j in range(size) if images[j * (size + 1), 0])
     return images.block(slice(column, None, size), slice(None))
+
+
+@lru_cache(maxsize=32)
+def _flattened_basis(size: int, order: int) -> tuple[ExactMatrix, ExactMatrix]:
+    """`_coordinates`, and the basis in columns, over a root that an operator's is a power of."""
+    coordinates = _coordinates(size)
+    columns = ExactMatrix.from_rows(matrix.flatten() for matrix in hermitian_basis(size))
+    order = math.lcm(order, coordinates.order)
+    return coordinates.lift(order), columns.transpose().lift(order)
 
 
 @lru_cache(maxsize=8)

@@ -20,7 +20,8 @@ from ...automata.explore import Budget, explore
 from ...automata.syllables import Letter
 from ...errors import LimitError, SyllabaryWarning
 from ...rings import ExactMatrix
-from ..gates import CLASSES, WHOLE_GROUP, GateSet
+from ..gates import CLASSES, SUBGROUP, WHOLE_GROUP, GateSet
+from ..gates.structure import Canonical
 from ..language.compiled import Language, language_written
 from ..language.pieces import Pieces
 from ..notation.choices import describe_choices
@@ -35,7 +36,7 @@ _NUMBERS_KEPT = 2**15
 
 
 class _Sample(NamedTuple):
-    """An operator that stands for all those with its key."""
+    """A word that stands for all those with its key, and a matrix that the view takes for it."""
 
     codes: bytes
     operator: ExactMatrix
@@ -64,8 +65,8 @@ def walk_of(language: Language, view: View) -> ResidueWalk:
 
 
 @lru_cache(maxsize=8)
-def _known_samples(gate_set: GateSet, view: View) -> dict[bytes, _Sample]:
-    """Deeper walks and other forms meet the same words again."""
+def _known_samples(gate_set: GateSet, view: View) -> dict[Hashable, _Sample]:
+    """By `_seen_as`. Deeper walks and other forms meet the same operators again."""
     return {}
 
 
@@ -92,7 +93,8 @@ class ResidueWalk:
         # Each class meets each coset or each power, and there are about as many classes as those.
         syllables = language_written(self._gate_set, self._gate_set.structure.continuations)
         limits.GRAPH_WORK.check(2 * syllables.ranking.series.term(1) * self._cost)
-        start = self._record(self._sample(b"", view.seed(self._gate_set)))
+        identity = Canonical([], self._gate_set.free.identity)
+        start = self._record(self._sample(b"", view.seed(self._gate_set)), identity)
         places = explore((END, start), self._step_back, limits.MACHINE_STATES).states
         self.classes: dict[int, list[Residue]] = {}
         """For each DFA state, the classes of the words that it accepts."""
@@ -145,7 +147,7 @@ class ResidueWalk:
             yield None, (source, sample)
 
     def _steps_into(self, state: int) -> list[tuple[int, list[Step]]]:
-        sources = self._sources[state]
+        sources, phases = self._sources[state], self._gate_set.free.phases
         if state == END:
             found = [
                 (source, letters)
@@ -158,7 +160,8 @@ class ResidueWalk:
                 (source, s.letters)
                 for source in sources
                 for s in self._pieces.leaving(source)
-                if s.target == state
+                # No view sees a phase, so one value of a Clifford letter stands for all its phases.
+                if s.target == state and not any(value % phases for _, value in s.letters)
             ]
         return [
             (source, cut(self._gate_set, self._view, letters, state == END))
@@ -197,21 +200,33 @@ class ResidueWalk:
         self._budget.spend(self._cost)
         before = self._samples[number]
         codes = step.codes + before.codes
-        if (after := self._known.get(codes)) is None:
+        canonical = self._gate_set.structure.canonicalize(codes)
+        if known := self._known.get(seen_as := self._seen_as(canonical)):
+            after = _Sample(codes, known.operator, known.k, known.residue)
+        else:
             after = self._sample(codes, apply(self._gate_set, step, before.operator))
             if len(self._known) * self._gate_set.dimension**2 < _NUMBERS_KEPT:
-                self._known[codes] = after
+                self._known[seen_as] = after
         if step.label:
             self._labels[before.residue, after.residue, after.k - before.k].add(step.label)
-        return self._record(after)
+        return self._record(after, canonical)
+
+    def _seen_as(self, canonical: Canonical) -> Hashable:
+        """An operator up to what the view ignores on its right, which no later step changes."""
+        group, symbols = self._gate_set.free, tuple(canonical.symbols)
+        if self._view.ignores == WHOLE_GROUP:
+            return symbols
+        if self._view.ignores == SUBGROUP:
+            return symbols, group.split(canonical.carry)[0]
+        return symbols, group.without_phase(canonical.carry)
 
     def _sample(self, codes: bytes, operator: ExactMatrix) -> _Sample:
         return _Sample(codes, operator, *self._view.classify(self._gate_set, operator))
 
-    def _record(self, sample: _Sample) -> int:
+    def _record(self, sample: _Sample, canonical: Canonical) -> int:
         key: Hashable = sample.residue
         if self.memory:
-            symbols, carry = self._gate_set.structure.canonicalize(sample.codes)
+            symbols, carry = canonical
             coset = self._gate_set.free.split(carry)[0]
             leftmost = tuple([*symbols, -1 - coset][: self.memory])
             key = key, leftmost, len(symbols) > self.memory
