@@ -136,6 +136,9 @@ class Cheapest(ABC):
 
 
 class Structure(ABC):
+    cosets_are_local = False
+    """Whether a factor changes `count_cosets` only as the nearest syllables and cosets say."""
+
     def __init__(self, alphabet: Alphabet) -> None:
         self._alphabet = alphabet
 

@@ -134,11 +134,10 @@ def states_along(form, text):
     [
         ("ma", "unitary", set()),
         ("ma", "stabilizer", set()),
-        ("ma-h", "bloch", set()),
         ("bs-two-sided", "bloch", set()),
         ("qutrit", "adjoint", set()),
         ("qudit-5", "leading", set()),
-        ("v-basis", "leading-adjoint", set()),
+        ("clifford-cs", "leading-so6", {"h"}),
         # Each TTT cancels a syllable, and the next gate puts it back.
         ("(T|ε)(HTTT|SHT)*C", "bloch", set()),
     ],

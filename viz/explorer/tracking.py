@@ -73,8 +73,8 @@ def track(language: Language, view: View, letters: FreeLetters) -> Tracking:
             table = Tracking(operators, memory, 0)
             if table.agrees and (best is None or table.knows_h):
                 best = table
-            # A deeper table costs much more, and only the first syllable has been seen to help h.
-            if best and (best.knows_h or memory or table.h_is_lost_at_once):
+            # Where h can be had at all, the first syllable is enough for it.
+            if best and (best.knows_h or memory or not operators.has_h):
                 break
     except LimitError:
         if best is None:
@@ -95,6 +95,8 @@ class _Operators:
         self._language, self._gate_set = language, language.gate_set
         self.view, self._letters = view, letters
         self._known: dict[bytes, _Operator] = {}
+        # Elsewhere h turns on rare values of a Clifford letter, which no witness would show.
+        self.has_h = self._gate_set.structure.cosets_are_local
         self.work = Budget(limits.GRAPH_WORK)
         self.identity = self._measure(b"", view.seed(self._gate_set))
         self.arrivals = cache(self._arrivals)
@@ -182,13 +184,7 @@ class Tracking:
 
     @property
     def knows_h(self) -> bool:
-        return all(len(seen) == 1 for seen in self.changes_in_h.values())
-
-    @property
-    def h_is_lost_at_once(self) -> bool:
-        """Whether h tells a closing letter from its stand-in, which no memory mends."""
-        changes = self.changes_in_h.items()
-        return any(len(seen) > 1 for (state, _), seen in changes if state == self.start)
+        return self._operators.has_h and all(len(seen) == 1 for seen in self.changes_in_h.values())
 
     def _step_back(
         self, place: tuple[int, Hashable]
