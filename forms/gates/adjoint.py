@@ -63,8 +63,15 @@ def rotation_of(gate_set: GateSet, operator: ExactMatrix) -> ExactMatrix:
     minors = [
         [(u[i][k] * u[j][m] - u[i][m] * u[j][k]) % modulus for k, m in _PAIRS] for i, j in _PAIRS
     ]
-    wedge, basis = ExactMatrix(operator.order, minors, operator.denominator**2), _real_wedges()
-    return basis.conjugate() @ wedge @ basis.transpose() / 2
+    left, right = _to_real_wedges(operator.order)
+    return left @ ExactMatrix(operator.order, minors, operator.denominator**2) @ right
+
+
+@lru_cache(maxsize=32)
+def _to_real_wedges(order: int) -> tuple[ExactMatrix, ExactMatrix]:
+    basis = _real_wedges()
+    basis = basis.lift(math.lcm(order, basis.order))
+    return basis.conjugate() / 2, basis.transpose()
 
 
 @cache

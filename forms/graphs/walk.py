@@ -20,7 +20,7 @@ from ...automata.explore import Budget, explore
 from ...automata.syllables import Letter
 from ...errors import LimitError, SyllabaryWarning
 from ...rings import ExactMatrix
-from ..gates import CLASSES, SUBGROUP, WHOLE_GROUP, GateSet
+from ..gates import CLASSES, WHOLE_GROUP
 from ..gates.structure import Canonical
 from ..language.compiled import Language, language_written
 from ..language.pieces import Pieces
@@ -28,11 +28,11 @@ from ..notation.choices import describe_choices
 from ..residues.views import Residue, View
 from ..words import Word
 from .graph import Edge, Graph, Node
-from .steps import Step, apply, cut
+from .products import product
+from .steps import Step, cut
 
 # A walk that only confirms another gets this much less of the limit, so that it ends in seconds.
 _CHECK_SURCHARGE = 5
-_NUMBERS_KEPT = 2**15
 
 
 class _Sample(NamedTuple):
@@ -64,12 +64,6 @@ def walk_of(language: Language, view: View) -> ResidueWalk:
         walk = deeper
 
 
-@lru_cache(maxsize=8)
-def _known_samples(gate_set: GateSet, view: View) -> dict[Hashable, _Sample]:
-    """By `_seen_as`. Deeper walks and other forms meet the same operators again."""
-    return {}
-
-
 class ResidueWalk:
     """`memory` is how many leftmost syllables tell two operators of one class apart."""
 
@@ -79,7 +73,6 @@ class ResidueWalk:
         self._budget = Budget(limits.GRAPH_WORK)
         # In the units of GRAPH_WORK, as measured: a fixed overhead, and a matrix times a column.
         self._cost = surcharge * (40 + self._gate_set.dimension**3 // 60)
-        self._known = _known_samples(self._gate_set, view)
         self._samples: list[_Sample] = []
         self._numbers: dict[Hashable, int] = {}
         self._labels: defaultdict[tuple[Residue, Residue, int], set[tuple[str, ...]]] = defaultdict(
@@ -93,8 +86,8 @@ class ResidueWalk:
         # Each class meets each coset or each power, and there are about as many classes as those.
         syllables = language_written(self._gate_set, self._gate_set.structure.continuations)
         limits.GRAPH_WORK.check(2 * syllables.ranking.series.term(1) * self._cost)
-        identity = Canonical([], self._gate_set.free.identity)
-        start = self._record(self._sample(b"", view.seed(self._gate_set)), identity)
+        seed, identity = view.seed(self._gate_set), Canonical([], self._gate_set.free.identity)
+        start = self._record(_Sample(b"", seed, *view.classify(self._gate_set, seed)), identity)
         places = explore((END, start), self._step_back, limits.MACHINE_STATES).states
         self.classes: dict[int, list[Residue]] = {}
         """For each DFA state, the classes of the words that it accepts."""
@@ -201,27 +194,12 @@ class ResidueWalk:
         before = self._samples[number]
         codes = step.codes + before.codes
         canonical = self._gate_set.structure.canonicalize(codes)
-        if known := self._known.get(seen_as := self._seen_as(canonical)):
-            after = _Sample(codes, known.operator, known.k, known.residue)
-        else:
-            after = self._sample(codes, apply(self._gate_set, step, before.operator))
-            if len(self._known) * self._gate_set.dimension**2 < _NUMBERS_KEPT:
-                self._known[seen_as] = after
+        after = _Sample(
+            codes, *product(self._gate_set, self._view, step, before.operator, canonical)
+        )
         if step.label:
             self._labels[before.residue, after.residue, after.k - before.k].add(step.label)
         return self._record(after, canonical)
-
-    def _seen_as(self, canonical: Canonical) -> Hashable:
-        """An operator up to what the view ignores on its right, which no later step changes."""
-        group, symbols = self._gate_set.free, tuple(canonical.symbols)
-        if self._view.ignores == WHOLE_GROUP:
-            return symbols
-        if self._view.ignores == SUBGROUP:
-            return symbols, group.split(canonical.carry)[0]
-        return symbols, group.without_phase(canonical.carry)
-
-    def _sample(self, codes: bytes, operator: ExactMatrix) -> _Sample:
-        return _Sample(codes, operator, *self._view.classify(self._gate_set, operator))
 
     def _record(self, sample: _Sample, canonical: Canonical) -> int:
         key: Hashable = sample.residue

@@ -54,8 +54,11 @@ class IntegralRotations:
     def height(self, operator: ExactMatrix) -> int:
         """0 on C. It adds up in a product whose leading residues do not vanish, and else falls."""
         matrix = self.matrix(operator)
-        volume = self.ideal.valuation(determinant(matrix)) or 0
-        return volume - self.size * self.leading(matrix)[0]
+        return self.volume(matrix) - self.size * self.leading(matrix)[0]
+
+    def volume(self, matrix: ExactMatrix) -> int:
+        """The valuation of the determinant."""
+        return self.ideal.valuation(determinant(matrix)) or 0
 
     def residue(self, operator: ExactMatrix) -> nmod_mat:
         return self.over_prime_field(self.leading(self.matrix(operator))[1])

@@ -92,18 +92,22 @@ def _leading_adjoint(gate_set: GateSet, operator: ExactMatrix) -> Classified:
 
 def _leading_rotation(gate_set: GateSet, operator: ExactMatrix) -> Classified:
     """k counts in the least step that the gates take."""
-    rotations, unit = _rotations(gate_set)
-    _, digits = rotations.leading(rotations.matrix(operator))
-    span = column_span(rotations.ideal, digits, rotations.size)
-    return Classified(rotations.height(operator) // unit, span)
+    rotations, unit, keeps_volume = _rotations(gate_set)
+    matrix = rotations.matrix(operator)
+    least, digits = rotations.leading(matrix)
+    height = (0 if keeps_volume else rotations.volume(matrix)) - rotations.size * least
+    return Classified(height // unit, column_span(rotations.ideal, digits, rotations.size))
 
 
 @lru_cache(maxsize=8)
-def _rotations(gate_set: GateSet) -> tuple[IntegralRotations, int]:
+def _rotations(gate_set: GateSet) -> tuple[IntegralRotations, int, bool]:
+    """With the unit of k, and whether every word's determinant is prime to the ideal."""
     assert gate_set.structure.prime, "see `views_of`"
     rotations = integral_rotations(gate_set, gate_set.structure.prime)
-    gates = map(gate_set.matrices.named, gate_set.alphabet.primitive_names)
-    return rotations, math.gcd(*map(rotations.height, gates)) or 1
+    gates = list(map(gate_set.matrices.named, gate_set.alphabet.primitive_names))
+    # Up to phase, a word's matrix is any multiple of the product of its gates.
+    scales = gate_set.up_to_phase or any(rotations.volume(rotations.matrix(g)) for g in gates)
+    return rotations, math.gcd(*map(rotations.height, gates)) or 1, not scales
 
 
 def _bloch(gate_set: GateSet, unitary: ExactMatrix) -> Classified:

@@ -145,7 +145,9 @@ def states_along(form, text):
 def test_verdicts_and_paths_are_those_of_the_library(name, view, unknown, visit, quick):
     form = sy.form(name)
     texts = list(seeded_texts(form, 12))
-    assert compare(visit(sy.draw(form, view)), form, view, texts) == unknown
+    page = visit(sy.draw(form, view))
+    assert compare(page, form, view, texts) == unknown
+    assert page.evaluate("JSON.stringify(tables).length") < 200_000, "a large group is listed"
 
 
 def test_a_word_that_cancels_too_deeply_shows_nothing_false(visit, quick):

@@ -8,9 +8,10 @@ from itertools import islice
 from typing import Any
 
 from ... import limits
+from ...automata import END
 from ...errors import InfiniteLanguageError
 from ...forms.gates import CLASSES, GateSet
-from ...forms.language.compiled import Language
+from ...forms.language.compiled import Language, has_early_class
 from ...forms.language.recognition import CLOSE, OPEN
 from ...forms.notation.gate_names import gate_names
 from ...forms.notation.printing import EMPTY, separator
@@ -53,11 +54,27 @@ def notation_table(gate_set: GateSet) -> dict[str, Any]:
 
 def reader_tables(language: Language) -> dict[str, Any]:
     """For words without and with brackets: the readers in the order in which they are tried."""
-    has_classes = not language.dfa.symbols.isdisjoint(CLASSES)
+    # The strict reader only settles which reading wins, and it spells out all of the free group.
+    strictness = [True, False] if _may_read_two_ways(language) else [False]
     return {
-        name: [language.reader(strict, marked).table() for strict in [True] * has_classes + [False]]
-        for name, marked in (("plain", False), ("marked", True))
+        "plain": [language.reader(strict, False).table() for strict in strictness],
+        "marked": [language.reader(False, True).table()],
     }
+
+
+def _may_read_two_ways(language: Language) -> bool:
+    """Not if each state has at most one tail, and only a tail has a Clifford letter, and one."""
+    if language.dfa.symbols.isdisjoint(CLASSES):
+        return False
+    try:
+        automaton = language.automaton
+    except InfiniteLanguageError:
+        return True
+    tails = (list(islice(automaton.shapes(state, END), 2)) for state in range(len(automaton.rows)))
+    return has_early_class(automaton) or any(
+        shapes[1:] or sum(name in CLASSES for shape in shapes for name in shape) > 1
+        for shapes in tails
+    )
 
 
 def syllables_of(language: Language) -> list[list[int]]:

@@ -22,7 +22,8 @@ from ...automata import END
 from ...automata.explore import Budget, explore
 from ...automata.syllables import Letter
 from ...errors import LimitError
-from ...forms.graphs.steps import Step, apply, cut, cut_word
+from ...forms.graphs.products import product
+from ...forms.graphs.steps import Step, cut, cut_word
 from ...forms.language.compiled import Language
 from ...forms.residues.views import Residue, View
 from ...rings import ExactMatrix
@@ -98,14 +99,14 @@ class _Operators:
         # Elsewhere h turns on rare values of a Clifford letter, which no witness would show.
         self.has_h = self._gate_set.structure.cosets_are_local
         self.work = Budget(limits.GRAPH_WORK)
-        self.identity = self._measure(b"", view.seed(self._gate_set))
+        self.identity = self._measure(b"", Step((), b""), view.seed(self._gate_set))
         self.arrivals = cache(self._arrivals)
 
     def times(self, step: Step, operator: _Operator) -> _Operator:
         codes = step.codes + operator.codes
         if codes not in self._known:
             limits.TRACKED_OPERATORS.check(len(self._known))
-            self._known[codes] = self._measure(codes, apply(self._gate_set, step, operator.matrix))
+            self._known[codes] = self._measure(codes, step, operator.matrix)
         return self._known[codes]
 
     def random_words(self) -> Iterator[list[tuple[Step, Step]]]:
@@ -132,14 +133,16 @@ class _Operators:
                     listed.spend(1)
                     yield source, letters
 
-    def _measure(self, codes: bytes, matrix: ExactMatrix) -> _Operator:
+    def _measure(self, codes: bytes, step: Step, before: ExactMatrix) -> _Operator:
         gate_set, structure = self._gate_set, self._gate_set.structure
-        symbols, carry = structure.canonicalize(codes)
+        symbols, carry = word = structure.canonicalize(codes)
         # As `explain` does, count in the inverse.
         inverse = structure.canonicalize(gate_set.alphabet.invert(codes))
         counts = len(inverse.symbols), structure.count_cosets(inverse)
         canonical = (*symbols, -1 - self._letters.coset(carry))
-        return _Operator(codes, matrix, *self.view.classify(gate_set, matrix), *counts, canonical)
+        return _Operator(
+            codes, *product(gate_set, self.view, step, before, word), *counts, canonical
+        )
 
 
 class Tracking:
