@@ -109,7 +109,7 @@ def _add_form(
         notes.append(f"The page has no table for the classes of a typed word: {error}")
     else:
         tables |= {"kinds": letters.table(), "tracking": _tracking_table(tracking, number)}
-        is_listed = letters.is_listed
+        tables["knowsH"], is_listed = tracking.knows_h, letters.is_listed
         for node, own in zip(tables["residues"]["nodes"], residues.nodes, strict=True):
             if own.residue in tracking.endings:
                 state, ending = tracking.endings[own.residue]
@@ -148,7 +148,7 @@ def _tracking_table(tracking: Tracking, number: Callable[[Residue], int]) -> lis
         if move:
             if places.setdefault(move.target, len(places)) == len(rows):
                 rows.append({"class": number(move.target.residue), "moves": {}})
-            dh = min(tracking.changes_in_h[state, codes]) if knows_h else None
+            dh = min(tracking.changes_in_h[state, codes]) if knows_h else 0
             outcome = places[move.target], move.dk, move.dt, dh
             rows[places[state]]["moves"][",".join(map(str, codes))] = outcome
     return rows

@@ -258,11 +258,12 @@ function columnsOf(letters, accepted) {
 function track(columns) {
   let row = tables.tracking?.[0], [k, t, h] = [0, 0, 0];
   for (const column of columns) {
+    // A closing letter whose stand-in is the identity has no key, and changes nothing.
     if (row && column.key) {
       const [next, dk, dt, dh] = row.moves[column.key] ?? [];
-      [row, k, t, h] = [tables.tracking[next], k + dk, t + dt, h === null || dh === null ? null : h + dh];
+      [row, k, t, h] = [tables.tracking[next], k + dk, t + dt, h + dh];
     }
-    if (row) Object.assign(column, { class: row.class, k, t, h });
+    if (row) Object.assign(column, { class: row.class, k, t, h: tables.knowsH || !column.codes.length ? h : null });
   }
 }
 
