@@ -43,6 +43,7 @@ from .forms.synthesis.denominators import Counts as Counts
 from .forms.synthesis.denominators import least_counts as least_counts
 from .forms.words.results import Approximation as Approximation
 from .forms.words.results import Contrast as Contrast
+from .forms.words.results import Mixture as Mixture
 from .forms.words.results import Nearest as Nearest
 from .forms.words.results import Rule as Rule
 from .forms.words.results import Synthesis as Synthesis

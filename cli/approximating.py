@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
+from decimal import Context, Decimal
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -12,6 +15,7 @@ from ..errors import InputError
 from ..forms.form import Form
 from ..forms.notation.misreadings import naming_dialect
 from ..forms.words import Order, Word
+from ..forms.words.results import Mixture
 from ..forms.words.word import unpack
 from .app import app
 from .executors import executor_for, executor_options
@@ -44,6 +48,11 @@ _FILE_NAME = re.compile(r"[^(\[,]*(?:/[^(\[,]*|\.[a-z]{2,4})")
 @form_argument
 @click.argument("target")
 @click.option("-e", "--epsilon", required=True, metavar="E", help="The greatest distance allowed.")
+@click.option(
+    "--mixed",
+    is_flag=True,
+    help="Give a few words to choose among at random, with about half the T gates. For one qubit.",
+)
 @native_option(required=False)
 @weight_option
 @shortest_option
@@ -63,6 +72,7 @@ def approximate(
     form: Form,
     target: str,
     epsilon: str,
+    mixed: bool,
     native: str | None,
     weights: dict[str, str],
     shortest: bool,
@@ -80,6 +90,7 @@ def approximate(
     TARGET is a matrix file, '-' for standard input, or text such as 'rz(0.1)', 'rx(pi/128)' or
     'u3(1, 2, 3)', which is read exactly. The distance is the operator norm up to phase.
     With --native, the operator is given in its cheapest spelling over those gates.
+    With --mixed, E bounds half the diamond distance of the random choice, as a channel.
 
     \b
     Example:
@@ -99,6 +110,7 @@ def approximate(
         found = form.approximate(
             wanted,
             epsilon,
+            mixed=mixed,
             native=native,
             weights=weights,
             shortest=shortest,
@@ -106,8 +118,15 @@ def approximate(
             executor=executor,
             progress=report,
         )
-    text = found.word.format(order=order) if native else spelled(form, found.word, order, cliffords)
+
+    def write(word: Word) -> str:
+        return word.format(order=order) if native else spelled(form, word, order, cliffords)
+
     note_order(order)
+    if isinstance(found, Mixture):
+        _show_mixture(found, write, as_json, {"form": form.name, "order": order})
+        return
+    text = write(found.word)
     if native is not None and (least := _least_t_count(found.word)) < found.t_count:
         note(
             f"this operator has T-count {least}, and its native word {found.t_count}. "
@@ -131,6 +150,28 @@ def approximate(
         f"{text}\n# T-count {found.t_count} ({verdict}), distance {found.distance:.6g} {_METRIC}",
         {"form": form.name, "word": text, "order": order, **details},
     )
+
+
+def _show_mixture(
+    found: Mixture, write: Callable[[Word], str], as_json: bool, asked: dict[str, str]
+) -> None:
+    rows: list[dict[str, Any]] = [
+        {"word": write(word), "probability": _in_full(probability), "t_count": word.t_count}
+        for word, probability in zip(found.words, found.probabilities, strict=True)
+    ]
+    lines = ["{word}  # probability {probability:f}, T-count {t_count}".format(**x) for x in rows]
+    lines.append(
+        f"# mean T-count {found.mean_t_count:.4g}, half the diamond distance {found.distance:.6g}, "
+        "with a word drawn afresh for each use"
+    )
+    figures = {"mean_t_count": found.mean_t_count, "distance": found.distance}
+    answer(as_json, "\n".join(lines), {**asked, "words": rows, **figures})
+
+
+def _in_full(probability: Fraction) -> Decimal:
+    """Its decimals end, and the distance was confirmed for all of them."""
+    numerator, denominator = probability.as_integer_ratio()
+    return Context(prec=denominator.bit_length()).divide(numerator, denominator)
 
 
 def _least_t_count(word: Word) -> int:

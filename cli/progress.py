@@ -65,15 +65,13 @@ _stages: list[_Stage] = []
 
 
 @contextmanager
-def progress(
-    name: str, *, unit: str = "", when_piped: bool = True, unless: str = ""
-) -> Iterator[Progress]:
-    """One stage of a command: a bar on a terminal, or else a line for each tenth if `when_piped`.
+def progress(name: str, *, unit: str = "", unless: str = "") -> Iterator[Progress]:
+    """One stage of a command: a bar on a terminal, or else a line for each tenth.
 
     With a `unit` the work done is shown as a number too, and its total may be 0 for unknown. With
     `unless`, which says what could prolong the work, each estimate also gives the time left.
     """
-    stage = _Stage(name, unit, unless, when_piped and not sys.stderr.isatty())
+    stage = _Stage(name, unit, unless, not sys.stderr.isatty())
     with nullcontext() if _stages else _heartbeat():
         GAUGE.clear()
         _stages.append(stage)

@@ -5,13 +5,11 @@ The upper floors are imported where they are used, so that a count starts quickl
 
 from __future__ import annotations
 
-import operator
-import random
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import repeat
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
 from .. import limits
 from ..automata import DFA, Cost, Formula, Series
@@ -30,12 +28,11 @@ from .language.prices import Weights, cost_of, series_by_cost
 from .language.recognition import Rejection
 from .library import GateSetLike, choose_or_qubit
 from .words import Word, WordLike, word
+from .words.seeds import Seed, random_generator
 from .words.word import unpack
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-    import numpy as np
 
     from .checking.verdicts import Verdicts
     from .graphs.explain import Explanation
@@ -43,10 +40,9 @@ if TYPE_CHECKING:
     from .language.bound import Bound
     from .language.native import NativeLike
     from .sweeps.batches import Batch
-    from .words.results import Approximation, Contrast, Nearest, Rule, Synthesis
+    from .words.results import Approximation, Contrast, Mixture, Nearest, Rule, Synthesis
 
 Result = TypeVar("Result")
-Seed: TypeAlias = "int | random.Random | np.random.Generator | np.random.RandomState | None"
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -314,7 +310,7 @@ class Form:
         >>> [each.t_count for each in form("ma").samples(4, 3)]
         [4, 4, 4]
         """
-        ranking, generator, n = self._language.ranking, _generator(seed), _t_count(n)
+        ranking, generator, n = self._language.ranking, random_generator(seed), _t_count(n)
         if not (size := ranking.series.term(n)):
             raise InputError(
                 f"{quoted(self.name)} has no word of T-count {n}. Choose another T-count."
@@ -673,18 +669,64 @@ class Form:
         )
         return Nearest(self._any_phase(codes), distance, searched)
 
+    @overload
     def approximate(
         self,
         target: Any,
         epsilon: float | str | Decimal,
         *,
+        mixed: Literal[False] = ...,
+        native: NativeLike | None = ...,
+        weights: Weights | None = ...,
+        shortest: bool = ...,
+        effort: float = ...,
+        executor: Executor | None = ...,
+        progress: Progress | None = ...,
+    ) -> Approximation: ...
+
+    @overload
+    def approximate(
+        self,
+        target: Any,
+        epsilon: float | str | Decimal,
+        *,
+        mixed: Literal[True],
+        native: NativeLike | None = ...,
+        weights: Weights | None = ...,
+        shortest: bool = ...,
+        effort: float = ...,
+        executor: Executor | None = ...,
+        progress: Progress | None = ...,
+    ) -> Mixture: ...
+
+    @overload
+    def approximate(
+        self,
+        target: Any,
+        epsilon: float | str | Decimal,
+        *,
+        mixed: bool,
+        native: NativeLike | None = ...,
+        weights: Weights | None = ...,
+        shortest: bool = ...,
+        effort: float = ...,
+        executor: Executor | None = ...,
+        progress: Progress | None = ...,
+    ) -> Approximation | Mixture: ...
+
+    def approximate(
+        self,
+        target: Any,
+        epsilon: float | str | Decimal,
+        *,
+        mixed: bool = False,
         native: NativeLike | None = None,
         weights: Weights | None = None,
         shortest: bool = False,
         effort: float = 1,
         executor: Executor | None = None,
         progress: Progress | None = None,
-    ) -> Approximation:
+    ) -> Approximation | Mixture:
         """The form's word of least T-count within ε of a unitary, and of those the closest.
 
         The distance is the operator norm up to phase, and is confirmed in rigorous arithmetic.
@@ -693,6 +735,8 @@ class Form:
             target: Text such as `rz(0.1)` or `u3(1, 2, 3)`, which is read exactly; a matrix of any
                 kind, or its text; a word; or a gate of Qiskit's or Cirq's.
             epsilon: The greatest distance allowed.
+            mixed: For a qubit, give a few words to choose among at random, with about half the
+                T gates. ε then bounds half the diamond distance of that channel.
             native: Spell the operator as cheaply as these gates allow, as `cheapest` does, and not
                 as the form does. The word has no W. If it takes more T gates than the operator
                 needs, as S = TT does, it is not marked optimal.
@@ -703,7 +747,8 @@ class Form:
             progress: Called with the work done and an estimate of all of it, which may grow.
 
         Returns:
-            The word, its T-count and distance, and whether it is proved to be the best.
+            The word, its T-count and distance, and whether it is proved to be the best. With
+            `mixed`, the words, their probabilities, the mean T-count and the distance.
 
         Raises:
             InputError: The target is no unitary, or is not known as precisely as ε asks. Or the
@@ -718,15 +763,21 @@ class Form:
         word('T^-1')
         """
         from .approximation.approximate import as_effort, as_epsilon, solve
+        from .approximation.mixtures import mix
         from .approximation.problem import Problem
         from .inputs.targets import as_target
         from .language.native import phaseless_speller
-        from .words.results import Approximation
+        from .words.results import Approximation, Mixture
 
         wanted = as_target(self.gate_set, target), as_epsilon(epsilon)
         respell = phaseless_speller(self.gate_set, native, weights, shortest)
         spell = self._canonical_word if respell else self._in_some_phase
         problem = Problem(self.gate_set, *wanted, spell, as_effort(effort), executor, progress)
+        if mixed:
+            words, probabilities, distance = mix(problem, self.name)
+            if respell:
+                words = [Word(self.gate_set, respell(unpack(each).codes)) for each in words]
+            return Mixture(tuple(words), tuple(probabilities), distance)
         codes, optimal, closest = solve(problem, self.name)
         found, distance = problem.confirmed[codes]
         if respell:
@@ -968,20 +1019,6 @@ def language_of(form: Form) -> Language:
     if not (form.regex or form.gate_set.structure.has_form):
         return canonical_language(form.gate_set)  # which says that there is none
     return compiled(form.gate_set, form.regex, form.sets)
-
-
-def _generator(seed: Any) -> random.Random:
-    if isinstance(seed, random.Random):
-        return seed
-    if callable(getattr(seed, "bytes", None)):
-        # numpy's generators have no integers as long as a rank, so one of them seeds Python's.
-        return random.Random(seed.bytes(32))
-    try:
-        return random.Random(operator.index(seed) if hasattr(seed, "__index__") else seed)
-    except TypeError:
-        raise InputError(
-            f"the seed must be a whole number or a random generator, not {quoted(seed)}."
-        ) from None
 
 
 def _t_count(n: int) -> int:

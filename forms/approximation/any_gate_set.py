@@ -22,7 +22,7 @@ from ..language.compiled import stem_language
 from ..sweeps.batches import Matrices, float_matrix
 from ..synthesis.exact import synthesize
 from ..synthesis.floats import recover
-from .meet_in_the_middle import KEPT, Hit, Level, search
+from .meet_in_the_middle import KEPT, Hit, Level, Outcome, search
 from .metrics import OPERATOR_NORM, ROUNDING
 from .problem import Found, Problem
 from .reach import ROUND_EPSILONS, are_enough, expected_hits, levels_within, promise, spreads
@@ -43,7 +43,7 @@ _LADDER_STRIDE = 20
 def approximate(problem: Problem) -> Found | None:
     """The best word that the form has, or None if it has none for all that were found."""
     gate_set, steps = problem.gate_set, STEPS * problem.effort
-    run = _Run(problem, problem.target.to_numpy())
+    run = Run(problem, problem.target.to_numpy())
     levels = levels_within(gate_set, problem.epsilon, steps)
     short = levels_within(gate_set, problem.epsilon, steps * SHORT_SEARCH)
     in_reach = are_enough(levels) and spreads(gate_set)
@@ -63,7 +63,7 @@ def approximate(problem: Problem) -> Found | None:
     raise _refusal(run, promised or _tried_epsilon(run))
 
 
-class _Run:
+class Run:
     """Every T-count below `searched` has been searched, and below `excluded` holds nothing."""
 
     def __init__(self, problem: Problem, target: Matrices) -> None:
@@ -79,10 +79,7 @@ class _Run:
         for place, level in enumerate(levels):
             if self.passed_over >= KEPT:
                 break
-            ahead = _likely_steps(levels[place:]) if typical else _steps(levels[place:])
-            report = partial(self._report, level.steps, self._steps_done + ahead)
-            hits, is_cut_short = search(level, target, self.problem.executor, report)
-            self._steps_done += level.steps
+            hits, is_cut_short = self.search_first(levels[place:], target, typical)
             if best := self._best(hits, move):
                 codes, is_closest = best
                 optimal = not move and self.excluded == level.t_count
@@ -94,6 +91,14 @@ class _Run:
                 if self.excluded == level.t_count and not self.passed_over and len(hits) < KEPT:
                     self.excluded += 1
         return None
+
+    def search_first(self, levels: list[Level], target: Matrices, typical: bool) -> Outcome:
+        """The other levels are for the estimate of all the work."""
+        ahead = _likely_steps(levels) if typical else _steps(levels)
+        report = partial(self._report, levels[0].steps, self._steps_done + ahead)
+        outcome = search(levels[0], target, self.problem.executor, report)
+        self._steps_done += levels[0].steps
+        return outcome
 
     def known_word(self) -> bytes | None:
         """A word within ε that takes no search: the identity, or what synthesis gives."""
@@ -158,7 +163,7 @@ def _moves(gate_set: GateSet) -> list[bytes]:
     ]
 
 
-def _refusal(run: _Run, advice: Fraction) -> LimitError:
+def _refusal(run: Run, advice: Fraction) -> LimitError:
     problem = run.problem
     none = f": no word of T-count up to {run.excluded - 1} is that close" * bool(run.excluded)
     return LimitError(
@@ -168,7 +173,7 @@ def _refusal(run: _Run, advice: Fraction) -> LimitError:
     )
 
 
-def _tried_epsilon(run: _Run) -> Fraction:
+def _tried_epsilon(run: Run) -> Fraction:
     """One at which the short search, or else the identity, is seen to succeed."""
     problem = run.problem
     steps = STEPS * problem.effort * SHORT_SEARCH
@@ -176,7 +181,7 @@ def _tried_epsilon(run: _Run) -> Fraction:
     enough = next((each for each in ROUND_EPSILONS if each >= identity), ROUND_EPSILONS[-1])
     ladder = [each for each in ROUND_EPSILONS if problem.epsilon < each <= enough]
     for epsilon in ladder[::-_LADDER_STRIDE][1:]:
-        trial = _Run(replace(problem, epsilon=epsilon, progress=None, confirmed={}), run.target)
+        trial = Run(replace(problem, epsilon=epsilon, progress=None, confirmed={}), run.target)
         if not trial.through(levels_within(problem.gate_set, epsilon, steps)):
             break
         enough = epsilon

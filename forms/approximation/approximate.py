@@ -20,18 +20,26 @@ MOST_EFFORT = 10**9
 
 def solve(problem: Problem, form_name: str) -> Found:
     """A word that is among `problem.confirmed`."""
+    require_precise_target(problem)
+    if (found := _search(problem)) is None:
+        raise lacks_words(form_name)
+    return found
+
+
+def require_precise_target(problem: Problem) -> None:
     if problem.epsilon < (uncertainty := problem.target.uncertainty):
         raise InputError(
             f"ε = {float(problem.epsilon):.2g} is below the precision of the target, which is "
             f"known only to {uncertainty:.2g}. Use a larger ε, or give the target as text, such as "
             "rz(0.1) or a matrix with more decimals."
         )
-    if (found := _search(problem)) is None:
-        raise NotInFormError(
-            f"{quoted(form_name)} has no T-optimal word for any of the operators that were found "
-            "within ε. Use a complete, T-optimal form."
-        )
-    return found
+
+
+def lacks_words(form_name: str) -> NotInFormError:
+    return NotInFormError(
+        f"{quoted(form_name)} has no T-optimal word for any of the operators that were found "
+        "within ε. Use a complete, T-optimal form."
+    )
 
 
 def _search(problem: Problem) -> Found | None:

@@ -73,7 +73,14 @@ class Contest:
         overlap = sum(x * y for x, y in zip(own, self.direction, strict=True)) >> self.bits
         if (gap := self.gap(abs(overlap))) > self.widest_gap:
             return None
-        # The same for every multiple of the quaternion, so that one operator is one entry.
-        rounded = [part + (1 << NOISE_BITS - 1) >> NOISE_BITS for part in own]
-        tie_break = max(tuple(rounded), tuple(-part for part in rounded))
-        return Entry(t_count, gap, tie_break, quaternion)
+        return Entry(t_count, gap, identity_of(own), quaternion)
+
+    def holds(self, quaternion: Quaternion) -> bool:
+        """Whether the operator is within the radius, and could be the best."""
+        return self._entry(quaternion) is not None
+
+
+def identity_of(direction: Direction) -> Direction:
+    """The same for every multiple of a quaternion, so that one operator is met once."""
+    rounded = [part + (1 << NOISE_BITS - 1) >> NOISE_BITS for part in direction]
+    return max(tuple(rounded), tuple(-part for part in rounded))

@@ -51,6 +51,8 @@ _FEW_LATTICES = 16
 # A level usually costs as much as all before it, and seldom this many times as much.
 _MOST_GROWTH = 4
 _WIDENING = 1.25
+# No more operators of one level are of use to a mixture.
+_CROWD = 500
 
 
 class _Branch(NamedTuple):
@@ -187,9 +189,7 @@ def search(
     """
     radius = math.nextafter(float(contest.radius), math.inf)
     levels = LatticeSearch(contest.direction, contest.bits, radius, executor)
-    # Two levels hold all lower T-counts, so the search starts as high as is cheap.
-    cheap = (math.log2(_POINTS_AT_FIRST / _POINTS) - 5 * math.log2(radius)) / 2
-    first = max(start, min(int(cheap), _typical_level(radius)))
+    first = max(start, _first_level(radius))
     typical, spent = typical_work(radius), 0
 
     def offer_in_parts(level: int) -> bool:
@@ -228,6 +228,30 @@ def search(
     return searched
 
 
+def by_levels(
+    cap: Contest, budget: int, executor: Executor | None, progress: Progress | None
+) -> Iterator[tuple[list[Quaternion], int]]:
+    """The operators in the cap by rising T-count, and the lattices walked, up to about `budget`."""
+    radius, spent = float(cap.radius), 0
+    lattice = LatticeSearch(cap.direction, cap.bits, radius, executor)
+    first, operators = max(0, _first_level(radius) - 2), []
+    for level in count(first):
+        if (whole := lattice.at_once(level)) is not None:
+            operators += whole
+        for part in lattice.in_parts(level) if whole is None else ():
+            operators += part.operators
+            spent += part.work
+            if progress:
+                progress(spent, max(spent, min(_MOST_GROWTH * typical_work(radius), budget)))
+            if spent > budget or not part.complete or len(operators) > _CROWD:
+                yield operators[:_CROWD], spent
+                return
+        # A level holds only the T-counts of its own parity, so the first two come together.
+        if level > first or not level:
+            yield operators[:_CROWD], spent
+            operators = []
+
+
 def reaches(radius: float, budget: int) -> bool:
     """Whether nearly every target is settled within the budget."""
     return 3 * typical_work(radius) <= budget
@@ -258,6 +282,12 @@ def typical_work(radius: float) -> int:
 def _typical_level(radius: float) -> int:
     """The T-count at which one operator or so lies in the cap."""
     return math.ceil(-3 * math.log2(radius) - math.log2(_OPERATORS))
+
+
+def _first_level(radius: float) -> int:
+    """Two levels hold all lower T-counts, so a search starts as high as is cheap."""
+    cheap = (math.log2(_POINTS_AT_FIRST / _POINTS) - 5 * math.log2(radius)) / 2
+    return min(int(cheap), _typical_level(radius))
 
 
 def _depth(level: int, radius: float) -> int:

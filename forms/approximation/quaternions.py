@@ -93,6 +93,11 @@ def between(left: Quaternion, middle: Direction, right: Quaternion, bits: int) -
     return direction_of(multiply(multiply(left, tuple(map(RootTwo, middle))), right), bits)
 
 
+def product(left: Direction, right: Direction, bits: int) -> Direction:
+    parts = multiply(tuple(map(RootTwo, left)), tuple(map(RootTwo, right)))
+    return tuple(part.a >> bits for part in parts)
+
+
 def from_entries(diagonal: Omega, other: Omega) -> Quaternion:
     """The quaternion with w + iz and x + iy in proportion to these."""
     (w, z), (x, y) = diagonal.point(), other.point()

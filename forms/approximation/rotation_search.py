@@ -10,7 +10,10 @@ gives only a bound on the distance and the T-count, and every solution of its eq
 
 from __future__ import annotations
 
-from itertools import count
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import count, islice
 
 from ...flint_precision import precision
 from ...rings.lattices.norm_equations import Factoring, TooHardError, solutions
@@ -28,6 +31,9 @@ _OPERATORS_PER_EQUATION = 4
 _PATIENCE = 16
 # Once the T-count is settled, at least this many more candidates may compete on distance.
 _TIES = 64
+# For a mixture: the equations of one level, the levels that may use them up, and their operators.
+_EQUATIONS_PER_BIT, _SHARES, _CROWD = 8, 4, 128
+_QUICKLY = Factoring(factor_bits=(15,))
 
 
 def search(contest: Contest, frame: Frame, budget: int, factoring: Factoring) -> int:
@@ -63,6 +69,31 @@ def search(contest: Contest, frame: Frame, budget: int, factoring: Factoring) ->
                 except TooHardError:
                     doubts.append(fewest)
     return min([fewest, *doubts])
+
+
+def by_levels(cap: Contest, frame: Frame, effort: float) -> Iterator[list[Quaternion]]:
+    """The operators in the cap, by rising T-count of their middles, while the budget lasts.
+
+    A crowded level gives some of its closest, and an equation that is hard is passed over.
+    """
+    with precision(cap.bits + NOISE_BITS):
+        diagonals = Diagonals(cap, frame.middle)
+        first = diagonals.first_level()
+    # The chance that an equation has a solution falls with its length.
+    share = math.ceil(max(1, effort) * _EQUATIONS_PER_BIT * (8 - math.log2(cap.radius)))
+    budget = _SHARES * share
+    for level in count(first):
+        operators: list[Quaternion] = []
+        with precision(cap.bits + NOISE_BITS):
+            for candidate in islice(diagonals.at(level), share):
+                budget -= 1
+                with suppress(TooHardError):
+                    operators += filter(cap.holds, _completed(candidate, frame, _QUICKLY))
+                if len(operators) > _CROWD:
+                    break
+        yield operators
+        if budget <= 0:
+            return
 
 
 def _price(candidate: Candidate) -> float:

@@ -101,6 +101,10 @@ class Target:
                 return Measured(float(ball) if ball > 0 else 0.0, within)
         raise ArithmeticError("the distance could not be enclosed")
 
+    def times(self, left: ExactMatrix) -> Target:
+        """With a multiple of a unitary on its left."""
+        return Target(lambda: balls.matrix(left) * self._balls(), self.uncertainty)
+
     def to_numpy(self) -> Floats:
         with precision(128):
             unitary = unitaries.closest_unitary(self.matrix(128))

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, repeat
 from typing import Literal
 
+from ... import limits
 from . import Word
+from .seeds import Seed, random_generator
 
 
 @dataclass(frozen=True)
@@ -84,3 +91,52 @@ class Approximation:
     distance: float
     optimal: bool
     closest: bool
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """Words to choose among at random, afresh for each use. `Form.approximate` makes one.
+
+    `distance` is half the diamond distance of that channel from the target. One word of it is much
+    further off. The probabilities are exact decimals of sum 1, the greatest first.
+
+    >>> from syllabary import form
+    >>> found = form("ma").approximate("u3(1, 2, 3)", 1e-10, mixed=True)
+    >>> round(found.mean_t_count), found.distance <= 1e-10, sum(found.probabilities)
+    (44, True, Fraction(1, 1))
+    >>> found.sample(seed=1) in found.words
+    True
+    """
+
+    words: tuple[Word, ...]
+    probabilities: tuple[Fraction, ...]
+    distance: float
+
+    @property
+    def mean_t_count(self) -> float:
+        """The T-count that one use takes on average."""
+        pairs = zip(self.words, self.probabilities, strict=True)
+        return float(sum(word.t_count * probability for word, probability in pairs))
+
+    def sample(self, *, seed: Seed = None) -> Word:
+        """One word, drawn with exactly its probability.
+
+        Args:
+            seed: A whole number, or a generator such as numpy's. One number gives one word every
+                time, so for many uses pass a generator, or call `samples`.
+        """
+        return next(self.samples(seed=seed))
+
+    def samples(self, number: int | None = None, *, seed: Seed = None) -> Iterator[Word]:
+        """Independent draws, one for each use.
+
+        Args:
+            number: How many; without end by default.
+            seed: A whole number, or a generator such as numpy's.
+        """
+        generator = random_generator(seed)
+        lots = math.lcm(*(probability.denominator for probability in self.probabilities))
+        ends = list(accumulate(int(probability * lots) for probability in self.probabilities))
+        count = None if number is None else limits.natural(number, "the number of samples")
+        turns = repeat(None) if count is None else range(count)
+        return (self.words[bisect_right(ends, generator.randrange(lots))] for _ in turns)
