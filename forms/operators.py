@@ -66,6 +66,9 @@ class Operators(Form):
     def _any_phase(self, codes: bytes) -> Word:
         return super()._any_phase(codes) if self.regex else self._shortest(codes)
 
+    def _in_some_phase(self, codes: bytes) -> Word | None:
+        return super()._in_some_phase(codes) if self.regex else self._canonical_word(codes)
+
     def _shortest(self, codes: bytes) -> Word:
         gate_set = self.gate_set
         reduced = gate_set.structure.reduce(codes)

@@ -47,7 +47,8 @@ def _search(problem: Problem) -> Found | None:
         return qubit.approximate(problem)
     try:
         return any_gate_set.approximate(problem)
-    except LimitError:
+    except (LimitError, InputError):
+        # ε is out of reach, or the set has no normal form to search.
         with suppress(LimitError):
             if found := _search_subgroup(problem):
                 return found

@@ -53,6 +53,16 @@ def test_a_set_that_contains_clifford_t_reaches_as_far(run, name, target, epsilo
     assert sy.form(name).distance(found["word"], target) <= epsilon
 
 
+def test_so_does_one_that_has_no_normal_form(run, tmp_path):
+    (tmp_path / "t-v.toml").write_text(
+        'free = { H = "[[1, 1], [1, -1]] / sqrt(2)", S = "diag(1, i)" }\n'
+        'costly = { T = "diag(1, exp(i*pi/4))", V = "diag(1+2i, 1-2i) / sqrt(5)" }'
+    )
+    found = run("approximate", "t-v.toml", "u3(1,2,3)", "-e", 1e-6, "--json").json
+    assert (found["t_count"], found["optimal"]) == (57, False)
+    assert MA.distance(found["word"], "u3(1,2,3)") <= 1e-6
+
+
 def test_a_fallback_says_so(run):
     status, out, err = run("approximate", "ma", "u3(1, 2, 3)", "-e", "1e-20")
     assert status == 0 and "may not be optimal" in out and "--effort" in err
