@@ -34,7 +34,7 @@ class Frozen:
 
 
 class FrozenDict(dict[Key, Value]):
-    """Unlike a mapping proxy, it can be pickled, and is as quick to read as any dict."""
+    """It is as quick to read as any dict, and is pickled as one."""
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise TypeError("this mapping is shared, and cannot be changed. Copy it with dict().")
@@ -43,4 +43,4 @@ class FrozenDict(dict[Key, Value]):
     clear = pop = popitem = setdefault = update = _refuse
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (dict(self),)
+        return dict, (list(self.items()),)

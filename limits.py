@@ -83,7 +83,9 @@ SEARCH_RADIUS = Limit("for the T-count of a search", 200, "Ask for a lower one."
 SEARCHED_FOR_A_FORM = Limit("cosets in the search for a normal form", 400_000, "Use fewer gates.")
 SEARCHED_FOR_A_WORD = Limit("cosets in the search for a word", 2_500_000, "Use fewer gates.")
 SEARCHED_FOR_A_COUNT = Limit("cosets in a count by search", 25_000_000, "Ask for a lower T-count.")
-WORD_DIFFERENCES = Limit("word differences", 1_500, "Use fewer gates.")
+WORD_DIFFERENCES = Limit(
+    "word differences, summed over the DFAs that are tried", 2_000, "Use fewer gates."
+)
 ACCEPTOR_STATES = Limit("states in finding a gate set's DFA", 12_000, "Use fewer gates.")
 NAMED_GATES = Limit("names of gates in a gate set", 60, "Use fewer gates.")
 ALPHABET = Limit("letters in a gate set, with each power", 250, "Use gates of lower order.")

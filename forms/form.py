@@ -579,7 +579,10 @@ class Form:
         from .synthesis.find import find_word
         from .words.results import Synthesis
 
-        codes, up_to_phase, distance, met = find_word(self.gate_set, matrix, up_to_phase, tolerance)
+        peel = self._language.meaning.peel if self.regex else None
+        codes, up_to_phase, distance, met = find_word(
+            self.gate_set, matrix, up_to_phase, tolerance, peel
+        )
         found = self._any_phase(codes) if up_to_phase else self.normalize(self._word(codes))
         return Synthesis(found, up_to_phase, distance, met)
 

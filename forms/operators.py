@@ -21,7 +21,7 @@ def form_of(given: GateSet, name: str) -> Form:
     gate_set = given.by_gates
     structure = gate_set.structure
     regex, sets = structure.canonical_words if structure.has_form else Written("")
-    kind = Form if structure.is_proved else Operators
+    kind = Form if regex and structure.is_proved else Operators
     return kind(regex, name=name, sets=sets, gate_set=gate_set)
 
 
@@ -42,7 +42,7 @@ class Operators(Form):
         cosets, group = self.search(n), self.gate_set.free
         if not (up_to_phase or self.gate_set.structure.knows_every_phase):
             message = (
-                f"each operator is counted with the {group.phases} phases that are known, and long "
+                f"only the phases that are known are counted, {group.phases} in all, and long "
                 "words may give more. To be sure, count with `up_to_phase=True`."
             )
             warnings.warn(message, SyllabaryWarning, stacklevel=2)

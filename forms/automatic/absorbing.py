@@ -44,7 +44,7 @@ def candidates(ball: Ball) -> Iterator[Candidate]:
 
 
 def _absorb(ball: Ball) -> Iterator[Candidate]:
-    most = limits.SEARCHED_FOR_A_FORM.most
+    most, tried = limits.SEARCHED_FOR_A_FORM.most, 0
     acceptor, rows, clean_levels = Acceptor(Differences(ball.syllables)), None, 0
     for radius in count(2):
         if not ball.fits(radius, most):
@@ -54,19 +54,20 @@ def _absorb(ball: Ball) -> Iterator[Candidate]:
         is_last, clean_levels = is_closed or not ball.has_room(radius + 1, most), clean_levels + 1
         if missed := [n for n, word in enumerate(lefts.tolist()) if acceptor.accepts(word)]:
             differences = acceptor.differences.including(lefts[missed], rights[missed])
-            if len(differences) > limits.WORD_DIFFERENCES.most:
+            tried += len(differences)
+            if tried > limits.WORD_DIFFERENCES.most:
                 return
             acceptor, rows, clean_levels = Acceptor(differences), None, 0
             if any(map(acceptor.accepts, lefts[missed].tolist())):
                 raise FalseMatchError
         if not (clean_levels or is_last):
             continue
-        is_tested = clean_levels or is_closed
+        is_tested = clean_levels and not is_closed
         try:
             rows = rows or acceptor.minimal(limits.ACCEPTOR_STATES if is_tested else _QUICK_TRY)
         except LimitError:
             return
-        if not is_tested and len(rows) > _MOST_UNTESTED_STATES:
+        if not (is_tested or is_closed) and len(rows) > _MOST_UNTESTED_STATES:
             return
         _ = acceptor.differences.carries  # confirms every move
         yield Candidate(acceptor, rows, radius, clean_levels, is_last)

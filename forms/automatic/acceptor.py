@@ -103,6 +103,8 @@ class Acceptor:
                 elif behind >> source & 1 and (rival == PAUSE) == is_ahead:
                     is_ahead = False
                     break
+            else:
+                raise AssertionError("every rival has come by some move")
             path.append((rival, carry))
             target = source
         raise AssertionError("every rival starts at some symbol")

@@ -58,16 +58,14 @@ def has_every_phase(parts: Parts) -> bool:
 def _stray_scalar(parts: Parts) -> Cyclotomic | None:
     """A scalar that costly gates make, as (HT²)³ does, and that is no power of W."""
     from .ball import Ball
-    from .syllables import StrayScalarError, Syllables
+    from .syllables import Syllables
 
     if has_every_phase(parts):
         return None
     assert isinstance(parts.free, CayleyGroup)
-    try:
-        Ball(Syllables(parts.free, parts.matrices)).grow_within(_SEARCHED_FOR_PHASES)
-    except StrayScalarError as error:
-        return error.scalar
-    return None
+    syllables = Syllables(parts.free, parts.matrices)
+    Ball(syllables).grow_within(_SEARCHED_FOR_PHASES)
+    return next(iter(syllables.stray_scalars), None)
 
 
 def _order_of(number: Cyclotomic, root_order: int) -> int | None:

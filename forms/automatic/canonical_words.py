@@ -47,6 +47,8 @@ class CanonicalWords:
     def automaton(self) -> Automaton | None:
         """The first DFA that is proved, or else the one that held to the end of the search."""
         for candidate in candidates(self.ball):
+            if self.syllables.stray_scalars:
+                return None
             in_a_tree = candidate.clean_levels == _CLEAN_FOR_A_TREE or (
                 candidate.is_last and candidate.clean_levels < _CLEAN_FOR_A_TREE
             )
@@ -86,6 +88,7 @@ class CanonicalWords:
         if self.automaton:
             return ByDifferences(self.automaton.candidate.acceptor)
         radius = self.radius
+        self.syllables.require_known_phases()
         return ByRules(self.syllables, self.ball.rules[: radius + 1])
 
     @cached_property

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 
 from ...automata import Series
@@ -17,7 +17,7 @@ from ...automata.syllables import Letter
 from ...errors import InputError, LimitError
 from ..gates import Element
 from ..gates.alphabet import Parsed
-from ..gates.structure import Answer, Canonical, Decision, Meaning, Uniqueness
+from ..gates.structure import Answer, Canonical, Decision, Meaning, Peel, Uniqueness
 from ..language.paths import letters_of
 from ..language.pieces import Pair, Piece
 from ..language.search import Search
@@ -42,6 +42,11 @@ class AutomaticMeaning(Normalizer, Meaning):
 
     def any_word(self, codes: bytes, up_to_phase: bool = False) -> bytes | None:
         return self.find(codes, up_to_phase, t_optimal=False)
+
+    @property
+    def peel(self) -> Peel | None:
+        proof = self.attempt(False).proof
+        return partial(proof.peel, self.gate_set) if proof else None
 
     def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:
         if self._uniqueness(up_to_phase) or (
@@ -131,12 +136,14 @@ class AutomaticMeaning(Normalizer, Meaning):
             return Answer(True, "decision", reason)
         if self._is_within_canonical:
             return self._assumed("its words are canonical")
-        with suppress(LimitError):
+        try:
             if words := search.find_two_words(most_work=_SEARCH_WORK):
                 return self._refuted(words, up_to_phase, search.t_count <= self.words.reach + 1)
-        bound = int(min(search.t_count, self.words.reach))
-        if search.exhausted and search.t_count - 1 <= self.words.reach:
-            return Answer(True, "decision", "its words are finitely many, and all differ")
+            bound = int(min(search.t_count, self.words.reach))
+            if search.exhausted and search.t_count - 1 <= self.words.reach:
+                return Answer(True, "decision", "its words are finitely many, and all differ")
+        except LimitError:
+            bound = int(min(search.t_count - 1, self.words.reach))
         if words := self._two_long_words(up_to_phase):
             return self._refuted(words, up_to_phase, False, bound)
         return _undecided(f"no two words up to T-count {bound} are one operator", bound)
@@ -169,6 +176,8 @@ class AutomaticMeaning(Normalizer, Meaning):
             reason = "it is unique, and has as many words of each T-count as there are operators"
             return Answer(True, "decision", reason)
         bound, is_least = None, True
+        # Invariant: every operator up to T-count `bound` has a word. `is_least` says that all the
+        # T-counts between that and the present one have been gone through, with no doubt left.
         for t_count, doubtful in self._doubts(up_to_phase, watch):
             if doubtful is None:
                 bound = t_count if is_least else bound

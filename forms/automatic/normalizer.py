@@ -12,6 +12,7 @@ from ...automata.explore import Budget, Watch
 from ...automata.syllables import Letter
 from ...errors import InputError, LimitError
 from ..gates import Element
+from ..gates.alphabet import Parsed
 from ..gates.structure import Canonical
 from ..language.compiled import Language, has_early_class
 from ..language.paths import Path, extend, letters_of
@@ -59,7 +60,9 @@ class Normalizer:
             return gate_set.structure.reduce(codes)
         phases = range(gate_set.free.phases if up_to_phase else 1)
         if proof := self.attempt(False).proof:
-            word = self._closed(codes, proof.stem(gate_set.matrices.product(codes)), phases)
+            word: bytes | None = codes
+            if not self.language.reader(True, False).accepts(Parsed(codes)):
+                word = self._closed(codes, proof.stem(gate_set.matrices.product(codes)), phases)
             if word is None or not t_optimal or proof.is_optimal:
                 return word
             least = len(gate_set.structure.canonicalize(codes).symbols)

@@ -1,20 +1,21 @@
 """Taking the syllables that its classes name off a matrix, in time nearly linear in their number.
 
 The next n syllables depend on only O(n) low digits. So, as in a fast GCD, each call cuts the matrix
-to half its digits, peels that, and updates its own longer numbers once. A matrix is transposed,
+to a part of its digits, peels that, and updates its longer numbers once. A matrix is transposed,
 and a row holds the coefficients of its entries, so that a step is a product of integer matrices.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache, reduce
 from operator import mul
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
+from flint.utils.flint_exceptions import DomainError
 
 from ...rings import ExactMatrix
 from ...rings.matrices.polynomial_products import Grid, height_bits
@@ -27,7 +28,10 @@ from ..residues.integral import IntegralRotations
 Span: TypeAlias = tuple[int, ...]
 
 _MACHINE_RANGE = 2**62
-_DIGITS_PER_BIT = 2.1
+_EXACT_FLOATS = 2**53
+_PARTS = 4
+# Up to so many leaves, a matrix is updated after each.
+_FAN_OUT = 24
 
 
 def span_of(rows: nmod_mat) -> Span:
@@ -37,9 +41,7 @@ def span_of(rows: nmod_mat) -> Span:
 class _Step(NamedTuple):
     """Removing a syllable: multiply by `undo`, and divide by the prime `places` times."""
 
-    undo: fmpz_mat
-    small: Any
-    """The same in numpy."""
+    undo: Any
     places: int
 
 
@@ -63,64 +65,83 @@ class Peeler:
         self._span = lru_cache(maxsize=1 << 14)(self._find_span)
         self._step = cache(self._find_step)
         steps = [self._step(piece.stretch, piece.code) for piece in firsts.values() if piece]
-        growth = max((int(abs(step.small).sum(axis=0).max()) for step in steps), default=1)
+        growth = max((int(abs(step.undo).sum(axis=0).max()) for step in steps), default=1)
+        self._growth = growth
         least = 2 * max((step.places for step in steps), default=1) + 2
         fitting = int(math.log(_MACHINE_RANGE, ideal.prime) - math.log(growth, ideal.prime))
         self._leaf = max(least, fitting)
         """The digits that are peeled one syllable at a time."""
         self._kind = np.int64 if fitting >= least else object
-        self._small = cache(lambda *piece: self._step(*piece).small.astype(self._kind))
+        self._small = cache(lambda *piece: self._step(*piece).undo.astype(self._kind))
+        exact = float if growth < _EXACT_FLOATS else object
+        self._floats = cache(lambda *piece: self._step(*piece).undo.astype(exact))
 
     def peel(self, operator: ExactMatrix) -> list[Piece] | None:
-        """The syllables up to the first class that names none."""
+        """The syllables up to the first class that names none. None if one does not divide."""
         entries, order = self._primitive(operator), self._ideal.order
         rows = [[c for entry in row for c in field.coefficients(entry, order)] for row in entries]
-        digits = _DIGITS_PER_BIT * height_bits(entries) / math.log2(self._ideal.prime)
-        precision = int(digits) + self._leaf
-        # Each syllable lowers the height of a matrix, so enough digits end the run.
-        while not (run := self._run(fmpz_mat(rows), precision, 0)).is_over:
-            precision *= 2
-        return run.pieces
+        digits = height_bits(entries) / math.log2(self._ideal.prime)
+        try:
+            # Each syllable lowers the height of a matrix, so this ends.
+            runs = list(
+                self._runs(fmpz_mat(rows), math.inf, max(self._leaf, int(digits) // _PARTS), 0)
+            )
+        except DomainError:
+            return None
+        return [piece for run in runs for piece in run.pieces]
+
+    def _runs(self, matrix: fmpz_mat, precision: float, most: int, state: int) -> Iterator[_Run]:
+        """From a matrix that is right to `precision` digits, each run from at most `most`."""
+        # Invariant: `matrix` is the given one without the syllables so far, right to `precision`.
+        while precision >= self._leaf:
+            yield (run := self._run(matrix, int(min(most, precision)), state))
+            if run.undo is not None:
+                matrix = matrix * run.undo / fmpz(self._ideal.prime) ** run.places
+                precision, state = precision - run.places, run.pieces[-1].target
+            if run.is_over:
+                return
 
     def _run(self, matrix: fmpz_mat, precision: int, state: int) -> _Run:
-        """From a matrix that is right modulo the prime to the power `precision`."""
-        prime = fmpz(self._ideal.prime)
-        modulus = prime**precision
+        modulus = fmpz(self._ideal.prime) ** precision
         entries = [entry % modulus for entry in matrix.entries()]
         if precision <= self._leaf:
             small = np.array(list(map(int, entries)), self._kind).reshape(matrix.nrows(), -1)
             return self._run_plainly(small, precision, state)
-        matrix, shorter = fmpz_mat(matrix.nrows(), matrix.ncols(), entries), precision // 2
-        shorter = max(shorter, self._leaf)
-        pieces, undo, places, is_over = [], None, 0, False
-        # Invariant: `matrix` is the given one times `undo` over the prime to the power `places`.
-        while precision - places >= self._leaf and not is_over:
-            part = self._run(matrix, min(shorter, precision - places), state)
-            is_over = part.is_over
-            if part.undo is not None:
-                matrix = matrix * part.undo / prime**part.places
-                undo = part.undo if undo is None else undo * part.undo
-                pieces += part.pieces
-                places, state = places + part.places, pieces[-1].target
-        return _Run(pieces, undo, places, is_over)
+        matrix = fmpz_mat(matrix.nrows(), matrix.ncols(), entries)
+        most = self._leaf if precision <= _FAN_OUT * self._leaf else precision // _PARTS
+        runs = list(self._runs(matrix, precision, most, state))
+        undos = [run.undo for run in runs if run.undo is not None]
+        pieces = [piece for run in runs for piece in run.pieces]
+        places = sum(run.places for run in runs)
+        return _Run(pieces, reduce(mul, undos) if undos else None, places, runs[-1].is_over)
 
     def _run_plainly(self, matrix: Any, precision: int, state: int) -> _Run:
+        """Whether the prime divides each product is seen when `undo` is applied."""
         prime, pieces, places = self._ideal.prime, [], 0
         while piece := self._firsts.get((state, self._span_in(matrix % prime))):
-            step = self._step(piece.stretch, piece.code)
-            if places + step.places >= precision:
+            more = self._step(piece.stretch, piece.code).places
+            if places + more >= precision:
                 break
-            product = (
-                matrix @ self._small(piece.stretch, piece.code) % prime ** (precision - places)
-            )
-            if (product % prime**step.places).any():
-                piece = None  # the matrix is no word's
-                break
-            matrix = product // prime**step.places
+            product = matrix @ self._small(piece.stretch, piece.code)
+            state, places = piece.target, places + more
+            matrix = product // prime**more % prime ** (precision - places)
             pieces.append(piece)
-            state, places = piece.target, places + step.places
-        undos = [self._step(each.stretch, each.code).undo for each in pieces]
-        return _Run(pieces, reduce(mul, undos) if undos else None, places, piece is None)
+        return _Run(pieces, self._undo(pieces) if pieces else None, places, piece is None)
+
+    def _undo(self, pieces: list[Piece]) -> fmpz_mat:
+        """Their product, in floats for as long as those are exact."""
+        first, *others = (self._floats(piece.stretch, piece.code) for piece in pieces)
+        parts, bound = [first], self._growth
+        # Invariant: no entry of the last part is above `bound`.
+        for step in others:
+            if bound * self._growth >= _EXACT_FLOATS:
+                bound = int(abs(parts[-1]).max())
+            if bound * self._growth < _EXACT_FLOATS:
+                parts[-1], bound = parts[-1] @ step, bound * self._growth
+            else:
+                parts, bound = [*parts, step], self._growth
+        whole = (part if part.dtype == object else part.astype(np.int64) for part in parts)
+        return reduce(mul, (fmpz_mat(part.tolist()) for part in whole))
 
     def _span_in(self, coefficients: Any) -> Span:
         return self._span(np.asarray(coefficients, np.int64).tobytes())
@@ -141,7 +162,7 @@ class Peeler:
         scalar = sum((a * row[0] for a, row in zip(forward[0], backward, strict=True)), fmpz_poly())
         divider, places = ideal.divider(ideal.leading([scalar % modulus])[0])
         rows = action([[entry * divider for entry in row] for row in backward], ideal.order)
-        return _Step(fmpz_mat(rows), np.array(rows, object), places)
+        return _Step(np.array(rows, object), places)
 
     def _primitive(self, operator: ExactMatrix) -> Grid:
         """A multiple of the transposed matrix that is integral, and not 0 at the ideal."""

@@ -6,7 +6,9 @@ from abc import ABC, abstractmethod
 
 from ...rings import ExactMatrix
 from ...rings.primes.ideals import PrimeIdeal
+from ..gates import GateSet
 from ..language.pieces import Piece
+from ..notation.letters import spell
 
 
 class Proof(ABC):
@@ -24,3 +26,9 @@ class Proof(ABC):
     @abstractmethod
     def stem(self, matrix: ExactMatrix) -> list[Piece] | None:
         """The only stem that the word of this multiple of a unitary can have, if any."""
+
+    def peel(self, gate_set: GateSet, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
+        """That stem's gates, and what is left of the matrix."""
+        letters = (letter for piece in self.stem(matrix) or () for letter in piece.letters)
+        codes = spell(gate_set, letters).codes
+        return codes, gate_set.matrices.product(codes).dagger() @ matrix

@@ -17,9 +17,8 @@ from flint import nmod_mat
 from ...rings import ExactMatrix
 from ...rings.primes.ideals import PrimeIdeal
 from ..gates import Element
-from ..gates.adjoint import has_rotations
 from ..language.pieces import Piece, Pieces
-from ..residues.integral import IntegralRotations, integral_rotations
+from ..residues.integral import IntegralRotations, integral_rotations, usable_ideals
 from .peeling import Peeler, Span, span_of
 from .proof import Proof
 
@@ -31,7 +30,7 @@ Firsts: TypeAlias = dict[tuple[int, Span], Piece | None]
 
 def prove_by_residues(pieces: Pieces) -> ResidueProof | None:
     gate_set = pieces.gate_set
-    for ideal in gate_set.matrices.ideals if has_rotations(gate_set.dimension) else ():
+    for ideal in usable_ideals(gate_set):
         if (firsts := _first_syllables(pieces, integral_rotations(gate_set, ideal))) is not None:
             return ResidueProof(pieces, ideal, firsts)
     return None

@@ -52,15 +52,12 @@ class Automatic(Structure):
         return self.words.spelling.count_stretches(canonical)
 
     def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
-        from ..notation.letters import spell
         from .meeting import meet
 
         if self.words.automaton and (proof := self.words.automaton.proof):
-            letters = (letter for piece in proof.stem(matrix) or () for letter in piece.letters)
-            codes = spell(self._gate_set, letters).codes
-        else:
-            symbols = meet(self.words.ball, matrix)
-            codes = self.spell(Canonical(symbols or [], self._gate_set.free.identity))
+            return proof.peel(self._gate_set, matrix)
+        symbols = meet(self.words.ball, matrix)
+        codes = self.spell(Canonical(symbols or [], self._gate_set.free.identity))
         return codes, self._gate_set.matrices.product(codes).dagger() @ matrix
 
     @property
@@ -126,17 +123,17 @@ class Automatic(Structure):
     def knows_every_phase(self) -> bool:
         gate_set = self._gate_set
         parts = Parts(gate_set.alphabet, gate_set.free, gate_set.matrices)
+        self.words.syllables.require_known_phases()
         return self.is_proved or has_every_phase(parts)
 
     @cached_property
     def prime(self) -> PrimeIdeal | None:
-        from ..gates.adjoint import has_rotations
-        from ..residues.integral import integral_rotations
+        from ..residues.integral import integral_rotations, usable_ideals
 
         gate_set, found = self._gate_set, self.words.automaton
         if found and found.proof and found.proof.prime:
             return found.proof.prime
-        for ideal in gate_set.matrices.ideals if has_rotations(gate_set.dimension) else ():
+        for ideal in usable_ideals(gate_set):
             gates = map(gate_set.matrices.named, self._alphabet.primitive_names)
             if any(map(integral_rotations(gate_set, ideal).height, gates)):
                 return ideal
@@ -181,6 +178,7 @@ class Automatic(Structure):
 
     def _stems_of(self, words: CanonicalWords) -> Written:
         if words.automaton is None:
+            words.syllables.require_known_phases()
             raise InputError(
                 f"no normal form is known for {quoted(self._gate_set.name)}: none was found in a "
                 f"search to T-count {words.radius}. Its operators can still be counted, and "

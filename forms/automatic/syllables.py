@@ -32,15 +32,6 @@ class Syllable(NamedTuple):
     code: int
 
 
-class StrayScalarError(InputError):
-    def __init__(self, scalar: Cyclotomic) -> None:
-        super().__init__(
-            f"a long word in these gates is the scalar {scalar}, which is no power of W. "
-            "Add that multiple of the identity to [free], or set up_to_phase = true."
-        )
-        self.scalar = scalar
-
-
 class Syllables:
     """A costly letter is its own syllable, the derived ones first. Other cosets get a conjugate."""
 
@@ -49,6 +40,8 @@ class Syllables:
         self.matrices = matrices
         self.field = group.elements.field
         self.fingerprints = Fingerprints(group)
+        self.stray_scalars: list[Cyclotomic] = []
+        """Scalars that words were found to be, and that are no powers of W."""
         while True:
             try:
                 self._take(self._discover())
@@ -91,6 +84,15 @@ class Syllables:
         Raises `FalseMatchError` if there is none for some row.
         """
         return self._confirm(np.hstack([self.invert(second), first]))
+
+    def require_known_phases(self) -> None:
+        """With a stray scalar, the free elements of `relate` are right only up to phase."""
+        if self.stray_scalars:
+            raise InputError(
+                f"a long word in these gates is the scalar {complex(self.stray_scalars[0]):.6g}, "
+                "which is no power of W. Add that multiple of the identity to [free], or set "
+                "up_to_phase = true."
+            )
 
     def split(self, code: int) -> tuple[int, int]:
         """The symbol and the free element whose product is a costly letter."""
@@ -204,7 +206,7 @@ class Syllables:
                 for n in [*words[row].tolist(), *undone[row].tolist()]
                 if n != NO_FACTOR
             )
-            raise StrayScalarError(self.matrices.product(word)[0, 0])
+            self.stray_scalars.append(self.matrices.product(word)[0, 0])
         return elements
 
     @cached_property

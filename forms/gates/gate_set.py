@@ -15,7 +15,7 @@ from ...rings.matrices.scaled_unitaries import unitary_in_floats
 from .alphabet import PHASE, Alphabet, concatenate
 from .free_group import Element, FreeGroup
 from .matrices import GateMatrices
-from .structure import Structure
+from .structure import Peel, Structure
 
 if TYPE_CHECKING:
     import numpy as np
@@ -170,9 +170,9 @@ class GateSet(Frozen):
         powers = (n for n in range(phases) if scalar == Cyclotomic.root_of_unity(phases, n))
         return next((self.alphabet.phase * power for power in powers), None)
 
-    def decompose(self, matrix: ExactMatrix) -> Multiple | None:
+    def decompose(self, matrix: ExactMatrix, peel: Peel | None = None) -> Multiple | None:
         """For a multiple of a unitary. An exact comparison confirms what the structure guessed."""
-        codes, rest = self.structure.peel(matrix)
+        codes, rest = (peel or self.structure.peel)(matrix)
         last = self._as_free(rest)
         return last and Multiple(last.scalar, codes + last.codes)
 

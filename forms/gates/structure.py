@@ -7,7 +7,7 @@ and no caller asks which kind it has. Only plain values cross: codes, DFAs and r
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ... import limits
@@ -28,6 +28,8 @@ Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded sea
 
 Costs: TypeAlias = tuple[tuple[int, int], ...]
 """The codes of some native letters, each with its cost as a whole number."""
+
+Peel: TypeAlias = Callable[[ExactMatrix], tuple[bytes, ExactMatrix]]
 
 
 class Canonical(NamedTuple):
@@ -91,6 +93,11 @@ class Meaning(ABC):
     @abstractmethod
     def any_word(self, codes: bytes, up_to_phase: bool = False) -> bytes | None:
         """A word with the same canonical word, T-optimal if it can be, or None if there is none."""
+
+    @property
+    def peel(self) -> Peel | None:
+        """Like the structure's, if the form has its own that gives a stem of its word."""
+        return None
 
     @abstractmethod
     def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:

@@ -8,7 +8,7 @@ Giles and Selinger (arXiv:1312.6584), for any gate set in dimension 2, 3 or 4.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from flint import nmod_mat, nmod_poly
@@ -18,13 +18,25 @@ from ...rings.matrices.scaled_unitaries import determinant
 from ...rings.primes.ideals import PrimeIdeal
 from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
-from ..gates.adjoint import rotation_of
+from ..gates.adjoint import has_rotations, rotation_of
 from .lattices import stable_lattice
 
 
 @lru_cache(maxsize=16)
 def integral_rotations(gate_set: GateSet, ideal: PrimeIdeal) -> IntegralRotations:
     return IntegralRotations(gate_set, ideal)
+
+
+def usable_ideals(gate_set: GateSet) -> Iterator[PrimeIdeal]:
+    """Those at which every free gate has an invertible residue, and so cannot change a class.
+
+    That fails only where a gate is given up to a scalar, and no multiple of it is a unit there.
+    """
+    alphabet, matrices = gate_set.alphabet, gate_set.matrices
+    for ideal in matrices.ideals if has_rotations(gate_set.dimension) else ():
+        rotations = integral_rotations(gate_set, ideal)
+        if not any(rotations.height(matrices.letter(code)) for code in alphabet.free_codes):
+            yield ideal
 
 
 class IntegralRotations:

@@ -68,7 +68,7 @@ def view_for(gate_set: GateSet, name: str | None) -> View:
     if not own:
         raise InputError(
             f"{describe(gate_set)} has no residue view, which takes a prime and a dimension of "
-            "2, 3 or 4. Leave the view out."
+            "2, 3 or 4." + " Leave the view out." * bool(name)
         )
     if name is None:
         return VIEWS[own[0]]

@@ -11,6 +11,7 @@ from ...rings.numbers.field import prime_factors
 from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of, hermitian_basis, multiple_of_unitary
+from ..gates.structure import Peel
 
 ASK_FOR_PHASE = "Ask for that with `up_to_phase=True`."
 
@@ -29,8 +30,10 @@ def is_adjoint_shape(gate_set: GateSet, shape: tuple[int, ...]) -> bool:
     )
 
 
-def synthesize(gate_set: GateSet, matrix: ExactMatrix, up_to_phase: bool) -> bytes:
-    """Some word for the matrix. An adjoint matrix is always matched up to phase."""
+def synthesize(
+    gate_set: GateSet, matrix: ExactMatrix, up_to_phase: bool, peel: Peel | None = None
+) -> bytes:
+    """Some word for the matrix. An adjoint one is matched up to phase. `peel` is tried first."""
     if is_adjoint_shape(gate_set, matrix.shape):
         return _from_adjoint(gate_set, matrix)
     if not (gate_set.up_to_phase and squared_norm(matrix)):
@@ -41,7 +44,7 @@ def synthesize(gate_set: GateSet, matrix: ExactMatrix, up_to_phase: bool) -> byt
         entry = matrix.first_entry()
         factor = entry.inverse() if gate_set.up_to_phase else entry.conjugate()
         scaled = gate_set.over_own_root(matrix * factor)
-    found = scaled and gate_set.decompose(scaled)
+    found = scaled and ((peel and gate_set.decompose(scaled, peel)) or gate_set.decompose(scaled))
     if found and (up_to_phase or gate_set.up_to_phase):
         return found.codes
     if found and own and (phase := gate_set.spell_scalar(found.scalar)) is not None:

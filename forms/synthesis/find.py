@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ...rings import ExactMatrix
 from ..gates import GateSet
+from ..gates.structure import Peel
 from ..inputs.matrices import as_matrix
 from .exact import is_adjoint_shape, synthesize
 from .floats import recover
@@ -18,10 +19,16 @@ class Found(NamedTuple):
     tolerance: float | None = None
 
 
-def find_word(gate_set: GateSet, source: Any, up_to_phase: bool, tolerance: float | None) -> Found:
+def find_word(
+    gate_set: GateSet,
+    source: Any,
+    up_to_phase: bool,
+    tolerance: float | None,
+    peel: Peel | None = None,
+) -> Found:
     matrix = as_matrix(gate_set, source)
     up_to_phase = is_adjoint_shape(gate_set, matrix.shape) or up_to_phase or gate_set.up_to_phase
     if isinstance(matrix, ExactMatrix):
-        return Found(synthesize(gate_set, matrix, up_to_phase), up_to_phase)
+        return Found(synthesize(gate_set, matrix, up_to_phase, peel), up_to_phase)
     codes, distance, met = recover(gate_set, matrix, up_to_phase, tolerance)
     return Found(codes, up_to_phase, distance, met)

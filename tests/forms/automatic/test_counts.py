@@ -7,9 +7,10 @@ import pytest
 from gate_set_files import path_of
 
 import syllabary as sy
-from syllabary.forms.automatic import fingerprints
+from syllabary.forms.automatic import absorbing, building, fingerprints
 from syllabary.forms.automatic.canonical_words import CanonicalWords
 from syllabary.forms.automatic.cayley import is_finite
+from syllabary.forms.operators import form_of
 from syllabary.text.toml import read_toml
 
 # |C|, the cosets from T-count 1, how many of those are searched plainly, states, and the proof.
@@ -134,3 +135,23 @@ def test_a_large_free_group():
     # The cosets are the sets of rows that have an i, each with its complement.
     counts = sy.derive(gate_set).counts(range(5), exactly=True)
     assert counts == [23040 * cosets for cosets in (1, 6, 15, 10, 0)]
+
+
+def test_a_finite_set_is_counted_without_a_dfa(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(absorbing, "_MOST_SYLLABLES", 1)
+    gates = '[costly]\nA = "[[1, 1], [1, -1]] / sqrt(2)"\nB = "diag(1, i)"'
+    (tmp_path / "cliffords.toml").write_text(gates)
+    assert run("count", "cliffords.toml", 100).out == "192\n"
+    assert run("normalize", "cliffords.toml", "(A B)^3 A A").out == "W\n"
+
+
+def test_a_phase_that_is_found_late_stops_only_what_needs_it(monkeypatch):
+    monkeypatch.setattr(building, "_SEARCHED_FOR_PHASES", 1)
+    gates = {"free": {"Late": "[[1, 1], [1, -1]] / sqrt(2)"}, "count": "gates"}
+    gate_set = sy.gate_set(gates | {"costly": {"T": "diag(1, exp(i*pi/4))"}})
+    form = form_of(gate_set, "late")
+    assert form.count(4, exactly=True, up_to_phase=True) == 2 * 82
+    assert sy.least_counts([[1, 0], [0, "i"]], gate_set=gate_set).t_count == 2
+    for exact in (lambda: form.count(4), lambda: form.normalize("T"), form.formula):
+        with pytest.raises(sy.InputError, match="no power of W"):
+            exact()

@@ -61,7 +61,7 @@ def test_long_words_come_back_whatever_the_digits_peeled_at_once(name, monkeypat
     word = form.sample(600, seed=2)
     assert form.synthesize(word.matrix()) == word
     monkeypatch.setattr(peeling, "_MACHINE_RANGE", 2)
-    monkeypatch.setattr(peeling, "_DIGITS_PER_BIT", 0)
+    monkeypatch.setattr(peeling, "_EXACT_FLOATS", 100)
     proof = prove(Pieces(form.gate_set, language_of(form).automaton)).proof
     short = form.sample(40, seed=3)
     stem = [name for piece in proof.stem(short.matrix()) for name, _ in piece.letters]
@@ -237,3 +237,11 @@ def test_a_set_that_is_nowhere_in_the_source_works_from_its_file(run, tmp_path):
         "approximate form.toml rz(0.3) -e 0.05 --native a,b,x,z",
     ]:
         assert run(*command.split()).status == 0, command
+
+
+def test_residues_prove_nothing_where_a_free_gate_is_no_unit():
+    free = {"R": "[[0, 0, 0, (3 + 4i)/5], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]]"}
+    costly = {"G": "[[3, 4, 0, 0], [-4, 3, 0, 0], [0, 0, 5, 0], [0, 0, 0, 5]]"}
+    gates = {"up_to_phase": True, "count": "gates", "free": free, "costly": costly}
+    form = sy.form("(G|P) C", gate_set=gates | {"derived": {"P": "G R R"}})
+    assert not is_proved(form) and form.check().unique is False
