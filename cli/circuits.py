@@ -12,6 +12,7 @@ from .. import files
 from ..errors import InputError
 from ..forms.catalogue import catalogue, form
 from .app import app
+from .executors import executor_for, executor_options
 from .messages import in_command_terms
 from .options import json_option, native_option, read_input, shortest_option, weight_option
 from .output import deliver, note, show_json
@@ -146,6 +147,7 @@ def optimize(
 @native_option(required=False)
 @weight_option
 @shortest_option
+@executor_options
 @json_option
 def compile_program(
     file: str,
@@ -155,6 +157,9 @@ def compile_program(
     native: str | None,
     weights: dict[str, str],
     shortest: bool,
+    jobs: int | None,
+    scheduler: str | None,
+    wait: float,
     as_json: bool,
 ) -> None:
     """Compile a whole OpenQASM 2 or 3 program to Clifford+T, with a true bound on the error.
@@ -168,7 +173,7 @@ def compile_program(
     from ..interop import qasm
 
     program, _ = files.decode_verbatim(*read_input(file))
-    with stages() as report:
+    with executor_for(jobs, scheduler, wait) as executor, stages() as report:
         result = qasm.compile(
             program,
             epsilon=epsilon,
@@ -177,6 +182,7 @@ def compile_program(
             weights=weights,
             shortest=shortest,
             folder=Path(file).parent,
+            executor=executor,
             on_stage=report,
         )
     if output or not as_json:
@@ -185,6 +191,7 @@ def compile_program(
         show_json(
             {
                 "t_count": result.t_count,
+                "two_qubit_count": result.two_qubit_count,
                 "error_bound": result.error_bound,
                 "approximated": result.approximated,
                 "version": result.version,
@@ -198,7 +205,9 @@ def compile_program(
     error = f"error at most {float(bound):.3g} in the operator norm" if bound else "exact"
     runs = result.approximated
     approximated = f", with {runs:,} run{'s' * (runs > 1)} approximated" if runs else ""
-    note(f"T-count {result.t_count}, {error}{approximated}")
+    links = result.two_qubit_count
+    pairs = f"; {links:,} two-qubit gate{'s' * (links > 1)}" if links else ""
+    note(f"T-count {result.t_count}, {error}{approximated}{pairs}")
     for remark in result.notes:
         note(remark)
     if result.lost_phase:

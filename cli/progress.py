@@ -88,6 +88,8 @@ def stages() -> Iterator[StageProgress]:
     start, seconds, reports = time.monotonic(), _seconds_per_beat(), dict[str, Progress]()
 
     def report(name: str, done: int, total: int) -> None:
+        if not seconds and not sys.stderr.isatty():
+            return
         if name not in reports:
             current.close()
             reports.clear()

@@ -10,11 +10,13 @@ word('HTW')
 from __future__ import annotations
 
 import warnings
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..circuits.compiling.compiler import Compiler
 from ..circuits.compiling.qiskit_circuits import compile_qiskit
+from ..circuits.compiling.searches import Searches
 from ..circuits.named_gates import write_word
 from ..circuits.native import PriceList, price_list
 from ..circuits.phases import with_phase
@@ -106,7 +108,8 @@ def from_circuit(circuit: QuantumCircuit, *, up_to_phase: bool = False) -> Word:
 class CompiledCircuit:
     """A Clifford+T circuit within `error_bound` of the input, global phase included.
 
-    `approximated` is the number of runs that were not exact. A body counts once in `t_count`.
+    `approximated` is the number of runs that were not exact. A body counts once in `t_count` and
+    in `two_qubit_count`.
 
     >>> compile_circuit(to_circuit("THHT"))
     CompiledCircuit(t_count=0, error_bound=0.0, approximated=0)
@@ -116,6 +119,7 @@ class CompiledCircuit:
     t_count: int
     error_bound: float
     approximated: int
+    two_qubit_count: int | None = field(default=None, compare=False, repr=False)
 
 
 def compile_circuit(
@@ -126,6 +130,7 @@ def compile_circuit(
     native: NativeLike | None = None,
     weights: Weights | None = None,
     shortest: bool = False,
+    executor: Executor | None = None,
     progress: Progress | None = None,
     on_stage: StageProgress | None = None,
 ) -> CompiledCircuit:
@@ -139,6 +144,7 @@ def compile_circuit(
             Clifford+T gates on one qubit, `cx` and `cz`.
         weights: Prices of native gates. Any other costs 1.
         shortest: Spell each run at the least total price, whatever its T-count.
+        executor: Where to search for the words of the runs. It does not change the result.
         progress: Called with the number of distinct runs that are done, and of all of them.
         on_stage: Called with what is being done, the work done in that stage, and all of it.
 
@@ -161,8 +167,10 @@ def compile_circuit(
         )
     compiler = Compiler(epsilon, epsilon_each, native, weights, shortest)
     with reporting_to(on_stage):
-        compiled, result = compile_qiskit(compiler, circuit, progress)
-    return CompiledCircuit(compiled, result.t_count, result.error_bound, result.approximated)
+        compiled, result = compile_qiskit(compiler, circuit, Searches(executor, progress))
+    return CompiledCircuit(
+        compiled, result.t_count, result.error_bound, result.approximated, result.two_qubit_count
+    )
 
 
 class _LayoutKeepingPass(TransformationPass):  # type: ignore[misc]
@@ -181,7 +189,7 @@ class _LayoutKeepingPass(TransformationPass):  # type: ignore[misc]
 
 
 class CompilePass(_LayoutKeepingPass):
-    """`compile_circuit` as a pass. It sets the properties `t_count` and `error_bound`.
+    """`compile_circuit` as a pass. It sets `t_count`, `two_qubit_count` and `error_bound`.
 
     Args:
         epsilon: The greatest error of the whole circuit, in the operator norm.
@@ -222,8 +230,9 @@ class CompilePass(_LayoutKeepingPass):
         Returns:
             A new DAG, with every gate compiled.
         """
-        compiled, result = compile_qiskit(self._compiler, dag_to_circuit(dag))
+        compiled, result = compile_qiskit(self._compiler, dag_to_circuit(dag), Searches())
         self.property_set["t_count"] = result.t_count
+        self.property_set["two_qubit_count"] = result.two_qubit_count
         self.property_set["error_bound"] = result.error_bound
         return circuit_to_dag(compiled)
 

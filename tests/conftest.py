@@ -3,6 +3,8 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
+from importlib.metadata import EntryPoint
 from pathlib import Path
 from typing import NamedTuple
 
@@ -89,3 +91,25 @@ def pdflatex(tmp_path):
         return log
 
     return invoke
+
+
+@pytest.fixture
+def entry_points(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    groups = project["entry-points"].items()
+    return {group: EntryPoint("", paths["syllabary"], group).load() for group, paths in groups}
+
+
+@pytest.fixture
+def qiskit_stage(entry_points, monkeypatch):
+    """The stage of this checkout, whichever version's entry points are installed."""
+    from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePluginManager
+
+    find = PassManagerStagePluginManager.get_passmanager_stage
+
+    def stage(self, name, plugin, *args, **options):
+        if plugin != "syllabary":
+            return find(self, name, plugin, *args, **options)
+        return entry_points[f"qiskit.transpiler.{name}"]().pass_manager(*args, **options)
+
+    monkeypatch.setattr(PassManagerStagePluginManager, "get_passmanager_stage", stage)

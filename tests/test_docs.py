@@ -37,6 +37,8 @@ def test_examples(page, shell, tmp_path, monkeypatch, request):
         if kind == "toml":
             (tmp_path / body.split("\n")[0].removeprefix("# ")).write_text(body, encoding="utf-8")
         elif kind == "python":
+            if "init_method" in body:
+                request.getfixturevalue("qiskit_stage")
             exec(body, variables)
         elif kind == "pycon":
             examples = doctest.DocTestParser().get_doctest(body, variables, page.name, str(page), 0)

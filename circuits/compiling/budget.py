@@ -11,12 +11,12 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
-from ...progress import Progress
-from ..stages import report
 from .approximating import Choice, Core, approximate
+from .searches import Searches, Task
 
 _T_PER_BIT = 3
 # In shares. One word is sought far out, in case it is much shorter. The others are sought from the
@@ -33,6 +33,16 @@ _SLOW = 1e-9
 # The shares are worked out again while settled runs make them grow by this much.
 _GROWTH = 1.2
 _MOST_ROUNDS = 4
+# Among more runs than this the uneven steps average out, and most cores get one search, so many
+# shares out. A core that is this much of all the runs still gets every search.
+_MANY, _FIRST_OUT, _COMMON = 200, 1.8, 0.05
+# Those first searches are made again only if the shares grow by this much.
+_LARGE_GROWTH = 2
+# A word is expected at this much of the distance that its search allows. Most are closer, and that
+# leaves the knapsack some room.
+_EXPECTED = 0.85
+# A general unitary takes about this much of a lone rotation's T gates.
+_GENERAL = 0.93
 
 
 class Forecast(NamedTuple):
@@ -42,8 +52,9 @@ class Forecast(NamedTuple):
     dropped: float
 
 
-def typical_t_count(epsilon: float) -> float:
-    return max(1.0, -_T_PER_BIT * math.log2(epsilon))
+def typical_t_count(rotations: int, others: int, epsilon: float) -> float:
+    """That of so many lone rotations and other runs."""
+    return (rotations + _GENERAL * others) * max(1.0, -_T_PER_BIT * math.log2(epsilon))
 
 
 def forecast(cores: Sequence[Core], budget: float) -> Forecast:
@@ -51,44 +62,103 @@ def forecast(cores: Sequence[Core], budget: float) -> Forecast:
     options = []
     for dropped, spent in enumerate(accumulate(small, initial=0.0)):
         if spent < budget:
-            left = len(cores) - dropped
-            t_count = left * typical_t_count((budget - spent) / max(left, 1))
+            share = (budget - spent) / max(len(cores) - dropped, 1)
+            t_count = typical_t_count(len(small) - dropped, len(cores) - len(small), share)
             options.append(Forecast(t_count, small[dropped - 1] if dropped else 0.0))
     return min(options)
 
 
 def each_within(
-    cores: Counter[Core], epsilon: float, progress: Progress | None
+    cores: Counter[Core], epsilon: float, searches: Searches
 ) -> dict[Core, list[Choice]]:
     """A choice for each time that a core occurs."""
-    return {core: [approximate(core, epsilon)] * cores[core] for core in _shown(cores, progress)}
+    found = searches.run({core: partial(_word_within, core, epsilon) for core in cores})
+    return {core: found[core] * times for core, times in cores.items()}
 
 
-def all_within(
-    cores: Counter[Core], budget: float, progress: Progress | None
-) -> dict[Core, list[Choice]]:
+def all_within(cores: Counter[Core], budget: float, searches: Searches) -> dict[Core, list[Choice]]:
     """A choice for each time that a core occurs."""
-    candidates: dict[Core, set[Choice]] = {core: set() for core in cores}
+    search = _search_quickly if cores.total() > _MANY else _search_widely
+    candidates = search(cores, budget, searches)
+    return _knapsack(cores, {core: sorted(set(candidates[core])) for core in cores}, budget)
+
+
+def _search_widely(
+    cores: Counter[Core], budget: float, searches: Searches
+) -> dict[Core, list[Choice]]:
+    candidates: dict[Core, list[Choice]] = {core: [] for core in cores}
     share, unsettled = budget / cores.total(), list(cores)
     # Invariant: the distances of the settled runs' closest words, and a share for each other run,
     # add up to at most the budget. Each of those others gets a word within its share, so the
     # closest words always fit, and the knapsack can start from them.
     for _ in range(_MOST_ROUNDS):
-        for core in _shown(unsettled, progress):
-            candidates[core].update(_words_around(core, share, budget))
+        tasks = {core: partial(_words_around, core, share, budget) for core in unsettled}
+        for core, words in searches.run(tasks).items():
+            candidates[core] += words
         unsettled = [
             core
             for core in unsettled
             if _cheapest(candidates[core], share).distance > _SETTLED * share
         ]
-        spent = math.fsum(
-            cores[core] * _closest(candidates[core]).distance for core in cores.keys() - unsettled
-        )
-        waiting = sum(cores[core] for core in unsettled)
-        if not waiting or (budget - spent) / waiting < _GROWTH * share:
+        if (larger := _share_of(unsettled, cores, candidates, budget)) < _GROWTH * share:
             break
-        share = (budget - spent) / waiting
-    return _knapsack(cores, {core: sorted(words) for core, words in candidates.items()}, budget)
+        share = larger
+    return candidates
+
+
+def _search_quickly(
+    cores: Counter[Core], budget: float, searches: Searches
+) -> dict[Core, list[Choice]]:
+    """One search for each core, and more for the farthest until the closest words fit."""
+    candidates: dict[Core, list[Choice]] = {core: [] for core in cores}
+
+    def search(tasks: dict[Core, Task], stage: str) -> None:
+        for core, words in searches.run(tasks, stage).items():
+            candidates[core] += words
+
+    def first_tasks(some: Iterable[Core], share: float) -> dict[Core, Task]:
+        common = _COMMON * cores.total()
+        return {
+            core: partial(_words_around, core, share, budget)
+            if cores[core] >= common
+            else partial(_word_within, core, min(budget, _FIRST_OUT * share))
+            for core in some
+        }
+
+    share = budget / cores.total()
+    search(first_tasks(cores, share), "approximating")
+    unsettled = [one for one in cores if _closest(candidates[one]).distance > _SETTLED * share]
+    if (larger := _share_of(unsettled, cores, candidates, budget)) > _LARGE_GROWTH * share:
+        search(first_tasks(unsettled, larger), "sharing the error")
+    # While the words do not fit, one is beyond a share. Each search brings one closer by a fixed
+    # factor, or within a share, so this ends.
+    while True:
+        distances = {core: _closest(words).distance for core, words in candidates.items()}
+        excess = math.fsum(distances[core] for core in cores.elements()) - budget
+        tasks = dict[Core, Task]()
+        for core in sorted(cores, key=distances.__getitem__, reverse=True):
+            if excess > 0 and distances[core] > share:
+                allowed = max(share, _SHRINK * distances[core])
+                tasks[core] = partial(_word_within, core, allowed)
+                excess -= cores[core] * (distances[core] - _EXPECTED * allowed)
+        if not tasks:
+            return candidates
+        search(tasks, "sharing the error")
+
+
+def _share_of(
+    unsettled: list[Core], cores: Counter[Core], words: Mapping[Core, list[Choice]], budget: float
+) -> float:
+    """What the settled runs leave for each of the others, or 0 if there is none."""
+    spent = math.fsum(
+        cores[one] * _closest(words[one]).distance for one in cores.keys() - unsettled
+    )
+    waiting = sum(cores[core] for core in unsettled)
+    return (budget - spent) / waiting if waiting else 0.0
+
+
+def _word_within(core: Core, epsilon: float) -> list[Choice]:
+    return [approximate(core, epsilon)]
 
 
 def _words_around(core: Core, share: float, budget: float) -> list[Choice]:
@@ -145,12 +215,3 @@ def _knapsack(
     for core, choice in zip(runs, chosen, strict=True):
         result[core].append(choice)
     return result
-
-
-def _shown(cores: Iterable[Core], progress: Progress | None) -> Iterable[Core]:
-    listed = list(cores)
-    for done, core in enumerate(listed, 1):
-        yield core
-        report("approximating", done, len(listed))
-        if progress:
-            progress(done, len(listed))

@@ -6,6 +6,7 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
@@ -55,9 +56,7 @@ class Builder:
 
     def named(self, name: str, angles: Sequence[int], qubit: int) -> None:
         """A one-qubit gate of Qiskit's."""
-        self.circuit.phase += GATES[name].twice_the_phase(angles, EIGHTH_TURN) // 2
-        for axis, angle in GATES[name].rotations_at(angles, EIGHTH_TURN):
-            self.rotate(qubit, axis, angle)
+        self.extend(_named(name, qubit, *angles))
 
     def synthesized(self, synthesis: high_level.Synthesis, qubits: Sequence[int]) -> None:
         self.circuit.phase += self.angle(synthesis.phase)
@@ -185,3 +184,10 @@ class Builder:
         self.add(*undone(turn))
         yield
         self.add(*turn)
+
+
+@lru_cache(maxsize=4096)
+def _named(name: str, qubit: int, *angles: int) -> Circuit:
+    turns = GATES[name].rotations_at(angles, EIGHTH_TURN)
+    phase = GATES[name].twice_the_phase(angles, EIGHTH_TURN) // 2
+    return Circuit([Rotation(qubit, axis, angle) for axis, angle in turns if angle], phase)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from ...forms.gates.standard import X, Y, Z
-from .angles import EIGHTH_TURN, QUARTER_TURN, in_radians, offset_from
+from .angles import BELOW_EIGHTH, BELOW_QUARTER, EIGHTH_TURN, QUARTER_TURN, in_radians, offset_from
 
 
 class Rotation(NamedTuple):
@@ -19,11 +19,11 @@ class Rotation(NamedTuple):
 
     @property
     def is_clifford(self) -> bool:
-        return not self.angle % QUARTER_TURN
+        return not self.angle & BELOW_QUARTER
 
     @property
     def is_exact(self) -> bool:
-        return not self.angle % EIGHTH_TURN
+        return not self.angle & BELOW_EIGHTH
 
     @property
     def inexactness(self) -> float:
@@ -96,7 +96,7 @@ class Circuit:
         """With a change made to each body, at any depth, and to the circuit itself."""
         steps = [
             step._replace(bodies=tuple(body.everywhere(change) for body in step.bodies))
-            if isinstance(step, Fence) and step.bodies
+            if type(step) is Fence and step.bodies
             else step
             for step in self.steps
         ]
@@ -106,7 +106,7 @@ class Circuit:
         """The circuit and all its bodies, each with whether it may run any number of times."""
         yield self, repeats
         for step in self.steps:
-            if isinstance(step, Fence):
+            if type(step) is Fence:
                 for body in step.bodies:
                     yield from body.parts(repeats or step.repeats)
 
@@ -115,12 +115,17 @@ def qubits_of(step: Step) -> tuple[int, ...]:
     return (step.qubit,) if isinstance(step, Rotation) else step.qubits
 
 
-def count_inexact(rotations: Iterable[Rotation]) -> int:
-    return sum(not rotation.is_exact for rotation in rotations)
+def count_inexact(steps: Iterable[Step]) -> int:
+    return len([1 for step in steps if type(step) is Rotation and step.angle & BELOW_EIGHTH])
+
+
+def count_costly(steps: Iterable[Step]) -> int:
+    """The rotations that are no Cliffords."""
+    return len([1 for step in steps if type(step) is Rotation and step.angle & BELOW_QUARTER])
 
 
 def count_links(steps: Iterable[Step]) -> int:
-    return sum(isinstance(step, Link) for step in steps)
+    return list(map(type, steps)).count(Link)
 
 
 def from_z(qubit: int, axis: int) -> list[Rotation]:

@@ -4,9 +4,6 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...errors import InputError
@@ -14,19 +11,22 @@ from ...forms.approximation.approximate import as_epsilon
 from ...forms.gates.standard import X, Z
 from ...forms.language.native import NativeLike, listed_names
 from ...forms.language.prices import Weights
-from ...progress import Progress
-from ..named_gates import Spelling, join
-from ..native import PriceList, price_list
+from ..native import price_list
 from ..phases import ANGLE_TOLERANCE
-from ..stages import tracked
 from . import budget
-from .angles import SIXTEENTH_TURN
-from .approximating import Choice, Core, recognize, spell_exact, split
-from .circuit import Circuit, Fence, Link, Rotation, count_inexact, from_z, undone
-from .preparing import Prepared, preparations, with_fewer_links, without_small_rotations
-from .wires import Wires
+from .approximating import Choice, Core, recognize
+from .circuit import Circuit, count_inexact
+from .collector import collector_paused
+from .output import LINK_NAMES, Output, Speller
+from .preparing import (
+    Prepared,
+    preparations,
+    with_shorter_blocks,
+    with_shorter_cliffords,
+    without_small_rotations,
+)
+from .searches import Searches
 
-_LINK_NAMES = {X: "cx", Z: "cz"}
 _LINK_AXES = {"cx": X, "cnot": X, "cz": Z}
 _OTHER_LINKS = {"cy", "ecr", "iswap"}
 # Covers the rounding of the floats in which distances are measured and added.
@@ -34,31 +34,10 @@ _UPWARDS = 1 + 1e-9
 # The part of a run's share that may go on making a nearly exact rotation exact, and the most.
 _SNAPPED_SHARE = 1e-2
 _WIDEST_SNAP = 1e-6
-
-
-class Gate(NamedTuple):
-    name: str
-    qubits: tuple[int, ...]
-
-
-class Kept(NamedTuple):
-    """A fence, with its bodies compiled."""
-
-    fence: Fence
-    bodies: list[Output]
-
-
-@dataclass
-class Output:
-    steps: list[Gate | Kept] = field(default_factory=list)
-    phase: int = 0
-
-    def gates(self) -> Iterator[Gate]:
-        for step in self.steps:
-            if isinstance(step, Gate):
-                yield step
-            else:
-                yield from (gate for body in step.bodies for gate in body.gates())
+# Among T-counts this close, the fewest links win.
+_TIE = 1.01
+# A forecast from so many distinct runs is trusted. From fewer it may be off by this much.
+_ENOUGH_CORES, _DOUBT = 200, 1.03
 
 
 class Result(NamedTuple):
@@ -66,6 +45,7 @@ class Result(NamedTuple):
     t_count: int
     error_bound: float
     approximated: int
+    two_qubit_count: int
 
 
 class Compiler:
@@ -92,36 +72,78 @@ class Compiler:
         if not self.link_axes and not given & _OTHER_LINKS:
             self.link_axes = {X}
 
-    def compile(self, circuit: Circuit, progress: Progress | None = None) -> Result:
+    def compile(self, circuit: Circuit, searches: Searches) -> Result:
+        with collector_paused():
+            options = self._options(circuit)
+        for best in options:
+            rival = self._with_fewest_links(best, options, _TIE)
+            if len(set(best.cores)) >= _ENOUGH_CORES and (self.whole or self.each):
+                best = rival
+            else:
+                rival = self._with_fewest_links(best, options, _TIE * _DOUBT)
+            if result := self._finish(best, searches):
+                other = None if rival is best else self._finish(rival, searches)
+                return other if other and other.t_count <= _TIE * result.t_count else result
+        runs = len(options[0].cores)
+        raise InputError(
+            f"this circuit is not exactly Clifford+T: {runs:,} run{'s' * (runs > 1)} must be "
+            "approximated. Give `epsilon=` to bound the error of the whole circuit, or "
+            "`epsilon_each=` for that of each run."
+        )
+
+    def _options(self, circuit: Circuit) -> list[Prepared]:
+        """The ways to prepare it, from the least T-count that is forecast."""
         tolerance = self._tolerance(circuit)
         options = self._feasible(list(preparations(circuit, tolerance)))
-        if self.whole is not None:
-            best = min(options, key=self._forecast)
-            if dropped := budget.forecast(best.cores, self._left(best)).dropped:
-                lighter = without_small_rotations(best.circuit, dropped, tolerance)
-                options = self._feasible([lighter, best])
+        best = min(options, key=self._forecast)
+        if dropped := self._droppable(best):
+            # The others would be judged as if their small rotations were dropped too.
+            lighter = without_small_rotations(best.circuit, dropped, tolerance)
+            best = min(options := self._feasible([lighter, best]), key=self._forecast)
+        if (shorter := with_shorter_blocks(best, tolerance)) is not best:
+            options = self._feasible([*options, shorter])
         options.sort(key=self._forecast)
-        for prepared in map(with_fewer_links, options):
-            if (choices := self._choose(prepared, progress)) is not None:
-                break
-        else:
-            runs = len(options[0].cores)
-            raise InputError(
-                f"this circuit is not exactly Clifford+T: {runs:,} run{'s' * (runs > 1)} must be "
-                "approximated. Give `epsilon=` to bound the error of the whole circuit, or "
-                "`epsilon_each=` for that of each run."
-            )
+        # Where S is TT, new Cliffords would cost T gates.
+        if any((word := self.native.spell((gate,))) and word.t_count for gate in "HS"):
+            return options
+        first, most = options[0], _TIE * _DOUBT * self._forecast(options[0])[0]
+        for place, one in enumerate(options):
+            if not place or (one.link_count < first.link_count and self._forecast(one)[0] <= most):
+                options[place] = with_shorter_cliffords(one)
+        return sorted(self._feasible(options), key=self._forecast)
+
+    def _droppable(self, prepared: Prepared) -> float:
+        """The distance within which a lone rotation is better made exact."""
+        if self.whole is not None:
+            return budget.forecast(prepared.cores, self._left(prepared)).dropped
+        lone = (core[0].inexactness for core in prepared.cores if not core[1:])
+        return max((one for one in lone if one * _UPWARDS**2 <= (self.each or 0)), default=0.0)
+
+    def _with_fewest_links(self, best: Prepared, options: list[Prepared], slack: float) -> Prepared:
+        most = slack * self._forecast(best)[0]
+        close = (one for one in options if self._forecast(one)[0] <= most)
+        return min([best, *close], key=lambda one: one.link_count)
+
+    def _finish(self, prepared: Prepared, searches: Searches) -> Result | None:
+        """None if that needs an ε, and there is none."""
+        if (choices := self._choose(prepared, searches)) is None:
+            return None
+        with collector_paused():
+            output = Speller(self.native, self.link_axes, choices).spell(prepared.circuit)
+        counts = output.count_gates()
         distances = [choice.distance for some in choices.values() for choice in some]
-        output = self._write(prepared.circuit, {core: iter(some) for core, some in choices.items()})
-        t_count = sum(gate.name in ("t", "tdg") for gate in output.gates())
-        bound = math.fsum([prepared.error, *distances]) * _UPWARDS
-        return Result(output, t_count, bound, len(distances))
+        return Result(
+            output,
+            counts["t"] + counts["tdg"],
+            math.fsum([prepared.error, *distances]) * _UPWARDS,
+            len(distances) + (prepared.dropped if self.each else 0),
+            sum(counts[name] for name in LINK_NAMES.values()),
+        )
 
     def _tolerance(self, circuit: Circuit) -> float:
         """How near an exact rotation another must be, to be taken for it at once."""
         if self.whole is not None:
-            steps = (step for part, _ in circuit.parts() for step in part.steps)
-            inexact = count_inexact(step for step in steps if isinstance(step, Rotation))
+            inexact = sum(count_inexact(part.steps) for part, _ in circuit.parts())
             share = self.whole / max(1, inexact)
         elif (share := self.each or 0) == 0:
             return ANGLE_TOLERANCE / 2
@@ -149,71 +171,21 @@ class Compiler:
             inexact = budget.forecast(prepared.cores, self._left(prepared)).t_count
         else:
             each = self.each or ANGLE_TOLERANCE
-            costly = (core for core in prepared.cores if core[1:] or core[0].inexactness > each)
-            inexact = sum(1 for _ in costly) * budget.typical_t_count(each)
+            lone = [core[0].inexactness for core in prepared.cores if not core[1:]]
+            costly = sum(inexactness > each for inexactness in lone)
+            inexact = budget.typical_t_count(costly, len(prepared.cores) - len(lone), each)
         return round(prepared.exact_t_count + inexact), prepared.link_count
 
-    def _choose(
-        self, prepared: Prepared, progress: Progress | None
-    ) -> dict[Core, list[Choice]] | None:
+    def _choose(self, prepared: Prepared, searches: Searches) -> dict[Core, list[Choice]] | None:
         """A word for each inexact run. None if that needs an ε, and there is none."""
         cores = Counter(prepared.cores)
         if cores and self.whole is not None:
-            return budget.all_within(cores, self._left(prepared), progress)
+            return budget.all_within(cores, self._left(prepared), searches)
         if self.each is not None:
-            return budget.each_within(cores, self.each / _UPWARDS**2, progress)
+            return budget.each_within(cores, self.each / _UPWARDS**2, searches)
         choices = {}
         for core, times in cores.items():
             if (choice := recognize(core, ANGLE_TOLERANCE)) is None:
                 return None
             choices[core] = [choice] * times
         return choices
-
-    def _write(self, circuit: Circuit, choices: dict[Core, Iterator[Choice]]) -> Output:
-        """The Cliffords that turn a link into a native one join the exact ends of the runs."""
-        output = Output(phase=circuit.phase)
-        pending: dict[int, list[Spelling]] = {}
-
-        def flush(qubit: int) -> None:
-            letters = join(pending.pop(qubit, []))
-            spelled = _cheapest(self.native, letters.names).turned(letters.sixteenths)
-            output.steps += [Gate(name, (qubit,)) for name in spelled.names]
-            output.phase += spelled.sixteenths * SIXTEENTH_TURN
-
-        for item in tracked("spelling", Wires(circuit).in_order()):
-            if isinstance(item, Fence):
-                # All of them, so that final measurements stay last.
-                for qubit in sorted(pending):
-                    flush(qubit)
-                output.steps.append(Kept(item, [self._write(one, choices) for one in item.bodies]))
-            elif isinstance(item, Link):
-                axis, turn = self._native_link(item)
-                pending.setdefault(item.target, []).append(spell_exact(undone(turn)))
-                for qubit in item.qubits:
-                    flush(qubit)
-                output.steps.append(Gate(_LINK_NAMES[axis], item.qubits))
-                pending[item.target] = [spell_exact(turn)]
-            else:
-                before, core, after = split(item.rotations)
-                middle = [next(choices[core]).spelling] if core else []
-                letters = [spell_exact(before), *middle, spell_exact(after)]
-                pending.setdefault(item.rotations[0].qubit, []).extend(letters)
-        for qubit in sorted(pending):
-            flush(qubit)
-        return output
-
-    def _native_link(self, link: Link) -> tuple[int, list[Rotation]]:
-        """A native link's axis, and the Clifford that turns it into this link's."""
-        if link.axis in self.link_axes:
-            return link.axis, []
-        if not self.link_axes:
-            raise InputError("the native gates on two qubits must include cx or cz. Add one.")
-        turn = from_z(link.target, X)
-        return (Z, turn) if link.axis == X else (X, undone(turn))
-
-
-@lru_cache(maxsize=4096)
-def _cheapest(native: PriceList, letters: tuple[str, ...]) -> Spelling:
-    spelled = native.spell(letters)
-    assert spelled is not None
-    return spelled

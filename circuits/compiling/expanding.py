@@ -20,7 +20,7 @@ from ...forms.gates.standard import ANGLE_COUNTS
 from ..qiskit_gates import STANDARD_GATES, is_standard
 from . import evolutions, high_level
 from .building import LINKS, Builder
-from .circuit import Circuit, Fence, Link, Rotation, count_inexact
+from .circuit import Circuit, Fence, Link, count_costly, count_inexact, count_links
 from .folding import fold
 from .matrices import distance
 
@@ -198,9 +198,7 @@ def _expand_cheaper(builder: Builder, operation: Any, qubits: Sequence[int], pla
 def _cost(circuit: Circuit) -> tuple[int, int, float, int]:
     """Inexact rotations, T gates, error and links, once its rotations have merged."""
     steps = fold(circuit, 0).steps
-    rotations = [step for step in steps if isinstance(step, Rotation)]
-    t_count = sum(not rotation.is_clifford for rotation in rotations)
-    return count_inexact(rotations), t_count, circuit.error, len(steps) - len(rotations)
+    return count_inexact(steps), count_costly(steps), circuit.error, count_links(steps)
 
 
 def _unroll(

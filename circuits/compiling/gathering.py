@@ -7,7 +7,7 @@ and otherwise as far on as possible, is the greedy way to pierce intervals with 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from .angles import QUARTER_TURN
 from .circuit import Circuit, Rotation, count_inexact
@@ -19,14 +19,27 @@ _FURTHEST = 200
 
 
 def gather(circuit: Circuit) -> Circuit:
+    if not count_inexact(circuit.steps):
+        return circuit
     wires = Wires(circuit)
     for wire in wires.by_qubit.values():
-        if not all(run.is_exact for run in wire):
-            for index in range(len(wire)):
-                while _slide(wire, index, _BACK):
-                    pass
-                _empty_forwards(wire, index)
+        for index in _near_inexact_runs(wire):
+            while _slide(wire, index, _BACK):
+                pass
+            _empty_forwards(wire, index)
     return wires.write_into(circuit.emptied())
+
+
+def _near_inexact_runs(wire: list[Run]) -> Iterator[int]:
+    """The runs from which a rotation might reach an inexact one, as those move on."""
+    ahead = [index for index, run in enumerate(wire) if run.rotations and not run.is_exact][::-1]
+    reach = -1
+    for index, run in enumerate(wire):
+        while ahead and ahead[-1] - _FURTHEST <= index:
+            reach = max(reach, ahead.pop())
+        if index <= reach and run.rotations:
+            reach = reach if run.is_exact else max(reach, index + _FURTHEST)
+            yield index
 
 
 def _empty_forwards(wire: list[Run], index: int) -> None:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 
 from ...forms.gates.standard import Z
 from ..stages import tracked
-from .circuit import Circuit, Fence, Link, Rotation
+from .angles import BELOW_EIGHTH
+from .circuit import Circuit, Fence, Link, Rotation, Step, count_inexact
 
 
 @dataclass(slots=True)
@@ -20,7 +21,7 @@ class Run:
 
     @property
     def is_exact(self) -> bool:
-        return all(rotation.is_exact for rotation in self.rotations)
+        return not count_inexact(self.rotations)
 
 
 class Wires:
@@ -56,3 +57,20 @@ class Wires:
         for item in self.in_order():
             circuit.steps += item.rotations if isinstance(item, Run) else [item]
         return circuit
+
+
+def inexact_runs(steps: list[Step]) -> list[list[Rotation]]:
+    """Much quicker than `Wires`, for a pass that changes nothing."""
+    if not count_inexact(steps):
+        return []
+    runs: dict[int, list[Rotation]] = {}
+    inexact: dict[int, list[Rotation]] = {}
+    for step in tracked("finding runs", steps):
+        if isinstance(step, Rotation):
+            (run := runs.setdefault(step.qubit, [])).append(step)
+            if step.angle & BELOW_EIGHTH:
+                inexact[id(run)] = run
+        else:
+            for qubit in step.qubits:
+                runs.pop(qubit, None)
+    return sorted(inexact.values(), key=lambda run: run[0].qubit)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -24,7 +25,7 @@ class CompiledProgram:
     """A Clifford+T program. e^(i·lost_phase) times it is within `error_bound` of the input.
 
     Only OpenQASM 2 loses a phase. `approximated` is the number of runs that were not exact. A body
-    counts once in `t_count`.
+    counts once in `t_count` and in `two_qubit_count`.
 
     >>> result = compile('include "stdgates.inc"; qubit[3] q; ccx q[0], q[1], q[2];')
     >>> result.t_count, result.error_bound, result.approximated
@@ -38,6 +39,7 @@ class CompiledProgram:
     approximated: int
     lost_phase: float
     notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    two_qubit_count: int | None = field(default=None, compare=False, repr=False)
 
 
 def compile(
@@ -49,6 +51,7 @@ def compile(
     weights: Weights | None = None,
     shortest: bool = False,
     folder: files.PathLike = ".",
+    executor: Executor | None = None,
     progress: Progress | None = None,
     on_stage: StageProgress | None = None,
 ) -> CompiledProgram:
@@ -63,6 +66,7 @@ def compile(
         weights: Prices of native gates. Any other costs 1.
         shortest: Spell each run at the least total price, whatever its T-count.
         folder: Where the files that it includes are.
+        executor: Where to search for the words of the runs. It does not change the result.
         progress: Called with the number of distinct runs that are done, and of all of them.
         on_stage: Called with what is being done, the work done in that stage, and all of it.
 
@@ -79,7 +83,9 @@ def compile(
     (22, True)
     """
     from ..compiling.angles import HALF_TURN, nearest_float, offset_from
+    from ..compiling.collector import collector_paused
     from ..compiling.compiler import Compiler
+    from ..compiling.searches import Searches
     from .translating.flattening import Flattener
     from .translating.writing import write_program
 
@@ -91,8 +97,9 @@ def compile(
             declared = library.DECLARED[read.version]
             native = [name for name in (*LETTERS, "cx", "cz") if name in declared]
         compiler = Compiler(epsilon, epsilon_each, native, weights, shortest)
-        flat = Flattener(read)
-        result = compiler.compile(flat.circuit, progress)
+        with collector_paused():
+            flat = Flattener(read)
+        result = compiler.compile(flat.circuit, Searches(executor, progress))
         text = write_program(result.output, flat.labels, read.version)
     phase = nearest_float(-offset_from(2 * HALF_TURN, -result.output.phase))
     return CompiledProgram(
@@ -103,6 +110,7 @@ def compile(
         result.approximated,
         phase if read.version == 2 else 0.0,
         tuple(_notes(read, flat.renamed)),
+        result.two_qubit_count,
     )
 
 

@@ -2,8 +2,6 @@
 
 import random
 import re
-import tomllib
-from importlib.metadata import EntryPoint
 
 import numpy as np
 import pytest
@@ -12,7 +10,6 @@ from qiskit.circuit import Gate
 from qiskit.circuit.library import SXGate, get_standard_gate_name_mapping
 from qiskit.converters import dag_to_circuit
 from qiskit.quantum_info import Operator, random_unitary
-from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePluginManager
 
 import syllabary as sy
 from syllabary.interop.qiskit_plugin import CliffordTSynthesis
@@ -21,25 +18,7 @@ BASIS = ["h", "s", "sdg", "t", "tdg", "cx"]
 # What `Operator` loses on a few hundred gates.
 NOISE = 1e-13
 
-
-@pytest.fixture
-def entry_points(root):
-    project = tomllib.loads((root / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    groups = project["entry-points"].items()
-    return {group: EntryPoint("", paths["syllabary"], group).load() for group, paths in groups}
-
-
-@pytest.fixture(autouse=True)
-def installed(entry_points, monkeypatch):
-    """The stage of this checkout, whichever version's entry points are installed."""
-    find = PassManagerStagePluginManager.get_passmanager_stage
-
-    def stage(self, name, plugin, *args, **options):
-        if plugin != "syllabary":
-            return find(self, name, plugin, *args, **options)
-        return entry_points[f"qiskit.transpiler.{name}"]().pass_manager(*args, **options)
-
-    monkeypatch.setattr(PassManagerStagePluginManager, "get_passmanager_stage", stage)
+pytestmark = pytest.mark.usefixtures("qiskit_stage")
 
 
 @pytest.fixture(params=["CompilePass", "transpile"])

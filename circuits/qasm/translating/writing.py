@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...compiling.angles import HALF_TURN, SIXTEENTH_TURN, nearest_float, offset_from
-from ...compiling.compiler import Gate, Output
+from ...compiling.output import Gate, Output
 from ...stages import tracked
 from ..reading import library
 from ..reading.expressions import times_pi
@@ -13,20 +13,23 @@ from .renaming import write_decimal
 
 
 def write_program(output: Output, labels: list[str], version: int) -> str:
-    undeclared = {gate.name for gate in output.gates()} - library.DECLARED[version]
+    undeclared = output.count_gates().keys() - library.DECLARED[version]
     lines = [
         f"OPENQASM {version}.0;",
         f'include "{library.FILES[version]}";',
         *(library.DEFINITIONS[name].text(name) for name in sorted(undeclared)),
         *_lines(output, labels, version),
     ]
-    return "".join(line + "\n" for line in lines)
+    return "\n".join([*lines, ""])
 
 
 def _lines(output: Output, labels: list[str], version: int) -> Iterator[str]:
+    texts: dict[Gate, str] = {}
     for step in tracked("writing", output.steps):
         if isinstance(step, Gate):
-            yield f"{step.name} {', '.join([labels[qubit] for qubit in step.qubits])};"
+            if step not in texts:
+                texts[step] = f"{step.name} {', '.join([labels[qubit] for qubit in step.qubits])};"
+            yield texts[step]
             continue
         head, bodies = step.fence.statement, [_lines(one, labels, version) for one in step.bodies]
         if not bodies:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import cirq
 import numpy as np
@@ -22,7 +23,12 @@ from qiskit.synthesis import synth_clifford_bm
 from qiskit.transpiler import PassManager, generate_preset_clifford_t_pass_manager
 
 import syllabary as sy
+from syllabary.circuits.compiling import budget, folding, gathering
+from syllabary.circuits.compiling.angles import EIGHTH_TURN
+from syllabary.circuits.compiling.approximating import approximate
 from syllabary.circuits.compiling.building import Builder
+from syllabary.circuits.compiling.circuit import Circuit, Link, Rotation
+from syllabary.circuits.compiling.matrices import matrix_of
 from syllabary.interop.qiskit import CompilePass, compile_circuit, to_circuit
 
 NATIVE = {"h", "s", "sdg", "t", "tdg", "x", "y", "z", "sx", "sxdg", "cx", "cz"}
@@ -55,7 +61,7 @@ def built(width, text, *angles):
     """Calls such as 'rz 0' and 'cx 0 1', with semicolons. Rotations take the angles in turn."""
     circuit, left = QuantumCircuit(width), iter(angles)
     for name, *qubits in map(str.split, text.split(";")):
-        given = [next(left)] if name in ("rx", "ry", "rz", "cp", "rzz") else []
+        given = [next(left)] if name in ("rx", "ry", "rz", "cp", "rxx", "ryy", "rzz") else []
         getattr(circuit, name)(*given, *map(int, qubits))
     return circuit
 
@@ -178,6 +184,84 @@ def test_small_rotations_are_dropped_and_settled_runs_leave_their_share():
         circuit.unitary(Operator(to_circuit("HT" * 6)), 0)
         circuit.barrier(0)
     assert checked(circuit, epsilon=1e-6).t_count == alone + 30 * 6
+
+
+def apart(angles):
+    circuit = QuantumCircuit(1)
+    for angle in angles:
+        circuit.rz(angle, 0)
+        circuit.barrier()
+    return circuit
+
+
+@pytest.mark.parametrize(("settled", "repeats"), [(0, 0), (80, 0), (0, 20)])
+def test_many_runs_share_the_budget_with_few_searches(settled, repeats, monkeypatch):
+    generator, searched = random.Random(settled), []
+    near_t = [math.pi / 4 + generator.uniform(2e-6, 4e-6) for _ in range(settled)]
+    circuit = apart([generator.uniform(0, 6) for _ in range(30)] + [0.3] * repeats)
+    for angle in near_t:
+        circuit.compose(built(1, "rz 0; rx 0; barrier 0", angle, angle), inplace=True)
+    runs = 30 + settled + repeats
+    equal = checked(circuit, epsilon_each=1e-3)
+    monkeypatch.setattr(budget, "_MANY", 0)
+    monkeypatch.setattr(budget, "approximate", lambda *ask: searched.append(1) or approximate(*ask))
+    shared = checked(circuit, epsilon=runs * 1e-3)
+    assert shared.t_count < equal.t_count - 30 * (1 + 3 * bool(settled))
+    assert len(searched) < 2 * (30 + settled) and shared.error_bound > 0.9 * runs * 1e-3
+
+
+def test_an_executor_changes_nothing():
+    circuit, reports = apart(range(1, 80)), []
+    with ThreadPoolExecutor(1) as pool:
+        options = {"executor": pool, "progress": lambda *told: reports.append(told)}
+        result = compile_circuit(circuit, epsilon_each=0.02, **options)
+    assert result == compile_circuit(circuit, epsilon_each=0.02)
+    assert reports == [(done + 1, len(reports)) for done in range(len(reports))] and reports[63:]
+
+
+def test_of_equal_t_counts_the_fewest_links_are_kept():
+    # Three rotations between six links, or between three. Each run around them is inexact anyway.
+    around = "rx 0; ry 0; rx 1; ry 1"
+    text = f"{around}; rxx 0 1; ryy 0 1; rzz 0 1; {around}"
+    result = checked(built(2, text, *range(1, 12)), epsilon_each=1e-6)
+    assert result.two_qubit_count == result.circuit.num_nonlocal_gates() == 3
+    # Here the runs around them would turn inexact.
+    result = checked(built(2, "rxx 0 1; ryy 0 1; rzz 0 1", 1, 2, 3), epsilon_each=1e-6)
+    assert result.approximated == 3
+
+
+def test_links_around_a_rotation_that_needs_no_gate_cancel():
+    result = checked(built(2, "rzz 0 1", 1e-3), epsilon_each=1e-3)
+    assert (len(result.circuit), result.approximated) == (0, 1)
+
+
+def random_steps(seed, kinds, length):
+    generator, steps = random.Random(seed), []
+    for kind in generator.choices(kinds, k=length):
+        first, second = generator.sample(range(2), 2)
+        angle = {"t": EIGHTH_TURN, "s": 2 * EIGHTH_TURN, "r": EIGHTH_TURN // 3}.get(kind)
+        axis = generator.choice([0, 1, 2, 2, 2, 2, 2, 2] if angle else [0, 2, 2, 2])
+        turns = generator.choice([1, -1, 2])
+        steps.append(Rotation(first, axis, turns * angle) if angle else Link(first, second, axis))
+    return Circuit(steps)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_merging_is_right_however_soon_it_forgets(seed, monkeypatch):
+    monkeypatch.setattr(folding, "_FURTHEST", 1 + seed % 4)
+    circuit = random_steps(seed, "ttrsc", 200)
+    folded = folding.fold(circuit, 0)
+    assert np.allclose(matrix_of(folded.steps, [0, 1]), matrix_of(circuit.steps, [0, 1]))
+    assert len(folded.steps) < len(circuit.steps)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_sliding_skips_only_the_runs_that_cannot_move(seed, monkeypatch):
+    monkeypatch.setattr(gathering, "_FURTHEST", 1 + seed % 3)
+    circuit = random_steps(seed, "ttttsccccccccr", 400)
+    quick = gathering.gather(circuit)
+    monkeypatch.setattr(gathering, "_near_inexact_runs", lambda wire: range(len(wire)))
+    assert quick == gathering.gather(circuit)
 
 
 def test_rotations_stay_apart_where_one_unitary_is_out_of_reach():

@@ -275,11 +275,13 @@ def test_the_command(run, tmp_path):
     assert (tmp_path / "out.qasm").read_text() == data["qasm"] and data["error_bound"] <= 1e-3
     counts = qasm2.loads(data["qasm"]).count_ops()
     assert set(counts) == {"h", "s", "t", "cz", "measure"} and counts["t"] == data["t_count"]
+    assert counts["cz"] == data["two_qubit_count"] == 2 and "; 2 two-qubit gates" in err
 
 
-def test_each_run_gives_the_same_bytes(shell, tmp_path):
+def test_each_run_gives_the_same_bytes_with_any_jobs(shell, tmp_path):
     (tmp_path / "in.qasm").write_text(
         THREE + "ry(1) q; cu(1, 2, 3, 4) q[0], q[1]; crz(1) q[1], q[0];"
     )
-    outputs = {shell("syllabary compile in.qasm -e 0.01", PYTHONHASHSEED=s).out for s in "12"}
+    command = "syllabary compile in.qasm -e 0.01 --jobs"
+    outputs = {shell(f"{command} {number}", PYTHONHASHSEED=number).out for number in "12"}
     assert len(outputs) == 1 and "cx" in outputs.pop()
