@@ -252,7 +252,11 @@ def test_merging_is_right_however_soon_it_forgets(seed, monkeypatch):
     circuit = random_steps(seed, "ttrsc", 200)
     folded = folding.fold(circuit, 0)
     assert np.allclose(matrix_of(folded.steps, [0, 1]), matrix_of(circuit.steps, [0, 1]))
-    assert len(folded.steps) < len(circuit.steps)
+    # Pairs that cancel are found after any number of rotations that cannot merge.
+    turns = [Rotation(0, place % 2, EIGHTH_TURN) for place in range(20 + seed)]
+    pair = [Rotation(0, 2, EIGHTH_TURN), Rotation(0, 2, -EIGHTH_TURN)]
+    steps = [step for turn in turns for step in (turn, *pair)]
+    assert folding.fold(Circuit(steps), 0).steps == turns
 
 
 @pytest.mark.parametrize("seed", range(10))
