@@ -16,9 +16,11 @@ import sys
 from cases import CASES
 from gate_sets import gate_sets
 from openqasm import openqasm
+from report import report
 
 CASES["openqasm"] = openqasm
 CASES["gate-sets"] = gate_sets
+CASES["report"] = report
 
 
 def main() -> None:

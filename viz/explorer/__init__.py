@@ -18,6 +18,7 @@ from string import Template
 
 from ... import limits
 from ...errors import LimitError, MissingExtraError, SyllabaryWarning
+from ...forms.form import Form
 from ...forms.graphs.graph import Graph
 from ...forms.residues.views import VIEWS
 from ...text.escaping import printable
@@ -28,6 +29,7 @@ __all__ = ["Explorer", "Subject", "explorer"]
 
 # Past these a layout for paper is slow, and no easier to explore than the overview.
 _MOST_NODES_ON_PAPER, _MOST_EDGES_ON_PAPER = 40, 100
+_LONGEST_REGEX = 160
 _SCRIPTS = ("words.js", "panes.js", "page.js")
 
 
@@ -64,7 +66,7 @@ def explorer(drawn: Graph, subject: Subject | None, on_paper: Callable[[Graph], 
     page = Template(_source("page.html")).substitute(
         name=_text(drawn.title),
         title=_text(form.title if form else ""),
-        regex=_text(form.declaration if form and form.declaration != form.name else ""),
+        regex=_text(_regex(form) if form else ""),
         style=_source("page.css"),
         panes="\n".join(panes),
         # With no < in it, no text of a user's can close the element.
@@ -73,6 +75,12 @@ def explorer(drawn: Graph, subject: Subject | None, on_paper: Callable[[Graph], 
         digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
     return Explorer(page)
+
+
+def _regex(form: Form) -> str:
+    """With its named sets if they fit, and not at all if it is the form's name or is long."""
+    fitting = (text for text in (form.declaration, form.regex) if len(text) <= _LONGEST_REGEX)
+    return next((text for text in fitting if text != form.name), "")
 
 
 def _pane(name: str, graph: Graph, picture: str) -> str:

@@ -16,6 +16,7 @@ _RADIUS, _ON_RING, _IN_ROWS, _MARGIN = 13, 40, 62, 50
 _MOST_ON_RING, _LEAST_ON_RING = 72, 12
 _MOST_FAINT = 3_000
 _BEND, _GREATEST_BEND, _LOOP = 0.12, 40, 42
+_INWARD = 0.28
 _HEAD_LENGTH, _HEAD_WIDTH = 7, 2.6
 _LABEL_FROM_TARGET = 46
 _LONGEST_LABEL = 18
@@ -70,6 +71,9 @@ def _arrow(number: int, edge: Edge, centres: list[complex], middle: complex) -> 
         # Two opposite arrows bend to opposite sides.
         way, length = _unit(target - source), abs(target - source)
         bend = -1j * way * min(_BEND * length, _GREATEST_BEND)
+        if len(centres) <= _MOST_ON_RING:
+            # A short chord would run under the nodes between its ends.
+            bend = bend / 2 + _INWARD * (middle - (source + target) / 2)
         first, second = (source + way * length * part + bend for part in (1 / 3, 2 / 3))
         label = target + _unit(second - target) * min(_LABEL_FROM_TARGET, length / 2)
     start = source + _RADIUS * _unit(first - source)

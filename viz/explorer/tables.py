@@ -96,7 +96,7 @@ def _add_form(
     tables["steps"] = view.steps
     if not subject.gates:
         for node, own in zip(tables["dfa"]["nodes"], form.automaton(view.name).nodes, strict=True):
-            node["classes"] = list(map(number, own.classes))
+            node["classes"] = sorted(map(number, own.classes))
     else:
         for place, node in enumerate(tables["residues"]["nodes"]):
             node["states"] = [language.automaton.dfa_states[state] for state in node["states"]]
