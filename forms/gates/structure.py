@@ -143,6 +143,8 @@ class Cheapest(ABC):
 
 
 class Structure(ABC):
+    finds_cheapest = False
+    """Whether `cheapest` gives words that are known to be the cheapest."""
     cosets_are_local = False
     """Whether a factor changes `count_cosets` only as the nearest syllables and cosets say."""
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 class Tree(Structure):
-    cosets_are_local = True
+    finds_cheapest = cosets_are_local = True
     continuations = Written("(<H'> <T'>)*")
     stems = Written(f"<T> {continuations.regex}")
     canonical_words = Written(f"{stems.regex} {WHOLE_GROUP}")

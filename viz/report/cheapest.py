@@ -134,6 +134,8 @@ def _remark(profile: Profile) -> str:
 def _obstacle(gate_set: GateSet) -> str:
     if not gate_set.free.is_listed:
         return "there are too many Cliffords to search"
+    if gate_set.structure.is_proved and not gate_set.structure.finds_cheapest:
+        return "cheapest words are known only for a set that is two finite groups"
     if has_many_syllables(gate_set):
         return "with so many syllables that is slow, and left to the command derive"
     return "" if gate_set.structure.is_proved else gate_set.structure.uniqueness.reason
