@@ -267,12 +267,22 @@ function track(columns) {
   }
 }
 
+// Whether this is the word whose exact values the page has. Spelled anew, that one may be too long to read.
+function isExplained({ symbols }) {
+  try {
+    return Boolean(tables.explained) && parse(tables.explained.word).symbols.join() === symbols.join();
+  } catch (error) {
+    if (error instanceof Unreadable) return false;
+    throw error;
+  }
+}
+
 // All that the page shows of a text.
 function follow(text) {
   const word = parse(text);
   const { letters, rejection } = recognise(word);
   const columns = columnsOf(letters, !rejection);
-  if (tables.explained?.word === word.text.trim()) {
+  if (isExplained(word)) {
     tables.explained.visits.forEach(([number, k, t, h], step) => Object.assign(columns[step], { class: number, k, t, h }));
   } else if (!rejection) {
     track(columns);
