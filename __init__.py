@@ -1,4 +1,4 @@
-"""Clifford+T normal forms for qubits, qutrits and qudits, from one regex engine.
+"""Count, draw and compare normal forms of quantum gate sets, from one regex engine.
 
 Words are in matrix order: the leftmost gate acts last. Results are exact, global phase included.
 
@@ -18,7 +18,7 @@ from typing import Any
 from . import forks as forks
 from . import moved as moved
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Each name loads on first use, so that nothing waits for numpy, Graphviz or matplotlib.
 with open(os.path.join(os.path.dirname(__file__), "__init__.pyi"), encoding="utf-8") as _stub:

@@ -23,7 +23,8 @@ def _entry(command: click.Command) -> str:
     usage = " ".join(["syllabary", command.name, *command.collect_usage_pieces(context)])
     paragraphs = inspect.cleandoc(command.help).split("\n\n")
     parts = [f"### {command.name}", f"```text\n{usage}\n```", *map(_paragraph, paragraphs)]
-    records = filter(None, (option.get_help_record(context) for option in command.params))
+    options = (option for option in command.params if isinstance(option, click.Option))
+    records = filter(None, (option.get_help_record(context) for option in options))
     rows = [f"| `{_cell(flags)}` | {_cell(_plain(text))} |" for flags, text in records]
     if rows:
         parts.append("\n".join(["| option | meaning |", "| --- | --- |", *rows]))

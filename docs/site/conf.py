@@ -15,7 +15,7 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
-smartquotes = False
+smartquotes_action = "D"  # only dashes: a quote may be a prime
 
 default_role = "py:obj"
 add_module_names = False
@@ -32,6 +32,7 @@ html_title = f"syllabary {release}"
 html_static_path = ["style.css"]
 html_css_files = ["style.css"]
 html_math_renderer = "mathml"
+html_show_search_summary = False  # a page that is opened as a file cannot fetch the others
 html_copy_source = html_show_copyright = False
 
 
@@ -58,7 +59,8 @@ def escape_prose(app, what, name, value, options, lines):
     for number, line in enumerate(lines):
         in_example = bool(line) and (in_example or line.lstrip().startswith(">>>"))
         if not in_example:
-            lines[number] = re.sub(r"(`[^`]*`)(\w?)|[|*\\]", escaped, line)
+            plain = re.sub(r"(`[^`]*`)(\w?)|[|*\\]", escaped, line)
+            lines[number] = re.sub(r"docs(/[\w-]+)\.md", r":doc:`\1`", plain)
 
 
 def skip_tuple_fields(app, what, name, value, skip, options):

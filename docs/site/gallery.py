@@ -1,6 +1,7 @@
 """The gallery: an entry for each form of the catalogue, or for the first of a family."""
 
 from collections.abc import Sequence
+from concurrent.futures import Executor, Future
 from pathlib import Path
 
 import syllabary as sy
@@ -9,17 +10,30 @@ from syllabary.forms.checking.verdict_text import TITLES
 from syllabary.forms.checking.verdicts import QUESTIONS
 
 _MOST_UNFOLDED_SETS = 4
+# These graphs are smaller than those of the default views, where a form has both.
+_SMALL_VIEWS = "bloch", "leading"
 
 
-def entries(source: Path, site: Path) -> str:
-    """The Markdown. Diagrams go into `source`, and pages to explore straight into `site`."""
+def entries(source: Path) -> str:
+    """The Markdown. Its diagrams go into `source`."""
     (source / "gallery").mkdir()
-    (site / "explore").mkdir(parents=True, exist_ok=True)
     families = catalogue_families()
     for name, (first, *_) in families.items():
         sy.draw(first, caption=False).save(source / f"gallery/{name}.svg")
-        sy.draw(first).save(site / f"explore/{name}.html")
     return "\n".join(_entry(name, family) for name, family in families.items())
+
+
+def start_explorers(site: Path, executor: Executor) -> list[Future[None]]:
+    """The pages to explore take most of the build's time, and Sphinx need not wait for them."""
+    (site / "explore").mkdir(parents=True, exist_ok=True)
+    # The catalogue ends with its largest forms.
+    return [executor.submit(_write_explorer, name, site) for name in reversed(catalogue_families())]
+
+
+def _write_explorer(name: str, site: Path) -> None:
+    form = catalogue_families()[name][0]
+    view = next((view for view in _SMALL_VIEWS if view in form.views), None)
+    sy.draw(form, view).save(site / f"explore/{name}.html")
 
 
 def _entry(name: str, family: Sequence[sy.Form]) -> str:

@@ -16,6 +16,7 @@ TOPICS = {
     "Checking and comparing": ["forms.checking", "forms.comparison"],
     "Gate sets": ["forms.gates", "forms.library", "forms.checking.summary", "forms.deriving"],
     "Matrices": ["rings", "interop", "forms.synthesis", "forms.sweeps"],
+    "Results that hold a word": ["forms.words", "forms.approximation"],
     "Graphs and pictures": ["viz", "forms.graphs"],
     "Errors": ["errors"],
 }

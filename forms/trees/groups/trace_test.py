@@ -5,7 +5,7 @@ ideal does not split over the real subfield. An element x moves every point of t
 its *displacement*, the valuation of det x less d times that of tr x, and fixes a point if that is
 not positive. The test asks that c·b fix no point, for all c in C∖P and b in B∖P. Then c and b have
 disjoint fixed sets, some edge between them is fixed by P alone, and its two sides play ping-pong.
-docs/gate-sets.md has the argument. The test is sufficient, not necessary.
+docs/trees.md has the argument. The test is sufficient, not necessary.
 """
 
 from __future__ import annotations
