@@ -98,8 +98,13 @@ ENTRY_SIZE = Limit(
 GRAPH_WORK = Limit(
     "steps in deriving a residue graph", 3_000_000, "Use a lower dimension or a simpler form."
 )
-DRAWN_NODES = Limit("nodes in a drawn graph", 300, "Write it as .json or .dot instead.")
-DRAWN_EDGES = Limit("edges in a drawn graph", 400, "Write it as .json or .dot instead.")
+DRAWN_NODES = Limit(
+    "nodes in a drawn graph", 300, "Use --layout table, or write it as .json or .dot."
+)
+DRAWN_EDGES = Limit(
+    "edges in a drawn graph", 400, "Use --layout table, or write it as .json or .dot."
+)
+TABLE_CELLS = Limit("cells in a drawn table", 200_000, "Write it as .json instead.")
 EXPLORED_EDGES = Limit("edges in a page to explore", 50_000, "Write it as .json or .dot instead.")
 TRACKED_OPERATORS = Limit(
     "operators tried for a page's table of classes", 12_000, "Use `explain` on each word."

@@ -37,7 +37,13 @@ def _layout_options(command: Callable[..., Any]) -> Callable[..., Any]:
     no_caption = click.option(
         "--no-caption", is_flag=True, help="Leave out the title and the legend."
     )
-    return no_caption(direction(command))
+    layout = click.option(
+        "--layout",
+        type=click.Choice(["graph", "table"]),
+        help="A table is a grid of states by syllables. By default a graph, unless that is far "
+        "too crowded or large for a page.",
+    )
+    return layout(no_caption(direction(command)))
 
 
 @app.command()
@@ -59,6 +65,7 @@ def draw(
     output: str | None,
     no_caption: bool,
     direction: Literal["right", "down"] | None,
+    layout: Literal["graph", "table"] | None,
     end_state: bool,
     as_json: bool,
 ) -> None:
@@ -82,6 +89,7 @@ def draw(
         caption=not no_caption,
         direction=direction,
         end_state=end_state,
+        layout=layout,
     )
     if file_format:
         deliver(picture.to_bytes(file_format), output)
@@ -104,6 +112,7 @@ def explain(
     output: str | None,
     no_caption: bool,
     direction: Literal["right", "down"] | None,
+    layout: Literal["graph", "table"] | None,
     as_json: bool,
 ) -> None:
     """Follow one of the form's words through a residue graph, from the gate that acts first.
@@ -115,14 +124,18 @@ def explain(
     Example:
       syllabary explain ma THTSHT -o path.svg
     """
-    if output is None and (no_caption or direction):
-        raise InputError("--no-caption and --direction shape a picture. Add -o FILE to draw one.")
+    if output is None and (no_caption or direction or layout):
+        raise InputError(
+            "--layout, --no-caption and --direction shape a picture. Add -o FILE to draw one."
+        )
     explanation = form.explain(word, residues)
     if output is not None:
         from ..viz import diagram
 
         file_format = diagram.Diagram.format_of(output)
-        picture = diagram.draw(explanation, caption=not no_caption, direction=direction)
+        picture = diagram.draw(
+            explanation, caption=not no_caption, direction=direction, layout=layout
+        )
         deliver(picture.to_bytes(file_format), output)
     note_order(order)
     if as_json:

@@ -62,8 +62,10 @@ def _artists(mark: Outline | Rule | Pointer | Text) -> Iterator[Artist]:
             yield _stroke(points, None, colour, RULE_WIDTH)
         case Pointer(route):
             codes = [Path.MOVETO, *[Path.CURVE4] * len(route.points[1:]), Path.LINETO]
-            yield _stroke((*route.points, route.head[2]), codes, mark.colour, mark.width)
-            yield patches.Polygon(list(map(_pair, route.head)), color=COLOURS[mark.colour], lw=0)
+            yield _stroke((*route.points, mark.end), codes, mark.colour, mark.width)
+            if not mark.both_ways:
+                head = list(map(_pair, route.head))
+                yield patches.Polygon(head, color=COLOURS[mark.colour], lw=0)
         case Text(block, centre):
             for start, run in block.runs_around(centre):
                 if run.size:

@@ -1,34 +1,47 @@
 """Drawing a form's DFA, its residue graphs, and a word's path through one.
 
-graph ─ sketch ─┬─ layout ─ figure ─ SVG, PNG, PDF, TikZ
-                └─ DOT
+graph ─┬─ sketch ─ levels ─ layout ─┬─ figure ─ SVG, PNG, PDF, TikZ
+       └─ table ─ grid ─────────────┘
 
+DOT is written from the sketch or the table.
 The page to explore holds such figures, beside the tables of the form.
 """
 
 from __future__ import annotations
 
 import json
+import warnings
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 from .. import limits
-from ..errors import InputError, quoted
+from ..errors import InfiniteLanguageError, InputError, SyllabaryWarning, quoted
 from ..forms.catalogue import FormLike, form
 from ..forms.graphs.explain import Explanation
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import Residue
-from .dot import to_dot
+from .caption import caption_block
+from .dot import table_to_dot, to_dot
 from .explorer import Explorer, Subject, explorer
 from .figure import figure
-from .layout.geometry import PAGE, Direction
+from .grid import best_grid
+from .layout.geometry import PAGE, Direction, overflow
+from .lettering import Block
+from .levels import named_by_syllables
 from .marks import Figure
 from .picture import Picture
-from .sketch import sketch
+from .sketch import Sketch, sketch
 from .svg import to_svg
+from .table import Table, tables
 from .tikz import to_tikz
-from .wording import caption_block
+
+Layout: TypeAlias = Literal["graph", "table"]
+
+# Past these no layout of a graph can be followed by eye, and so none is tried.
+_MOST_ARROWS, _MOST_ARROWS_PER_UNIT = 60, 4
+_MOST_OVERFLOW = 1.25
+_MOST_CELLS_TRIED = 20_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,11 +64,16 @@ class Diagram(Picture):
     caption: bool = True
     direction: Direction | None = None
     end_state: bool = False
+    layout: Layout | None = None
     _subject: Subject | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if self.direction not in (None, "right", "down"):
             raise InputError(f"unknown direction {quoted(self.direction)}. Use right or down.")
+        if self.layout not in (None, "graph", "table"):
+            raise InputError(f"unknown layout {quoted(self.layout)}. Use graph or table.")
+        if self.layout == "table" and self.direction:
+            raise InputError("a table has no direction. Leave out the direction, or draw a graph.")
 
     def to_dot(self) -> str:
         """The source for a Graphviz of your own to lay out. It needs no Graphviz to write.
@@ -63,6 +81,10 @@ class Diagram(Picture):
         >>> draw("ma").to_dot().split()[0]
         'digraph'
         """
+        if self.layout == "table":
+            table, _ = self._table()
+            legend = caption_block(self.graph, table, self.path_name, PAGE.real)
+            return table_to_dot(table, legend if self.caption else None)
         drawn = sketch(self.graph, self.path, self.end_state)
         caption = caption_block(self.graph, drawn, self.path_name, PAGE.real)
         return to_dot(drawn, self.direction, caption if self.caption else None)
@@ -104,7 +126,9 @@ class Diagram(Picture):
         """
 
         def on_paper(graph: Graph) -> str:
-            plain = replace(self, graph=graph, path=(), path_name="", end_state=True)
+            plain = replace(
+                self, graph=graph, path=(), path_name="", end_state=True, layout="graph"
+            )
             return to_svg(plain._figure())
 
         return explorer(self.graph, self._subject, on_paper)
@@ -129,11 +153,56 @@ class Diagram(Picture):
         return paint(self._figure(), file_format)
 
     def _figure(self) -> Figure:
-        limits.DRAWN_NODES.check(len(self.graph.nodes))
+        if self.layout == "table":
+            return self._table()[1]
         drawn = sketch(self.graph, self.path, self.end_state)
+        if not self.end_state:
+            drawn = named_by_syllables(self.graph, drawn) or drawn
+        may_choose = not (self.layout or self.direction)
+        if may_choose and _is_crowded(drawn) and (table := self._table_on_a_page()):
+            return table
+        limits.DRAWN_NODES.check(len(self.graph.nodes))
         limits.DRAWN_EDGES.check(len(drawn.arrows))
         caption = partial(caption_block, self.graph, drawn, self.path_name)
-        return figure(drawn, self.direction, caption if self.caption else None)
+        found = figure(drawn, self.direction, caption if self.caption else None)
+        is_too_large = overflow(found.extent.size) > _MOST_OVERFLOW
+        if may_choose and is_too_large and (table := self._table_on_a_page()):
+            return table
+        if found.unclear or _is_crowded(drawn):
+            fault = (
+                f"{found.unclear} of its labels touch something or lie near another arrow"
+                if found.unclear
+                else "its arrows are hard to follow"
+            )
+            message = (
+                f"the graph is so tangled that {fault}. "
+                'Draw it as a table, with --layout table or layout="table".'
+            )
+            warnings.warn(message, SyllabaryWarning, stacklevel=2)
+        return found
+
+    def _table(self) -> tuple[Table, Figure]:
+        limits.TABLE_CELLS.check(_cells(self.graph))
+
+        def caption(table: Table, width: float) -> Block:
+            return caption_block(self.graph, table, self.path_name, width)
+
+        return best_grid(tables(self.graph, self.path), caption if self.caption else None)
+
+    def _table_on_a_page(self) -> Figure | None:
+        if _cells(self.graph) > _MOST_CELLS_TRIED:
+            return None
+        _, found = self._table()
+        return found if overflow(found.extent.size) <= 1 else None
+
+
+def _is_crowded(drawn: Sketch) -> bool:
+    return len(drawn.arrows) > max(_MOST_ARROWS, _MOST_ARROWS_PER_UNIT * len(drawn.units))
+
+
+def _cells(graph: Graph) -> int:
+    """About how many its table has."""
+    return len(graph.nodes) * len({edge.choices for edge in graph.edges})
 
 
 def draw(
@@ -144,27 +213,34 @@ def draw(
     caption: bool = True,
     direction: Direction | None = None,
     end_state: bool = False,
+    layout: Layout | None = None,
 ) -> Diagram:
     """A form's DFA, its graph of residue classes, or a word's path through that.
 
     Args:
         source: a form, a graph, or the explanation of a word.
         residues: the residue view to draw a form in. Without one, its DFA is drawn.
-        gates: draw the DFA over single gates, not syllables.
+        gates: draw the DFA over single gates, not syllables. A language with infinitely many
+            words of one T-count has only this one.
         caption: put the title and the legend under the graph.
         direction: "right" or "down". By default, whichever reads better on a page.
         end_state: draw a closing Clifford as edges to one last state, not as a mark on each state.
+            States then keep their numbers, and arrows their labels.
+        layout: "graph", or "table" for a grid of states by syllables. By default a graph, unless
+            that is far too crowded or large for a page and a table fits one.
 
     Returns:
         A diagram, which can be saved, or shown in a notebook.
 
     Raises:
-        InputError: for an unknown view or direction, or a view given with a graph.
+        InputError: for an unknown view, direction or layout, or a view given with a graph.
 
     >>> draw("ma"), draw("ma", residues="unitary", caption=False)
     (<Diagram of 'ma': 3 nodes, 4 edges>, <Diagram of 'ma': 26 nodes, 33 edges>)
     """
-    diagram = partial(Diagram, caption=caption, direction=direction, end_state=end_state)
+    diagram = partial(
+        Diagram, caption=caption, direction=direction, end_state=end_state, layout=layout
+    )
     if isinstance(source, Graph | Explanation) and (residues or gates):
         raise InputError(
             "a graph or an explanation already has its view. Leave out residues and gates."
@@ -176,9 +252,15 @@ def draw(
         subject = source._form and Subject(source._form, explanation=source)
         return diagram(source.graph, path, str(source.word), _subject=subject)
     chosen = form(source)
-    graph = (
-        chosen.residue_graph(residues)
-        if residues and not gates
-        else chosen.automaton(residues, gates=gates)
-    )
+    try:
+        graph = (
+            chosen.residue_graph(residues)
+            if residues and not gates
+            else chosen.automaton(residues, gates=gates)
+        )
+    except InfiniteLanguageError:
+        if residues:
+            raise
+        # Its syllables are infinitely many.
+        graph, gates = chosen.automaton(gates=True), True
     return diagram(graph, _subject=Subject(chosen, gates))

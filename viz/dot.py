@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import math
 from collections.abc import Iterable, Sequence
+from itertools import cycle
 
 import graphviz
 
@@ -12,6 +13,7 @@ from .fonts import FAMILY
 from .layout.geometry import Direction
 from .lettering import COLOURS, Block, Line, Run, regex_lines
 from .sketch import Place, Sketch
+from .table import Cell, Table
 from .wording import facts_block, label_block
 
 _MOST_IN_A_ROW = 8
@@ -44,6 +46,30 @@ def to_dot(sketch: Sketch, direction: Direction | None, caption: Block | None) -
         block = label_block(arrow.label, stacked=True)
         style = {"color": COLOURS["path"], "penwidth": "2.2"} if arrow.on_path else {}
         dot.edge(source, target, f"<{_block(block)}>" if block.lines else None, **style)
+    return str(dot.source)
+
+
+def table_to_dot(table: Table, caption: Block | None) -> str:
+    """One node, whose label is the table."""
+
+    def cell(each: Cell, fill: str) -> str:
+        content = _block(each.block) if each.block.lines else ""
+        return f'<td bgcolor="{COLOURS["visited" if each.on_path else fill]}">{content}</td>'
+
+    def rows(found: Sequence[Sequence[Cell]]) -> str:
+        fills = cycle(["white", "stripe"])
+        return "".join(
+            f"<tr>{''.join(cell(each, fill) for each in row)}</tr>"
+            for row, fill in zip(found, fills, strict=False)
+        )
+
+    head, *body = table.rows
+    parts = [_table(rows([head]) + "<hr/>" * bool(body) + rows(body), padding=2)]
+    parts += [_table(rows(table.key), padding=2)] if table.key else []
+    dot = graphviz.Digraph("table", graph_attr={"fontname": FAMILY}, node_attr={"fontname": FAMILY})
+    if caption:
+        dot.graph_attr["label"] = f"<{_block(caption)}>"
+    dot.node("table", f"<{_stack(parts)}>", shape="none")
     return str(dot.source)
 
 

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import SyllabaryWarning
+from .layout import circle
 from .layout.choose import Layout, lay_out
 from .layout.geometry import PAGE, Box, Direction, Link, Problem, Route, bounds
-from .lettering import LEADING, NORMAL, SMALL, Block, formula, regex_lines
+from .lettering import LEADING, NORMAL, SMALL, Block, formula, regex_line, regex_lines
 from .marks import Figure, Group, Mark, Matrix, Outline, Pointer, Rule, Text
-from .sketch import Label, Place, Sketch
+from .sketch import Arrow, Label, Place, Sketch
 from .wording import facts_block, label_block
 
 _DIRECTIONS: tuple[Direction, ...] = ("right", "down")
@@ -27,7 +26,9 @@ _DOT = Box(0, 4.5 + 4.5j, is_circle=True)
 _AROUND_DOT = 6.0
 _MARGIN = 3
 _ABOVE_CAPTION = 10
-_NARROWEST_CAPTION = 290
+_NARROWEST_CAPTION, _MOST_NARROW_LINES = 290, 7
+_AROUND_LEVEL = 9
+_WIDEST_CIRCLE = 34
 
 
 class _Unit(NamedTuple):
@@ -42,8 +43,9 @@ def figure(
 ) -> Figure:
     """`caption` gives the title and the legend for a width."""
     nodes = {place.number: _node(place) for place in sketch.places}
+    levels = {n: _level(sketch.units[n], arrows) for n, arrows in sketch.within.items()}
     units = {
-        way: [_unit(sketch, number, nodes, way) for number in range(len(sketch.units))]
+        way: [levels.get(n) or _unit(sketch, n, nodes, way) for n in range(len(sketch.units))]
         for way in _DIRECTIONS
     }
     shapes = [[label_block(a.label, stacked) for stacked in (False, True)] for a in sketch.arrows]
@@ -53,17 +55,11 @@ def figure(
     )
     problems = {way: Problem(tuple(unit.box for unit in units[way]), links) for way in _DIRECTIONS}
     layout = lay_out(problems, direction)
-    if unclear := len(layout.labels.unclear):
-        message = (
-            f"the graph is so tangled that {unclear} of its labels touch something or lie near "
-            "another arrow. Try the other direction, or read them from the JSON."
-        )
-        warnings.warn(message, SyllabaryWarning, stacklevel=2)
     placement, way = layout.placement, layout.direction
 
     groups = [Group("node", "start", (Pointer(placement.start),))]
     for unit, box in zip(units[way], placement.boxes, strict=True):
-        groups += unit.groups(box.centre)
+        groups += _stretched(unit.groups(box.centre), box)
     groups += [_dot(_free_side(placement.boxes[unit], layout)) for unit in sorted(sketch.dotted)]
     for arrow, route, (wide, tall), box in zip(
         sketch.arrows, placement.routes, shapes, layout.labels.boxes, strict=True
@@ -71,13 +67,18 @@ def figure(
         block = wide if box.size == wide.size else tall
         source, target = sketch.name(arrow.source), sketch.name(arrow.target)
         label = [Text(block, box.centre)] if block.lines else []
-        marks: tuple[Mark, ...] = (Pointer(route, arrow.on_path), *label)
+        marks: tuple[Mark, ...] = (Pointer(route, arrow.on_path, arrow.both_ways), *label)
         groups.append(Group("edge", f"{source} to {target}", marks, edges=arrow.edges))
-    extent = layout.extent
+    return captioned(groups, layout.extent, caption)._replace(unclear=len(layout.labels.unclear))
+
+
+def captioned(groups: list[Group], extent: Box, caption: Callable[[float], Block] | None) -> Figure:
     if caption:
         block = caption(min(max(extent.size.real, _NARROWEST_CAPTION), PAGE.real))
+        if len(block.lines) > _MOST_NARROW_LINES:
+            block = caption(PAGE.real)
         centre = extent.centre - 1j * ((extent.size + block.size).imag / 2 + _ABOVE_CAPTION)
-        groups.append(Group("caption", "", (Text(block, centre),)))
+        groups = [*groups, Group("caption", "", (Text(block, centre),))]
         extent = bounds([*extent.corners, *Box(centre, block.size).corners])
     return Figure(tuple(groups), _grown(extent, _MARGIN))
 
@@ -88,6 +89,46 @@ def _unit(sketch: Sketch, number: int, nodes: Mapping[int, _Unit], direction: Di
         return _Unit(_DOT, lambda centre: [_dot(centre)])
     members = [nodes[place.number] for place in places]
     return _frame(places, members, direction) if sketch.is_frame(number) else members[0]
+
+
+def _stretched(groups: list[Group], box: Box) -> list[Group]:
+    """A layout may widen a frame."""
+    first, *others = groups
+    if first.kind != "frame":
+        return groups
+    return [first._replace(marks=(Outline(box, "frame", "framed"), *first.marks[1:])), *others]
+
+
+def _level(places: Sequence[Place], arrows: Sequence[Arrow]) -> _Unit:
+    """A small graph on a circle, in a frame."""
+    widest = max(regex_line(place.syllable, NORMAL).width for place in places)
+    nodes = [_node(place, widest) for place in places]
+    boxes, routes = circle.place(
+        [node.box for node in nodes],
+        [(arrow.source, arrow.target) for arrow in arrows],
+        [arrow.both_ways for arrow in arrows],
+        [place.shaded for place in places],
+    )
+    corners = [corner for box in boxes for corner in box.corners]
+    inside = bounds(np.concatenate([corners, *(route.samples for route in routes)]))
+    frame = _grown(Box(0, inside.size), _AROUND_LEVEL)
+
+    def groups(centre: complex) -> list[Group]:
+        shift, border = centre - inside.centre, frame._replace(centre=centre)
+        found = [
+            Group("frame", f"around {places[0].number}", (Outline(border, "frame", "framed"),))
+        ]
+        for arrow, route in zip(arrows, routes, strict=True):
+            moved = Route(tuple(point + shift for point in route.points), route.tip + shift)
+            name = f"{places[arrow.source].number} to {places[arrow.target].number}"
+            found.append(
+                Group("edge", name, (Pointer(moved, False, arrow.both_ways),), (), arrow.edges)
+            )
+        for node, box in zip(nodes, boxes, strict=True):
+            found += node.groups(box.centre + shift)
+        return found
+
+    return _Unit(frame, groups)
 
 
 def _free_side(box: Box, layout: Layout) -> complex:
@@ -110,12 +151,13 @@ def _dot(centre: complex) -> Group:
     return Group("dot", "", (Outline(_DOT._replace(centre=centre), fill="ink"),))
 
 
-def _node(place: Place) -> _Unit:
-    inner, content = _state(place) if place.residue is None else _residue_class(place)
+def _node(place: Place, room: float = 0) -> _Unit:
+    """A state has at least this much `room` for its name."""
+    inner, content = _state(place, room) if place.residue is None else _residue_class(place)
     outer = _grown(inner, _BETWEEN_BORDERS) if place.double else inner
 
     def groups(centre: complex) -> list[Group]:
-        fill = "visited" if place.visited else "white"
+        fill = "visited" if place.visited else "shaded" if place.shaded else "white"
         borders = dict.fromkeys([outer, inner])
         outlines = (Outline(box._replace(centre=centre), fill=fill) for box in borders)
         marks = *outlines, *content(centre)
@@ -124,14 +166,16 @@ def _node(place: Place) -> _Unit:
     return _Unit(outer, groups)
 
 
-def _state(place: Place) -> tuple[Box, Callable[[complex], Iterator[Mark]]]:
-    """Its number, and under a bar its ending, if it has one."""
-    name = Block((formula(place.name),))
+def _state(place: Place, room: float) -> tuple[Box, Callable[[complex], Iterator[Mark]]]:
+    """Its number or its syllable, and under a bar its ending, if it has one."""
+    name = Block((regex_line(place.syllable, NORMAL) if place.syllable else formula(place.name),))
     ending = Block(tuple(regex_lines(place.ending)) if place.ending else ())
-    diameter = _MARKED_STATE_DIAMETER if place.ending else max(_STATE_DIAMETER, name.size.real + 10)
+    across = max(room, name.size.real) + (6 if place.syllable and not place.ending else 10)
+    diameter = max(_MARKED_STATE_DIAMETER if place.ending else _STATE_DIAMETER, across)
     box = Box(0, diameter * (1 + 1j), is_circle=True)
-    if ending.size.real > diameter / 2:
-        box = Box(0, ending.size + 1j * name.size.imag + 2 * _INSIDE_NODE + 4 + 1j)
+    if ending.size.real > diameter / 2 or diameter > _WIDEST_CIRCLE:
+        inside = complex(max(ending.size.real, across - 8), ending.size.imag + name.size.imag)
+        box = Box(0, inside + 2 * _INSIDE_NODE + 4 + 1j)
 
     def content(centre: complex) -> Iterator[Mark]:
         if not place.ending:

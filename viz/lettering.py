@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -17,13 +17,25 @@ from ..forms.gates import SUBGROUP, WHOLE_GROUP
 from ..forms.notation.typesetting import gate_latex, gate_symbol
 from ..text.escaping import to_latex
 from .fonts import Face, text_width
-from .labels import ALL_COSETS, BAR, CLOSE, EMPTY, MORE, OPEN, OTHER_COSETS, Regex, Token
+from .labels import (
+    ALL_COSETS,
+    BAR,
+    CLOSE,
+    EMPTY,
+    EQUALS,
+    MORE,
+    OPEN,
+    OTHER_COSETS,
+    SET_LETTERS,
+    Regex,
+)
 
 NORMAL, SMALL, TINY = 10, 9, 7
 LEADING = 1.2
 """The height of a line, over the size of its type."""
 COLOURS = {"ink": "#000000", "note": "#1f5fa8", "path": "#d95f02", "visited": "#fde9d9"}
 COLOURS |= {"frame": "#9aa3ad", "framed": "#f4f6f8", "white": "#ffffff"}
+COLOURS |= {"shaded": "#cfe0f3", "stripe": "#eef1f5", "line": "#3c4650"}
 
 _STIX_SCALE = 1.1
 _SCRIPT_SCALE = 0.7
@@ -43,7 +55,12 @@ _SIGNS = {
     SUBGROUP: ("𝒫", r"\mathcal{P}"),
     ALL_COSETS: ("ℋ", r"\mathcal{H}"),
     OTHER_COSETS: ("ℋ′", r"\mathcal{H}'"),
+    EQUALS.name: ("=", "="),
+    "?": ("?", "?"),
 }
+_REPEATS = {"*": "∗", "+": "+"}
+_SET = re.compile(f"<([{SET_LETTERS}])([0-9]*)>")
+_SCRIPT_LETTERS = dict(zip(SET_LETTERS, "𝒜ℬℱ𝒢𝒦ℒℳ𝒩", strict=True))
 _VARIABLE = re.compile(r"(?<![A-Za-z'])([hkntTU])(?![A-Za-z'])")
 
 
@@ -64,17 +81,23 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class Line:
+    """`above` is space over it, beyond the usual leading."""
+
     runs: tuple[Run, ...]
     width: float
     size: int
     latex: str
+    above: float = 0
 
-    def then(self, other: Line) -> Line:
-        """The two on one baseline, well apart."""
-        start = self.width + _BETWEEN_PARTS * self.size
+    def then(self, other: Line, ems: float = _BETWEEN_PARTS) -> Line:
+        """The two on one baseline, this far apart."""
+        start = self.width + ems * self.size
         moved = (run._replace(x=run.x + start) for run in other.runs)
-        latex = rf"{self.latex}\kern{_BETWEEN_PARTS}em {other.latex}"
-        return Line((*self.runs, *moved), start + other.width, self.size, latex)
+        added = other.latex
+        if other.size != self.size:
+            added = rf"{{\fontsize{{{other.size}}}{{0}}\selectfont {added}}}"
+        latex = rf"{self.latex}\kern{ems}em {added}"
+        return Line((*self.runs, *moved), start + other.width, self.size, latex, self.above)
 
 
 @dataclass(frozen=True)
@@ -86,13 +109,13 @@ class Block:
     @cached_property
     def size(self) -> complex:
         width = max((line.width for line in self.lines), default=0)
-        return complex(width, sum(LEADING * line.size for line in self.lines))
+        return complex(width, sum(LEADING * line.size + line.above for line in self.lines))
 
     def runs_around(self, centre: complex) -> Iterator[tuple[complex, Run]]:
         """Each run, with the point where its baseline starts."""
         top = centre.imag + self.size.imag / 2
         for line in self.lines:
-            top -= LEADING * line.size
+            top -= LEADING * line.size + line.above
             start = complex(centre.real - line.width / 2, top + 0.28 * line.size)
             yield from ((start + complex(run.x, run.rise), run) for run in line.runs)
 
@@ -121,20 +144,34 @@ class _Pen:
         return Line(tuple(self.runs), self.x, self.size, latex)
 
 
-def regex_lines(regex: Regex, size: int = NORMAL) -> list[Line]:
-    """A regex, wrapped after its bars. Its runs read back as that regex, and so does its LaTeX."""
-    widths = [_regex_line([token], size).width for token in regex]
-    room = max(_NARROWEST_WRAP, math.sqrt(sum(widths) * LEADING * size * _WRAPPED_ASPECT))
-    even = sum(widths) / math.ceil(sum(widths) / room)
-    lines: list[list[Token]] = [[]]
-    filled = 0.0
-    for token, width in zip(regex, widths, strict=True):
-        if filled > (0.75 * even if lines[-1][-1:] == [BAR] and even < sum(widths) else 1.5 * room):
-            lines.append([])
-            filled = 0
-        lines[-1].append(token)
-        filled += width
-    return [_regex_line(line, size) for line in lines]
+def regex_lines(regex: Regex, size: int = NORMAL, room: float | None = None) -> list[Line]:
+    """A regex, wrapped after its outer bars. Its runs read back as that regex, as does its LaTeX.
+
+    With no `room` it takes a shape that suits an arrow. A choice is broken only if it alone
+    is wider than the room that was given.
+    """
+    whole = regex_line(regex, size).width
+    widest = room or max(_NARROWEST_WRAP, math.sqrt(whole * LEADING * size * _WRAPPED_ASPECT))
+    even = whole / max(1, math.ceil(whole / widest))
+    lines: list[Regex] = [()]
+    for choice in _choices(regex):
+        is_too_wide = room and regex_line(choice, size).width > room
+        for part in [(token,) for token in choice] if is_too_wide else [choice]:
+            filled, more = (regex_line(each, size).width for each in (lines[-1], part))
+            if lines[-1] and even < whole and (filled + more > widest or filled > 0.9 * even):
+                lines.append(())
+            lines[-1] += part
+    return [regex_line(line, size) for line in lines]
+
+
+def _choices(regex: Regex) -> Iterator[Regex]:
+    """Cut after each bar that is in no bracket."""
+    start = depth = 0
+    for end, token in enumerate(regex, 1):
+        depth += (token.name == OPEN.name) - (token.name == CLOSE.name)
+        if end == len(regex) or (token == BAR and not depth):
+            yield regex[start:end]
+            start = end
 
 
 @lru_cache(maxsize=1024)
@@ -181,10 +218,18 @@ def prose(text: str, size: int) -> Line:
     return pen.line(latex)
 
 
-def _regex_line(tokens: Iterable[Token], size: int) -> Line:
+@lru_cache(maxsize=4096)
+def regex_line(tokens: Regex, size: int) -> Line:
     pen, latex, previous = _Pen(size), [], ""
     for name, exponent in tokens:
-        if name in _SIGNS:
+        if name in _REPEATS:
+            pen.write(_REPEATS[name], rise=_SUPERSCRIPT_RISE)
+            latex.append(f"{{}}^{{{name}}}")
+        elif named := _SET.fullmatch(name):
+            pen.write(_SCRIPT_LETTERS[named[1]])
+            _write_scripts(pen, named[2], exponent)
+            latex.append(rf"\mathcal{{{named[1]}}}" + f"_{{{named[2]}}}" * bool(named[2]))
+        elif name in _SIGNS:
             _write_sign(pen, name)
             _write_scripts(pen, "", exponent)
             latex.append(_SIGNS[name][1] + (f"^{{{exponent}}}" if exponent != "1" else ""))
@@ -198,13 +243,13 @@ def _regex_line(tokens: Iterable[Token], size: int) -> Line:
             pen.skip(slant)
             _write_scripts(pen, subscript, exponent, tuck=slant)
             latex.append(gate_latex(name, exponent))
-        previous = "" if name in _SIGNS else gate_symbol(name).stem
+        previous = gate_symbol(name).stem if name[0].isalpha() and name not in _SIGNS else ""
         pen.hide(" ")
     return pen.line(f"${' '.join(latex)}$")
 
 
 def _write_sign(pen: _Pen, name: str) -> None:
-    margin = _AROUND_BAR if name == BAR.name else 0
+    margin = _AROUND_BAR if name in (BAR.name, EQUALS.name) else 0
     pen.skip(margin)
     pen.write(_SIGNS[name][0], "italic" if name == EMPTY.name else "roman")
     pen.skip(margin)

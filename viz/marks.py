@@ -28,14 +28,20 @@ class Rule(NamedTuple):
 
 
 class Pointer(NamedTuple):
-    """An arrow, which may be on a word's path."""
+    """An arrow, which may be on a word's path. One that runs `both_ways` has no head."""
 
     route: Route
     on_path: bool = False
+    both_ways: bool = False
 
     @property
     def colour(self) -> str:
-        return "path" if self.on_path else "ink"
+        return "path" if self.on_path else "line" if self.both_ways else "ink"
+
+    @property
+    def end(self) -> complex:
+        """Of its line."""
+        return self.route.tip if self.both_ways else self.route.head[2]
 
     @property
     def width(self) -> float:
@@ -81,7 +87,7 @@ Mark: TypeAlias = Outline | Rule | Pointer | Text | Matrix
 
 
 class Group(NamedTuple):
-    """The marks of one "node", "frame", "dot", "edge" or "caption".
+    """The marks of one "node", "frame", "dot", "edge" or "caption", or of a part of a table.
 
     `nodes` and `edges` are those of the graph that it shows, by their places in the graph's lists.
     The page to explore lights a group by them, so each edge must be in some group.
@@ -99,5 +105,8 @@ class Group(NamedTuple):
 
 
 class Figure(NamedTuple):
+    """`unclear` counts the labels that touch something or lie near another arrow."""
+
     groups: tuple[Group, ...]
     extent: Box
+    unclear: int = 0

@@ -13,14 +13,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from ..forms.gates import CLASSES
 from ..forms.graphs.graph import Edge, Graph
 from ..forms.residues.views import Residue
-from .labels import Regex, label_regex, read_choices
+from .labels import Regex, Token, label_regex, read_choices
+from .named_sets import NamedSets
 
 Path: TypeAlias = Sequence[tuple[int, Residue]]
 """k and the class after each step of a word."""
@@ -30,7 +31,7 @@ _Move: TypeAlias = tuple[int, int, int]
 _MOST_UNFRAMED_EDGES, _LEAST_SAVED = 12, 3
 _MOST_REPEATED_NOTES = 2
 _MOST_LABELLED_ARROWS, _DENSE = 30, 3
-_LEAST_DOTTED = 10
+_LEAST_DOTTED, _LEAST_ENDINGS = 10, 5
 
 
 class Label(NamedTuple):
@@ -43,7 +44,10 @@ class Label(NamedTuple):
 
 
 class Place(NamedTuple):
-    """A node of the graph. `entry` labels the arrows into its frame, and `ending` is its mark."""
+    """A node of the graph. `entry` labels the arrows into its frame, and `ending` is its mark.
+
+    A state may go by the `syllable` of every arrow into it. See `levels` for that and `shaded`.
+    """
 
     number: int
     name: str
@@ -54,6 +58,8 @@ class Place(NamedTuple):
     entry: Label
     ending: Regex
     ending_edges: tuple[int, ...] = ()
+    syllable: Regex = ()
+    shaded: bool = False
 
 
 class Arrow(NamedTuple):
@@ -64,18 +70,23 @@ class Arrow(NamedTuple):
     label: Label
     on_path: bool
     edges: tuple[int, ...] = ()
+    both_ways: bool = False
 
 
 @dataclass(frozen=True)
 class Sketch:
     """A unit holds one place, those of a frame, or none if it is the dot. Unit 0 is the start.
 
-    The arrow from the dot leaves each of the units in `dotted`.
+    The arrow from the dot leaves each of the units in `dotted`. `within` has the arrows among the
+    places of each unit that is a level. `ending` is one that every place has, and so none shows.
     """
 
     units: tuple[tuple[Place, ...], ...]
     arrows: tuple[Arrow, ...]
     dotted: frozenset[int] = frozenset()
+    within: Mapping[int, tuple[Arrow, ...]] = field(default_factory=dict)
+    ending: Regex = ()
+    sets: tuple[tuple[Token, Regex], ...] = ()
 
     @property
     def places(self) -> list[Place]:
@@ -90,9 +101,10 @@ class Sketch:
 
 
 def sketch(graph: Graph, path: Path = (), end_state: bool = False) -> Sketch:
+    sets = NamedSets()
     regexes = {
-        choices: label_regex(choices, graph.gate_set)
-        for choices in {edge.choices for edge in graph.edges}
+        choices: sets.shortened(label_regex(choices, graph.gate_set))
+        for choices in dict.fromkeys(edge.choices for edge in graph.edges)
     }
     end = None if end_state else _closing_state(graph)
     endings = {edge.source: regexes[edge.choices] for edge in graph.edges if edge.target == end}
@@ -101,7 +113,7 @@ def sketch(graph: Graph, path: Path = (), end_state: bool = False) -> Sketch:
     groups = _interchangeable(shown, edges)
     numbers = {edge: number for number, edge in enumerate(graph.edges)}
     closing = {edge.source: (numbers[edge],) for edge in graph.edges if edge.target == end}
-    arrows, entries = _arrows(groups, edges, regexes, _steps(graph, path), numbers)
+    arrows, entries = _arrows(groups, edges, regexes, steps_along(graph, path), numbers)
     all_accept = all(graph.nodes[number].accepting for number in shown)
     visited = {residue for _, residue in path}
 
@@ -119,7 +131,8 @@ def sketch(graph: Graph, path: Path = (), end_state: bool = False) -> Sketch:
             ending_edges=closing.get(number, ()),
         )
 
-    return _with_dot(Sketch(tuple(tuple(map(place, group)) for group in groups), tuple(arrows)))
+    units = tuple(tuple(map(place, group)) for group in groups)
+    return replace(_with_dot(Sketch(units, tuple(arrows))), sets=sets.definitions)
 
 
 def _arrows(
@@ -178,13 +191,18 @@ def _with_dot(whole: Sketch) -> Sketch:
 
 
 def _closing_state(graph: Graph) -> int | None:
-    """The state of a DFA that nothing leaves, if every way into it ends in a Clifford letter."""
+    """The state of a DFA that nothing leaves, if every way into it ends in a Clifford letter.
+
+    Or if the ways are so many that their arrows would have to go round the rest of the graph.
+    """
     sinks = set(range(1, len(graph.nodes))) - {edge.source for edge in graph.edges}
     if graph.nodes[0].residue is not None or len(sinks) != 1:
         return None
     (sink,) = sinks
     choices = (choice for edge in graph.edges if edge.target == sink for choice in edge.choices)
     ways_in = read_choices(choices, graph.gate_set)
+    if sum(edge.target == sink for edge in graph.edges) >= _LEAST_ENDINGS:
+        return sink
     return sink if all(way and way[-1].name in CLASSES for way in ways_in) else None
 
 
@@ -218,7 +236,7 @@ def _shared_change(ways_in: set[tuple[int, int]], is_dense: bool) -> int:
     return changes.pop() if len(changes) == 1 and are_many else 0
 
 
-def _steps(graph: Graph, path: Path) -> dict[_Move, tuple[int, ...]]:
+def steps_along(graph: Graph, path: Path) -> dict[_Move, tuple[int, ...]]:
     """The steps that take each edge."""
     numbers = {node.residue: number for number, node in enumerate(graph.nodes)}
     steps = defaultdict(list)

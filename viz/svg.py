@@ -56,11 +56,10 @@ def _element(mark: Outline | Rule | Pointer | Text) -> str:
             return f'<path d="M{_points(*points)}" fill="none" {_stroke(colour, RULE_WIDTH)}/>'
         case Pointer(route):
             curves = f"C{_points(*route.points[1:])}" if route.points[1:] else ""
-            line = f"M{_points(route.points[0])}{curves}L{_points(route.head[2])}"
-            return (
-                f'<path d="{line}" fill="none" {_stroke(mark.colour, mark.width)}/>'
-                f'<polygon points="{_points(*route.head)}" fill="{COLOURS[mark.colour]}"/>'
-            )
+            line = f"M{_points(route.points[0])}{curves}L{_points(mark.end)}"
+            head = f'<polygon points="{_points(*route.head)}" fill="{COLOURS[mark.colour]}"/>'
+            stroke = _stroke(mark.colour, mark.width)
+            return f'<path d="{line}" fill="none" {stroke}/>{"" if mark.both_ways else head}'
         case Text(block, centre):
             spans = "".join(_span(start, run) for start, run in block.runs_around(centre))
             return f'<text xml:space="preserve">{spans}</text>'

@@ -63,14 +63,16 @@ def _command(mark: Mark) -> str:
             return rf"\draw[box, {style}] {' rectangle '.join(map(_point, box.corners))};"
         case Rule(points, colour):
             return rf"\draw[rule, {colour}] {' -- '.join(map(_point, points))};"
-        case Pointer(route, on_path):
+        case Pointer(route, on_path, both_ways):
             start, *rest = map(_point, route.points)
             curves = (
                 " .. controls {} and {} .. {}".format(*rest[i : i + 3])
                 for i in range(0, len(rest), 3)
             )
-            style = ", taken" * on_path
-            line = rf"\draw[overlay{style}] {start}{''.join(curves)} -- {_point(route.head[2])};"
+            style = ", taken" * on_path + f", draw={mark.colour}" * both_ways
+            line = rf"\draw[overlay{style}] {start}{''.join(curves)} -- {_point(mark.end)};"
+            if both_ways:
+                return line
             # TikZ's own tips are too small to see on so thin a line, or need a library.
             head = " -- ".join(map(_point, route.head))
             return f"{line} \\fill[{mark.colour}] {head} -- cycle;"
@@ -83,16 +85,19 @@ def _command(mark: Mark) -> str:
 
 
 def _text(block: Block, centre: complex) -> str:
-    """A node for each size of type."""
+    """A node for each size of type, and for each line that has space over it."""
     nodes, top = [], centre + 1j * block.size.imag / 2
-    for size, lines in groupby(block.lines, lambda line: line.size):
+    for (size, _), lines in groupby(block.lines, lambda line: (line.size, line.above and line)):
         part = Block(tuple(lines))
+        above = part.lines[0].above
         style = f"[size={size}]" if size != NORMAL else ""
         # The braces stop `\\` from reading a line's opening bracket as its own.
         content = r" \\ ".join(
             f"{{{line.latex}}}" if line.latex[0] in "[*" else line.latex for line in part.lines
         )
-        nodes.append(rf"\node{style} at {_point(top - 1j * part.size.imag / 2)} {{{content}}};")
+        nodes.append(
+            rf"\node{style} at {_point(top - 1j * (part.size.imag + above) / 2)} {{{content}}};"
+        )
         top -= 1j * part.size.imag
     return "\n".join(nodes)
 

@@ -31,22 +31,22 @@ class LeadingAdjoint:
         free = [adjoint_of(gate_set, matrices.letter(code)) for code in generators(gate_set)]
         one = adjoint_of(gate_set, matrices.product(b""))
         assert ideal and hermitian_basis(gate_set.dimension), "see `views_of`"
-        self._ideal = ideal.lift(one.order)
+        self.ideal = ideal.lift(one.order)
         # k counts the prime of the least field that holds the entries.
         gates = map(matrices.named, gate_set.alphabet.primitive_names)
         grids = (adjoint_of(gate_set, gate).lift(one.order).numerators for gate in gates)
-        self._unit = self._ideal.ramification_over([x for g in grids for row in g for x in row])
+        self._unit = self.ideal.ramification_over([x for g in grids for row in g for x in row])
         self._basis: ExactMatrix | None = None
         self._floor = 0
         if any(self._leading(matrix)[0] < 0 for matrix in free):
-            self._basis = stable_lattice(self._ideal, one, free)
+            self._basis = stable_lattice(self.ideal, one, free)
             self._floor = self._leading(self._in_basis(one))[0]
 
     def classify(self, operator: ExactMatrix) -> tuple[int, tuple[tuple[int, ...], ...]]:
         """The height, and the columns that span the leading residue."""
         adjoint = self._in_basis(adjoint_of(self._gate_set, operator))
         valuation, digits = self._leading(adjoint)
-        span = column_span(self._ideal, digits, adjoint.shape[0])
+        span = column_span(self.ideal, digits, adjoint.shape[0])
         return (self._floor - valuation) // self._unit, span
 
     def _in_basis(self, adjoint: ExactMatrix) -> ExactMatrix:
@@ -54,7 +54,7 @@ class LeadingAdjoint:
         return adjoint if self._basis is None else self._basis.transpose() @ adjoint @ self._basis
 
     def _leading(self, matrix: ExactMatrix) -> tuple[int, list[nmod_poly]]:
-        ideal = self._ideal
+        ideal = self.ideal
         power, digits = ideal.leading(
             [x for row in matrix.lift(ideal.order).numerators for x in row]
         )

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from ...errors import InputError, quoted
 from ...rings import ExactMatrix, denominator_exponent, parity, residue
+from ...rings.primes.ideals import PrimeIdeal
 from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
 from ..gates.gate_set import describe
@@ -79,6 +80,12 @@ def view_for(gate_set: GateSet, name: str | None) -> View:
         else f"unknown view {quoted(name)}"
     )
     raise InputError(f"{problem}. Use {', '.join(own)}.")
+
+
+def residue_ideal(gate_set: GateSet, view: str) -> PrimeIdeal:
+    """The ideal over the gate set's prime in whose field a view that has no paper takes digits."""
+    holder = leading_adjoint(gate_set) if view == GENERAL_VIEW else _rotations(gate_set)[0]
+    return holder.ideal
 
 
 def _has_general_view(gate_set: GateSet) -> bool:

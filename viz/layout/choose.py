@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...progress import GAUGE
-from . import graphviz, ring
+from . import graphviz, ring, rows
 from .geometry import PAGE, SPACING, Box, Direction, Link, Placement, Problem, bounds
 from .graphviz import Recipe
 from .labelling import Labelling, place_labels
@@ -56,6 +56,8 @@ def lay_out(problems: Mapping[Direction, Problem], direction: Direction | None) 
 
 @lru_cache(maxsize=32)
 def _lay_out(rightward: Problem, downward: Problem, direction: Direction | None) -> Layout:
+    if direction != "down" and (row := rows.place(rightward)):
+        return Layout("right", row, place_labels(row, rightward.links, _CLEARANCE))
     if polygon := _polygon(downward, direction):
         return polygon
     problems: dict[Direction, Problem] = {"right": rightward, "down": downward}

@@ -15,6 +15,8 @@ Direction: TypeAlias = Literal["right", "down"]
 
 PAGE = complex(462, 600)
 """Letter paper within margins of an inch, less the room for a caption."""
+WHOLE_PAGE = complex(468, 648)
+"""The same, for a figure with its caption."""
 HEAD_LENGTH = 5.5
 _HEAD_HALF_WIDTH = 2.1
 _HEAD_NOTCH = 0.72
@@ -50,6 +52,11 @@ class Box(NamedTuple):
         if self.is_circle:
             return np.maximum(np.abs(points - self.centre) - self.size.real / 2, 0)
         return gaps(points - self.centre, self.size)
+
+
+def overflow(size: complex) -> float:
+    """How many times too large a figure is for a page. One that fits has at most 1."""
+    return max(size.real / WHOLE_PAGE.real, size.imag / WHOLE_PAGE.imag)
 
 
 def gaps(offsets: Points, size: complex | Points) -> NDArray[np.float64]:

@@ -70,13 +70,11 @@ def place(
         earlier[link.source, link.target] += 1
         steps = _steps(link, order)
         if steps == 0:
-            routes.append(_loop(source, source.centre / radius, _LOOP_REACH * (1 + parallels)))
+            routes.append(loop(source, source.centre / radius, _LOOP_REACH * (1 + parallels)))
         elif link.source == link.target:
             # Long enough for its label to fit between the spokes.
             apex = link.tall.real / 2 / tan(pi / count) + _PAST_SPOKES - source.size.imag / 2
-            routes.append(
-                _loop(source, start_loop, max(_LOOP_REACH, apex / 0.75) * (1 + parallels))
-            )
+            routes.append(loop(source, start_loop, max(_LOOP_REACH, apex / 0.75) * (1 + parallels)))
         elif has_centre and steps == count / 2 and is_labelled:
             routes.append(_detour(source, target, radius + largest / 2 + _PAST_CORNER * room))
         else:
@@ -86,7 +84,7 @@ def place(
                 bow = 0
             if has_centre and steps == count / 2:
                 bow = (abs(boxes[0].size) / 2 + _PAST_CENTRE) / (2 * radius)
-            routes.append(_chord(source, target, bow + _PARALLEL_BOW * parallels))
+            routes.append(chord(source, target, bow + _PARALLEL_BOW * parallels))
     tip = boxes[0].border(entry)
     start = Route.straight(tip + _START_LENGTH * entry, tip)
     return Placement(tuple(boxes), tuple(routes), start, _orbits(problem, order))
@@ -145,14 +143,14 @@ def _span(links: Counter[tuple[int, int]], order: Sequence[int]) -> float:
     )
 
 
-def _loop(box: Box, way: complex, reach: float) -> Route:
+def loop(box: Box, way: complex, reach: float) -> Route:
     half = _LOOP_SPREAD * min(1, 18 / abs(box.border(way) - box.centre))
     start, tip = (box.border(way * cmath.rect(1, side * half)) for side in (1, -1))
     out, back = (way * cmath.rect(1, side * _LOOP_SPREAD) for side in (1, -1))
     return Route((start, start + reach * out, tip + reach * back, tip + HEAD_LENGTH * back), tip)
 
 
-def _chord(source: Box, target: Box, bow: float) -> Route:
+def chord(source: Box, target: Box, bow: float) -> Route:
     a, d = source.centre, target.centre
     aside = 4 / 3 * bow * 1j * (d - a)
     return _between(source, target, (2 * a + d) / 3 + aside, (a + 2 * d) / 3 + aside)

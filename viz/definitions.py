@@ -1,0 +1,83 @@
+"""What a reader of a figure cannot know: the gates that we named, and the prime of a view."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Set
+from itertools import groupby
+
+from ..forms.gates import GateSet
+from ..forms.graphs.graph import Graph
+from ..forms.residues.views import residue_ideal
+from ..rings.primes.ideals import PrimeIdeal
+from .labels import EMPTY, Regex, Token, reading_order
+
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+# As the papers on Clifford+T write them.
+_OF_THE_PAPERS = {
+    "bloch": "The prime is √2, and its residue field has 2 elements.",
+    "stabilizer": "The prime is √2, and its residue field has 2 elements.",
+    "unitary": "Here ω = exp(πi/4), k counts powers of √2, and residues are in the ring Z[ω]/(2).",
+    "adjoint": "The prime is 2 sin(2π/9), and its residue field has 3 elements.",
+    "leading": "The prime is 1 − exp(2πi/{order}), and its residue field has {size} elements.",
+}
+
+
+def derived_gates(gate_set: GateSet | None, names: Set[str]) -> list[tuple[Token, Regex]]:
+    """The words for those of these gates that have one, and for the gates in those words.
+
+    A gate that the user's own file names is left out.
+    """
+    if gate_set is None:
+        return []
+    declared = (gate_set.declaration or {}).values()
+    own = {name for section in declared if isinstance(section, dict) for name in section}
+    found: dict[Token, Regex] = {}
+    waiting = sorted(names)
+    for name in waiting:
+        word = gate_set.alphabet.definitions.get(name)
+        if word is not None and name not in own and Token(name) not in found:
+            runs = groupby(word, lambda gate: gate.base)
+            powers = (Token(base, str(sum(gate.exponent for gate in run))) for base, run in runs)
+            found[Token(name)] = tuple(powers) or (EMPTY,)
+            waiting += [gate.base for gate in word]
+    return sorted(found.items(), key=lambda pair: reading_order(pair[:1]))
+
+
+def prime_and_field(graph: Graph) -> Iterator[str]:
+    gate_set = graph.gate_set
+    if gate_set is None or graph.view is None:
+        return
+    if graph.view in _OF_THE_PAPERS:
+        order, size = gate_set.matrices.root_order, gate_set.dimension
+        # The roots of unity whose order is prime to the dimension are units at this prime.
+        while order % 2 == 0 and size > 2:
+            order //= 2
+        yield _unbroken(_OF_THE_PAPERS[graph.view].format(order=order, size=size))
+        return
+    ideal = gate_set.structure.prime
+    assert ideal, "these views are offered only where there is a prime"
+    digits = (digit for node in graph.nodes for row in node.residue or () for digit in row)
+    has_polynomials = any(int(digit) >= ideal.prime for digit in digits)
+    if has_polynomials:
+        ideal = residue_ideal(gate_set, graph.view)
+    yield _unbroken(
+        f"The prime is ({ideal.prime},\u00a0{_generator(ideal)}), where ζ = exp(2πi/{ideal.order}), and "
+        f"its residue field has {ideal.prime ** ideal.factor.degree()} elements."
+    )
+    if has_polynomials:
+        yield _unbroken(f"An entry is a polynomial in ζ, written as its value at {ideal.prime}.")
+
+
+def _generator(ideal: PrimeIdeal) -> str:
+    terms = []
+    for power, digit in enumerate(map(int, ideal.factor.coeffs())):
+        monomial = "ζ" * (power > 0) + str(power).translate(_SUPERSCRIPTS) * (power > 1)
+        if digit:
+            terms.append(monomial if monomial and digit == 1 else f"{digit}{monomial}")
+    return " + ".join(reversed(terms))
+
+
+def _unbroken(sentence: str) -> str:
+    for sign in "+−=":
+        sentence = sentence.replace(f" {sign} ", f"\u00a0{sign}\u00a0")
+    return sentence
