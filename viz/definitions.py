@@ -16,7 +16,7 @@ _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _OF_THE_PAPERS = {
     "bloch": "The prime is √2, and its residue field has 2 elements.",
     "stabilizer": "The prime is √2, and its residue field has 2 elements.",
-    "unitary": "Here ω = exp(πi/4), k counts powers of √2, and residues are in the ring Z[ω]/(2).",
+    "unitary": "Residues lie in Z[ω]/(2), and k counts √2.",
     "adjoint": "The prime is 2 sin(2π/9), and its residue field has 3 elements.",
     "leading": "The prime is 1 − exp(2πi/{order}), and its residue field has {size} elements.",
 }
@@ -61,8 +61,9 @@ def prime_and_field(graph: Graph) -> Iterator[str]:
     if has_polynomials:
         ideal = residue_ideal(gate_set, graph.view)
     yield _unbroken(
-        f"The prime is ({ideal.prime},\u00a0{_generator(ideal)}), where ζ = exp(2πi/{ideal.order}), and "
-        f"its residue field has {ideal.prime ** ideal.factor.degree()} elements."
+        f"The prime is ({ideal.prime},\u00a0{_generator(ideal)}), "
+        f"where ζ = exp(2πi/{ideal.order}), "
+        f"and its residue field has {ideal.prime ** ideal.factor.degree()} elements."
     )
     if has_polynomials:
         yield _unbroken(f"An entry is a polynomial in ζ, written as its value at {ideal.prime}.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from .figure import captioned
 from .layout.geometry import PAGE, Box, overflow
@@ -31,7 +32,7 @@ def best_grid(
         for table in tables:
             for leading in _LEADINGS:
                 groups, extent = _grid(table, panels, leading)
-                text = caption and (lambda width, table=table: caption(table, width))
+                text = partial(caption, table) if caption else None
                 tried.append((table, captioned(groups, extent, text)))
                 if overflow(tried[-1][1].extent.size) <= 1:
                     return tried[-1]

@@ -27,7 +27,7 @@ _Edges = Mapping[tuple[int, int], int]
 
 
 def named_by_syllables(graph: Graph, numbered: Sketch) -> Sketch | None:
-    """None unless the arrows into each state all bear one short label, and that saves many labels."""
+    """None unless the arrows into each state bear one short label, and are many."""
     places = {place.number: place for place in numbered.places}
     edges = {(e.source, e.target): n for n, e in enumerate(graph.edges) if e.target in places}
     labels = defaultdict(set)

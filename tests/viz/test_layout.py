@@ -41,7 +41,8 @@ CASES += [
 @cache
 def figure(name, view=None, direction=None, **options):
     residues = None if view == "gates" else view
-    return sy.draw(name, residues, gates=view == "gates", direction=direction, **options)._figure()
+    options |= {"gates": view == "gates", "direction": direction, "layout": "graph"}
+    return sy.draw(name, residues, **options)._figure()
 
 
 def marks(group, kind):
@@ -103,7 +104,10 @@ def assert_legible(drawn):
         assert all(apart(label, outline) for outline in outlines)
     assert all(apart(a, b) for a, b in combinations(labels.values(), 2))
     inside = [Box(box.centre, box.size - 5 - 5j, box.is_circle) for box in outlines]
-    assert all(distance(box, arrow) > 0 for box in inside for arrow in arrows)
+    # The arrows of a level lie in its frame.
+    levels = [g.marks[0].box for g in drawn.groups if g.kind == "frame" and not g.marks[1:]]
+    solid = [box for box, outline in zip(inside, outlines, strict=True) if outline not in levels]
+    assert all(distance(box, arrow) > 0 for box in solid for arrow in arrows)
     for group in drawn.groups:
         for mark in group.marks:
             if isinstance(mark, Matrix | Text):
@@ -121,7 +125,7 @@ def test_no_arrow_strikes_a_label_and_each_label_has_one_arrow(name, view, direc
 
 def test_paths_and_end_states_are_legible():
     for name, word in [("ma", "THTSHTHTHTSHT"), ("qudit-5", "T H T S H T^2"), ("txyz", "TxTyTxTz")]:
-        assert_legible(sy.draw(sy.form(name).explain(word))._figure())
+        assert_legible(sy.draw(sy.form(name).explain(word), layout="graph")._figure())
         assert_legible(figure(name, end_state=True))
 
 
@@ -163,7 +167,8 @@ def test_symmetric_automata_are_regular_polygons(name, view, corners):
     assert spokes ** len(corners) == pytest.approx([spokes[0] ** len(corners)] * len(corners))
     assert len(set(np.round(spokes))) == len(corners)
     # A node in a frame lies a little under the frame's centre.
-    assert 0 in corners or abs(nodes[0].centre - points.mean()) < abs(spokes[0]) / 8
+    is_at_centre = view is not None
+    assert not is_at_centre or abs(nodes[0].centre - points.mean()) < abs(spokes[0]) / 8
 
 
 def test_symmetry_is_found_from_the_links_alone():
@@ -227,8 +232,8 @@ def test_labels_that_cannot_be_made_clear_get_a_warning():
     loops = tuple(sy.Edge(0, 0, ("T",), dk) for dk in range(1, 9))
     spokes = tuple(sy.Edge(*ends, ("H",), 0) for ends in permutations(range(4), 2) if sum(ends) < 5)
     nodes = tuple(sy.Node(not number, True, ((number,),)) for number in range(4))
-    with pytest.warns(sy.SyllabaryWarning, match="tangled"):
-        drawn = sy.draw(sy.Graph("tangle", nodes, loops + spokes))._figure()
+    with pytest.warns(sy.SyllabaryWarning, match="tangled.*--layout table"):
+        drawn = sy.draw(sy.Graph("tangle", nodes, loops + spokes), layout="graph")._figure()
     with pytest.raises(AssertionError):
         assert_legible(drawn)
 

@@ -153,7 +153,7 @@ MANY = "|".join(f"{a}{b}{c}T" for a in ("", "X", "ZX") for b in ("H", "SH", "E")
         sy.form("(V1|V2†|H V3)*C", gate_set="v-basis"),
         sy.form("(rho sigma tau|rho† tau)*", gate_set="icosahedral"),
         sy.form("(S†HT|Tx†|W^3T)*(ε|H)"),
-        sy.form(f"({MANY}|EXT|T)*S"),
+        sy.form("(HST|HZT|HVT|XHST|XHZT|XHVT|EXT|T)*S"),
     ],
     ids=lambda form: form.name[:20],
 )

@@ -14,6 +14,7 @@ from . import graphviz, ring, rows
 from .geometry import PAGE, SPACING, Box, Direction, Link, Placement, Problem, bounds
 from .graphviz import Recipe
 from .labelling import Labelling, place_labels
+from .shortcuts import with_loops_clear, with_shortcuts
 from .smoothing import smoothed, with_ends_apart
 
 _CLEARANCE, _RING_CLEARANCE = 7.0, 10.0
@@ -138,13 +139,25 @@ def _labelled(problem: Problem, draft: _Draft) -> Layout:
             else draft.placement
         )
         if placement:
-            placement = with_ends_apart(smoothed(placement), problem.links)
-            labels = place_labels(placement, problem.links, _CLEARANCE)
+            placement, labels = _tidied(placement, problem)
             layouts.append(Layout(draft.recipe.direction, placement, labels))
             if not labels.unclear:
                 break
             cramped += labels.unclear
     return min(layouts, key=lambda layout: len(layout.labels.unclear))
+
+
+def _tidied(rough: Placement, problem: Problem) -> tuple[Placement, Labelling]:
+    """Shortcuts leave the space that was kept for labels, so they stay only if those are clear."""
+    links, smooth = problem.links, smoothed(rough)
+    short = smooth if _is_large(problem) else with_shortcuts(smooth, links)
+    tried = []
+    for routed in dict.fromkeys([short, smooth]):
+        placement = with_ends_apart(with_loops_clear(routed, links), links)
+        tried.append((placement, place_labels(placement, links, _CLEARANCE)))
+        if not tried[-1][1].unclear:
+            break
+    return min(tried, key=lambda pair: len(pair[1].unclear))
 
 
 def _faults(placement: Placement, direction: Direction, labels: Sequence[Box] = ()) -> float:
