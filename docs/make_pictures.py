@@ -10,6 +10,8 @@ PICTURES = {
     "figure1.svg": ("ma", "bloch"),
     "figure2.svg": ("ma", "unitary"),
     "leading-5.svg": ("qudit-5", "leading"),
+    "clifford-cs.svg": ("clifford-cs", None),
+    "real-ch.svg": ("real-ch", None),
 }
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ from .table import Table
 from .wording import is_by_columns
 
 _LONGEST_TITLE = 400
+_SURE_TO_FIT = 0.92
 _BETWEEN_DEFINITIONS, _OVER_A_DEFINITION = 1.6, 2.2
 # In any gate set, and in Clifford+T.
 _CLASSES = {
@@ -47,7 +48,13 @@ def caption_block(graph: Graph, drawn: Sketch | Table, path_name: str, width: fl
                 plain(".", _LEGEND_SIZE), 0
             )
         )
-    lines += _definitions([*drawn.sets, *gates], width)
+    defined = _definitions([*drawn.sets, *gates], width)
+    # A single short one needs no line of its own.
+    if len(gates) == 1 and not drawn.sets and not defined[1:]:
+        joined = lines[-1].then(defined[0], _BETWEEN_DEFINITIONS / 2)
+        if joined.width <= _SURE_TO_FIT * width:
+            lines[-1], defined = joined, []
+    lines += defined
     if path_name:
         path = f"In orange, with its steps numbered from the right: {_shortened(path_name)}"
         lines += [plain(line, _LEGEND_SIZE) for line in _wrap(path, width / _LEGEND_PITCH)]

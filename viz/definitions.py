@@ -67,6 +67,8 @@ def prime_and_field(graph: Graph) -> Iterator[str]:
     )
     if has_polynomials:
         yield _unbroken(f"An entry is a polynomial in ζ, written as its value at {ideal.prime}.")
+    elif ideal.factor.degree() > 1:
+        yield f"The entries are integers modulo {ideal.prime}."
 
 
 def _generator(ideal: PrimeIdeal) -> str:
