@@ -23,7 +23,7 @@ pytestmark = pytest.mark.usefixtures("qiskit_stage")
 
 @pytest.fixture(params=["CompilePass", "transpile"])
 def recipe(request, root):
-    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/compile.md").read_text("utf-8"), re.S)
+    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/qiskit.md").read_text("utf-8"), re.S)
     (code,) = (block for block in blocks if f"{request.param}(" in block)
 
     def run(circuit, epsilon, basis=BASIS):
