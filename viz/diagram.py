@@ -65,7 +65,8 @@ class Diagram(Picture):
     direction: Direction | None = None
     end_state: bool = False
     layout: Layout | None = None
-    _subject: Subject | None = field(default=None, compare=False)
+    # The fields of a `Subject`, so that a pickle names no private class.
+    _subject: tuple[Any, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         if self.direction not in (None, "right", "down"):
@@ -131,7 +132,7 @@ class Diagram(Picture):
             )
             return to_svg(plain._figure())
 
-        return explorer(self.graph, self._subject, on_paper)
+        return explorer(self.graph, Subject(*self._subject) if self._subject else None, on_paper)
 
     def __repr__(self) -> str:
         return (
@@ -249,7 +250,7 @@ def draw(
         return diagram(source)
     if isinstance(source, Explanation):
         path = tuple((visit.k, visit.residue) for visit in source.visits)
-        subject = source._form and Subject(source._form, explanation=source)
+        subject = (source._form, False, source) if source._form else ()
         return diagram(source.graph, path, str(source.word), _subject=subject)
     chosen = form(source)
     try:
@@ -263,4 +264,4 @@ def draw(
             raise
         # Its syllables are infinitely many.
         graph, gates = chosen.automaton(gates=True), True
-    return diagram(graph, _subject=Subject(chosen, gates))
+    return diagram(graph, _subject=(chosen, gates))

@@ -156,6 +156,9 @@ class Reader:
                     yield self._gate_set.alphabet.codes[name], _Place(target), _Event(opened, True)
                 elif self._marked:
                     yield OPEN[name], self._enter(name, target), _Event((name,), False)
+        # The first reading that succeeds gives the rank, and it takes each factor's shortest choice.
+        for code, progress in self._lengthenings(origin):
+            yield code, origin._replace(progress=progress), _Event((), False)
 
     def _skips(self, origin: _Place) -> dict[_Place, tuple[str, ...]]:
         """The places reached without reading a gate, and the Clifford letters opened on the way."""
@@ -194,6 +197,7 @@ class Reader:
         return _prefixes(self._gate_set)[progress].is_whole if self._strict else not progress
 
     def _continuations(self, place: _Place) -> Iterator[tuple[int, Hashable]]:
+        """The ways to go on inside a Clifford letter: if strict, by beginning a factor."""
         gate_set, group = self._gate_set, self._gate_set.free
         progress: Any = place.progress
         if not self._strict:
@@ -202,9 +206,16 @@ class Reader:
                 yield code, 0 if place.inside == WHOLE_GROUP else group.split(turned)[0]
             return
         prefixes, (factor, read) = _prefixes(gate_set), progress
-        yield from ((code, (factor, read + bytes([code]))) for code in prefixes[progress].codes)
-        for later in range(factor + 1, len(group.factors)) if prefixes[progress].is_whole else ():
-            yield from ((code, (later, bytes([code]))) for code in prefixes[later, b""].codes)
+        if prefixes[progress].is_whole:
+            for later in range(factor + bool(read), len(group.factors)):
+                yield from ((code, (later, bytes([code]))) for code in prefixes[later, b""].codes)
+
+    def _lengthenings(self, place: _Place) -> Iterator[tuple[int, Hashable]]:
+        """The ways to go on with a factor that has been begun."""
+        progress: Any = place.progress
+        if self._strict and place.inside and progress[1]:
+            for code in _prefixes(self._gate_set)[progress].codes:
+                yield code, (progress[0], progress[1] + bytes([code]))
 
     def _letters(self, symbols: Sequence[int], events: Sequence[_Event]) -> list[Letter]:
         gate_set = self._gate_set

@@ -89,7 +89,7 @@ def test_forms(run):
         ("count (H|T)* 3", "infinitely many"),
         ("list C* 3 --json", "infinitely many"),
         ("check (H|T)*", "infinitely many"),
-        ("draw (H|T)* -o x.svg", "infinitely many"),
+        ("draw (H|T)* --residues bloch -o x.svg", "infinitely many"),
         ("count ma 1.5", "whole number"),
         ("count missing.toml 1", "cannot read"),
         ("draw ma -o x.gif", "extensions"),

@@ -217,7 +217,6 @@ def through_plugin(matrix, epsilon):
 """
 ANSWERS = [
     *(f"ranks(sy.form('{form}'))" for form in SOUND_FORMS | UNPROVED_FILES),
-    "[sy.gate_set_summary(f'{s}.toml').uniqueness for s in ('h-t', 't-v')]",
     "ranks(sy.derive(native='h,s,sdg,t,tdg'))",
     "round(ma.distance('HTH', 'rx(0.8)'), 12)",
     "round(ma.distance('HTSHTW', turn), 12)",

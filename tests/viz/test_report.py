@@ -57,7 +57,7 @@ def test_the_page_for_given_forms(run, tmp_path, quick):
         (["(T|ε)(HTTT|SHT)*C"], "(T|ε)(HTTT|SHT)*C : not T-optimal"),
         (["T|HT"], "2 words have T-count at most n , for n ≥ 1."),
         (["T - T"], "The regex matches no word"),
-        (["(HT|SHTHT)*C"], "growth rate 1.61803"),
+        (["(HT|SHTHT)*C"], "words grow by 1.61803"),
         (["bs-two-sided"], "4608·(2ⁿ + 24) words have T-count at most n , for n ≥ 3."),
     ],
 )

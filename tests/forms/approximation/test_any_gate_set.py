@@ -183,7 +183,8 @@ def test_the_volume_of_a_ball(size, epsilon):
     assert 0.6 < share / share_within(size, epsilon * (1 if size > 3 else 1.3)) < 1.6
 
 
-@pytest.mark.parametrize("name", [*SETS, "qudit-t-13"])
+# The two that are left out hold Clifford+T, and so reach any ε.
+@pytest.mark.parametrize("name", sorted({*SETS, "qudit-t-13"} - {"sqrt-t", "cyclotomic-12"}))
 def test_the_advice_of_a_refusal_works(name, form):
     target = uniform(np.random.default_rng(5), form.dimension)
     epsilon = advice(form, target, 1e-9, effort=0.005)
@@ -208,7 +209,7 @@ def test_gates_that_miss_most_unitaries_get_advice_that_was_tried():
     epsilon = advice(
         form, "rx(0.5)", 0.01, effort=0.01, progress=lambda done, _: steps.append(done)
     )
-    assert max(steps) <= 1e7
+    assert not steps, "it worked for long enough to report progress"
     assert 0.2 < form.approximate("rx(0.5)", epsilon, effort=0.01).distance <= epsilon
 
 

@@ -105,6 +105,11 @@ def test_ranks_are_fixed_for_good():
     } == stored
 
 
+def test_a_word_with_two_readings_keeps_the_rank_that_it_was_released_with():
+    words = ["WWWWWWWW", "SSSS", "SS", "XSSSSW", "SSSWW"]
+    assert list(map(sy.form("bs-two-sided").rank, words)) == [199, 1560, 1544, 7705, 1554]
+
+
 def test_ranks_depend_on_the_language_alone():
     regrouped = sy.form("C | (SHT|T|HT)(S?HT)*C")
     assert regrouped.dfa == sy.form("ma").dfa
