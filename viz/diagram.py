@@ -40,7 +40,8 @@ Layout: TypeAlias = Literal["graph", "table"]
 
 # Past these no layout of a graph can be followed by eye, and so none is tried.
 _MOST_ARROWS, _MOST_ARROWS_PER_UNIT = 60, 4
-_MOST_OVERFLOW = 1.25
+# No reader sees that a figure was shrunk by so little.
+_MOST_OVERFLOW = 1.02
 _MOST_CELLS_TRIED = 20_000
 
 
@@ -228,7 +229,7 @@ def draw(
         end_state: draw a closing Clifford as edges to one last state, not as a mark on each state.
             States then keep their numbers, and arrows their labels.
         layout: "graph", or "table" for a grid of states by syllables. By default a graph, unless
-            that is far too crowded or large for a page and a table fits one.
+            that is too crowded or large for a page and a table fits one.
 
     Returns:
         A diagram, which can be saved, or shown in a notebook.

@@ -85,14 +85,10 @@ def test_a_gate_set_alone_gives_its_forms(run, tmp_path, quick):
         assert said in plain(page) and "Matsumoto" not in page and "Approximation" not in page
 
 
-def test_assumed_verdicts_are_not_shown_as_proved(quick):
-    def twice(gate):
-        rows = [list(row) for row in sy.word(gate).matrix()]
-        blocks = [*([*row, 0, 0] for row in rows), *([0, 0, *row] for row in rows)]
-        return str(sy.ExactMatrix.from_rows(blocks))
-
-    gates = {"free": {"H": twice("H"), "S": twice("S")}, "costly": {"T": twice("T")}}
-    said = section(sy.report(sy.Form("(T|ε)(HT|SHT)*C", gate_set=gates)).html, "at-a-glance")
+def test_assumed_verdicts_are_not_shown_as_proved(quick, root):
+    with pytest.warns(sy.SyllabaryWarning, match="confirmed unique only up to"):
+        page = sy.report(sy.derive(str(root / "tests/data/sets/ququart.toml")))
+    said = section(page.html, "at-a-glance")
     assert "unique: assumed yes" in said and "assuming that canonical words are unique" in said
     assert "one for each operator" not in said
 
