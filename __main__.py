@@ -3,6 +3,8 @@
 import gc
 import sys
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 
 def main() -> None:
     # Loading is most of a short command's time, so Ctrl-C can well land here.
@@ -13,6 +15,8 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(130)
     gc.freeze()
+    # Most of what a command makes is tables that stay, and has no cycles.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
     run()
 

@@ -64,7 +64,8 @@ def display(
     closed = [(r"\sum_{k=0}^{n} a(k)", at_most), ("a(n)", exactly)]
     lines = [f"{left} &= {right}" for left, right in closed if right]
     recurrence = _equation("a(n)", _earlier_terms(LATEX, denominator))
-    lines.append(LATEX.holding_from(recurrence, "n", len(initial)))
+    # For a finite language the recurrence is the closed form.
+    lines = [*dict.fromkeys([*lines, LATEX.holding_from(recurrence, "n", len(initial))])]
     values = _in_lines(write_initial(initial), r", \quad ")
     lines += [line.replace("=", "&=", 1) for line in values]
     series = r"\sum_{n \geq 0} a(n)\,x^{n}"

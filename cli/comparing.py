@@ -11,6 +11,7 @@ from .. import files
 from ..errors import InputError
 from ..forms.catalogue import resolve
 from ..forms.comparison.count_table import count_table
+from ..forms.operators import Operators
 from ..forms.words import Order
 from ..interop.dialects import read_word
 from .app import app
@@ -94,10 +95,13 @@ def compare(
             f"Use one of the extensions {known}, or --format for text."
         )
     asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
-    counts_alone = any(isinstance(n, range) for n in t_counts) and not weights and word is None
-    if counts_alone and chosen not in (None, "json"):
-        forms = resolve(sources, dimension, gate_set)
+    forms = resolve(sources, dimension, gate_set)
+    formless = [form.name for form in forms if isinstance(form, Operators) and not form.regex]
+    counts_alone = formless or any(isinstance(n, range) for n in t_counts)
+    if counts_alone and not weights and word is None and chosen not in (None, "json"):
         write_table(count_table(forms, t_count=asked, up_to_phase=up_to_phase), chosen, output)
+        if formless:
+            note(f"{', '.join(formless)}: no normal form is known, so only operators are counted.")
         phaseless = [form.name for form in forms if form.gate_set.up_to_phase]
         if 0 < len(phaseless) < len(forms) and not up_to_phase:
             note(
@@ -106,7 +110,7 @@ def compare(
             )
         return
     comparison = compare_forms(
-        sources,
+        forms,
         t_count=asked,
         word=read_word(word, dialect) if word is not None and dialect else word,
         weights=weights,

@@ -80,6 +80,11 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
     is_flag=True,
     help="Order the syllables as their gates stand in the file, and not for a small DFA.",
 )
+@click.option(
+    "--name-syllables",
+    is_flag=True,
+    help="Name the conjugates of the costly gates G1, G2 and so on, for a plainer diagram.",
+)
 @click.option("-o", "--output", metavar="FORM.toml", help="Write the form file here.")
 @json_option
 def derive(
@@ -90,6 +95,7 @@ def derive(
     weights: dict[str, str],
     shortest: bool,
     keep_order: bool,
+    name_syllables: bool,
     output: str | None,
     as_json: bool,
 ) -> None:
@@ -115,6 +121,7 @@ def derive(
             weights=weights,
             shortest=shortest,
             keep_order=keep_order,
+            name_syllables=name_syllables,
         )
     except LimitError:
         # The mean takes no DFA, so it is often in reach still.

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 # Windows waits on at most 63 handles at once, and the pool needs two for itself.
 _MOST_JOBS_ON_WINDOWS = 61
+_FEW_JOBS = 3
 _SECONDS_TO_UNWIND = 3
 _TERMINATED = 128 + signal.SIGTERM
 
@@ -62,6 +64,15 @@ def executor_for(jobs: int | None, scheduler: str | None, wait: float) -> Iterat
         yield None
 
 
+def helpers_for(jobs: int | None) -> AbstractContextManager[Executor | None]:
+    """For a command that works too, as one of the `jobs`. By default there are a few, if that many
+    processors are ours.
+    """
+    ours = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    helpers = min(jobs or min(ours or 1, _FEW_JOBS), _MOST_JOBS_ON_WINDOWS) - 1
+    return _pool(helpers) if helpers else nullcontext()
+
+
 @contextmanager
 def _pool(jobs: int) -> Iterator[Executor]:
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
@@ -69,7 +80,7 @@ def _pool(jobs: int) -> Iterator[Executor]:
 
     # Each process is one job, and threads of its own would only fight the others.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), initializer=_follow_parent)
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _follow_parent, (gc.get_threshold(),))
     try:
         # Workers inherit the ignored signal, so that Ctrl-C reaches this process alone.
         with _handling(signal.SIGINT, signal.SIG_IGN):
@@ -102,8 +113,8 @@ def _unwind(*_: object) -> NoReturn:
     sys.exit(_TERMINATED)
 
 
-def _follow_parent() -> None:
-    """In a worker: end when the command does, even if it is killed outright."""
+def _follow_parent(thresholds: tuple[int, int, int]) -> None:
+    """In a worker: collect garbage as the command does, and end when it does, even if killed."""
     from multiprocessing import parent_process
 
     def watch() -> None:
@@ -111,6 +122,7 @@ def _follow_parent() -> None:
             parent.join()
             os._exit(_TERMINATED)
 
+    gc.set_threshold(*thresholds)
     # Windows does not hand an ignored signal down.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

@@ -149,8 +149,20 @@ def explain(
 @gates_options
 @t_count_option
 @click.option("-o", "--output", metavar="FILE.html", required=True, help="The page to write.")
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(1, 1024),
+    metavar="J",
+    help="Work on J processes: by default up to 3 for the catalogue, and else 1.",
+)
 def report(
-    sources: tuple[str, ...], dimension: int | None, gate_set: str | None, t_count: int, output: str
+    sources: tuple[str, ...],
+    dimension: int | None,
+    gate_set: str | None,
+    t_count: int,
+    output: str,
+    jobs: int | None,
 ) -> None:
     """Write one self-contained page of verdicts, counts, diagrams and plots.
 
@@ -161,13 +173,23 @@ def report(
     Example:
       syllabary report ma bs -o report.html
     """
-    from ..viz import report as page
+    from .executors import helpers_for
 
-    page.check_extension(output)
-    with progress("drawing") as advance:
-        deliver(
-            page.report(
-                *sources, t_count=t_count, dimension=dimension, gate_set=gate_set, progress=advance
-            ).html,
-            output,
+    is_catalogue = not (sources or dimension or gate_set)
+    with (
+        helpers_for(jobs if jobs or is_catalogue else 1) as executor,
+        progress("drawing") as advance,
+    ):
+        # The workers start while this loads.
+        from ..viz import report as page
+
+        page.check_extension(output)
+        written = page.report(
+            *sources,
+            t_count=t_count,
+            dimension=dimension,
+            gate_set=gate_set,
+            progress=advance,
+            executor=executor,
         )
+        deliver(written.html, output)

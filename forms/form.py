@@ -15,7 +15,7 @@ from .. import limits
 from ..automata import DFA, Cost, Formula, Series
 from ..automata.syllables import Letter
 from ..errors import InputError, NotInFormError, quoted
-from ..progress import Progress
+from ..progress import GAUGE, Progress
 from ..text.table import Table
 from .checking.caveats import vouch_for_counts, warn_unless_proved
 from .declarations import write_declaration
@@ -510,10 +510,8 @@ class Form:
         from .language.rules import rule_heads
         from .words.results import Rule
 
-        return [
-            Rule(left, self.respell(self.normalize(left), cliffords))
-            for left in map(self._word, rule_heads(self.gate_set, cliffords))
-        ]
+        lefts = map(self._word, GAUGE.watch(rule_heads(self.gate_set, cliffords), "rules"))
+        return [Rule(left, self.respell(self.normalize(left), cliffords)) for left in lefts]
 
     def check(self, *, certify: bool = False, progress: Progress | None = None) -> Verdicts:
         """Decide whether the form is complete, unique and T-optimal, for all T-counts at once.

@@ -61,6 +61,11 @@ def caption_block(graph: Graph, drawn: Sketch | Table, path_name: str, width: fl
     return Block(tuple(lines))
 
 
+def sets_block(drawn: Sketch | Table, width: float) -> Block:
+    """All that stays of a caption that is left out: these names mean nothing elsewhere."""
+    return Block(tuple(_definitions(drawn.sets, width)))
+
+
 def _title(graph: Graph, width: float) -> list[Line]:
     """A form that has no name goes by its regex, which is set as mathematics."""
     subject = VIEWS[graph.view].title if graph.view else "minimal DFA"

@@ -1,4 +1,4 @@
-"""What a reader of a figure cannot know: the gates that we named, and the prime of a view."""
+"""What a reader of a figure cannot know: the derived gates, and the prime of a view."""
 
 from __future__ import annotations
 
@@ -23,19 +23,14 @@ _OF_THE_PAPERS = {
 
 
 def derived_gates(gate_set: GateSet | None, names: Set[str]) -> list[tuple[Token, Regex]]:
-    """The words for those of these gates that have one, and for the gates in those words.
-
-    A gate that the user's own file names is left out.
-    """
+    """The words for those of these gates that have one, and for the gates in those words."""
     if gate_set is None:
         return []
-    declared = (gate_set.declaration or {}).values()
-    own = {name for section in declared if isinstance(section, dict) for name in section}
     found: dict[Token, Regex] = {}
     waiting = sorted(names)
     for name in waiting:
         word = gate_set.alphabet.definitions.get(name)
-        if word is not None and name not in own and Token(name) not in found:
+        if word is not None and Token(name) not in found:
             runs = groupby(word, lambda gate: gate.base)
             powers = (Token(base, str(sum(gate.exponent for gate in run))) for base, run in runs)
             found[Token(name)] = tuple(powers) or (EMPTY,)

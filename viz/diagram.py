@@ -12,7 +12,7 @@ from __future__ import annotations
 import json
 import warnings
 from dataclasses import KW_ONLY, dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, Literal, TypeAlias
 
 from .. import limits
@@ -21,7 +21,7 @@ from ..forms.catalogue import FormLike, form
 from ..forms.graphs.explain import Explanation
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import Residue
-from .caption import caption_block
+from .caption import caption_block, sets_block
 from .dot import table_to_dot, to_dot
 from .explorer import Explorer, Subject, explorer
 from .figure import figure
@@ -40,8 +40,7 @@ Layout: TypeAlias = Literal["graph", "table"]
 
 # Past these no layout of a graph can be followed by eye, and so none is tried.
 _MOST_ARROWS, _MOST_ARROWS_PER_UNIT = 60, 4
-# No reader sees that a figure was shrunk by so little.
-_MOST_OVERFLOW = 1.02
+_MOST_PAGES = 1.5
 _MOST_CELLS_TRIED = 20_000
 
 
@@ -85,11 +84,9 @@ class Diagram(Picture):
         """
         if self.layout == "table":
             table, _ = self._table()
-            legend = caption_block(self.graph, table, self.path_name, PAGE.real)
-            return table_to_dot(table, legend if self.caption else None)
+            return table_to_dot(table, self._caption(table, PAGE.real))
         drawn = sketch(self.graph, self.path, self.end_state)
-        caption = caption_block(self.graph, drawn, self.path_name, PAGE.real)
-        return to_dot(drawn, self.direction, caption if self.caption else None)
+        return to_dot(drawn, self.direction, self._caption(drawn, PAGE.real))
 
     def to_tikz(self) -> str:
         r"""A standalone LaTeX document. Its `tikzpicture` needs only TikZ and amsmath.
@@ -156,40 +153,45 @@ class Diagram(Picture):
 
     def _figure(self) -> Figure:
         if self.layout == "table":
-            return self._table()[1]
+            table = self._table()[1]
+            if overflow(table.extent.size) > _MOST_PAGES:
+                self._warn("the table is much larger than a page. Explore it as .html")
+            return table
         drawn = sketch(self.graph, self.path, self.end_state)
         if not self.end_state:
             drawn = named_by_syllables(self.graph, drawn) or drawn
-        may_choose = not (self.layout or self.direction)
-        if may_choose and _is_crowded(drawn) and (table := self._table_on_a_page()):
-            return table
+        instead = None if self.layout or self.direction else cache(self._table_on_a_page)
+        if instead and _is_crowded(drawn) and (fitting := instead()):
+            return fitting
         limits.DRAWN_NODES.check(len(self.graph.nodes))
         limits.DRAWN_EDGES.check(len(drawn.arrows))
-        caption = partial(caption_block, self.graph, drawn, self.path_name)
-        found = figure(drawn, self.direction, caption if self.caption else None)
-        is_too_large = overflow(found.extent.size) > _MOST_OVERFLOW
-        if may_choose and is_too_large and (table := self._table_on_a_page()):
-            return table
+        found = figure(drawn, self.direction, partial(self._caption, drawn), instead)
         if found.unclear or _is_crowded(drawn):
             fault = (
                 f"{found.unclear} of its labels touch something or lie near another arrow"
                 if found.unclear
                 else "its arrows are hard to follow"
             )
-            message = (
+            self._warn(
                 f"the graph is so tangled that {fault}. "
-                'Draw it as a table, with --layout table or layout="table".'
+                'Draw it as a table, with --layout table or layout="table"'
             )
-            warnings.warn(message, SyllabaryWarning, stacklevel=2)
         return found
+
+    def _warn(self, message: str) -> None:
+        gate_set = self.graph.gate_set
+        if gate_set and gate_set.structure.unnamed_conjugates and gate_set.structure.has_form:
+            message += ". The form from `syllabary derive --name-syllables` is far plainer"
+        warnings.warn(f"{message}.", SyllabaryWarning, stacklevel=3)
+
+    def _caption(self, drawn: Sketch | Table, width: float) -> Block:
+        if self.caption:
+            return caption_block(self.graph, drawn, self.path_name, width)
+        return sets_block(drawn, width)
 
     def _table(self) -> tuple[Table, Figure]:
         limits.TABLE_CELLS.check(_cells(self.graph))
-
-        def caption(table: Table, width: float) -> Block:
-            return caption_block(self.graph, table, self.path_name, width)
-
-        return best_grid(tables(self.graph, self.path), caption if self.caption else None)
+        return best_grid(tables(self.graph, self.path), self._caption)
 
     def _table_on_a_page(self) -> Figure | None:
         if _cells(self.graph) > _MOST_CELLS_TRIED:
@@ -224,7 +226,7 @@ def draw(
         residues: the residue view to draw a form in. Without one, its DFA is drawn.
         gates: draw the DFA over single gates, not syllables. A language with infinitely many
             words of one T-count has only this one.
-        caption: put the title and the legend under the graph.
+        caption: put the title and the legend under the graph. Named sets are always defined there.
         direction: "right" or "down". By default, whichever reads better on a page.
         end_state: draw a closing Clifford as edges to one last state, not as a mark on each state.
             States then keep their numbers, and arrows their labels.

@@ -19,7 +19,7 @@ from .wording import facts_block, label_block
 _MOST_IN_A_ROW = 8
 
 
-def to_dot(sketch: Sketch, direction: Direction | None, caption: Block | None) -> str:
+def to_dot(sketch: Sketch, direction: Direction | None, caption: Block) -> str:
     font = {"fontname": FAMILY, "fontsize": "11", "color": COLOURS["ink"]}
     if direction is None and sketch.places[0].facts:
         direction = "down"
@@ -29,7 +29,7 @@ def to_dot(sketch: Sketch, direction: Direction | None, caption: Block | None) -
         node_attr={"shape": "box", "style": "rounded", **font},
         edge_attr={"arrowsize": "0.6", "arrowhead": "vee", **font},
     )
-    if caption:
+    if caption.lines:
         dot.graph_attr["label"] = f"<{_block(caption)}>"
     dot.node("start", "", shape="none", width="0", height="0")
     dot.edge("start", "0")
@@ -49,7 +49,7 @@ def to_dot(sketch: Sketch, direction: Direction | None, caption: Block | None) -
     return str(dot.source)
 
 
-def table_to_dot(table: Table, caption: Block | None) -> str:
+def table_to_dot(table: Table, caption: Block) -> str:
     """One node, whose label is the table."""
 
     def cell(each: Cell, fill: str) -> str:
@@ -67,7 +67,7 @@ def table_to_dot(table: Table, caption: Block | None) -> str:
     parts = [_table(rows([head]) + "<hr/>" * bool(body) + rows(body), padding=2)]
     parts += [_table(rows(table.key), padding=2)] if table.key else []
     dot = graphviz.Digraph("table", graph_attr={"fontname": FAMILY}, node_attr={"fontname": FAMILY})
-    if caption:
+    if caption.lines:
         dot.graph_attr["label"] = f"<{_block(caption)}>"
     dot.node("table", f"<{_stack(parts)}>", shape="none")
     return str(dot.source)

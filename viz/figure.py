@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .layout import circle
-from .layout.choose import Layout, lay_out
-from .layout.geometry import PAGE, Box, Direction, Link, Problem, Route, bounds
+from .layout.choose import Layout, cannot_fit, lay_out
+from .layout.geometry import PAGE, Box, Direction, Link, Problem, Route, bounds, overflow
 from .lettering import LEADING, NORMAL, SMALL, Block, formula, regex_line, regex_lines
 from .marks import Figure, Group, Mark, Matrix, Outline, Pointer, Rule, Text
 from .sketch import Arrow, Label, Place, Sketch
@@ -29,6 +29,8 @@ _ABOVE_CAPTION = 10
 _NARROWEST_CAPTION, _MOST_NARROW_LINES = 290, 7
 _AROUND_LEVEL = 9
 _WIDEST_CIRCLE = 34
+# No reader sees that a figure was shrunk by so little.
+_MOST_OVERFLOW = 1.02
 
 
 class _Unit(NamedTuple):
@@ -39,9 +41,15 @@ class _Unit(NamedTuple):
 
 
 def figure(
-    sketch: Sketch, direction: Direction | None, caption: Callable[[float], Block] | None
+    sketch: Sketch,
+    direction: Direction | None,
+    caption: Callable[[float], Block],
+    instead: Callable[[], Figure | None] | None = None,
 ) -> Figure:
-    """`caption` gives the title and the legend for a width."""
+    """`caption` gives the title and the legend for a width.
+
+    `instead` may give another figure, if this one would be too large for a page.
+    """
     nodes = {place.number: _node(place) for place in sketch.places}
     levels = {n: _level(sketch.units[n], arrows) for n, arrows in sketch.within.items()}
     units = {
@@ -54,6 +62,8 @@ def figure(
         for arrow, (wide, tall) in zip(sketch.arrows, shapes, strict=True)
     )
     problems = {way: Problem(tuple(unit.box for unit in units[way]), links) for way in _DIRECTIONS}
+    if instead and cannot_fit(problems) and (other := instead()):
+        return other
     layout = lay_out(problems, direction)
     placement, way = layout.placement, layout.direction
 
@@ -69,12 +79,14 @@ def figure(
         label = [Text(block, box.centre)] if block.lines else []
         marks: tuple[Mark, ...] = (Pointer(route, arrow.on_path, arrow.both_ways), *label)
         groups.append(Group("edge", f"{source} to {target}", marks, edges=arrow.edges))
-    return captioned(groups, layout.extent, caption)._replace(unclear=len(layout.labels.unclear))
+    found = captioned(groups, layout.extent, caption)._replace(unclear=len(layout.labels.unclear))
+    is_too_large = overflow(found.extent.size) > _MOST_OVERFLOW
+    return (instead() if instead and is_too_large else None) or found
 
 
-def captioned(groups: list[Group], extent: Box, caption: Callable[[float], Block] | None) -> Figure:
-    if caption:
-        block = caption(min(max(extent.size.real, _NARROWEST_CAPTION), PAGE.real))
+def captioned(groups: list[Group], extent: Box, caption: Callable[[float], Block]) -> Figure:
+    block = caption(min(max(extent.size.real, _NARROWEST_CAPTION), PAGE.real))
+    if block.lines:
         if len(block.lines) > _MOST_NARROW_LINES:
             block = caption(PAGE.real)
         centre = extent.centre - 1j * ((extent.size + block.size).imag / 2 + _ABOVE_CAPTION)

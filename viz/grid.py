@@ -21,7 +21,7 @@ _Rows = Sequence[Sequence[Cell]]
 
 
 def best_grid(
-    tables: Sequence[Table], caption: Callable[[Table, float], Block] | None
+    tables: Sequence[Table], caption: Callable[[Table, float], Block]
 ) -> tuple[Table, Figure]:
     """The first that fits a page, or else the one that comes nearest.
 
@@ -32,8 +32,7 @@ def best_grid(
         for table in tables:
             for leading in _LEADINGS:
                 groups, extent = _grid(table, panels, leading)
-                text = partial(caption, table) if caption else None
-                tried.append((table, captioned(groups, extent, text)))
+                tried.append((table, captioned(groups, extent, partial(caption, table))))
                 if overflow(tried[-1][1].extent.size) <= 1:
                     return tried[-1]
                 if extent.size.real > PAGE.real:

@@ -31,7 +31,9 @@ GROWTH = "growth"
 _PANELS_IN_A_ROW = 3
 _MOST_POINTS = 24
 _LONGEST_NAME = 60
-_TITLE_WIDTH = 40
+_TITLE_WIDTH = 36
+# Round a panel, in inches: room for six digits, for a label, and for a title of two lines.
+_LEFT, _RIGHT, _BELOW, _ABOVE = 0.7, 0.15, 0.5, 0.48
 # Okabe and Ito's colours, which stay apart for colour-blind readers; the markers do so in print.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
 _MARKERS = "os^DvP*Xh"
@@ -58,7 +60,7 @@ class Chart(Picture):
     def _render(self, file_format: str) -> bytes:
         stream = io.BytesIO()
         with matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-            warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+            warnings.filterwarnings("ignore", "Glyph .* missing")
             self.to_figure().savefig(
                 stream, format=file_format, dpi=160, metadata=_NO_DATE.get(file_format)
             )
@@ -92,7 +94,7 @@ class Plot(Chart):
         with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
             columns = min(len(self.panels), _PANELS_IN_A_ROW)
             rows = math.ceil(len(self.panels) / columns)
-            figure = Figure(figsize=(3.8 * columns, 3.5 * rows), layout="constrained")
+            figure = with_margins(3.8, 3.5, rows, columns)
             for number, panel in enumerate(self.panels, 1):
                 self._fill(figure.add_subplot(rows, columns, number), panel)
         return figure
@@ -128,6 +130,7 @@ class Plot(Chart):
             if panel == GROWTH
             else textwrap.fill(f"{MEASURES[panel].title}: mean and range", _TITLE_WIDTH),
             fontsize=11,
+            y=1,  # or matplotlib measures every tick to place it
         )
         axes.set_xlabel("T-count n")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -179,6 +182,21 @@ def plot(comparison: Comparison, panels: Sequence[str] | None = None) -> Plot:
         if panel not in known:
             raise InputError(f"unknown panel {quoted(panel)}. Use {', '.join(known)}.")
     return Plot(comparison, tuple(panels or known))
+
+
+def with_margins(width: float, height: float, rows: int = 1, columns: int = 1) -> Figure:
+    """For panels of this size in inches. A layout engine would draw everything twice."""
+    across, up = width * columns, height * rows
+    figure = Figure(figsize=(across, up))
+    figure.subplots_adjust(
+        left=_LEFT / across,
+        bottom=_BELOW / up,
+        right=1 - _RIGHT / across,
+        top=1 - _ABOVE / up,
+        wspace=(_LEFT + _RIGHT) / (width - _LEFT - _RIGHT),
+        hspace=(_BELOW + _ABOVE) / (height - _BELOW - _ABOVE),
+    )
+    return figure
 
 
 def lighten_frame(axes: Axes) -> None:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import count
+from typing import NamedTuple
 
 from ... import limits
 from ...automata.explore import Budget, Watch
@@ -28,6 +29,14 @@ _STEP_WORK = 100
 _LONG = 60
 
 
+class _Split(NamedTuple):
+    """An operator as a stem of the form, which leads to `state`, times a free element."""
+
+    stem: bytes
+    state: int
+    rest: Element
+
+
 class Normalizer:
     def __init__(self, language: Language, words: CanonicalWords) -> None:
         self.language = language
@@ -35,9 +44,10 @@ class Normalizer:
         self.words = words
         self.pieces = cache(self._pieces)
         self.attempt = cache(self._attempt)
+        self._peel_once = cache(self._peel)
         self._codes = cache(lambda letters: spell(self.gate_set, letters).codes)
 
-    @property
+    @cached_property
     def canonical(self) -> Language | None:
         found = self.words.automaton
         return found and self.words.language(found.stems)
@@ -62,7 +72,7 @@ class Normalizer:
         if proof := self.attempt(False).proof:
             word: bytes | None = codes
             if not self.language.reader(True, False).accepts(Parsed(codes)):
-                word = self._closed(codes, proof.stem(gate_set.matrices.product(codes)), phases)
+                word = self._closed(self._split(codes), phases)
             if word is None or not t_optimal or proof.is_optimal:
                 return word
             least = len(gate_set.structure.canonicalize(codes).symbols)
@@ -78,16 +88,28 @@ class Normalizer:
                 "Use a form that `check()` proves unique."
             ) from None
 
-    def _closed(self, codes: bytes, stem: list[Piece] | None, phases: range) -> bytes | None:
-        """The stem and the tail that make the operator, as exact matrices confirm."""
-        if stem is None:
+    def _split(self, codes: bytes) -> _Split | None:
+        """Words with one costly gate fall into few cosets, and each is peeled only once."""
+        structure, group = self.gate_set.structure, self.gate_set.free
+        if self.gate_set.alphabet.t_count(codes) != 1:
+            return self._peel(codes)
+        symbols, carry = structure.canonicalize(codes)
+        found = self._peel_once(structure.spell(Canonical(symbols, group.identity)))
+        return found and found._replace(rest=group.multiply(found.rest, carry))
+
+    def _peel(self, codes: bytes) -> _Split | None:
+        """By the proof, and as exact matrices confirm."""
+        product, proof = self.gate_set.matrices.product, self.attempt(False).proof
+        if proof is None or (pieces := proof.stem(operator := product(codes))) is None:
             return None
-        gate_set, word = self.gate_set, b"".join([self._codes(piece.letters) for piece in stem])
-        rest = gate_set.matrices.product(word).dagger() @ gate_set.matrices.product(codes)
-        if (last := gate_set.free_element(rest)) is None:
+        stem = b"".join([self._codes(piece.letters) for piece in pieces])
+        rest = self.gate_set.free_element(product(stem).dagger() @ operator)
+        return None if rest is None else _Split(stem, pieces[-1].target if pieces else 0, rest)
+
+    def _closed(self, split: _Split | None, phases: range) -> bytes | None:
+        if split is None or (tail := self._tail(split.state, split.rest, phases)) is None:
             return None
-        tail = self._tail(stem[-1].target if stem else 0, last, phases)
-        return None if tail is None else word + self._codes(tuple(tail))
+        return split.stem + self._codes(tuple(tail))
 
     def _tail(self, state: int, element: Element, phases: range) -> Sequence[Letter] | None:
         group, pieces = self.gate_set.free, self.pieces(False)

@@ -82,6 +82,14 @@ class Automatic(Structure):
         return [[names[code] for code in piece] for piece in pieces]
 
     @property
+    def unnamed_conjugates(self) -> Sequence[bytes]:
+        syllables, alphabet = self.words.syllables, self._alphabet
+        unnamed = (n for n, (frame, _) in enumerate(syllables.listed) if frame)
+        words = list(map(syllables.spell, unnamed))
+        # A name serves for its inverse too.
+        return [word for n, word in enumerate(words) if alphabet.invert(word) not in words[:n]]
+
+    @property
     def has_form(self) -> bool:
         return self.words.automaton is not None
 
@@ -181,7 +189,8 @@ class Automatic(Structure):
             words.syllables.require_known_phases()
             raise InputError(
                 f"no normal form is known for {quoted(self._gate_set.name)}: none was found in a "
-                f"search to T-count {words.radius}. Its operators can still be counted, and "
+                f"search to T-count {words.radius}, where it reaches its limits. Its operators can "
+                "still be counted, and "
                 "`synthesize()`, `least_counts()` and `normalize()` search for a shortest word."
             )
         return words.automaton.stems

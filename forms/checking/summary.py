@@ -127,7 +127,7 @@ class GateSetSummary:
             "count": "each costly gate or inverse counts 1",
             "syllables": f"{self.syllables} cosets of C have one costly gate",
             "relation": " = ".join(map(str, self.relation)),
-            "canonical words": self.states and f"a DFA of {self.states} states",
+            "canonical words": self.states and f"a DFA of {self.states} states, and one to end in",
             "growth": f"{bound}{self.growth:.6g}" if self.growth else growth,
         }
 

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from ... import limits
 from ...errors import InputError
-from ...text.table import Cell, Entry, Table, tabulate
+from ...text.table import Cell, Entry, Table, tabulate, to_cell
 from ..catalogue import FormLike, resolve
+from ..form import Form
 from ..language.compiled import BY_COST, counted_by
 from ..language.prices import Weights
 from ..library import GateSetLike
@@ -68,8 +69,15 @@ def count_table(
         )
         for form in chosen
     ]
-    names = [form.name for form in chosen]
+    is_mixed = not up_to_phase and not all(form.gate_set.up_to_phase for form in chosen)
+    names = [_heading(form, is_mixed and form.gate_set.up_to_phase) for form in chosen]
     return tabulate_counts(names if names[1:] else [count_heading("n", exactly, by)], rows, columns)
+
+
+def _heading(form: Form, lacks_phases: bool) -> Cell:
+    """In a paper the table stands alone. As text its names stay, for the scripts that read it."""
+    cell = to_cell(form.name)
+    return Cell(cell.text, cell.latex + " (up to phase)" * lacks_phases)
 
 
 def tabulate_counts(

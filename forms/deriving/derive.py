@@ -16,6 +16,7 @@ from ..library import GateSetLike, choose_or_qubit
 from ..words import Order, Word, WordLike
 from ..words import word as read_word
 from ..words.word import unpack
+from .naming import with_named_syllables
 
 _NOT_LEAST = (
     "each word of this form has the fewest costly gates, but not always the least price at that, "
@@ -31,6 +32,7 @@ def derive(
     weights: Weights | None = None,
     shortest: bool = False,
     keep_order: bool = False,
+    name_syllables: bool = False,
 ) -> Form:
     """A normal form for a gate set: the canonical one, or the cheapest over native gates.
 
@@ -41,6 +43,8 @@ def derive(
         weights: Prices of native gates. Any other costs 1, and the phase W nothing.
         keep_order: Order the syllables as their gates stand in the set's file, and not so that
             the DFA is small.
+        name_syllables: Add a gate G1, G2, … to the set for each conjugate of a costly gate, so
+            that a syllable is one letter. That makes a much plainer diagram.
         shortest: Take the least total price, whatever the number of costly gates.
 
     Returns:
@@ -58,6 +62,8 @@ def derive(
     """
     chosen = choose_or_qubit(dimension, gate_set).by_gates
     _ = chosen.structure.stems  # refuses a set with no form, before any warning
+    if name_syllables:
+        chosen = with_named_syllables(chosen)
     warn_unless_proved(chosen)
     if native is None:
         refuse_stray_weights(weights, shortest)

@@ -229,6 +229,11 @@ class Structure(ABC):
         """For a form file. With `keep_order` the syllables have the order of their gates."""
 
     @property
+    def unnamed_conjugates(self) -> Sequence[bytes]:
+        """Words for the syllables that no letter stands for, where those are conjugates."""
+        return ()
+
+    @property
     def compound_syllable(self) -> bytes | None:
         """A canonical syllable that counts 1 and takes several costly gates, if there is one."""
         return None

@@ -156,7 +156,7 @@ class Reader:
                     yield self._gate_set.alphabet.codes[name], _Place(target), _Event(opened, True)
                 elif self._marked:
                     yield OPEN[name], self._enter(name, target), _Event((name,), False)
-        # The first reading that succeeds gives the rank, and it takes each factor's shortest choice.
+        # The first reading that succeeds gives the rank. It takes the shortest of each factor.
         for code, progress in self._lengthenings(origin):
             yield code, origin._replace(progress=progress), _Event((), False)
 

@@ -18,12 +18,17 @@ needs_dot = pytest.mark.skipif(
 )
 
 
+def forget_layouts():
+    choose._lay_out.cache_clear()
+    choose._begun.cache_clear()
+
+
 @pytest.fixture(autouse=True)
 def no_earlier_layouts():
     """A remembered layout would need no Graphviz."""
-    choose._lay_out.cache_clear()
+    forget_layouts()
     yield
-    choose._lay_out.cache_clear()
+    forget_layouts()
 
 
 @pytest.fixture
@@ -37,7 +42,7 @@ def test_threads_draw_what_one_thread_draws():
     standard_error, environment = os.fstat(2), dict(os.environ)
     with ThreadPoolExecutor(4) as pool:
         drawn = list(pool.map(lambda diagram: diagram.to_svg(), diagrams))
-    choose._lay_out.cache_clear()
+    forget_layouts()
     assert drawn == [diagram.to_svg() for diagram in diagrams]
     assert os.path.samestat(os.fstat(2), standard_error) and dict(os.environ) == environment
 

@@ -9,6 +9,7 @@ import pygraphviz
 import pytest
 
 import syllabary as sy
+from syllabary.forms.library.finding import built_in_table
 from syllabary.viz.definitions import derived_gates
 from syllabary.viz.labels import label_regex
 from syllabary.viz.layout.geometry import overflow
@@ -153,3 +154,17 @@ def test_no_arrow_meets_a_loop_and_a_regex_is_typeset():
 def test_a_language_with_infinite_counts_is_drawn():
     assert [edge.label for edge in sy.draw("H*T").graph.edges] == ["H", "T"]
     assert len(sy.draw("H*T").graph.nodes) == 2
+
+
+def test_named_sets_are_defined_with_no_caption():
+    said = caption(sy.draw("qutrit-d", caption=False))
+    assert said.startswith("𝒜=") and "minimal" not in said
+
+
+def test_a_tangle_points_to_named_syllables_and_those_fit_a_page():
+    unnamed = {key: built_in_table("clifford-cs")[key] for key in ("count", "free", "costly")}
+    with pytest.warns(sy.SyllabaryWarning, match="--name-syllables"):
+        sy.draw(sy.derive(unnamed), layout="table").to_svg()
+    named = sy.draw(sy.derive("real-ch", name_syllables=True))
+    assert "G1=" in caption(named) and "everyshadedstate" in caption(named)
+    assert overflow(named._figure().extent.size) <= 1

@@ -159,7 +159,7 @@ MANY = "|".join(f"{a}{b}{c}T" for a in ("", "X", "ZX") for b in ("H", "SH", "E")
 )
 def test_labels_paste_back(form):
     """As copied from the SVG, and as they stand in the TikZ."""
-    diagram = sy.draw(form, caption=False, end_state=True)
+    diagram = sy.draw(form, caption=False, end_state=True, layout="graph")
     copied = [text_of(edge).split("×")[0] for edge in groups(diagram, "edge")]
     nodes = re.findall(r"% edge .*\n.*\n.* at \(.*?\) \{(.*)\};", diagram.to_tikz())
     typed = [re.split(r"\\kern|\\textcolor", node)[0].replace(r"\\", "") for node in nodes]

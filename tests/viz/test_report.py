@@ -5,7 +5,10 @@ import math
 import os
 import re
 import shutil
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from statistics import fmean
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,10 +16,12 @@ from playwright.sync_api import sync_playwright
 
 import syllabary as sy
 from syllabary.viz.report import approximation
+from syllabary.viz.report.ahead import Ahead
 
 BROWSER = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
+UNDRAWN = SimpleNamespace(to_svg=str)
 HURWITZ = """up_to_phase = true
 free = { X = "[[0, 1], [1, 0]]", E = "[[1, 1], [i, -i]]" }
 costly = { G = "[[3, 1 - i], [1 + i, -3]]" }
@@ -26,8 +31,8 @@ costly = { G = "[[3, 1 - i], [1 + i, -3]]" }
 @pytest.fixture
 def quick(monkeypatch):
     """Pictures take nearly all of a page's time, and the tests of its words need none."""
-    monkeypatch.setattr("syllabary.viz.report.figures.draw", lambda form, view: None)
-    monkeypatch.setattr("syllabary.viz.report.figures._inline", lambda *_: "")
+    monkeypatch.setattr("syllabary.viz.report.figures.draw", lambda form, view: UNDRAWN)
+    monkeypatch.setattr("syllabary.viz.plots.Chart.to_svg", lambda _: "")
     monkeypatch.setattr(approximation, "_DIGITS", [1, 2])
 
 
@@ -91,6 +96,24 @@ def test_assumed_verdicts_are_not_shown_as_proved(quick, root):
     said = section(page.html, "at-a-glance")
     assert "unique: assumed yes" in said and "assuming that canonical words are unique" in said
     assert "one for each operator" not in said
+
+
+def test_workers_write_the_same_page(shell, tmp_path):
+    for jobs in (1, 3):
+        assert shell(f"syllabary report 'HT|T' 'TH*T' -j {jobs} -o {jobs}.html").status == 2
+        assert shell(f"syllabary report HTC '(HT)*C' -j {jobs} -o {jobs}.html").status == 0
+    assert (tmp_path / "1.html").read_bytes() == (tmp_path / "3.html").read_bytes()
+
+
+def test_a_workers_result_comes_with_its_warnings():
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        ahead = Ahead(pool)
+        ahead.expect(sy.word, [("Tt",)])
+        ahead.expect(os.getpid, [()])
+        pool.shutdown()
+    assert ahead.result(os.getpid) != os.getpid() == ahead.result(os.getpid)
+    with pytest.warns(sy.SyllabaryWarning, match="cyclosynth"):
+        assert ahead.result(sy.word, "Tt").equals("S")
 
 
 def test_a_users_text_stays_text(quick):

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...progress import GAUGE
 from . import graphviz, ring, rows
-from .geometry import PAGE, SPACING, Box, Direction, Link, Placement, Problem, bounds
+from .geometry import PAGE, SPACING, Box, Direction, Link, Placement, Problem, bounds, overflow
 from .graphviz import Recipe
 from .labelling import Labelling, place_labels
 from .shortcuts import with_loops_clear, with_shortcuts
@@ -24,7 +24,9 @@ _SHUFFLES, _MOST_FINISHED, _MOST_WIDENINGS = 3, 2, 6
 _MANY_LINKS, _MOST_RANKED_LINKS, _SPARSE = 80, 110, 1.3
 # The faults of a layout, where 1 is that of a crossing.
 _UNCLEAR_LABEL, _HALVED_TO_FIT, _DOUBLED_LENGTH, _DOWNWARD = 30, 25, 4, 3
+_OFF_THE_PAGE = 4
 _WORTH_FINISHING = 2
+_SMALL, _HOPELESS = 0.75, 1.1
 _SHARED_LENGTH = 16
 _TOGETHER = 4.0
 _COARSE = 4
@@ -55,24 +57,50 @@ def lay_out(problems: Mapping[Direction, Problem], direction: Direction | None) 
     return _lay_out(problems["right"], problems["down"], direction)
 
 
+def cannot_fit(problems: Mapping[Direction, Problem]) -> bool:
+    """Whether it is plain from the drafts that the layout will be larger than a page."""
+    begun = _begun(problems["right"], problems["down"], None)
+    return not isinstance(begun, Layout) and all(
+        overflow(draft.placement.extent().size) > _HOPELESS for draft in begun
+    )
+
+
 @lru_cache(maxsize=32)
-def _lay_out(rightward: Problem, downward: Problem, direction: Direction | None) -> Layout:
+def _begun(
+    rightward: Problem, downward: Problem, direction: Direction | None
+) -> Layout | list[_Draft]:
+    """A regular layout, or else the drafts that may be worth finishing."""
     if direction != "down" and (row := rows.place(rightward)):
         return Layout("right", row, place_labels(row, rightward.links, _CLEARANCE))
     if polygon := _polygon(downward, direction):
         return polygon
     problems: dict[Direction, Problem] = {"right": rightward, "down": downward}
-    drafts = _drafts(problems, _recipes(downward, direction))
-    if not _is_large(downward):
-        drafts = _improved(problems, drafts)
+    recipes, drafts = list(_recipes(downward, direction)), list[_Draft]()
+    for way in problems:
+        drafts = _drafts(problems, (r for r in recipes if r.direction == way), drafts)
+        # Rightward is preferred, so a small draft with no crossing cannot be bettered.
+        if way == "right" and drafts and _is_plain(drafts[0].placement):
+            return drafts[:_MOST_FINISHED]
+    return (drafts if _is_large(downward) else _improved(problems, drafts))[:_MOST_FINISHED]
+
+
+@lru_cache(maxsize=32)
+def _lay_out(rightward: Problem, downward: Problem, direction: Direction | None) -> Layout:
+    begun = _begun(rightward, downward, direction)
+    if isinstance(begun, Layout):
+        return begun
     # Labels and wider gaps only add faults, so a draft that is hardly better can be dropped.
     finished: list[tuple[float, Layout]] = []
-    for draft in drafts[:_MOST_FINISHED]:
+    for draft in begun:
         if all(draft.faults + _WORTH_FINISHING < least for least, _ in finished):
-            layout = _labelled(problems[draft.recipe.direction], draft)
+            layout = _labelled(rightward if draft.recipe.direction == "right" else downward, draft)
             faults = _faults(layout.placement, layout.direction, layout.labels.boxes)
             finished.append((faults + _UNCLEAR_LABEL * len(layout.labels.unclear), layout))
     return min(finished, key=lambda pair: pair[0])[1]
+
+
+def _is_plain(placement: Placement) -> bool:
+    return overflow(placement.extent().size) < _SMALL and not _crossings(placement)
 
 
 def _is_large(problem: Problem) -> bool:
@@ -167,6 +195,7 @@ def _faults(placement: Placement, direction: Direction, labels: Sequence[Box] = 
         _crossings(placement)
         + _shared_length(placement) / _SHARED_LENGTH
         + _HALVED_TO_FIT * math.log2(max(1, size.real / PAGE.real, size.imag / PAGE.imag))
+        + _OFF_THE_PAGE * (overflow(size) > 1)
         + _DOUBLED_LENGTH * math.log2(PAGE.real + length)
         + _DOWNWARD * (direction == "down")
     )

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import html
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -21,12 +23,13 @@ from ...forms.form import Form
 from ...forms.gates import GateSet
 from ...forms.library import GateSetLike, choose
 from ...progress import Progress
-from .approximation import approximation_section
+from .ahead import Ahead
+from .approximation import approximation_section, reach_of, reaches_wanted
 from .cheapest import cheapest_section, derivations_for
 from .comparison import comparison_section
 from .each_form import form_entry, forms_section
-from .figures import Figures
-from .gate_sets import families_section, gate_sets_section
+from .figures import Figures, diagram_svg, views_in_order
+from .gate_sets import families_section, family_entry, gate_sets_section
 from .markup import Section, text
 from .opening import opening_section
 from .ranking import by_gate_set
@@ -84,6 +87,7 @@ def report(
     dimension: int | None = None,
     progress: Progress | None = None,
     gate_set: GateSetLike | None = None,
+    executor: Executor | None = None,
 ) -> Report:
     """One page of counts, figures, verdicts and costs. The same forms give the same page.
 
@@ -94,6 +98,7 @@ def report(
         dimension: The prime whose Clifford+T gates a typed regex is over.
         progress: Called with the number of sections and forms done, and of all.
         gate_set: Any other gate set for a typed regex.
+        executor: A process pool that takes a share of the work. The page is the same.
 
     Returns:
         The page. A diagram that is too large, or lacks Graphviz, gives way to a note.
@@ -106,14 +111,32 @@ def report(
     True
     """
     chosen: list[Form] = resolve(forms, dimension, gate_set)
-    families: list[list[Form]] = []
+    families: list[str] = []
     if not chosen and (wanted := choose(dimension, gate_set)):
         chosen = _forms_over(wanted)
     elif not chosen:
-        members = catalogue_families().values()
-        chosen = [family[0] for family in members]
-        families = [family for family in members if family[1:]]
-    comparison, figures = compare(*chosen, t_count=t_count), Figures()
+        members = catalogue_families()
+        chosen = [family[0] for family in members.values()]
+        families = [name for name, family in members.items() if family[1:]]
+    with closing(Ahead(executor)) as ahead:
+        return _written(chosen, families, t_count, ahead, progress)
+
+
+def _written(
+    forms: Sequence[Form],
+    families: Sequence[str],
+    t_count: int,
+    ahead: Ahead,
+    progress: Progress | None,
+) -> Report:
+    ahead.expect(family_entry, ((name,) for name in families))
+    # A worker would have to build each gate set again, which pays only for one with many forms.
+    rivals = [form for form in forms if sum(x.gate_set is form.gate_set for x in forms) > 1]
+    diagrams = [(form, view) for form in rivals for view in (None, *views_in_order(form))]
+    ahead.expect(diagram_svg, reversed(dict.fromkeys(diagrams)))
+    comparison, figures = compare(*forms, t_count=t_count), Figures(ahead)
+    reaches = reaches_wanted(comparison.profiles)
+    ahead.expect(reach_of, reversed(reaches))
     groups = by_gate_set(comparison.profiles)
     derivations = derivations_for(groups)
     # In the order of the page, since a diagram stands where it is first asked for.
@@ -121,19 +144,22 @@ def report(
         partial(opening_section, groups, derivations, figures),
         partial(cheapest_section, groups, derivations),
         partial(gate_sets_section, groups, figures),
-        partial(approximation_section, comparison.profiles, figures),
+        partial(approximation_section, reaches, figures, ahead),
         partial(comparison_section, comparison, groups, figures),
     ]
-    sections, entries, steps = [], [], len(writers) + len(chosen)
+    sections, entries, steps = [], [], len(writers) + len(forms)
     for done, write in enumerate(writers, 1):
         sections.append(write())
         if progress:
             progress(done, steps)
     for number, profile in enumerate(comparison.profiles):
-        entries.append(form_entry(number, profile, figures, len(chosen) <= _MOST_UNFOLDED_FORMS))
+        entries.append(form_entry(number, profile, figures, len(forms) <= _MOST_UNFOLDED_FORMS))
         if progress:
             progress(len(writers) + number + 1, steps)
-    sections += [forms_section(entries), families_section(families)]
+    sections += [
+        forms_section(entries),
+        families_section([ahead.result(family_entry, name) for name in families]),
+    ]
     return Report(_page(list(groups), [section for section in sections if section]))
 
 

@@ -16,7 +16,8 @@ from ...forms.comparison.profile import Profile
 from ...forms.form import Form
 from ...forms.words.results import Approximation
 from ...text.table import Cell, Entry, tabulate
-from ..plots import COLOURS, Chart, lighten_frame, power_of_ten
+from ..plots import COLOURS, Chart, lighten_frame, power_of_ten, with_margins
+from .ahead import Ahead
 from .figures import Figures
 from .markup import Section, code, details, table, text
 from .ranking import ranked
@@ -62,12 +63,18 @@ def reach_of(form: Form, digits: int) -> Reach:
     return Reach(digits, form.bound(epsilon).t_count, found)
 
 
-def approximation_section(profiles: Sequence[Profile], figures: Figures) -> Section | None:
+def reaches_wanted(profiles: Sequence[Profile]) -> list[tuple[Form, int]]:
     """For the first complete, T-optimal qubit Clifford+T form. Any other has the same T-counts."""
-    form = next((p.form for p in ranked(profiles) if qubit.applies(p.form.gate_set)), None)
-    if form is None:
+    forms = [p.form for p in ranked(profiles) if qubit.applies(p.form.gate_set)]
+    return [(form, digits) for form in forms[:1] for digits in _DIGITS]
+
+
+def approximation_section(
+    wanted: Sequence[tuple[Form, int]], figures: Figures, ahead: Ahead
+) -> Section | None:
+    if not wanted:
         return None
-    reaches = [reach_of(form, digits) for digits in _DIGITS]
+    form, reaches = wanted[0][0], [ahead.result(reach_of, *each) for each in wanted]
     results = [each for reach in reaches for found in reach.found.values() for each in found]
     proved = sum(each.optimal for each in results)
     share = f"all {proved}" if proved == len(results) else f"{proved} of the {len(results)}"
@@ -101,7 +108,7 @@ class _ReachPlot(Chart):
     reaches: Sequence[Reach]
 
     def to_figure(self) -> Figure:
-        figure = Figure(figsize=(5.4, 4), layout="constrained")
+        figure = with_margins(5.4, 4.3)
         axes, digits = figure.add_subplot(), [reach.digits for reach in self.reaches]
         bounds = [reach.bound for reach in self.reaches]
         axes.plot(digits, bounds, "k--", linewidth=1, label="lower bound for the hardest target")

@@ -11,6 +11,7 @@ from ...forms.gates import GateSet
 from ...forms.residues.views import VIEWS
 from ..diagram import draw
 from ..picture import Picture
+from .ahead import Ahead
 from .markup import note, text
 
 # A picture shrinks to fit the page, but no further than this, and then scrolls.
@@ -32,10 +33,15 @@ def views_in_order(form: Form) -> list[str]:
     return [] if has_many_syllables(form.gate_set) else views
 
 
+def diagram_svg(form: Form, view: str | None) -> str:
+    return draw(form, view).to_svg()
+
+
 class Figures:
     """The pictures of one page, whose ids must differ."""
 
-    def __init__(self) -> None:
+    def __init__(self, ahead: Ahead) -> None:
+        self._ahead = ahead
         self._numbers = count()
         self._anchors: dict[tuple[Form, str | None], str] = {}
 
@@ -50,7 +56,7 @@ class Figures:
             return f"<p>{text(description)} is drawn {link}.</p>"
         anchor = f"picture{next(self._numbers)}"
         try:
-            content = _inline(draw(form, view), anchor, description)
+            content = _inline(self._ahead.result(diagram_svg, form, view), anchor, description)
         except (LimitError, MissingExtraError) as error:
             return _figure(anchor, note(f"Not drawn: {error}"), caption)
         self._anchors[form, view] = anchor
@@ -58,7 +64,7 @@ class Figures:
 
     def plot(self, picture: Picture, description: str) -> str:
         anchor = f"picture{next(self._numbers)}"
-        return _figure(anchor, _inline(picture, anchor, description), "")
+        return _figure(anchor, _inline(picture.to_svg(), anchor, description), "")
 
 
 def _figure(anchor: str, content: str, caption: str) -> str:
@@ -66,11 +72,11 @@ def _figure(anchor: str, content: str, caption: str) -> str:
     return f'<figure id="{anchor}">{above}{content}</figure>'
 
 
-def _inline(picture: Picture, anchor: str, description: str) -> str:
+def _inline(picture: str, anchor: str, description: str) -> str:
     def with_own_ids(tag: re.Match[str]) -> str:
         return re.sub(r'( id="|href="#|url\(#)', rf"\1{anchor}-", tag[0])
 
-    svg = re.sub(r"<[^>]*>", with_own_ids, _UNSEEN.sub("", picture.to_svg()))
+    svg = re.sub(r"<[^>]*>", with_own_ids, _UNSEEN.sub("", picture))
     size = re.search(r'width="([0-9.]+)pt"', svg)
     width = float(size[1]) if size else 400.0
     sizing = (

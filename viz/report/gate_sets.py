@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ...forms.catalogue import catalogue_families
 from ...forms.checking.summary import gate_set_summary
 from ...forms.comparison.profile import Profile
 from ...forms.form import Form
@@ -36,10 +37,19 @@ def gate_sets_section(groups: Groups, figures: Figures) -> Section:
     )
 
 
-def families_section(families: Sequence[Sequence[Form]]) -> Section | None:
-    if not families:
-        return None
-    return Section("Families", f'<div class="beside">{"".join(map(_family, families))}</div>')
+def families_section(entries: Sequence[str]) -> Section | None:
+    return Section("Families", f'<div class="beside">{"".join(entries)}</div>') if entries else None
+
+
+def family_entry(name: str) -> str:
+    members = catalogue_families()[name]
+    rows = ((form.name, str(form.formula())) for form in members)
+    command = f"syllabary report {members[-1].name} -o report.html"
+    return (
+        f"<div><h3>{text(members[0].title)}</h3>{declaration(members[0])}"
+        f'<p class="note">For the verdicts and diagrams of one: {code(command)}</p>'
+        f"{table(tabulate(('form', 'words of T-count at most n'), rows))}</div>"
+    )
 
 
 def _row(profile: Profile) -> Iterator[Entry]:
@@ -68,16 +78,6 @@ def _fewest(profiles: Sequence[Profile]) -> str:
     return note(
         f"Of these sets in dimension {dimension}, the bound is lowest for {listed(best.names)}. "
         "That takes all costly gates at one price, though some are much harder to make than others."
-    )
-
-
-def _family(members: Sequence[Form]) -> str:
-    rows = ((form.name, str(form.formula())) for form in members)
-    command = f"syllabary report {members[-1].name} -o report.html"
-    return (
-        f"<div><h3>{text(members[0].title)}</h3>{declaration(members[0])}"
-        f'<p class="note">For the verdicts and diagrams of one: {code(command)}</p>'
-        f"{table(tabulate(('form', 'words of T-count at most n'), rows))}</div>"
     )
 
 

@@ -155,3 +155,16 @@ def test_a_phase_that_is_found_late_stops_only_what_needs_it(monkeypatch):
     for exact in (lambda: form.count(4), lambda: form.normalize("T"), form.formula):
         with pytest.raises(sy.InputError, match="no power of W"):
             exact()
+
+
+def test_a_set_with_no_form_is_compared_by_its_counts(run):
+    status, out, err = run("compare", path_of("t-v"), "ma", "-n", 0, "--up-to-phase")
+    assert (status, out.split()[-2:]) == (0, ["24", "24"]) and "no normal form is known" in err
+
+
+def test_latex_says_what_the_terminal_does():
+    table = sy.count_table("icosahedral", "ma", t_count=0)
+    assert "icosahedral (up to phase) & ma " in table.to_latex()
+    assert table.header[1:] == ("icosahedral", "ma")
+    lines = sy.derive(path_of("cnot-dihedral")).formula().to_latex(full=True).splitlines()
+    assert sum("a(n) &= 0" in line for line in lines) == 1

@@ -14,6 +14,7 @@ from syllabary.forms.automatic import peeling
 from syllabary.forms.automatic.proving import prove
 from syllabary.forms.form import language_of
 from syllabary.forms.language.pieces import Pieces
+from syllabary.forms.words.word import unpack
 
 PROVED = ["clifford-cs", "real-ch", "pauli-v", "h-t", "h-t-by-length", "cnot-dihedral"]
 
@@ -245,3 +246,32 @@ def test_residues_prove_nothing_where_a_free_gate_is_no_unit():
     gates = {"up_to_phase": True, "count": "gates", "free": free, "costly": costly}
     form = sy.form("(G|P) C", gate_set=gates | {"derived": {"P": "G R R"}})
     assert not is_proved(form) and form.check().unique is False
+
+
+@pytest.mark.parametrize("name", ["real-ch", "h-t", "cnot-dihedral"])
+def test_named_syllables_are_letters_for_the_same_operators(name):
+    source = name if name == "real-ch" else path_of(name)
+    plain, named = sy.derive(source), sy.derive(source, name_syllables=True)
+    assert named.counts(range(6)) == plain.counts(range(6)) and named.check().unique
+    word = plain.sample(3, seed=1)
+    *syllables, _ = (again := named.normalize(str(word))).syllables
+    assert again.matrix() == word.matrix()
+    assert [len(sy.word(each, gate_set=named.gate_set)) for each in syllables] == [1] * 3
+
+
+def test_names_for_syllables_avoid_the_users_and_have_a_limit():
+    named = sy.derive(path_of("qutrit-h-r-by-gates"), name_syllables=True)
+    assert "GG1" in sy.gate_set_summary(named.gate_set).costly_gates
+    with pytest.raises(sy.InputError, match="take no names"):
+        sy.derive("sqrt-t", name_syllables=True)
+
+
+def test_one_costly_gate_is_normalised_as_peeling_has_it():
+    form = sy.form("clifford-cs")
+    meaning = language_of(form).meaning
+    for seed in range(40):
+        free, other = (form.sample(0, seed=2 * seed + n) for n in range(2))
+        word = sy.word(f"{free} CS^{seed % 2 * 2 - 1} {other}", gate_set=form.gate_set)
+        codes = unpack(word).codes
+        assert meaning._split(codes) == meaning._peel(codes) is not None
+        assert form.normalize(word).matrix() == word.matrix()

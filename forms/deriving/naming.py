@@ -1,0 +1,35 @@
+"""A gate set with a name for each conjugate of its costly gates, so that a syllable is a letter."""
+
+from __future__ import annotations
+
+from itertools import count
+
+from ... import limits
+from ...errors import InputError, quoted
+from ..gates import GateSet
+from ..library.finding import built_in_table, declare
+from ..notation.printing import runs
+
+
+def with_named_syllables(gate_set: GateSet) -> GateSet:
+    if not gate_set.counts_gates:
+        raise InputError(
+            f"the syllables of {quoted(gate_set.name)} are cosets of two finite groups, and take "
+            'no names. Derive without them, or put count = "gates" in a gate-set file.'
+        )
+    if not (words := gate_set.structure.unnamed_conjugates):
+        return gate_set
+    table = gate_set.declaration or built_in_table(gate_set.name)
+    taken = [*gate_set.alphabet.families, *table.get("aliases", {})]
+    if len(taken) + len(words) > limits.NAMED_GATES.most:
+        raise InputError(
+            f"{len(words):,} syllables lack a name, and a gate set has at most "
+            f"{limits.NAMED_GATES.most} names. Derive without them."
+        )
+    letters = ("G" * n for n in count(1))
+    letter = next(x for x in letters if not any(name.upper().startswith(x) for name in taken))
+    names = {
+        f"{letter}{number}": " ".join(gate.name for gate in runs(gate_set, word))
+        for number, word in enumerate(words, 1)
+    }
+    return declare({**table, "derived": {**table.get("derived", {}), **names}}, gate_set.name)
