@@ -3,7 +3,8 @@
 The class after a step is not always a function of the class before it (Giles and Selinger,
 arXiv:1312.6584, Lemma 7.8). So the walk carries exact operators, and keeps one for each class and
 each choice of the few leftmost syllables that can still matter. How many those are is found by
-trying one more until the graph stays the same.
+trying one more until the graph stays the same. Where leading residues multiply, no operator is
+needed.
 """
 
 from __future__ import annotations
@@ -25,7 +26,7 @@ from ..gates.structure import Canonical
 from ..language.compiled import Language, language_written
 from ..language.pieces import Pieces
 from ..notation.choices import describe_choices
-from ..residues.views import Residue, View
+from ..residues.views import Residue, View, follow
 from ..words import Word
 from .graph import Edge, Graph, Node
 from .products import product
@@ -36,10 +37,13 @@ _CHECK_SURCHARGE = 5
 
 
 class _Sample(NamedTuple):
-    """A word that stands for all those with its key, and a matrix that the view takes for it."""
+    """A word that stands for all those with its key, and a matrix that the view takes for it.
+
+    There is no matrix if the class followed from the one before.
+    """
 
     codes: bytes
-    operator: ExactMatrix
+    operator: ExactMatrix | None
     k: int
     residue: Residue
 
@@ -49,7 +53,7 @@ def walk_of(language: Language, view: View) -> ResidueWalk:
     walk = ResidueWalk(language, view, view.memory + (not language.meaning.is_reduced))
     if not walk.memory and language.gate_set.is_clifford_t:
         return walk  # the papers prove that the class alone decides the next one
-    while True:
+    while walk.used_operators:
         try:
             deeper = ResidueWalk(language, view, walk.memory + 1, _CHECK_SURCHARGE)
         except LimitError:
@@ -62,6 +66,7 @@ def walk_of(language: Language, view: View) -> ResidueWalk:
         if deeper.findings == walk.findings:
             return walk
         walk = deeper
+    return walk
 
 
 class ResidueWalk:
@@ -69,6 +74,8 @@ class ResidueWalk:
 
     def __init__(self, language: Language, view: View, memory: int, surcharge: int = 1) -> None:
         self._gate_set, self._view, self.memory = language.gate_set, view, memory
+        self.used_operators = False
+        """If not, each class alone decided the next, and more memory can change nothing."""
         self._pieces = Pieces(language.gate_set, language.automaton)
         self._budget = Budget(limits.GRAPH_WORK)
         # In the units of GRAPH_WORK, as measured: a fixed overhead, and a matrix times a column.
@@ -191,24 +198,28 @@ class ResidueWalk:
 
     def _take_step(self, number: int, step: Step) -> int:
         self._budget.spend(self._cost)
-        before = self._samples[number]
-        codes = step.codes + before.codes
-        canonical = self._gate_set.structure.canonicalize(codes)
-        after = _Sample(
-            codes, *product(self._gate_set, self._view, step, before.operator, canonical)
-        )
+        gate_set, before = self._gate_set, self._samples[number]
+        codes, canonical = step.codes + before.codes, None
+        if moved := follow(gate_set, self._view.name, step.codes, before.residue):
+            after = _Sample(codes, None, before.k + moved.k, moved.residue)
+        else:
+            self.used_operators, canonical = True, gate_set.structure.canonicalize(codes)
+            if (operator := before.operator) is None:
+                operator = gate_set.matrices.product(before.codes)
+                self._samples[number] = before._replace(operator=operator)
+            after = _Sample(codes, *product(gate_set, self._view, step, operator, canonical))
         if step.label:
             self._labels[before.residue, after.residue, after.k - before.k].add(step.label)
         return self._record(after, canonical)
 
-    def _record(self, sample: _Sample, canonical: Canonical) -> int:
+    def _record(self, sample: _Sample, canonical: Canonical | None) -> int:
         key: Hashable = sample.residue
         if self.memory:
-            symbols, carry = canonical
+            symbols, carry = canonical or self._gate_set.structure.canonicalize(sample.codes)
             coset = self._gate_set.free.split(carry)[0]
             leftmost = tuple([*symbols, -1 - coset][: self.memory])
             key = key, leftmost, len(symbols) > self.memory
-        if self._view.on_one_column and not sample.k:
+        if self._view.on_one_column and not sample.k and sample.operator is not None:
             # All stabilizer states share the start class, but T keeps only the basis states in it.
             key = key, sum(bool(entry) for (entry,) in sample.operator.numerators)
         number = self._numbers.setdefault(key, len(self._samples))

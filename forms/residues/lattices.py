@@ -2,23 +2,44 @@
 
 from __future__ import annotations
 
+from typing import TypeAlias
+
 from flint import nmod_poly
 
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.primes.ideals import PrimeIdeal
 
+Span: TypeAlias = tuple[tuple[int, ...], ...]
 
-def column_span(
-    ideal: PrimeIdeal, digits: list[nmod_poly], size: int
-) -> tuple[tuple[int, ...], ...]:
+
+def column_span(ideal: PrimeIdeal, digits: list[nmod_poly], size: int) -> Span:
     """The matrix whose columns are the span's basis in reduced echelon form.
 
     A digit that is a polynomial in ζ is written as its value at the rational prime.
     """
-    span = _echelon([digits[column::size] for column in range(size)], ideal.factor)
+    return _written(ideal, [digits[column::size] for column in range(size)])
+
+
+def image_of_span(ideal: PrimeIdeal, digits: list[nmod_poly], span: Span) -> Span:
+    """What the matrix of these digits makes of a span. It is empty if that is 0."""
+    size, prime, zero = len(span), ideal.prime, nmod_poly([], ideal.prime)
+    places = range(ideal.factor.degree())
+
+    def image(column: tuple[int, ...]) -> list[nmod_poly]:
+        terms = [
+            (digits[n::size], nmod_poly([number // prime**place for place in places], prime))
+            for n, number in enumerate(column)
+            if number
+        ]
+        return [sum((x[row] * y for x, y in terms), zero) % ideal.factor for row in range(size)]
+
+    return _written(ideal, list(map(image, zip(*span, strict=True))))
+
+
+def _written(ideal: PrimeIdeal, vectors: list[list[nmod_poly]]) -> Span:
     numbers = [
         [sum(int(c) * ideal.prime**place for place, c in enumerate(digit.coeffs())) for digit in x]
-        for x in span
+        for x in _echelon(vectors, ideal.factor)
     ]
     return tuple(zip(*numbers, strict=True))
 

@@ -49,6 +49,13 @@ class LeadingAdjoint:
         span = column_span(self.ideal, digits, adjoint.shape[0])
         return (self._floor - valuation) // self._unit, span
 
+    def factor(self, operator: ExactMatrix) -> tuple[int, list[nmod_poly]] | None:
+        """Its height and leading residue, unless the basis keeps those from multiplying."""
+        if self._basis is not None:
+            return None
+        valuation, digits = self._leading(adjoint_of(self._gate_set, operator))
+        return -valuation // self._unit, digits
+
     def _in_basis(self, adjoint: ExactMatrix) -> ExactMatrix:
         # The matrices are orthogonal, so the transposed basis serves on the left for its inverse.
         return adjoint if self._basis is None else self._basis.transpose() @ adjoint @ self._basis

@@ -6,7 +6,9 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, cast
+
+from flint import nmod_poly
 
 from ...errors import InputError, quoted
 from ...rings import ExactMatrix, denominator_exponent, parity, residue
@@ -15,7 +17,7 @@ from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
 from ..gates.gate_set import describe
 from .integral import IntegralRotations, integral_rotations
-from .lattices import column_span
+from .lattices import Span, column_span, image_of_span
 from .leading_adjoint import leading_adjoint
 
 Residue: TypeAlias = tuple[tuple[int, ...], ...] | tuple[tuple[str, ...], ...]
@@ -88,6 +90,27 @@ def residue_ideal(gate_set: GateSet, view: str) -> PrimeIdeal:
     return holder.ideal
 
 
+@lru_cache(maxsize=1 << 12)
+def follow(gate_set: GateSet, view: str, codes: bytes, before: Residue) -> Classified | None:
+    """The change in k and the next class, where the class alone decides them.
+
+    It does where the product of the two leading residues is not 0: see `integral`.
+    """
+    if (factor := _factor(gate_set, view, codes)) is None:
+        return None
+    after = image_of_span(residue_ideal(gate_set, view), factor[1], cast("Span", before))
+    return Classified(factor[0], after) if after else None
+
+
+@lru_cache(maxsize=1 << 10)
+def _factor(gate_set: GateSet, view: str, codes: bytes) -> tuple[int, list[nmod_poly]] | None:
+    if view == TWO_QUBIT_VIEW:
+        return _rotation_factor(gate_set, gate_set.matrices.product(codes))
+    if view == GENERAL_VIEW:
+        return leading_adjoint(gate_set).factor(gate_set.matrices.product(codes))
+    return None
+
+
 def _has_general_view(gate_set: GateSet) -> bool:
     has_adjoint = gate_set.free.is_listed and hermitian_basis(gate_set.dimension)
     return bool(has_adjoint and gate_set.structure.prime)
@@ -98,12 +121,17 @@ def _leading_adjoint(gate_set: GateSet, operator: ExactMatrix) -> Classified:
 
 
 def _leading_rotation(gate_set: GateSet, operator: ExactMatrix) -> Classified:
-    """k counts in the least step that the gates take."""
+    rotations, (k, digits) = _rotations(gate_set)[0], _rotation_factor(gate_set, operator)
+    return Classified(k, column_span(rotations.ideal, digits, rotations.size))
+
+
+def _rotation_factor(gate_set: GateSet, operator: ExactMatrix) -> tuple[int, list[nmod_poly]]:
+    """k, in the least step that the gates take, and the leading residue."""
     rotations, unit, keeps_volume = _rotations(gate_set)
     matrix = rotations.matrix(operator)
     least, digits = rotations.leading(matrix)
     height = (0 if keeps_volume else rotations.volume(matrix)) - rotations.size * least
-    return Classified(height // unit, column_span(rotations.ideal, digits, rotations.size))
+    return height // unit, digits
 
 
 @lru_cache(maxsize=8)

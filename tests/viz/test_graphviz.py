@@ -19,8 +19,8 @@ needs_dot = pytest.mark.skipif(
 
 
 def forget_layouts():
-    choose._lay_out.cache_clear()
-    choose._begun.cache_clear()
+    for stage in (choose._begun, choose._best_drafts, choose._lay_out):
+        stage.cache_clear()
 
 
 @pytest.fixture(autouse=True)

@@ -26,7 +26,9 @@ _MANY_LINKS, _MOST_RANKED_LINKS, _SPARSE = 80, 110, 1.3
 _UNCLEAR_LABEL, _HALVED_TO_FIT, _DOUBLED_LENGTH, _DOWNWARD = 30, 25, 4, 3
 _OFF_THE_PAGE = 4
 _WORTH_FINISHING = 2
-_SMALL, _HOPELESS = 0.75, 1.1
+_SMALL = 0.75
+# How many times too large a draft may be and still come to fit: before squeezing, and after.
+_HOPELESS = 1.35, 1.1
 _SHARED_LENGTH = 16
 _TOGETHER = 4.0
 _COARSE = 4
@@ -59,9 +61,11 @@ def lay_out(problems: Mapping[Direction, Problem], direction: Direction | None) 
 
 def cannot_fit(problems: Mapping[Direction, Problem]) -> bool:
     """Whether it is plain from the drafts that the layout will be larger than a page."""
-    begun = _begun(problems["right"], problems["down"], None)
-    return not isinstance(begun, Layout) and all(
-        overflow(draft.placement.extent().size) > _HOPELESS for draft in begun
+    stages = zip((_begun, _best_drafts), _HOPELESS, strict=True)
+    return any(
+        not isinstance(drafts := stage(problems["right"], problems["down"], None), Layout)
+        and all(overflow(draft.placement.extent().size) > most for draft in drafts)
+        for stage, most in stages
     )
 
 
@@ -69,7 +73,7 @@ def cannot_fit(problems: Mapping[Direction, Problem]) -> bool:
 def _begun(
     rightward: Problem, downward: Problem, direction: Direction | None
 ) -> Layout | list[_Draft]:
-    """A regular layout, or else the drafts that may be worth finishing."""
+    """A regular layout, or else the first drafts."""
     if direction != "down" and (row := rows.place(rightward)):
         return Layout("right", row, place_labels(row, rightward.links, _CLEARANCE))
     if polygon := _polygon(downward, direction):
@@ -80,13 +84,26 @@ def _begun(
         drafts = _drafts(problems, (r for r in recipes if r.direction == way), drafts)
         # Rightward is preferred, so a small draft with no crossing cannot be bettered.
         if way == "right" and drafts and _is_plain(drafts[0].placement):
-            return drafts[:_MOST_FINISHED]
-    return (drafts if _is_large(downward) else _improved(problems, drafts))[:_MOST_FINISHED]
+            break
+    return drafts
+
+
+@lru_cache(maxsize=32)
+def _best_drafts(
+    rightward: Problem, downward: Problem, direction: Direction | None
+) -> Layout | list[_Draft]:
+    """A regular layout, or else the drafts that may be worth finishing."""
+    begun = _begun(rightward, downward, direction)
+    if isinstance(begun, Layout):
+        return begun
+    if not _is_large(downward):
+        begun = _improved({"right": rightward, "down": downward}, begun)
+    return begun[:_MOST_FINISHED]
 
 
 @lru_cache(maxsize=32)
 def _lay_out(rightward: Problem, downward: Problem, direction: Direction | None) -> Layout:
-    begun = _begun(rightward, downward, direction)
+    begun = _best_drafts(rightward, downward, direction)
     if isinstance(begun, Layout):
         return begun
     # Labels and wider gaps only add faults, so a draft that is hardly better can be dropped.

@@ -5,7 +5,9 @@ from itertools import pairwise
 import pytest
 
 import syllabary as sy
+from syllabary.forms.form import language_of
 from syllabary.forms.gates.adjoint import adjoint_of, hermitian_basis
+from syllabary.forms.graphs import walk
 from syllabary.forms.residues import views
 
 
@@ -39,3 +41,17 @@ def test_every_step_of_a_word_is_an_edge(view):
         visits = form.explain(word, view).visits
         for before, after in pairwise(visits[1:]):
             assert (before.residue, after.residue, after.k - before.k) in edges
+
+
+@pytest.mark.parametrize(
+    "form",
+    ["sqrt-t", "icosahedral", "qutrit-r", "real-ch", sy.Form("(HQ|SQ)*C", gate_set="sqrt-t")],
+    ids=str,
+)
+def test_multiplying_residues_gives_the_graph_that_operators_do(form, monkeypatch):
+    language = language_of(sy.form(form))
+    view = views.view_for(language.gate_set, None)
+    quick = walk.walk_of.__wrapped__(language, view)
+    monkeypatch.setattr(walk, "follow", lambda *_: None)
+    plain = walk.walk_of.__wrapped__(language, view)
+    assert plain.used_operators and quick.graph("") == plain.graph("")
