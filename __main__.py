@@ -1,5 +1,6 @@
 """The `syllabary` command, which is also `python -m syllabary`."""
 
+import atexit
 import gc
 import sys
 
@@ -18,6 +19,8 @@ def main() -> None:
     # Most of what a command makes is tables that stay, and has no cycles.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()
+    # Nor is anything gained by collecting as the process ends.
+    atexit.register(gc.freeze)
     run()
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
+import importlib
 import os
 import signal
 import sys
@@ -64,17 +66,17 @@ def executor_for(jobs: int | None, scheduler: str | None, wait: float) -> Iterat
         yield None
 
 
-def helpers_for(jobs: int | None) -> AbstractContextManager[Executor | None]:
+def helpers_for(jobs: int | None, module: str) -> AbstractContextManager[Executor | None]:
     """For a command that works too, as one of the `jobs`. By default there are a few, if that many
-    processors are ours.
+    processors are ours. They load the `module` at once, while the command does.
     """
     ours = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     helpers = min(jobs or min(ours or 1, _FEW_JOBS), _MOST_JOBS_ON_WINDOWS) - 1
-    return _pool(helpers) if helpers else nullcontext()
+    return _pool(helpers, module) if helpers else nullcontext()
 
 
 @contextmanager
-def _pool(jobs: int) -> Iterator[Executor]:
+def _pool(jobs: int, module: str = __name__) -> Iterator[Executor]:
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
     from multiprocessing import get_context
 
@@ -85,7 +87,7 @@ def _pool(jobs: int) -> Iterator[Executor]:
         # Workers inherit the ignored signal, so that Ctrl-C reaches this process alone.
         with _handling(signal.SIGINT, signal.SIG_IGN):
             for _ in range(jobs):
-                pool.submit(os.getpid)
+                pool.submit(_load, module)
         with _handling(signal.SIGTERM, _unwind):
             yield pool
     except BrokenProcessPool:
@@ -94,6 +96,10 @@ def _pool(jobs: int) -> Iterator[Executor]:
         ) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _load(module: str) -> None:
+    importlib.import_module(module)
 
 
 @contextmanager
@@ -123,6 +129,7 @@ def _follow_parent(thresholds: tuple[int, int, int]) -> None:
             os._exit(_TERMINATED)
 
     gc.set_threshold(*thresholds)
+    atexit.register(gc.freeze)
     # Windows does not hand an ignored signal down.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()

@@ -177,10 +177,9 @@ def report(
 
     is_catalogue = not (sources or dimension or gate_set)
     with (
-        helpers_for(jobs if jobs or is_catalogue else 1) as executor,
+        helpers_for(jobs if jobs or is_catalogue else 1, "syllabary.viz.report") as executor,
         progress("drawing") as advance,
     ):
-        # The workers start while this loads.
         from ..viz import report as page
 
         page.check_extension(output)

@@ -32,7 +32,7 @@ costly = { G = "[[3, 1 - i], [1 + i, -3]]" }
 def quick(monkeypatch):
     """Pictures take nearly all of a page's time, and the tests of its words need none."""
     monkeypatch.setattr("syllabary.viz.report.figures.draw", lambda form, view: UNDRAWN)
-    monkeypatch.setattr("syllabary.viz.plots.Chart.to_svg", lambda _: "")
+    monkeypatch.setattr("syllabary.viz.picture.Picture.to_svg", lambda _: "")
     monkeypatch.setattr(approximation, "_DIGITS", [1, 2])
 
 

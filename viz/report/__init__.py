@@ -23,10 +23,11 @@ from ...forms.form import Form
 from ...forms.gates import GateSet
 from ...forms.library import GateSetLike, choose
 from ...progress import Progress
+from ..picture import Picture
 from .ahead import Ahead
 from .approximation import approximation_section, reach_of, reaches_wanted
 from .cheapest import cheapest_section, derivations_for
-from .comparison import comparison_section
+from .comparison import comparison_section, plots_wanted
 from .each_form import form_entry, forms_section
 from .figures import Figures, diagram_svg, views_in_order
 from .gate_sets import families_section, family_entry, gate_sets_section
@@ -135,9 +136,10 @@ def _written(
     diagrams = [(form, view) for form in rivals for view in (None, *views_in_order(form))]
     ahead.expect(diagram_svg, reversed(dict.fromkeys(diagrams)))
     comparison, figures = compare(*forms, t_count=t_count), Figures(ahead)
-    reaches = reaches_wanted(comparison.profiles)
-    ahead.expect(reach_of, reversed(reaches))
     groups = by_gate_set(comparison.profiles)
+    reaches, plots = reaches_wanted(comparison.profiles), plots_wanted(comparison, groups)
+    ahead.expect(Picture.to_svg, ((panel,) for _, panels in plots[:1] for panel in panels[::-1]))
+    ahead.expect(reach_of, reversed(reaches))
     derivations = derivations_for(groups)
     # In the order of the page, since a diagram stands where it is first asked for.
     writers: list[Callable[[], Section | None]] = [
@@ -145,7 +147,7 @@ def _written(
         partial(cheapest_section, groups, derivations),
         partial(gate_sets_section, groups, figures),
         partial(approximation_section, reaches, figures, ahead),
-        partial(comparison_section, comparison, groups, figures),
+        partial(comparison_section, comparison, plots, figures),
     ]
     sections, entries, steps = [], [], len(writers) + len(forms)
     for done, write in enumerate(writers, 1):

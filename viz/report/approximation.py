@@ -103,7 +103,7 @@ def _row(reach: Reach) -> list[Entry]:
     return [power_of_ten(-reach.digits), reach.bound, *spreads]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _ReachPlot(Chart):
     reaches: Sequence[Reach]
 

@@ -64,7 +64,9 @@ class Figures:
 
     def plot(self, picture: Picture, description: str) -> str:
         anchor = f"picture{next(self._numbers)}"
-        return _figure(anchor, _inline(picture.to_svg(), anchor, description), "")
+        return _figure(
+            anchor, _inline(self._ahead.result(Picture.to_svg, picture), anchor, description), ""
+        )
 
 
 def _figure(anchor: str, content: str, caption: str) -> str:
