@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import os
+import json
 import random
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from importlib.resources import files
 from pathlib import Path
@@ -18,23 +17,22 @@ from rows import Row, agree
 import syllabary as sy
 
 CS = "clifford-cs"
+# A child's peak memory starts from its parent's, so the parent must be small.
+_LAUNCHER = """
+import json, resource, subprocess, sys, time
+start = time.perf_counter()
+output = subprocess.run(sys.argv[1:], capture_output=True, text=True).stdout
+seconds = time.perf_counter() - start
+print(json.dumps([seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, output]))
+"""
 
 
 def command(*arguments: str, times: int = 3) -> Measurement:
     """The best time of a whole process, its greatest memory, and its output."""
-    seconds, megabytes = [], []
-    for _ in range(times):
-        start = time.perf_counter()
-        with subprocess.Popen(
-            [sys.executable, "-P", "-m", "syllabary", *arguments],
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            text=True,
-        ) as process:
-            output = process.stdout.read()
-            megabytes.append(os.wait4(process.pid, 0)[2].ru_maxrss / 1024)
-        seconds.append(time.perf_counter() - start)
-    return Measurement(min(seconds), max(megabytes), [output])
+    launch = [sys.executable, "-c", _LAUNCHER, sys.executable, "-P", "-m", "syllabary", *arguments]
+    runs = [json.loads(subprocess.check_output(launch)) for _ in range(times)]
+    seconds, kilobytes, outputs = zip(*runs, strict=True)
+    return Measurement(min(seconds), max(kilobytes) / 1024, [outputs[-1]])
 
 
 def synthesis(name: str, t_count: int) -> Measurement:
