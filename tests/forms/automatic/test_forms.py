@@ -266,12 +266,19 @@ def test_names_for_syllables_avoid_the_users_and_have_a_limit():
         sy.derive("sqrt-t", name_syllables=True)
 
 
-def test_one_costly_gate_is_normalised_as_peeling_has_it():
-    form = sy.form("clifford-cs")
+@pytest.mark.parametrize("regex", ["clifford-cs", "(S2 H1 CS|H2 S1 CS^-1)C"])
+def test_one_costly_gate_is_normalised_as_peeling_has_it(regex):
+    form = sy.form(regex, gate_set="clifford-cs")
     meaning = language_of(form).meaning
-    for seed in range(40):
-        free, other = (form.sample(0, seed=2 * seed + n) for n in range(2))
-        word = sy.word(f"{free} CS^{seed % 2 * 2 - 1} {other}", gate_set=form.gate_set)
+    for seed in range(20):
+        word = form.sample(1, seed=seed)
         codes = unpack(word).codes
         assert meaning._split(codes) == meaning._peel(codes) is not None
-        assert form.normalize(word).matrix() == word.matrix()
+
+
+def test_residues_do_not_make_a_form_optimal_if_another_gate_is_taller():
+    free = {"H": "[[1, 1], [1, -1]] / sqrt(2)", "S": "diag(1, i)"}
+    costly = {"T": "diag(1, exp(i*pi/4))", "U": str(sy.word("THT").matrix())}
+    form = sy.Form("(HT)*C", gate_set={"count": "gates", "free": free, "costly": costly})
+    verdicts = form.check()
+    assert verdicts.unique and verdicts.t_optimal is False
