@@ -115,7 +115,7 @@ def _add_form(
                 state, ending = tracking.endings[own.residue]
                 node["word"] = list(shortest[language.automaton.dfa_states[state], True] + ending)
         if not tracking.knows_h:
-            notes.append("The H-count is not shown, since here it depends on the whole word.")
+            notes.append("Here h depends on the whole word, and is shown only where it is known.")
     if subject.explanation:
         tables["explained"] = _explained(form, subject.explanation, is_listed, number)
 
