@@ -13,8 +13,9 @@ PICTURES = {
     "clifford-cs.svg": ("clifford-cs", None),
     "real-ch.svg": ("real-ch", None),
 }
+LAYOUTS = {"real-ch.svg": "table"}
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).with_name("pictures")
     for name, (form, view) in PICTURES.items():
-        sy.draw(form, residues=view).save(folder / name)
+        sy.draw(form, residues=view, layout=LAYOUTS.get(name)).save(folder / name)

@@ -64,6 +64,10 @@ def evaluate(name, word, phases):
     free, costly = GATES[name]
     one = np.eye(len(next(iter(costly.values()))))
     known = free | costly | GENERATORS | {"W": one * np.exp(2j * np.pi / phases)}
+    if name == "real-ch":  # its own G1 to G8, which no paper has
+        for gate, factors in word.gate_set.alphabet.definitions.items():
+            powers = (np.linalg.matrix_power(known[base], n) for base, n in factors)
+            known[gate] = reduce(np.dot, powers)
     gates = (re.fullmatch(r"(\w+)(?:\^(-?\d+))?", gate).groups("1") for gate in word.gates)
     return reduce(np.dot, (np.linalg.matrix_power(known[g], int(n)) for g, n in gates), one)
 

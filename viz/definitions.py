@@ -55,9 +55,9 @@ def prime_and_field(graph: Graph) -> Iterator[str]:
     has_polynomials = any(int(digit) >= ideal.prime for digit in digits)
     if has_polynomials:
         ideal = residue_ideal(gate_set, graph.view)
+    prime = f"({ideal.prime},\u00a0{_generator(ideal)}), where ζ = exp(2πi/{ideal.order})"
     yield _unbroken(
-        f"The prime is ({ideal.prime},\u00a0{_generator(ideal)}), "
-        f"where ζ = exp(2πi/{ideal.order}), "
+        f"The prime is {prime if ideal.order > 2 else ideal.prime}, "
         f"and its residue field has {ideal.prime ** ideal.factor.degree()} elements."
     )
     if has_polynomials:

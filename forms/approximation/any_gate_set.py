@@ -166,10 +166,15 @@ def _moves(gate_set: GateSet) -> list[bytes]:
 def _refusal(run: Run, advice: Fraction) -> LimitError:
     problem = run.problem
     none = f": no word of T-count up to {run.excluded - 1} is that close" * bool(run.excluded)
+    more = (
+        f"More than `effort={problem.effort:g}` takes longer and searches further."
+        if stem_language(problem.gate_set).ranking.series.term(run.excluded)
+        else "The gates generate no other operator."
+    )
     return LimitError(
         f"ε = {float(problem.epsilon):.3g} is out of reach for {problem.gate_set.title} in "
-        f"dimension {problem.gate_set.dimension}{none}. In reach is `epsilon={float(advice):g}`. "
-        f"More than `effort={problem.effort:g}` takes longer and searches further."
+        f"dimension {problem.gate_set.dimension}{none}. "
+        f"In reach is `epsilon={float(advice):g}`. {more}"
     )
 
 

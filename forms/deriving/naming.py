@@ -7,7 +7,7 @@ from itertools import count
 from ... import limits
 from ...errors import InputError, quoted
 from ..gates import GateSet
-from ..library.finding import built_in_table, declare
+from ..library.finding import declare
 from ..notation.printing import runs
 
 
@@ -19,7 +19,8 @@ def with_named_syllables(gate_set: GateSet) -> GateSet:
         )
     if not (words := gate_set.structure.unnamed_conjugates):
         return gate_set
-    table = gate_set.declaration or built_in_table(gate_set.name)
+    table = gate_set.declaration
+    assert table, "the built-in sets name their syllables"
     taken = [*gate_set.alphabet.families, *table.get("aliases", {})]
     if len(taken) + len(words) > limits.NAMED_GATES.most:
         raise InputError(

@@ -75,7 +75,8 @@ class Respelling(Cheapest):
     def _no_form(self) -> InputError:
         return InputError(
             f"no form of cheapest words is known for {self._gate_set.name}. "
-            "Leave out `native=`, and give each word to `cheapest()`."
+            "Leave out `native=`, and give each word to `cheapest()`. For the form with the fewest "
+            "gates in all, list every gate under [costly]."
         )
 
     def _advance_by(self, carry: Element, code: int) -> tuple[bytes, Element]:

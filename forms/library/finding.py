@@ -190,13 +190,9 @@ def _built_in(name: str) -> GateSet:
     family, number = built_in_names()[name], name.rpartition("-")[2]
     if family == qudit.FAMILY:
         return qudit.qudit_gates(int(number))
-    return _from_table(built_in_table(name), is_built_in=True)
-
-
-def built_in_table(name: str) -> dict[str, Any]:
-    family, number = built_in_names()[name], name.rpartition("-")[2]
     text = (_FOLDER / f"{family + _FAMILY if family else name}.toml").read_text("utf-8")
-    return {"name": name, **read_toml(Template(text).substitute(N=number), name)}
+    table = read_toml(Template(text).substitute(N=number), name)
+    return _from_table({"name": name, **table}, is_built_in=True)
 
 
 def _from_table(table: dict[str, Any], is_built_in: bool) -> GateSet:

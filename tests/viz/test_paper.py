@@ -9,7 +9,7 @@ import pygraphviz
 import pytest
 
 import syllabary as sy
-from syllabary.forms.library.finding import built_in_table
+from syllabary.text.toml import read_toml
 from syllabary.viz.definitions import derived_gates
 from syllabary.viz.labels import label_regex
 from syllabary.viz.layout.geometry import overflow
@@ -161,10 +161,11 @@ def test_named_sets_are_defined_with_no_caption():
     assert said.startswith("𝒜=") and "minimal" not in said
 
 
-def test_a_tangle_points_to_named_syllables_and_those_fit_a_page():
-    unnamed = {key: built_in_table("clifford-cs")[key] for key in ("count", "free", "costly")}
+def test_a_tangle_points_to_named_syllables_and_those_fit_a_page(root):
+    table = read_toml((root / "forms/library/sets/clifford-cs.toml").read_text("utf-8"), "")
+    unnamed = {key: table[key] for key in ("count", "free", "costly")}
     with pytest.warns(sy.SyllabaryWarning, match="--name-syllables"):
         sy.draw(sy.derive(unnamed), layout="table").to_svg()
-    named = sy.draw(sy.derive("real-ch", name_syllables=True))
+    named = sy.draw(sy.derive(unnamed, name_syllables=True))
     assert "G1=" in caption(named) and "everyshadedstate" in caption(named)
     assert overflow(named._figure().extent.size) <= 1

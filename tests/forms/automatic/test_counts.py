@@ -72,6 +72,8 @@ def test_a_finite_set_has_no_bound(run):
     assert (status, out) == (2, "") and "finitely many" in err
     whole = {"free": {"S": "diag(1, i)"}, "costly": {"H": "[[1, 1], [1, -1]] / sqrt(2)"}}
     assert sy.derive(whole).counts(range(4), exactly=True, up_to_phase=True) == [4, 16, 4, 0]
+    with pytest.raises(sy.LimitError, match="generate no other operator"):
+        sy.derive(whole).approximate("rz(0.3)", 0.01)
 
 
 def test_a_search_says_that_it_is_one_and_never_extrapolates(run):

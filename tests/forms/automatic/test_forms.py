@@ -248,13 +248,13 @@ def test_residues_prove_nothing_where_a_free_gate_is_no_unit():
     assert not is_proved(form) and form.check().unique is False
 
 
-@pytest.mark.parametrize("name", ["real-ch", "h-t", "cnot-dihedral"])
+@pytest.mark.parametrize("name", ["qutrit-h-r-by-gates", "h-t", "cnot-dihedral"])
 def test_named_syllables_are_letters_for_the_same_operators(name):
-    source = name if name == "real-ch" else path_of(name)
+    source = path_of(name)
     plain, named = sy.derive(source), sy.derive(source, name_syllables=True)
     assert named.counts(range(6)) == plain.counts(range(6)) and named.check().unique
     word = plain.sample(3, seed=1)
-    *syllables, _ = (again := named.normalize(str(word))).syllables
+    syllables = (again := named.normalize(str(word))).syllables[:3]
     assert again.matrix() == word.matrix()
     assert [len(sy.word(each, gate_set=named.gate_set)) for each in syllables] == [1] * 3
 
@@ -282,3 +282,8 @@ def test_residues_do_not_make_a_form_optimal_if_another_gate_is_taller():
     form = sy.Form("(HT)*C", gate_set={"count": "gates", "free": free, "costly": costly})
     verdicts = form.check()
     assert verdicts.unique and verdicts.t_optimal is False
+
+
+@pytest.mark.parametrize("name", ["clifford-cs", "real-ch", "pauli-v"])
+def test_the_built_in_sets_name_their_syllables(name):
+    assert sy.derive(name, name_syllables=True).gate_set is sy.gate_set(name)
