@@ -132,6 +132,11 @@ def approximate(
             f"this operator has T-count {least}, and its native word {found.t_count}. "
             "Another within ε may have a native word with fewer."
         )
+    elif not form.gate_set.structure.has_form:
+        note(
+            f"this word may not be optimal: no normal form is known for {form.gate_set.name}, so "
+            "only the target itself and the Clifford+T operators were tried."
+        )
     elif not found.closest:
         doubt = "may not be the closest of its T-count" if found.optimal else "may not be optimal"
         note(

@@ -31,7 +31,7 @@ from .lettering import Block
 from .levels import named_by_syllables
 from .marks import Figure
 from .picture import Picture
-from .sketch import Sketch, sketch
+from .sketch import Sketch, sketch, steps_along
 from .svg import to_svg
 from .table import Table, tables
 from .tikz import to_tikz
@@ -108,6 +108,7 @@ class Diagram(Picture):
         """
         data = self.graph.to_json()
         if self.path:
+            steps_along(self.graph, self.path)  # refuses a path that leaves the graph
             numbers = {node.residue: number for number, node in enumerate(self.graph.nodes)}
             data["graph"]["path"] = [numbers[residue] for _, residue in self.path]
         return data

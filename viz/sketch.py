@@ -17,6 +17,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
+from ..errors import LimitError
 from ..forms.gates import CLASSES
 from ..forms.graphs.graph import Edge, Graph
 from ..forms.residues.views import Residue
@@ -239,9 +240,15 @@ def _shared_change(ways_in: set[tuple[int, int]], is_dense: bool) -> int:
 def steps_along(graph: Graph, path: Path) -> dict[_Move, tuple[int, ...]]:
     """The steps that take each edge."""
     numbers = {node.residue: number for number, node in enumerate(graph.nodes)}
-    steps = defaultdict(list)
+    steps, moves = defaultdict(list), {(e.source, e.target, e.dk) for e in graph.edges}
     for step, ((before, source), (after, target)) in enumerate(pairwise(path), 1):
-        steps[numbers[source], numbers[target], after - before].append(step)
+        move = numbers[source], numbers.get(target, -1), after - before
+        if move not in moves and (source, before) != (target, after):
+            raise LimitError(
+                f"step {step} of the word is a move that the search for the graph did not find, so "
+                "its path cannot be drawn. The table of `explain` is still right."
+            )
+        steps[move].append(step)
     return {move: tuple(found) for move, found in steps.items()}
 
 

@@ -9,7 +9,8 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
-from ...errors import InputError, LimitError, NotInFormError, quoted
+from ...errors import InputError, LimitError, NotCliffordTError, NotInFormError, quoted
+from ..synthesis.exact import synthesize
 from . import any_gate_set, qubit
 from .problem import Found, Problem
 from .subgroup import clifford_t_in
@@ -49,10 +50,20 @@ def _search(problem: Problem) -> Found | None:
         return any_gate_set.approximate(problem)
     except (LimitError, InputError):
         # ε is out of reach, or the set has no normal form to search.
-        with suppress(LimitError):
-            if found := _search_subgroup(problem):
-                return found
-        raise
+        found = []
+        for search in (_the_target_itself, _search_subgroup):
+            with suppress(InputError, LimitError, NotCliffordTError):
+                found += filter(None, [search(problem)])
+        if not found:
+            raise
+        return min(found, key=lambda each: problem.confirmed[each.codes][0].t_count)
+
+
+def _the_target_itself(problem: Problem) -> Found | None:
+    if problem.target.exact is None or problem.gate_set.structure.has_form:
+        return None
+    codes = synthesize(problem.gate_set, problem.target.exact, up_to_phase=True)
+    return Found(codes, False, False) if problem.confirm(codes) else None
 
 
 def _search_subgroup(problem: Problem) -> Found | None:

@@ -14,7 +14,6 @@ from ...progress import Progress
 from ...rings.matrices.distances import trace_distance
 from ..gates import GateSet
 from ..gates.alphabet import Parsed
-from ..gates.structure import Canonical
 from ..inputs.targets import as_unitary
 from ..language.compiled import stem_language
 from ..language.recognition import Rejection
@@ -97,11 +96,9 @@ def _search_levels(
 
 def _place(gate_set: GateSet, codes: bytes) -> tuple[int, int]:
     """The rank of an operator's stem, and the number of its Clifford."""
-    symbols, carry = gate_set.structure.canonicalize(codes)
-    stems = stem_language(gate_set)
-    letters = stems.read(
-        Parsed(gate_set.structure.spell(Canonical(symbols, gate_set.free.identity)))
-    )
-    assert not isinstance(letters, Rejection)
+    word, stems, group = gate_set.structure.reduce(codes), stem_language(gate_set), gate_set.free
+    stem = word.rstrip(bytes(set(word) - set(gate_set.alphabet.costly_codes)))
+    letters = stems.read(Parsed(stem))
+    assert not isinstance(letters, Rejection), "a canonical word is a stem and a free element"
     rank = stems.ranking.rank(stems.automaton.moves(letters))
-    return rank, gate_set.free.index(carry) // gate_set.free.phases
+    return rank, group.index(group.evaluate(word[len(stem) :])) // group.phases

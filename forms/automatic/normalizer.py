@@ -23,6 +23,7 @@ from ..language.tails import closings
 from ..notation.letters import spell
 from .canonical_words import CanonicalWords
 from .proving import Attempt, prove
+from .residue_proof import ResidueProof
 
 _STEP_WORK = 100
 # From this T-count a proof is worth its price, and peeling is quicker than rewriting.
@@ -89,9 +90,13 @@ class Normalizer:
             ) from None
 
     def _split(self, codes: bytes) -> _Split | None:
-        """Words with one costly gate fall into few cosets, and each is peeled only once."""
+        """Words with one costly gate fall into few cosets, and each is peeled only once.
+
+        That takes a proof by residues, where the stem depends on the coset alone.
+        """
         structure, group = self.gate_set.structure, self.gate_set.free
-        if self.gate_set.alphabet.t_count(codes) != 1:
+        by_residues = isinstance(self.attempt(False).proof, ResidueProof)
+        if not by_residues or self.gate_set.alphabet.t_count(codes) != 1:
             return self._peel(codes)
         symbols, carry = structure.canonicalize(codes)
         found = self._peel_once(structure.spell(Canonical(symbols, group.identity)))

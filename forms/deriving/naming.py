@@ -21,7 +21,7 @@ def with_named_syllables(gate_set: GateSet) -> GateSet:
         return gate_set
     table = gate_set.declaration
     assert table, "the built-in sets name their syllables"
-    taken = [*gate_set.alphabet.families, *table.get("aliases", {})]
+    taken = {*gate_set.alphabet.families, *table.get("derived", {}), *table.get("aliases", {})}
     if len(taken) + len(words) > limits.NAMED_GATES.most:
         raise InputError(
             f"{len(words):,} syllables lack a name, and a gate set has at most "

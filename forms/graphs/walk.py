@@ -53,20 +53,27 @@ def walk_of(language: Language, view: View) -> ResidueWalk:
     walk = ResidueWalk(language, view, view.memory + (not language.meaning.is_reduced))
     if not walk.memory and language.gate_set.is_clifford_t:
         return walk  # the papers prove that the class alone decides the next one
-    while walk.used_operators:
+    # In a tree one syllable more or less tells. Elsewhere a graph can rest, and then grow again.
+    needed, unchanged, memory = 1 + language.gate_set.counts_gates, 0, walk.memory
+    while walk.used_operators and unchanged < needed:
         try:
-            deeper = ResidueWalk(language, view, walk.memory + 1, _CHECK_SURCHARGE)
+            deeper = ResidueWalk(language, view, memory + 1, _CHECK_SURCHARGE)
         except LimitError:
-            message = (
-                f"the graph was not confirmed: a move that depends on more than {walk.memory} "
-                "syllables may be missing, and looking for one passes a limit."
-            )
-            warnings.warn(message, SyllabaryWarning, stacklevel=3)
+            _warn_of_longer_moves(memory, "looking for one passes a limit")
             return walk
-        if deeper.findings == walk.findings:
-            return walk
-        walk = deeper
+        memory = deeper.memory
+        walk, unchanged = (walk, unchanged + 1) if deeper.findings == walk.findings else (deeper, 0)
+    if walk.used_operators and language.gate_set.counts_gates:
+        _warn_of_longer_moves(memory, "in this gate set a class need not decide the next")
     return walk
+
+
+def _warn_of_longer_moves(memory: int, reason: str) -> None:
+    message = (
+        f"the graph was not confirmed: a move that depends on more than {memory} "
+        f"syllables may be missing, and {reason}."
+    )
+    warnings.warn(message, SyllabaryWarning, stacklevel=4)
 
 
 class ResidueWalk:

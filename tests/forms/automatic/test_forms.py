@@ -1,12 +1,14 @@
 """Words, proofs and verdicts over gate sets that are no tree."""
 
 import random
+from dataclasses import replace
 from itertools import pairwise
 
 import coset_reference as reference
 import numpy as np
 import pytest
 from gate_set_files import path_of
+from scipy.stats import unitary_group
 
 import syllabary as sy
 from syllabary import limits
@@ -16,6 +18,8 @@ from syllabary.forms.form import language_of
 from syllabary.forms.language.pieces import Pieces
 from syllabary.forms.words.word import unpack
 
+QUBIT = {"H": "[[1, 1], [1, -1]] / sqrt(2)", "S": "diag(1, i)"}
+BY_GATES = {"count": "gates", "free": QUBIT, "costly": {"T": "diag(1, exp(i*pi/4))"}}
 PROVED = ["clifford-cs", "real-ch", "pauli-v", "h-t", "h-t-by-length", "cnot-dihedral"]
 
 
@@ -277,9 +281,8 @@ def test_one_costly_gate_is_normalised_as_peeling_has_it(regex):
 
 
 def test_residues_do_not_make_a_form_optimal_if_another_gate_is_taller():
-    free = {"H": "[[1, 1], [1, -1]] / sqrt(2)", "S": "diag(1, i)"}
-    costly = {"T": "diag(1, exp(i*pi/4))", "U": str(sy.word("THT").matrix())}
-    form = sy.Form("(HT)*C", gate_set={"count": "gates", "free": free, "costly": costly})
+    costly = BY_GATES["costly"] | {"U": str(sy.word("THT").matrix())}
+    form = sy.Form("(HT)*C", gate_set=BY_GATES | {"costly": costly})
     verdicts = form.check()
     assert verdicts.unique and verdicts.t_optimal is False
 
@@ -287,3 +290,42 @@ def test_residues_do_not_make_a_form_optimal_if_another_gate_is_taller():
 @pytest.mark.parametrize("name", ["clifford-cs", "real-ch", "pauli-v"])
 def test_the_built_in_sets_name_their_syllables(name):
     assert sy.derive(name, name_syllables=True).gate_set is sy.gate_set(name)
+
+
+def test_a_form_that_starts_with_its_free_element_normalises_one_costly_gate():
+    gates = {"count": "gates", "free": {"X": "[[0,1],[1,0]]"}, "costly": {"R": "[[3,-4],[4,3]]/5"}}
+    assert str(sy.Form("C (R*|(R^-1)*)", gate_set=gates).normalize("R X")) == "XR^-1"
+
+
+def test_a_users_derived_gate_keeps_its_name():
+    named = sy.derive({**BY_GATES, "derived": {"G1": "T H T"}}, name_syllables=True)
+    assert named.normalize("G1").matrix() == sy.word("THT").matrix()
+
+
+@pytest.mark.parametrize("name", ["h-t", "h-t-by-length", "sqrt-t-by-gates", "qutrit-h-r-by-gates"])
+def test_nearest_is_the_nearest_of_the_listed_words(name):
+    form = sy.form(path_of(name))
+    operators = [floats(name, word) for n in range(4) for word in form.words(n)]
+    for seed in range(3):
+        target = unitary_group.rvs(form.dimension, random_state=seed)
+        best = max(abs(np.vdot(target, matrix)) for matrix in operators)
+        found = form.nearest(target, 3)
+        assert abs(np.vdot(target, floats(name, found.word))) == pytest.approx(best)
+        assert found.distance == pytest.approx((1 - best / form.dimension) ** 0.5)
+
+
+def test_an_exact_target_is_found_in_a_set_with_no_form(run):
+    status, out, err = run("approximate", path_of("t-v"), "diag(1+2*i, 1-2*i)/sqrt(5)", "-e", 1e-3)
+    assert (status, out.split()[0]) == (0, "V") and "no normal form is known" in err
+
+
+@pytest.mark.parametrize(("name", "edges"), [("h-t", 9), ("h-t-by-length", 10)])
+def test_a_residue_graph_that_rests_and_grows_again(name, edges):
+    form = sy.form(path_of(name))
+    with pytest.warns(sy.SyllabaryWarning, match="need not decide the next"):
+        graph = form.residue_graph()
+    assert len(graph.edges) == edges
+    paths = [sy.draw(form.explain(form.sample(9, seed=seed))) for seed in range(30)]
+    assert all(path.to_dot() for path in paths)
+    with pytest.raises(sy.LimitError, match="did not find"):
+        replace(paths[0], graph=replace(graph, edges=graph.edges[:1])).to_dot()
