@@ -5,10 +5,11 @@ Qiskit imports every installed plugin when it transpiles, so this file imports t
 
 from __future__ import annotations
 
+import warnings
 from typing import Any
 
 from .. import limits
-from ..errors import InputError, quoted
+from ..errors import InputError, SyllabaryWarning, quoted
 from ..extras import needs_extra
 
 with needs_extra("qiskit"):
@@ -40,6 +41,12 @@ class CliffordTStage(PassManagerStagePlugin):  # type: ignore[misc]
                 "init_method='syllabary' needs a Clifford+T basis. "
                 "Give one, such as basis_gates=['h', 's', 't', 'cx']."
             )
+        if optimization_level and not ("h" in native and {"s", "sdg"} & set(native)):
+            message = (
+                "in a basis without h and s, Qiskit's optimisation can multiply the T-count. "
+                "Pass optimization_level=0 to transpile."
+            )
+            warnings.warn(message, SyllabaryWarning, stacklevel=2)
         return PassManager([CompilePass(**{"native": native, **options})])
 
 

@@ -41,6 +41,8 @@ _BY_FORMULA = [
 ]
 # A definition this far from its gate's matrix is no rounding of it, but a Trotter formula, say.
 _MISMATCH = 1e-8
+_MOST_REPEATS = 16
+_INVERTIBLE = (qc.Gate, qc.AnnotatedOperation, Clifford)
 _DECOMPOSE = "To compile the definition itself, call decompose() on the circuit first."
 
 
@@ -168,6 +170,8 @@ def _expand_definition(
     builder: Builder, operation: Any, qubits: Sequence[int], bits: Sequence[Any], place: Place
 ) -> None:
     builder.size.spend(1)
+    if (plain := _without_last_modifier(operation)) is not None:
+        return _inline(builder, plain, qubits, bits, place.deeper())
     is_measured = _needs_measuring(operation)
     if is_measured and operation.num_qubits > limits.MEASURED_QUBITS.most:
         raise LimitError(
@@ -176,7 +180,44 @@ def _expand_definition(
         )
     definition = _definition(operation)
     builder.circuit.error += _mismatch(operation, definition) if is_measured else 0.0
-    _inline(builder, definition, qubits, bits, place.deeper())
+    return _inline(builder, definition, qubits, bits, place.deeper())
+
+
+def _without_last_modifier(operation: Any) -> Any:
+    """A circuit that is an annotated operation by a formula, and so needs no measuring; or None."""
+    if not isinstance(operation, qc.AnnotatedOperation) or not operation.modifiers:
+        return None
+    *others, last = operation.modifiers
+    inner = qc.AnnotatedOperation(operation.base_op, others) if others else operation.base_op
+    is_known = isinstance(inner, qc.Gate) and is_standard(inner, inner.name)
+    plain = qc.QuantumCircuit(operation.num_qubits)
+    if isinstance(last, qc.PowerModifier):
+        # A short gate is better raised to its power as a matrix.
+        if is_known or last.power % 1 or abs(last.power) > _MOST_REPEATS:
+            return None
+        for _ in range(abs(int(last.power))):
+            plain.append(inner if last.power > 0 else _inverse(inner), plain.qubits)
+    elif is_known:
+        plain.append(_modified(qc.AnnotatedOperation(inner, last)), plain.qubits)
+    elif isinstance(last, qc.InverseModifier):
+        definition = (
+            _without_last_modifier(inner) if _needs_measuring(inner) else _definition(inner)
+        )
+        if definition is None or not all(
+            isinstance(step.operation, _INVERTIBLE) for step in definition.data
+        ):
+            return None
+        plain = definition.copy_empty_like()
+        plain.global_phase = -definition.global_phase
+        for step in reversed(definition.data):
+            plain.append(_inverse(step.operation), step.qubits)
+    else:
+        return None
+    return plain
+
+
+def _inverse(operation: Any) -> Any:
+    return qc.AnnotatedOperation(operation, qc.InverseModifier())
 
 
 def _expand_cheaper(builder: Builder, operation: Any, qubits: Sequence[int], place: Place) -> None:
@@ -261,6 +302,8 @@ def _definition(operation: Any) -> Any:
 
 def _modified(operation: Any) -> Any:
     gate = operation.base_op
+    if isinstance(gate, Clifford | library.PermutationGate):  # Qiskit cannot modify these
+        gate = _definition(gate).to_gate()
     for modifier in operation.modifiers:
         if isinstance(modifier, qc.ControlModifier):
             count, state = modifier.num_ctrl_qubits, modifier.ctrl_state

@@ -92,7 +92,7 @@ def _is_faithful(operation: Any) -> bool:
         # Qiskit goes by names, and anyone may give a gate any name.
         is_plain = operation.name not in _taken_names() and not definition.global_phase
         return is_plain and all(_is_faithful(step.operation) for step in definition.data)
-    if kind in (*CONTROLLED_X, *_ARITHMETIC):
+    if kind in (*CONTROLLED_X, *_ARITHMETIC, library.PermutationGate):
         return True
     is_gate = isinstance(operation, qc.Gate)
     return is_gate and is_standard(operation, operation.name) and not operation.params

@@ -95,3 +95,11 @@ def test_the_unitary_plugin_declines_what_it_cannot_do():
         circuit, basis_gates=["rz", "sx", "cx"], unitary_synthesis_method="syllabary"
     )
     assert set(result.count_ops()) == {"rz", "sx", "cx"} and gap(circuit, result) < NOISE
+
+
+def test_a_basis_without_h_keeps_its_t_count_or_warns(recipe):
+    circuit, basis = QuantumCircuit(1), ["sx", "t", "cx"]
+    circuit.u(1, 2, 3, 0)
+    assert recipe(circuit, 1e-6, basis) < 62
+    with pytest.warns(sy.SyllabaryWarning, match="optimization_level=0"):
+        transpile(circuit, basis_gates=basis, init_method="syllabary", optimization_level=1)

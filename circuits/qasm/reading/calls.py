@@ -30,6 +30,8 @@ def angle_of(argument: Expression, values: Values) -> float:
         reason = "is more than arithmetic"
     elif argument.in_reals(values) is None:
         reason = "has no finite value on which readers agree"
+    elif "/" not in argument.tokens:
+        reason = "has an integer too large for readers to agree on. Write it as a float"
     else:
         reason = "divides integers, and readers differ on whether 1/2 is 0. Write 1.0/2"
     raise NoMatrixError(f"{quoted(''.join(argument.tokens))} {reason}")
@@ -40,7 +42,10 @@ def rows(effect: Effect) -> list[tuple[Member, ...]]:
     assert effect.call
     width, operands = effect.width, effect.operands
     if len(operands) < len(effect.call.operands) or any(one.members is None for one in operands):
-        raise NoMatrixError(f"it is not known which qubits or bits {quoted(effect.call.name)} uses")
+        raise NoMatrixError(
+            f"it is not known which qubits or bits {quoted(effect.call.name)} uses: an index is "
+            "out of range, or is no constant. A loop's range includes its end"
+        )
     columns = [one.members or () for one in operands]
     if effect.call.name == "barrier":
         return [tuple(dict.fromkeys(member for column in columns for member in column))]

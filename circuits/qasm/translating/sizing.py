@@ -41,6 +41,8 @@ def loop_values(step: Step, scope: Scope) -> Sequence[Number]:
     if tokens[0] == "[" and whole == found and len(whole) in (2, 3) and all(whole[1:-1]):
         stride = whole[1] if len(whole) == 3 else 1
         return range(whole[0], whole[-1] + (1 if stride > 0 else -1), stride)
+    if values == found:
+        raise NoMatrixError("a range takes whole numbers, and a step other than 0")
     raise NoMatrixError("the values of this loop are not constants, so its error has no bound")
 
 
@@ -124,6 +126,8 @@ class _Sizer:
             return 0
         limits.COMPILED_STEPS.check(len(values))
         rounds, times = (values, 1) if variable in names else (values[:1], len(values))
+        if variable in names:
+            _check_inner_rounds(step, values, scope)
         total = 0
         for value in rounds:
             inner = scope.nested()
@@ -132,6 +136,21 @@ class _Sizer:
             limits.COMPILED_STEPS.check(total)
         self._known[key] = total
         return total
+
+
+def _check_inner_rounds(loop: Step, values: Sequence[Number], scope: Scope) -> None:
+    """Refuse a loop that opens with another, by their rounds alone. That is far quicker."""
+    if not loop.body or (first := loop.body[0]).statement.kind != "for" or not first.body:
+        return
+    total, (_, variable) = 0, loop_variable(loop)
+    for value in values:
+        inner = scope.nested()
+        inner.declare(variable, None, value)
+        try:
+            total += len(loop_values(first, inner))
+        except NoMatrixError:
+            return
+        limits.COMPILED_STEPS.check(total)
 
 
 def _globals(program: Program) -> Scope:

@@ -112,6 +112,9 @@ def test_a_native_gate_that_the_library_lacks_is_defined():
         ("input float a; rz(a) q;", "'a' is no constant"),
         ("int k = 1; h q[k];", "not known which qubits"),
         ("rz(1/2*pi) q;", "divides integers"),
+        ("p(2**62+1) q;", "integer too large"),
+        ("for int i in [0:9] t q[i];", "out of range"),
+        ("for int i in [0:0:3] t q[0];", "step other than 0"),
         ("int k = 1; for int i in [0:k] h q;", "not constants"),
         ("for int i in [0:1] { if (c[0]) break; }", "'break'"),
         ("for int i in [0:1] { i = 1; h q[i]; }", "changes the loop's variable"),
@@ -138,6 +141,7 @@ def doubling(body, head="", first="", second=""):
     "text",
     [
         "for int i in [0:100000000] h q;",
+        "for int i in [0:9999] for int j in [i:i+9999] for int k in [j:j+1] t q;",
         "for int i in [1:100000] for int j in [1:100000] h q[0];",
         "for int i in [1:100000] { const int k = 2 * i; for int j in [1:k] h q[0]; }",
         "for int i in [1:100000] for int j in [1:100000] { const int k = (i + j) % 3; h q[k]; }",
