@@ -50,7 +50,7 @@ def _search(problem: Problem) -> Found | None:
         return any_gate_set.approximate(problem)
     except (LimitError, InputError):
         # ε is out of reach, or the set has no normal form to search.
-        found = []
+        found: list[Found] = []
         for search in (_the_target_itself, _search_subgroup):
             with suppress(InputError, LimitError, NotCliffordTError):
                 found += filter(None, [search(problem)])
