@@ -35,7 +35,7 @@ def report() -> Iterator[Row]:
         else:
             name, other = "`import qiskit`", _process(["-c", "import qiskit"], folder)
     yield Row(
-        "`syllabary report`, whole process", ours, name, other, False, 1 / 2 if release else None
+        "`syllabary report`, whole process", ours, name, other, False, 0.6 if release else None
     )
     yield Row("the same with `--jobs 1`", alone, name, other, False, None)
 
