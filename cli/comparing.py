@@ -101,7 +101,10 @@ def compare(
     if counts_alone and not weights and word is None and chosen not in (None, "json"):
         write_table(count_table(forms, t_count=asked, up_to_phase=up_to_phase), chosen, output)
         if formless:
-            note(f"{', '.join(formless)}: no normal form is known, so only operators are counted.")
+            note(
+                f"{', '.join(formless)}: no normal form is known, so the counts are of operators, "
+                "by search. Those of a form are of its words."
+            )
         phaseless = [form.name for form in forms if form.gate_set.up_to_phase]
         if 0 < len(phaseless) < len(forms) and not up_to_phase:
             note(

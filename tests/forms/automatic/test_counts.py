@@ -162,6 +162,7 @@ def test_a_phase_that_is_found_late_stops_only_what_needs_it(monkeypatch):
 def test_a_set_with_no_form_is_compared_by_its_counts(run):
     status, out, err = run("compare", path_of("t-v"), "ma", "-n", 0, "--up-to-phase")
     assert (status, out.split()[-2:]) == (0, ["24", "24"]) and "no normal form is known" in err
+    assert "Those of a form are of its words" in err
 
 
 def test_latex_says_what_the_terminal_does():
