@@ -31,7 +31,11 @@ def report() -> Iterator[Row]:
         named = all(form.name in page for form in sy.catalogue())
         agree(named and "<script" not in page, "the report and the catalogue")
         if release := os.environ.get("SYLLABARY_RELEASE"):
-            name, other = "release 0.2.0", _process(_COMMAND, folder, PYTHONPATH=release)
+            # The command runs in another folder, where a relative path would find this release.
+            path = Path(release).resolve()
+            if not (path / "syllabary").is_dir():
+                raise SystemExit(f"SYLLABARY_RELEASE: {path} holds no folder syllabary")
+            name, other = "release 0.2.0", _process(_COMMAND, folder, PYTHONPATH=str(path))
         else:
             name, other = "`import qiskit`", _process(["-c", "import qiskit"], folder)
     yield Row(
