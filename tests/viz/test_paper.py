@@ -51,7 +51,9 @@ def caption(diagram):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_each_family_fits_a_page(name, has_view):
     drawn = sy.draw(graph_of(name, has_view))._figure()
-    assert overflow(drawn.extent.size) <= 1.02 and not drawn.unclear
+    # These two stay graphs, and must be shrunk a little.
+    most = 1.02 if has_view and name in ("bs", "bs-original") else 1
+    assert overflow(drawn.extent.size) <= most and not drawn.unclear
 
 
 @pytest.mark.parametrize(

@@ -204,12 +204,13 @@ def test_a_target_in_the_gap_round_a_short_word_is_moved_out_of_it():
     assert found.distance <= epsilon and not found.optimal and not found.closest
 
 
-def test_gates_that_miss_most_unitaries_get_advice_that_was_tried():
+def test_gates_that_miss_most_unitaries_get_advice_that_was_tried(monkeypatch):
+    monkeypatch.setattr("syllabary.forms.approximation.any_gate_set._FIRST_REPORT", 0)
     form, steps = sy.derive(REAL), []
     epsilon = advice(
         form, "rx(0.5)", 0.01, effort=0.01, progress=lambda done, _: steps.append(done)
     )
-    assert not steps, "it worked for long enough to report progress"
+    assert max(steps) <= 1e7
     assert 0.2 < form.approximate("rx(0.5)", epsilon, effort=0.01).distance <= epsilon
 
 
