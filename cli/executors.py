@@ -11,6 +11,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
@@ -27,10 +28,10 @@ _FEW_JOBS = 3
 _SECONDS_TO_UNWIND = 3
 _TERMINATED = 128 + signal.SIGTERM
 
+jobs_option = partial(click.option, "-j", "--jobs", type=click.IntRange(1, 1024), metavar="J")
+
 _OPTIONS = [
-    click.option(
-        "-j", "--jobs", type=click.IntRange(1, 1024), metavar="J", help="Search on J processes."
-    ),
+    jobs_option(help="Search on J processes."),
     click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster at ADDRESS."),
     click.option(
         "--wait",

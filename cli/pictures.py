@@ -12,6 +12,7 @@ from ..forms.form import Form
 from ..forms.residues.views import VIEWS
 from ..forms.words import Order, Word
 from .app import app
+from .executors import helpers_for, jobs_option
 from .options import (
     form_argument,
     gates_options,
@@ -40,7 +41,7 @@ def _layout_options(command: Callable[..., Any]) -> Callable[..., Any]:
     layout = click.option(
         "--layout",
         type=click.Choice(["graph", "table"]),
-        help="A table is a grid of states by syllables. By default a graph, unless that is far "
+        help="A table is a grid of states by syllables. By default a graph, unless that is "
         "too crowded or large for a page.",
     )
     return layout(no_caption(direction(command)))
@@ -149,13 +150,7 @@ def explain(
 @gates_options
 @t_count_option
 @click.option("-o", "--output", metavar="FILE.html", required=True, help="The page to write.")
-@click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(1, 1024),
-    metavar="J",
-    help="Work on J processes: by default up to 3 for the catalogue, and else 1.",
-)
+@jobs_option(help="Work on J processes: by default up to 3 for the catalogue, and else 1.")
 def report(
     sources: tuple[str, ...],
     dimension: int | None,
@@ -173,8 +168,6 @@ def report(
     Example:
       syllabary report ma bs -o report.html
     """
-    from .executors import helpers_for
-
     is_catalogue = not (sources or dimension or gate_set)
     with (
         helpers_for(jobs if jobs or is_catalogue else 1, "syllabary.viz.report") as executor,

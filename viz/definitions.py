@@ -9,9 +9,9 @@ from ..forms.gates import GateSet
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import residue_ideal
 from ..rings.primes.ideals import PrimeIdeal
+from ..text.superscripts import superscript
 from .labels import EMPTY, Regex, Token, reading_order
 
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 # As the papers on Clifford+T write them.
 _OF_THE_PAPERS = {
     "bloch": "The prime is √2, and its residue field has 2 elements.",
@@ -69,7 +69,7 @@ def prime_and_field(graph: Graph) -> Iterator[str]:
 def _generator(ideal: PrimeIdeal) -> str:
     terms = []
     for power, digit in enumerate(map(int, ideal.factor.coeffs())):
-        monomial = "ζ" * (power > 0) + str(power).translate(_SUPERSCRIPTS) * (power > 1)
+        monomial = "ζ" * (power > 0) + superscript(power) * (power > 1)
         if digit:
             terms.append(monomial if monomial and digit == 1 else f"{digit}{monomial}")
     return " + ".join(reversed(terms))

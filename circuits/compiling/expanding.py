@@ -192,7 +192,7 @@ def _without_last_modifier(operation: Any) -> Any:
     is_known = isinstance(inner, qc.Gate) and is_standard(inner, inner.name)
     plain = qc.QuantumCircuit(operation.num_qubits)
     if isinstance(last, qc.PowerModifier):
-        # A short gate is better raised to its power as a matrix.
+        # A standard gate, or any other power, is left to Qiskit and then measured.
         if is_known or last.power % 1 or abs(last.power) > _MOST_REPEATS:
             return None
         for _ in range(abs(int(last.power))):

@@ -53,7 +53,7 @@ def walk_of(language: Language, view: View) -> ResidueWalk:
     walk = ResidueWalk(language, view, view.memory + (not language.meaning.is_reduced))
     if not walk.memory and language.gate_set.is_clifford_t:
         return walk  # the papers prove that the class alone decides the next one
-    # In a tree one syllable more or less tells. Elsewhere a graph can rest, and then grow again.
+    # Where each gate counts, a graph can rest and then grow again. No tree has been seen to.
     needed, unchanged, memory = 1 + language.gate_set.counts_gates, 0, walk.memory
     while walk.used_operators and unchanged < needed:
         try:

@@ -9,10 +9,10 @@ from flint import nmod_poly
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.primes.ideals import PrimeIdeal
 
-Span: TypeAlias = tuple[tuple[int, ...], ...]
+Basis: TypeAlias = tuple[tuple[int, ...], ...]
 
 
-def column_span(ideal: PrimeIdeal, digits: list[nmod_poly], size: int) -> Span:
+def column_span(ideal: PrimeIdeal, digits: list[nmod_poly], size: int) -> Basis:
     """The matrix whose columns are the span's basis in reduced echelon form.
 
     A digit that is a polynomial in ζ is written as its value at the rational prime.
@@ -20,7 +20,7 @@ def column_span(ideal: PrimeIdeal, digits: list[nmod_poly], size: int) -> Span:
     return _written(ideal, [digits[column::size] for column in range(size)])
 
 
-def image_of_span(ideal: PrimeIdeal, digits: list[nmod_poly], span: Span) -> Span:
+def image_of_span(ideal: PrimeIdeal, digits: list[nmod_poly], span: Basis) -> Basis:
     """What the matrix of these digits makes of a span. It is empty if that is 0."""
     size, prime, zero = len(span), ideal.prime, nmod_poly([], ideal.prime)
     places = range(ideal.factor.degree())
@@ -36,7 +36,7 @@ def image_of_span(ideal: PrimeIdeal, digits: list[nmod_poly], span: Span) -> Spa
     return _written(ideal, list(map(image, zip(*span, strict=True))))
 
 
-def _written(ideal: PrimeIdeal, vectors: list[list[nmod_poly]]) -> Span:
+def _written(ideal: PrimeIdeal, vectors: list[list[nmod_poly]]) -> Basis:
     numbers = [
         [sum(int(c) * ideal.prime**place for place, c in enumerate(digit.coeffs())) for digit in x]
         for x in _echelon(vectors, ideal.factor)

@@ -17,7 +17,7 @@ from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
 from ..gates.gate_set import describe
 from .integral import IntegralRotations, integral_rotations
-from .lattices import Span, column_span, image_of_span
+from .lattices import Basis, column_span, image_of_span
 from .leading_adjoint import leading_adjoint
 
 Residue: TypeAlias = tuple[tuple[int, ...], ...] | tuple[tuple[str, ...], ...]
@@ -98,7 +98,7 @@ def follow(gate_set: GateSet, view: str, codes: bytes, before: Residue) -> Class
     """
     if (factor := _factor(gate_set, view, codes)) is None:
         return None
-    after = image_of_span(residue_ideal(gate_set, view), factor[1], cast("Span", before))
+    after = image_of_span(residue_ideal(gate_set, view), factor[1], cast("Basis", before))
     return Classified(factor[0], after) if after else None
 
 
