@@ -6,7 +6,7 @@ The upper floors are imported where they are used, so that a count starts quickl
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import repeat
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
@@ -842,10 +842,11 @@ class Form:
                     "Ask for one of the two."
                 )
             return gate_graph(self._language, self.name)
-        classes = (
-            walk_of(self._language, view_for(self.gate_set, residues)).classes if residues else {}
-        )
-        return syllable_graph(self._language, self.name, classes, residues)
+        if not residues:
+            return syllable_graph(self._language, self.name, {}, None)
+        walk = walk_of(self._language, view_for(self.gate_set, residues))
+        graph = syllable_graph(self._language, self.name, walk.classes, residues)
+        return replace(graph, caveat=walk.caveat)
 
     def residue_graph(self, view: str | None = None) -> Graph:
         """The moves between residue classes that the form's words make.

@@ -38,7 +38,7 @@ def caption_block(graph: Graph, drawn: Sketch | Table, path_name: str, width: fl
     regexes = [*(label.regex for label in labels), *(body for _, body in drawn.sets)]
     gates = derived_gates(graph.gate_set, {token.name for regex in regexes for token in regex})
     marks = _of_table(graph, drawn) if isinstance(drawn, Table) else _of_sketch(graph, drawn)
-    legend = " ".join([*marks, *_of_labels(graph, labels, regexes)])
+    legend = " ".join([*marks, *_of_labels(graph, labels, regexes), graph.caveat]).strip()
     lines = _title(graph, width)
     lines += [prose(line, _LEGEND_SIZE) for line in _wrap(legend, width / _LEGEND_PITCH)]
     if isinstance(drawn, Sketch) and drawn.ending:

@@ -84,12 +84,16 @@ class Graph:
     view: str | None = None
     gate_set: GateSet | None = field(default=None, compare=False, repr=False)
     """Whose gates the labels name. None stands for Clifford+T."""
+    caveat: str = ""
+    """A sentence, if moves or classes may be missing. Captions and the JSON repeat it."""
 
     def to_networkx(self) -> nx.MultiDiGraph[int]:
         """A `MultiDiGraph` on the nodes' numbers, with their `attributes` and the edges'."""
         import networkx as nx
 
         graph: nx.MultiDiGraph[int] = nx.MultiDiGraph(title=self.title, view=self.view)
+        if self.caveat:
+            graph.graph["caveat"] = self.caveat
         graph.add_nodes_from((number, node.attributes()) for number, node in enumerate(self.nodes))
         graph.add_edges_from((edge.source, edge.target, edge.attributes()) for edge in self.edges)
         return graph

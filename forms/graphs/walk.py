@@ -48,8 +48,16 @@ class _Sample(NamedTuple):
     residue: Residue
 
 
-@lru_cache(maxsize=16)
 def walk_of(language: Language, view: View) -> ResidueWalk:
+    """It warns each time that a walk with a caveat is asked for."""
+    walk = deepest_walk(language, view)
+    if walk.caveat:
+        warnings.warn(walk.caveat[0].lower() + walk.caveat[1:], SyllabaryWarning, stacklevel=3)
+    return walk
+
+
+@lru_cache(maxsize=16)
+def deepest_walk(language: Language, view: View) -> ResidueWalk:
     walk = ResidueWalk(language, view, view.memory + (not language.meaning.is_reduced))
     if not walk.memory and language.gate_set.is_clifford_t:
         return walk  # the papers prove that the class alone decides the next one
@@ -59,21 +67,20 @@ def walk_of(language: Language, view: View) -> ResidueWalk:
         try:
             deeper = ResidueWalk(language, view, memory + 1, _CHECK_SURCHARGE)
         except LimitError:
-            _warn_of_longer_moves(memory, "looking for one passes a limit")
+            walk.caveat = _longer_moves(memory, "looking for one passes a limit")
             return walk
         memory = deeper.memory
         walk, unchanged = (walk, unchanged + 1) if deeper.findings == walk.findings else (deeper, 0)
     if walk.used_operators and language.gate_set.counts_gates:
-        _warn_of_longer_moves(memory, "in this gate set a class need not decide the next")
+        walk.caveat = _longer_moves(memory, "in this gate set a class need not decide the next")
     return walk
 
 
-def _warn_of_longer_moves(memory: int, reason: str) -> None:
-    message = (
-        f"the graph was not confirmed: a move that depends on more than {memory} "
+def _longer_moves(memory: int, reason: str) -> str:
+    return (
+        f"The graph was not confirmed: a move that depends on more than {memory} "
         f"syllables may be missing, and {reason}."
     )
-    warnings.warn(message, SyllabaryWarning, stacklevel=4)
 
 
 class ResidueWalk:
@@ -83,6 +90,7 @@ class ResidueWalk:
         self._gate_set, self._view, self.memory = language.gate_set, view, memory
         self.used_operators = False
         """If not, each class alone decided the next, and more memory can change nothing."""
+        self.caveat = ""
         self._pieces = Pieces(language.gate_set, language.automaton)
         self._budget = Budget(limits.GRAPH_WORK)
         # In the units of GRAPH_WORK, as measured: a fixed overhead, and a matrix times a column.
@@ -141,7 +149,8 @@ class ResidueWalk:
             for (source, target, dk), labels in self._labels.items()
         ]
         edges.sort(key=lambda edge: (edge.source, edge.target, edge.dk))
-        return Graph(title, tuple(nodes), tuple(edges), self._view.name, self._gate_set)
+        view = self._view.name
+        return Graph(title, tuple(nodes), tuple(edges), view, self._gate_set, self.caveat)
 
     def _step_back(self, place: tuple[int, int]) -> Iterator[tuple[None, tuple[int, int]]]:
         state, before = place

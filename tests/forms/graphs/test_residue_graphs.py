@@ -192,5 +192,12 @@ def test_the_walk_remembers_as_much_as_a_long_cancellation_needs():
 
 def test_a_graph_that_cannot_be_confirmed_says_so(monkeypatch):
     monkeypatch.setattr(walk, "_CHECK_SURCHARGE", 5_000)
-    with pytest.warns(sy.SyllabaryWarning, match="not confirmed"):
-        assert sy.form("(T|HT|SHT|XT)*C").residue_graph("bloch").edges
+    form = sy.form("(T|HT|SHT|XT)*C")
+    for asked in (form.residue_graph, form.automaton, form.residue_graph):
+        with pytest.warns(sy.SyllabaryWarning, match="not confirmed"):
+            graph = asked("bloch")
+        assert graph.edges and "not confirmed" in graph.to_json()["graph"]["caveat"]
+    for layout in ("graph", "table"):
+        assert "not confirmed" in sy.draw(graph, layout=layout).to_dot()
+    assert "not confirmed" in sy.draw(graph).explore().html
+    assert "caveat" not in sy.form("ma").residue_graph("bloch").to_json()["graph"]
