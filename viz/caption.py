@@ -93,7 +93,11 @@ def _labels(drawn: Sketch | Table) -> Sequence[Label]:
 def _of_sketch(graph: Graph, sketch: Sketch) -> Iterator[str]:
     """A sentence for each kind of mark that the sketch has, and for no other."""
     places = sketch.places
-    if places[0].residue is None:
+    if sketch.is_folded:
+        yield from _of_view(graph, "class")
+        yield "A node counts classes that move alike; the JSON lists them."
+        yield "An arrow multiplies on the left, and takes any class at its tail to any at its head."
+    elif places[0].residue is None:
         yield "Words are read from the left."
     elif graph.view:
         yield from _of_view(graph, "node")
@@ -111,7 +115,7 @@ def _of_sketch(graph: Graph, sketch: Sketch) -> Iterator[str]:
         yield "A word can end at a state with what stands under its bar."
     if any(place.double for place in places):
         yield "A double border accepts."
-    elif graph.nodes[0].accepting and places[0].residue is None:
+    elif graph.nodes[0].accepting and graph.nodes[0].residue is None:
         yield "Every state accepts."
     if any(place.entry.regex for place in places):
         yield "An arrow leaves every node of a frame, or reaches each by the gates over it."

@@ -25,6 +25,7 @@ from .caption import caption_block, sets_block
 from .dot import table_to_dot, to_dot
 from .explorer import Explorer, Subject, explorer
 from .figure import figure
+from .folding import folded
 from .grid import best_grid
 from .layout.geometry import PAGE, Direction, overflow
 from .lettering import Block
@@ -167,6 +168,9 @@ class Diagram(Picture):
         limits.DRAWN_NODES.check(len(self.graph.nodes))
         limits.DRAWN_EDGES.check(len(drawn.arrows))
         found = figure(drawn, self.direction, partial(self._caption, drawn), instead)
+        is_far_too_large = overflow(found.extent.size) > _MOST_PAGES
+        if instead and is_far_too_large and (fitting := self._folded_on_a_page(drawn)):
+            return fitting
         if found.unclear or _is_crowded(drawn):
             fault = (
                 f"{found.unclear} of its labels touch something or lie near another arrow"
@@ -200,6 +204,13 @@ class Diagram(Picture):
         _, found = self._table()
         return found if overflow(found.extent.size) <= 1 else None
 
+    def _folded_on_a_page(self, whole: Sketch) -> Figure | None:
+        """A path is from class to class, so it keeps them all."""
+        if self.path or not (drawn := folded(self.graph, whole)) or _is_crowded(drawn):
+            return None
+        found = figure(drawn, None, partial(self._caption, drawn))
+        return found if overflow(found.extent.size) <= 1 and not found.unclear else None
+
 
 def _is_crowded(drawn: Sketch) -> bool:
     return len(drawn.arrows) > max(_MOST_ARROWS, _MOST_ARROWS_PER_UNIT * len(drawn.units))
@@ -232,7 +243,8 @@ def draw(
         end_state: draw a closing Clifford as edges to one last state, not as a mark on each state.
             States then keep their numbers, and arrows their labels.
         layout: "graph", or "table" for a grid of states by syllables. By default a graph, unless
-            that is too crowded or large for a page and a table fits one.
+            that is too crowded or large for a page and a table fits one. If neither comes near
+            that, residue classes that move alike may be drawn as one node.
 
     Returns:
         A diagram, which can be saved, or shown in a notebook.

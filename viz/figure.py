@@ -11,7 +11,7 @@ import numpy as np
 from .layout import circle
 from .layout.choose import Layout, cannot_fit, lay_out
 from .layout.geometry import PAGE, Box, Direction, Link, Problem, Route, bounds, overflow
-from .lettering import LEADING, NORMAL, SMALL, Block, formula, regex_line, regex_lines
+from .lettering import LEADING, NORMAL, SMALL, Block, Line, formula, plain, regex_line, regex_lines
 from .marks import Figure, Group, Mark, Matrix, Outline, Pointer, Rule, Text
 from .sketch import Arrow, Label, Place, Sketch
 from .wording import facts_block, label_block
@@ -180,7 +180,7 @@ def _node(place: Place, room: float = 0) -> _Unit:
 
 def _state(place: Place, room: float) -> tuple[Box, Callable[[complex], Iterator[Mark]]]:
     """Its number or its syllable, and under a bar its ending, if it has one."""
-    name = Block((regex_line(place.syllable, NORMAL) if place.syllable else formula(place.name),))
+    name = Block((regex_line(place.syllable, NORMAL) if place.syllable else _name(place),))
     ending = Block(tuple(regex_lines(place.ending)) if place.ending else ())
     across = max(room, name.size.real) + (6 if place.syllable and not place.ending else 10)
     diameter = max(_MARKED_STATE_DIAMETER if place.ending else _STATE_DIAMETER, across)
@@ -199,6 +199,10 @@ def _state(place: Place, room: float) -> tuple[Box, Callable[[complex], Iterator
         yield Text(ending, bar - 1j * (ending.size.imag / 2 + 1.5))
 
     return box, content
+
+
+def _name(place: Place) -> Line:
+    return formula(place.name) if place.name.isdigit() else plain(place.name, NORMAL)
 
 
 def _residue_class(place: Place) -> tuple[Box, Callable[[complex], Iterator[Mark]]]:

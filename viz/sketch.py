@@ -21,7 +21,7 @@ from ..errors import LimitError
 from ..forms.gates import CLASSES
 from ..forms.graphs.graph import Edge, Graph
 from ..forms.residues.views import Residue
-from .labels import Regex, Token, label_regex, read_choices
+from .labels import Regex, Token, label_regex, read_choices, reading_order
 from .named_sets import NamedSets
 
 Path: TypeAlias = Sequence[tuple[int, Residue]]
@@ -80,6 +80,7 @@ class Sketch:
 
     The arrow from the dot leaves each of the units in `dotted`. `within` has the arrows among the
     places of each unit that is a level. `ending` is one that every place has, and so none shows.
+    See `folding` for `is_folded`.
     """
 
     units: tuple[tuple[Place, ...], ...]
@@ -88,6 +89,7 @@ class Sketch:
     within: Mapping[int, tuple[Arrow, ...]] = field(default_factory=dict)
     ending: Regex = ()
     sets: tuple[tuple[Token, Regex], ...] = ()
+    is_folded: bool = False
 
     @property
     def places(self) -> list[Place]:
@@ -97,7 +99,7 @@ class Sketch:
         return any(place.entry.regex for place in self.units[unit])
 
     def name(self, unit: int) -> str:
-        """The number of its first node in the graph."""
+        """The number in the graph of its first node."""
         return str(self.units[unit][0].number) if self.units[unit] else "dot"
 
 
@@ -132,7 +134,11 @@ def sketch(graph: Graph, path: Path = (), end_state: bool = False) -> Sketch:
             ending_edges=closing.get(number, ()),
         )
 
-    units = tuple(tuple(map(place, group)) for group in groups)
+    def in_order(group: Sequence[int]) -> tuple[Place, ...]:
+        """T² before T¹⁰, unlike the numbers of the nodes."""
+        return tuple(sorted(map(place, group), key=lambda each: reading_order(each.entry.regex)))
+
+    units = tuple(map(in_order, groups))
     return replace(_with_dot(Sketch(units, tuple(arrows))), sets=sets.definitions)
 
 

@@ -13,18 +13,29 @@ from .printing import EMPTY, separator
 _MOST_LISTED = 3
 
 
-class _Power(NamedTuple):
+class Power(NamedTuple):
     base: str
     least: int
     most: int
 
+    @classmethod
+    def read(cls, base: str, exponent: str) -> Power:
+        """From an exponent such as `2` or `1..4`."""
+        least, _, most = exponent.partition("..")
+        return cls(base, int(least), int(most or least))
 
-_Pattern = tuple[_Power, ...]
+
+Pattern = tuple[Power, ...]
 
 
 def describe_choices(gate_set: GateSet, syllables: Iterable[Sequence[str]]) -> list[str]:
     """Regexes whose union is these syllables. A few are listed, and more are merged into ranges."""
-    patterns = list(dict.fromkeys(_to_powers(gate_set, syllable) for syllable in syllables))
+    return describe_patterns(gate_set, (_to_powers(gate_set, syllable) for syllable in syllables))
+
+
+def describe_patterns(gate_set: GateSet, given: Iterable[Pattern]) -> list[str]:
+    """`describe_choices`, for syllables that may already hold ranges."""
+    patterns = list(dict.fromkeys(given))
     if len(patterns) > _MOST_LISTED:
         patterns = _include_zeroth_powers(_merge_fully(patterns))
     patterns.sort(key=lambda pattern: (len(pattern), pattern))
@@ -34,7 +45,7 @@ def describe_choices(gate_set: GateSet, syllables: Iterable[Sequence[str]]) -> l
     ]
 
 
-def _to_powers(gate_set: GateSet, syllable: Sequence[str]) -> _Pattern:
+def _to_powers(gate_set: GateSet, syllable: Sequence[str]) -> Pattern:
     powers = []
     for name, run in groupby(syllable):
         length = len(list(run))
@@ -43,11 +54,11 @@ def _to_powers(gate_set: GateSet, syllable: Sequence[str]) -> _Pattern:
             if name in gate_set.alphabet.codes
             else (name, 1)
         )
-        powers.append(_Power(base, exponent * length, exponent * length))
+        powers.append(Power(base, exponent * length, exponent * length))
     return tuple(powers)
 
 
-def _merge_fully(patterns: list[_Pattern]) -> list[_Pattern]:
+def _merge_fully(patterns: list[Pattern]) -> list[Pattern]:
     """A range in one place can allow one in another, so go on until a round merges nothing."""
     while True:
         before = len(patterns)
@@ -57,7 +68,7 @@ def _merge_fully(patterns: list[_Pattern]) -> list[_Pattern]:
             return patterns
 
 
-def _merge(patterns: list[_Pattern], from_right: int) -> list[_Pattern]:
+def _merge(patterns: list[Pattern], from_right: int) -> list[Pattern]:
     """Join the patterns that differ only in one exponent."""
     merged = [pattern for pattern in patterns if len(pattern) < from_right]
     groups = defaultdict(list)
@@ -71,7 +82,7 @@ def _merge(patterns: list[_Pattern], from_right: int) -> list[_Pattern]:
     return merged
 
 
-def _include_zeroth_powers(patterns: list[_Pattern]) -> list[_Pattern]:
+def _include_zeroth_powers(patterns: list[Pattern]) -> list[Pattern]:
     """`S^{1..4} H` and `H` make `S^{0..4} H`."""
     waiting, kept = dict.fromkeys(sorted(patterns, key=len)), []
     while waiting:
@@ -83,7 +94,7 @@ def _include_zeroth_powers(patterns: list[_Pattern]) -> list[_Pattern]:
     return kept
 
 
-def _join_ranges(powers: list[_Power]) -> Iterator[_Power]:
+def _join_ranges(powers: list[Power]) -> Iterator[Power]:
     current, *others = sorted(powers)
     for power in others:
         if power.least == current.most + 1:
@@ -94,7 +105,7 @@ def _join_ranges(powers: list[_Power]) -> Iterator[_Power]:
     yield current
 
 
-def _print(power: _Power) -> str:
+def _print(power: Power) -> str:
     base, least, most = power
     if least != most:
         return f"{base}^{{{least}..{most}}}"

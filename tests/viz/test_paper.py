@@ -11,6 +11,7 @@ import pytest
 import syllabary as sy
 from syllabary.text.toml import read_toml
 from syllabary.viz.definitions import derived_gates
+from syllabary.viz.folding import folded
 from syllabary.viz.labels import label_regex
 from syllabary.viz.layout.geometry import overflow
 from syllabary.viz.levels import named_by_syllables
@@ -171,3 +172,25 @@ def test_a_tangle_points_to_named_syllables_and_those_fit_a_page(root):
     named = sy.draw(sy.derive(unnamed, name_syllables=True))
     assert "G1=" in caption(named) and "everyshadedstate" in caption(named)
     assert overflow(named._figure().extent.size) <= 1
+
+
+@pytest.mark.parametrize("name", ["qudit-17", "qudit-19"])
+def test_classes_that_would_fill_pages_are_counted_and_keep_their_moves(name):
+    graph = graph_of(name, True)
+    assert overflow(sy.draw(graph)._figure().extent.size) <= 1
+    assert "countsclasses" in caption(sy.draw(graph))
+    assert "countsclasses" not in caption(sy.draw(graph, layout="graph"))
+    whole = sketch(graph)
+    drawn, units = folded(graph, whole), [[p.number for p in unit] for unit in whole.units]
+    assert [int(place.name.split()[0]) for place in drawn.places] == list(map(len, units))
+    moves = {(edge.source, edge.target, edge.dk): edge.label for edge in graph.edges}
+    for arrow in drawn.arrows:
+        for source in units[arrow.source]:
+            labels = [moves.pop((source, to, arrow.label.dk)) for to in units[arrow.target]]
+        assert same(graph.gate_set, typed(arrow.label.regex), "|".join(labels))
+    assert not moves
+
+
+def test_a_frame_lists_powers_in_order():
+    frame = sketch(graph_of("qudit-13", True)).units[1]
+    assert [place.entry.regex for place in frame] == [(("T", str(n)),) for n in range(1, 13)]
