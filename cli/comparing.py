@@ -59,6 +59,13 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
     metavar="FILE",
     help="Write FILE: txt, json, csv, md or tex, or a plot as svg, png or pdf.",
 )
+@click.option(
+    "--panel",
+    "panels",
+    multiple=True,
+    metavar="NAME",
+    help="Plot only this: growth, or a cost such as gates or weighted. It can be repeated.",
+)
 @dialect_option
 @order_option
 @json_option
@@ -72,6 +79,7 @@ def compare(
     up_to_phase: bool,
     text_format: str | None,
     output: str | None,
+    panels: tuple[str, ...],
     dialect: str | None,
     order: Order,
     as_json: bool,
@@ -94,6 +102,8 @@ def compare(
             f"cannot tell what to write to {output}. "
             f"Use one of the extensions {known}, or --format for text."
         )
+    if panels and chosen is not None:
+        raise InputError("--panel is for a plot. Write one with -o FILE.svg, .png or .pdf.")
     asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
     forms = resolve(sources, dimension, gate_set)
     formless = [form.name for form in forms if isinstance(form, Operators) and not form.regex]
@@ -125,7 +135,7 @@ def compare(
     if chosen is None:
         from ..viz.plots import plot
 
-        deliver(plot(comparison).to_bytes(extension), output)
+        deliver(plot(comparison, panels).to_bytes(extension), output)
     elif chosen == "table" and output is None:
         for number, (caption, table) in enumerate(comparison.tables().items()):
             print(end="\n" * bool(number))

@@ -19,6 +19,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..errors import InputError, quoted
 from ..forms.comparison.compare import Comparison
+from ..forms.comparison.profile import defined_measures
 from ..forms.form import language_of
 from ..forms.language.measures import MEASURES
 from ..forms.language.prices import costs_of
@@ -38,6 +39,7 @@ _LEFT, _RIGHT, _BELOW, _ABOVE = 0.7, 0.15, 0.5, 0.48
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
 _MARKERS = "os^DvP*Xh"
 _STYLE = {
+    "pdf.fonttype": 42,  # TrueType, since publishers refuse the default Type 3
     "svg.fonttype": "none",
     "svg.hashsalt": "syllabary",
     "text.parse_math": False,
@@ -106,12 +108,15 @@ class Plot(Chart):
         # Forms with the same curve share one line, which would otherwise hide the others.
         names: defaultdict[_Curve, list[str]] = defaultdict(list)
         styles: dict[_Curve, tuple[str, str]] = {}
+        phaseless = [profile.is_up_to_phase for profile in self.comparison.profiles]
+        is_mixed = panel == GROWTH and not all(phaseless)
         for number, (profile, style) in enumerate(
             zip(self.comparison.profiles, zip(cycle(COLOURS), cycle(_MARKERS)), strict=False)
         ):
             if curve := self._curve(number, panel):
                 name = printable(profile.form.name)
-                names[curve].append(name[:_LONGEST_NAME] + "…" * (len(name) > _LONGEST_NAME))
+                name = name[:_LONGEST_NAME] + "…" * (len(name) > _LONGEST_NAME)
+                names[curve].append(name + " (up to phase)" * (is_mixed and phaseless[number]))
                 styles.setdefault(curve, style)
         lines = []
         for curve, (colour, marker) in styles.items():
@@ -126,7 +131,7 @@ class Plot(Chart):
         if lines:
             axes.legend(lines, labels, frameon=False, fontsize=8, loc="upper left")
         axes.set_title(
-            "Words of T-count at most n"
+            "Words of T-count at most n" + ", up to phase" * all(phaseless)
             if panel == GROWTH
             else textwrap.fill(f"{MEASURES[panel].title}: mean and range", _TITLE_WIDTH),
             fontsize=11,
@@ -141,11 +146,12 @@ class Plot(Chart):
             axes.yaxis.set_major_formatter(FuncFormatter(power_of_ten))
 
     def _curve(self, number: int, panel: str) -> _Curve:
-        form = self.comparison.profiles[number].form
+        profile = self.comparison.profiles[number]
+        form = profile.form
         last = max(dict(self.comparison.by_t_count), default=self.comparison.t_count)
         points = sorted({*range(0, last, last // _MOST_POINTS + 1), last})
         if panel == GROWTH:
-            counts = ((n, form.count(n)) for n in points)
+            counts = ((n, form.count(n, up_to_phase=profile.up_to_phase)) for n in points)
             return tuple(
                 (n, (size := math.log10(count)), size, size) for n, count in counts if count
             )
@@ -165,7 +171,8 @@ def plot(comparison: Comparison, panels: Sequence[str] | None = None) -> Plot:
 
     Args:
         comparison: What `compare` returned.
-        panels: Any of "growth" and the comparison's `measures`; all by default.
+        panels: Any of "growth" and the comparison's `measures`; by default, all that
+            some form has.
 
     Returns:
         The plots.
@@ -181,7 +188,7 @@ def plot(comparison: Comparison, panels: Sequence[str] | None = None) -> Plot:
     for panel in panels or ():
         if panel not in known:
             raise InputError(f"unknown panel {quoted(panel)}. Use {', '.join(known)}.")
-    return Plot(comparison, tuple(panels or known))
+    return Plot(comparison, tuple(panels or (GROWTH, *defined_measures(comparison.profiles))))
 
 
 def with_margins(width: float, height: float, rows: int = 1, columns: int = 1) -> Figure:

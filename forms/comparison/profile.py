@@ -14,6 +14,7 @@ from ..checking.verdicts import Verdicts, undecided
 from ..form import Form, language_of
 from ..graphs.states import syllable_states
 from ..language.compiled import Language, canonical_language
+from ..language.measures import MEASURES
 from ..language.prices import Weights, costs_of, least_price_of_growth, mean_cost_per_t
 from ..words import Word
 
@@ -63,6 +64,11 @@ class Profile:
     operator_growth_at_most: float | None = None
     tenfold_costs: tuple[tuple[str, float | None], ...] = ()
     up_to_phase: bool = False
+
+    @property
+    def is_up_to_phase(self) -> bool:
+        """As `up_to_phase`, but right for a profile that an earlier release pickled too."""
+        return self.up_to_phase or self.form.gate_set.up_to_phase
 
     def per_digit(self, measure: str | None = None) -> float | None:
         """What each further decimal digit of precision costs, with the fewest costly gates.
@@ -166,6 +172,12 @@ def profiles_of(
         )
         for n in t_counts
     ]
+
+
+def defined_measures(profiles: Sequence[Profile]) -> list[str]:
+    """Those that some form has. No form has an H-count if no gate is named H."""
+    found = {name for profile in profiles for name, _ in profile.costs}
+    return [name for name in MEASURES if name in found]
 
 
 def syllable_cost(language: Language, weights: Weights) -> Fraction | float | None:

@@ -21,7 +21,7 @@ from ..words import Order, Word
 from ..words.results import Contrast
 from ..words.word import unpack
 from .count_table import N, count_heading, tabulate_counts
-from .profile import Profile
+from .profile import Profile, defined_measures
 
 _Row: TypeAlias = list[tuple[Entry, Entry]]
 """Each cell of a row, after its heading."""
@@ -67,8 +67,9 @@ class Layout:
                 tabulate_counts(names, [*self.by_t_count], [*columns]),
             )
         at = f"at T-count {'n' if several else self.t_count}: mean (least to greatest)"
+        defined = [MEASURES[name] for name in defined_measures(self.profiles)]
         for title, is_weighted in (("Cost", False), ("Weighted cost", True)):
-            if measures := [m for m in self.measures if m.is_weighted == is_weighted]:
+            if measures := [m for m in defined if m.is_weighted == is_weighted]:
                 yield f"{title} {at}{self._spelled_out}", self._cost_table(measures)
         yield "What each further digit of precision needs", self._by_form(self._precision_cells)
         yield _TYPICAL, self._by_form(self._typical_cells)
@@ -113,7 +114,7 @@ class Layout:
         row = _count_cells(profile, None if len(self.by_t_count) > 1 else self.t_count)
         return (
             [*row, ("phases", _phases(profile))]
-            if any(map(_is_up_to_phase, self.profiles))
+            if any(each.is_up_to_phase for each in self.profiles)
             else row
         )
 
@@ -256,7 +257,7 @@ class Layout:
             "growth_rate": profile.formula.growth_rate,
             "operator_growth_rate": profile.operator_growth,
             "operator_growth_rate_at_most": profile.operator_growth_at_most,
-            "counted_up_to_phase": _is_up_to_phase(profile),
+            "counted_up_to_phase": profile.is_up_to_phase,
             "dfa_states": profile.states,
             "gate_dfa_states": profile.gate_states,
             "costly_gates_per_digit": profile.per_digit(),
@@ -335,13 +336,8 @@ def _cost_cell(profile: Profile, measure: Measure) -> Entry:
     return Cell(text, f"{to_cell(cost.mean).latex} ({ends})", is_number=True)
 
 
-def _is_up_to_phase(profile: Profile) -> bool:
-    # A profile that an earlier release pickled does not say.
-    return profile.up_to_phase or profile.form.gate_set.up_to_phase
-
-
 def _phases(profile: Profile) -> str:
-    return "up to phase" if _is_up_to_phase(profile) else "exact"
+    return "up to phase" if profile.is_up_to_phase else "exact"
 
 
 def _operator_growth(profile: Profile) -> Entry:

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import re
+from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -312,6 +313,34 @@ def test_plots_hold_the_computed_values():
     assert [line.get_ydata()[-1] for line in gates.lines] == [
         float(sy.form(name).cost(6).mean) for name in ("ma", "bs")
     ]
+
+
+@pytest.mark.parametrize(
+    ("up_to_phase", "starts", "legend"),
+    [
+        (False, [192, 60], ["ma", "icosahedral (up to phase)"]),
+        (True, [24, 60], ["ma", "icosahedral"]),
+    ],
+)
+def test_a_plot_counts_phases_as_its_comparison_does(up_to_phase, starts, legend):
+    growth, *_ = sy.plot(sy.compare("ma", "icosahedral", up_to_phase=up_to_phase)).to_figure().axes
+    assert [10 ** line.get_ydata()[0] for line in growth.lines] == pytest.approx(starts)
+    assert [text.get_text() for text in growth.get_legend().texts] == legend
+    assert growth.get_title().endswith("up to phase") == up_to_phase
+
+
+def test_a_measure_that_no_form_has_is_not_shown():
+    comparison = sy.compare("pauli-v")
+    assert sy.plot(comparison).panels == ("growth", "gates") and "H-count" not in str(comparison)
+    assert "no H" in str(sy.compare("pauli-v", "ma"))
+
+
+def test_one_panel_is_plotted_in_fonts_that_a_publisher_takes(run):
+    run("compare", "ma", "bs", "--panel", "gates", "-o", "one.pdf")
+    written = Path("one.pdf").read_bytes()
+    assert written == sy.plot(sy.compare("ma", "bs"), ["gates"]).to_bytes("pdf")
+    assert b"/Type3" not in written and b"/CIDFontType2" in written
+    assert "is for a plot" in run("compare", "ma", "--panel", "gates").err
 
 
 def test_notebooks_show_everything():
