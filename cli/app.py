@@ -62,14 +62,19 @@ class _Commands(click.Group):
                 with formatter.section(JOBS.get(job) or job.replace("_", " ").capitalize()):
                     formatter.write_dl(rows)
 
-    def _show_warning(self, message: object, *_: object, **__: object) -> None:
-        note(f"warning: {in_command_terms(message, self)}")
-
     def invoke(self, ctx: click.Context) -> Any:
+        shown: set[str] = set()
+
+        def show_once(message: object, *_: object, **__: object) -> None:
+            """Python would repeat it for each line of code that it comes from."""
+            if (text := in_command_terms(message, self)) not in shown:
+                shown.add(text)
+                note(f"warning: {text}")
+
         try:
             with reader_may_leave(sys.stdout), warnings.catch_warnings():
                 warnings.simplefilter("default", SyllabaryWarning)
-                warnings.showwarning = self._show_warning
+                warnings.showwarning = show_once
                 return super().invoke(ctx)
         except KeyboardInterrupt:
             _leave(INTERRUPTED, "interrupted")

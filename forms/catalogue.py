@@ -267,7 +267,13 @@ def _to_form(d: Declaration) -> Form:
     if d.regex is None:
         return form_of(gate_set, d.name)
     return Form(
-        d.regex, name=d.name, sets=d.sets, title=d.title, source=d.source, gate_set=gate_set
+        d.regex,
+        name=d.name,
+        sets=d.sets,
+        title=d.title,
+        source=d.source,
+        gate_set=gate_set,
+        caveat=d.caveat,
     )
 
 

@@ -17,7 +17,7 @@ from .library.finding import declare, gate_set, members_of, prime_dimension
 
 FORMAT_VERSION = 1
 
-_TEXT_KEYS = ("regex", "name", "title", "source")
+_TEXT_KEYS = ("regex", "name", "title", "source", "caveat")
 _KEYS = (*_TEXT_KEYS, "dimension", "gate_set", "sets")
 _PRIMES = re.compile(r"([0-9]{1,9})\.\.([0-9]{1,9})")
 
@@ -37,6 +37,7 @@ class Declaration:
     family: str | None
     find_place: Callable[[], str]
     """Where its regex stands in its file."""
+    caveat: str = ""
 
 
 def read_declarations(text: str, file: str, default: GateSet | None) -> list[Declaration]:
@@ -68,14 +69,10 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
 
 
 def write_declaration(
-    gate_set: GateSet, regex: str, sets: dict[str, str], name: str, title: str, source: str
+    gate_set: GateSet, regex: str, sets: dict[str, str], about: dict[str, str]
 ) -> str:
-    table: dict[str, Any] = {
-        "version": FORMAT_VERSION,
-        "name": name,
-        "title": title,
-        "source": source,
-    }
+    """`about` has the name and the other keys that hold plain text."""
+    table: dict[str, Any] = {"version": FORMAT_VERSION, **about}
     if gate_set.is_clifford_t:
         table["dimension"] = gate_set.dimension
     else:
@@ -107,7 +104,8 @@ class _Document:
             raise self.error(
                 "sets", 'sets must be a table of regexes, such as { step = "HT|SHT" }.', section
             )
-        for key in sorted(sets.keys() & set(_KEYS)):
+        # A file of an earlier release may have a set that is named caveat.
+        for key in sorted(sets.keys() & set(_KEYS) - {"caveat"}):
             raise self.error(key, f"{key} stands among the sets. Move it above [sets].", section)
         name, gate_sets = table.get("name", default_name), self.gate_sets(table, section)
         for suffix, find in gate_sets.items():
@@ -120,6 +118,7 @@ class _Document:
                 source=table.get("source", ""),
                 family=name if suffix else None,
                 find_place=partial(self.place, "regex", section, column=False),
+                caveat=table.get("caveat", ""),
             )
 
     def gate_sets(

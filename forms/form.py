@@ -17,7 +17,7 @@ from ..automata.syllables import Letter
 from ..errors import InputError, NotInFormError, quoted
 from ..progress import GAUGE, Progress
 from ..text.table import Table
-from .checking.caveats import vouch_for_counts, warn_unless_proved
+from .checking.caveats import vouch_for_counts, warn_of_words, warn_unless_proved
 from .declarations import write_declaration
 from .gates import GateSet
 from .gates.alphabet import Mark
@@ -61,6 +61,7 @@ class Form:
         title: A line for listings and the report.
         source: Where it is published.
         gate_set: Any other gate set, in place of the dimension.
+        caveat: A sentence on why two words may be one operator. Counts and diagrams repeat it.
 
     >>> ma = Form("(T|ε)(<step>)*C", sets={"step": "HT|SHT"})
     >>> ma.count(10), ma.formula()
@@ -77,6 +78,7 @@ class Form:
     title: str
     source: str
     gate_set: GateSet
+    caveat: str = ""
 
     def __init__(
         self,
@@ -88,6 +90,7 @@ class Form:
         title: str = "",
         source: str = "",
         gate_set: GateSetLike | None = None,
+        caveat: str = "",
     ) -> None:
         if not isinstance(regex, str):
             raise InputError(f"a regex is text, not {quoted(regex)}.")
@@ -101,6 +104,7 @@ class Form:
             title=title,
             source=source,
             gate_set=chosen,
+            caveat=caveat,
         )
 
     # Counting
@@ -841,12 +845,12 @@ class Form:
                     "residue classes annotate the DFA over syllables, not over gates. "
                     "Ask for one of the two."
                 )
-            return gate_graph(self._language, self.name)
+            return self._with_caveats(gate_graph(self._language, self.name))
         if not residues:
-            return syllable_graph(self._language, self.name, {}, None)
+            return self._with_caveats(syllable_graph(self._language, self.name, {}, None))
         walk = walk_of(self._language, view_for(self.gate_set, residues))
         graph = syllable_graph(self._language, self.name, walk.classes, residues)
-        return replace(graph, caveat=walk.caveat)
+        return self._with_caveats(replace(graph, caveat=walk.caveat))
 
     def residue_graph(self, view: str | None = None) -> Graph:
         """The moves between residue classes that the form's words make.
@@ -866,7 +870,8 @@ class Form:
         from .graphs.walk import walk_of
         from .residues.views import view_for
 
-        return walk_of(self._language, view_for(self.gate_set, view)).graph(self.name)
+        walk = walk_of(self._language, view_for(self.gate_set, view))
+        return self._with_caveats(walk.graph(self.name))
 
     def explain(self, word_like: WordLike, /, view: str | None = None) -> Explanation:
         """Follow a word through the residue graph, from the gate that acts first.
@@ -914,9 +919,8 @@ class Form:
         regex = "(HT)*C"
         <BLANKLINE>
         """
-        return write_declaration(
-            self.gate_set, self.regex, dict(self.sets), self.name, self.title, self.source
-        )
+        about = {key: getattr(self, key) for key in ("name", "title", "source", "caveat")}
+        return write_declaration(self.gate_set, self.regex, dict(self.sets), about)
 
     def __str__(self) -> str:
         return self.name
@@ -947,6 +951,9 @@ class Form:
     def _word(self, codes: bytes, marks: tuple[Mark, ...] = ()) -> Word:
         return Word(self.gate_set, codes, marks, self)
 
+    def _with_caveats(self, graph: Graph) -> Graph:
+        return replace(graph, caveat=f"{self.caveat} {graph.caveat}".strip())
+
     def _letters(self, word_like: WordLike) -> list[Letter]:
         given = self._read(word_like)
         letters = self._language.read(unpack(given))
@@ -959,6 +966,7 @@ class Form:
 
     def _series(self, by: str, weights: Weights | None, up_to_phase: bool) -> tuple[Series, int]:
         """The counts of words, and how many of their terms make one unit of n."""
+        warn_of_words(self.name, self.caveat)
         if by == BY_COST:
             return series_by_cost(self._language, weights or {}, up_to_phase)
         if weights:

@@ -7,9 +7,9 @@ from typing import Any
 
 from .. import limits
 from ..automata import Formula
-from ..errors import SyllabaryWarning
+from ..errors import LimitError, SyllabaryWarning
 from ..progress import Progress
-from .checking.caveats import warn_unless_proved
+from .checking.caveats import uniqueness_caveat
 from .form import Form
 from .gates import GateSet
 from .gates.structure import Written
@@ -22,7 +22,8 @@ def form_of(given: GateSet, name: str) -> Form:
     structure = gate_set.structure
     regex, sets = structure.canonical_words if structure.has_form else Written("")
     kind = Form if regex and structure.is_proved else Operators
-    return kind(regex, name=name, sets=sets, gate_set=gate_set)
+    caveat = regex and uniqueness_caveat(gate_set)
+    return kind(regex, name=name, sets=sets, gate_set=gate_set, caveat=caveat)
 
 
 class Operators(Form):
@@ -31,13 +32,15 @@ class Operators(Form):
     def search(self, n: int, progress: Progress | None = None) -> list[int]:
         """The cosets of the free group at each T-count up to n. Zeros at the end may be missing."""
         n = limits.natural(n, "the T-count", limits.COUNT_T_COUNT)
-        return self.gate_set.structure.cosets_by_search(n, progress)
+        try:
+            return self.gate_set.structure.cosets_by_search(n, progress)
+        except LimitError as error:
+            raise LimitError(f"cannot count {self.name} to T-count {n}: {error}") from None
 
     def count(
         self, n: int, *, exactly: bool = False, up_to_phase: bool = False, **options: Any
     ) -> int:
         if options.get("by", "T") != "T":
-            warn_unless_proved(self.gate_set)
             return super().count(n, exactly=exactly, up_to_phase=up_to_phase, **options)
         cosets, group = self.search(n), self.gate_set.free
         if not (up_to_phase or self.gate_set.structure.knows_every_phase):
@@ -50,11 +53,8 @@ class Operators(Form):
         return size * sum(cosets[n:] if exactly else cosets)
 
     def formula(self, *, distinct: bool = False, **options: Any) -> Formula:
-        found = super().formula(**options)
-        reason = self.gate_set.structure.uniqueness.reason
-        message = f"this counts words, and is only an upper bound for operators, since {reason}."
-        warnings.warn(message, SyllabaryWarning, stacklevel=2)
-        return found
+        """Always that of its words, which warns of its caveat."""
+        return super().formula(**options)
 
     def normalize(self, word_like: WordLike, /, **options: Any) -> Word:
         if self.regex:

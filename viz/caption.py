@@ -38,7 +38,7 @@ def caption_block(graph: Graph, drawn: Sketch | Table, path_name: str, width: fl
     regexes = [*(label.regex for label in labels), *(body for _, body in drawn.sets)]
     gates = derived_gates(graph.gate_set, {token.name for regex in regexes for token in regex})
     marks = _of_table(graph, drawn) if isinstance(drawn, Table) else _of_sketch(graph, drawn)
-    legend = " ".join([*marks, *_of_labels(graph, labels, regexes), graph.caveat]).strip()
+    legend = " ".join([*marks, *_of_labels(graph, labels, regexes)])
     lines = _title(graph, width)
     lines += [prose(line, _LEGEND_SIZE) for line in _wrap(legend, width / _LEGEND_PITCH)]
     if isinstance(drawn, Sketch) and drawn.ending:
@@ -55,6 +55,9 @@ def caption_block(graph: Graph, drawn: Sketch | Table, path_name: str, width: fl
         if joined.width <= _SURE_TO_FIT * width:
             lines[-1], defined = joined, []
     lines += defined
+    if graph.caveat:
+        caveat = _wrap(_shortened(graph.caveat), width / _LEGEND_PITCH)
+        lines += [plain(line, _LEGEND_SIZE) for line in caveat]
     if path_name:
         path = f"In orange, with its steps numbered from the right: {_shortened(path_name)}"
         lines += [plain(line, _LEGEND_SIZE) for line in _wrap(path, width / _LEGEND_PITCH)]

@@ -32,6 +32,20 @@ def warn_unless_proved(gate_set: GateSet) -> None:
         warnings.warn(message, SyllabaryWarning, stacklevel=3)
 
 
+def uniqueness_caveat(gate_set: GateSet) -> str:
+    """For a form of its canonical words to keep, so that a count need not seek the proof again."""
+    if gate_set.structure.is_proved:
+        return ""
+    reason = gate_set.structure.uniqueness.reason
+    return f"{reason[0].upper()}{reason[1:]}."
+
+
+def warn_of_words(name: str, caveat: str) -> None:
+    if caveat:
+        message = f"this counts the words of {name}, an upper bound for its operators. {caveat}"
+        warnings.warn(message, SyllabaryWarning, stacklevel=4)
+
+
 def syllable_caveat(gate_set: GateSet) -> str | None:
     """What to say where a T-count is less than the number of costly gates can be."""
     if (codes := gate_set.structure.compound_syllable) is None:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from ... import limits
 from ...errors import LimitError, SyllabaryWarning
 from ..catalogue import catalogue
-from ..checking.caveats import warn_unless_proved
+from ..checking.caveats import uniqueness_caveat, warn_unless_proved
 from ..form import Form, language_of
 from ..language.native import Native, NativeLike, native_gates, refuse_stray_weights
 from ..language.prices import Weights, mean_cost_per_t
@@ -80,7 +80,14 @@ def derive(
         if not gates.words.form_is_least:
             title = f"Words with the fewest costly gates over {_price_list(gates)}"
             warnings.warn(_NOT_LEAST, SyllabaryWarning, stacklevel=2)
-    derived = Form(written.regex, name=name, sets=written.sets, title=title, gate_set=chosen)
+    derived = Form(
+        written.regex,
+        name=name,
+        sets=written.sets,
+        title=title,
+        gate_set=chosen,
+        caveat=uniqueness_caveat(chosen),
+    )
     try:
         language_of(derived)
     except LimitError as error:

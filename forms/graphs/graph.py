@@ -85,7 +85,7 @@ class Graph:
     gate_set: GateSet | None = field(default=None, compare=False, repr=False)
     """Whose gates the labels name. None stands for Clifford+T."""
     caveat: str = ""
-    """A sentence, if moves or classes may be missing. Captions and the JSON repeat it."""
+    """What is not proved of it, in sentences. Captions and the JSON repeat it."""
 
     def to_networkx(self) -> nx.MultiDiGraph[int]:
         """A `MultiDiGraph` on the nodes' numbers, with their `attributes` and the edges'."""

@@ -46,7 +46,9 @@ def contents(drawn: Graph, subject: Subject | None) -> Contents:
             graphs["residues"] = subject.form.residue_graph()
         except (InfiniteLanguageError, LimitError) as error:
             notes.append(f"There is no residue graph: {error}")
-    notes += {graph.caveat for graph in graphs.values() if graph.caveat}
+    # That of a residue graph includes that of its form's DFA.
+    if caveat := graphs.get("residues", drawn).caveat:
+        notes.append(printable(caveat))
     # The nodes of the residue graph come first, so that a class and its node have one number.
     numbers: dict[Residue | None, int] = {}
 

@@ -1,5 +1,6 @@
 """Words, proofs and verdicts over gate sets that are no tree."""
 
+import pickle
 import random
 from dataclasses import replace
 from itertools import pairwise
@@ -190,6 +191,26 @@ def test_without_a_proof_every_verdict_says_how_far(run):
     assert verdicts.complete is True and verdicts.unique is None and verdicts["unique"].bound == 3
     assert verdicts["unique"].describe_answer() == "assumed yes"
     assert "up to T-count 3" in run("normalize", "form.toml", "T H T").err
+
+
+@pytest.mark.parametrize(
+    "command", ["count {} 9", "formula {}", "compare {} ma -n 8..9", "compare {}"]
+)
+def test_a_derived_file_says_how_far_wherever_it_counts(run, command):
+    run("derive", path_of("ququart"), "-o", "assumed.toml")
+    run("derive", path_of("h-t"), "-o", "proved.toml")
+    assert run(*command.format("assumed.toml").split()).err.count("up to T-count 3") == 1
+    assert "warning" not in run(*command.format("proved.toml").split()).err
+
+
+def test_a_caveat_stays_text_and_proves_nothing(tmp_path):
+    form = sy.Form("(T|HT)*C", caveat=r"Not <b>sure</b> & \bye.")
+    (path := tmp_path / "mine.toml").write_text(form.to_toml(), encoding="utf-8")
+    assert sy.form(path).caveat == form.caveat == pickle.loads(pickle.dumps(form)).caveat
+    assert sy.draw(form).to_json()["graph"]["caveat"] == form.caveat
+    assert "&lt;b&gt;sure" in sy.draw(form, "bloch").to_svg()
+    assert r"\bye" not in sy.draw(form).to_tikz() and "<b>sure" not in sy.draw(form).explore().html
+    assert form.check().unique is False
 
 
 @pytest.mark.parametrize(("name", "t_count"), [("t-v", 9), ("two-qubit-t", 7)])
