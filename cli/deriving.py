@@ -47,7 +47,7 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
 
     if source is not None:
         summary = gate_set_summary(source)
-        note_syllables(choose_or_qubit(None, source))
+        note_syllables(choose_or_qubit(None, source).by_gates)
         if as_json:
             show_json(summary.to_json())
         else:
