@@ -97,8 +97,10 @@ def _search_levels(
 def _place(gate_set: GateSet, codes: bytes) -> tuple[int, int]:
     """The rank of an operator's stem, and the number of its Clifford."""
     word, stems, group = gate_set.structure.reduce(codes), stem_language(gate_set), gate_set.free
-    stem = word.rstrip(bytes(set(word) - set(gate_set.alphabet.costly_codes)))
-    letters = stems.read(Parsed(stem))
-    assert not isinstance(letters, Rejection), "a canonical word is a stem and a free element"
-    rank = stems.ranking.rank(stems.automaton.moves(letters))
-    return rank, group.index(group.evaluate(word[len(stem) :])) // group.phases
+    costly_end = len(word.rstrip(bytes(set(word) - set(gate_set.alphabet.costly_codes))))
+    # A stem can end in free gates. Only one cut gives a stem, since all are of one coset.
+    for cut in range(costly_end, len(word) + 1):
+        if not isinstance(letters := stems.read(Parsed(word[:cut])), Rejection):
+            rank = stems.ranking.rank(stems.automaton.moves(letters))
+            return rank, group.index(group.evaluate(word[cut:])) // group.phases
+    raise AssertionError("a canonical word is a stem and a free element")

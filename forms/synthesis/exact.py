@@ -53,7 +53,19 @@ def synthesize(
     inside = bool(scaled) if gate_set.up_to_phase else in_ring(gate_set, matrix)
     if up_to_phase and scaled and not gate_set.structure.is_proved:
         inside = True  # a multiple of the matrix may lie in the ring
+    if found and inside and not gate_set.structure.is_proved:
+        raise _other_phase(gate_set, hint)
     raise refusal(gate_set, inside, hint)
+
+
+def _other_phase(gate_set: GateSet, hint: str) -> SyllabaryError:
+    """The search gives one word for all phases, so how far it reaches says nothing here."""
+    if gate_set.structure.knows_every_phase:
+        return _outside_the_group(gate_set, hint)
+    return LimitError(
+        "no word was found, but there may be one: its phase is no power of W, and it is not known "
+        f"whether words make other phases.{hint}"
+    )
 
 
 def require_unitary(matrix: ExactMatrix) -> None:
@@ -99,12 +111,15 @@ def refusal(gate_set: GateSet, inside_ring: bool, hint: str = "") -> SyllabaryEr
             "ring",
         )
     if gate_set.structure.is_proved:
-        return NotCliffordTError(
-            f"in the ring but outside the group: no {title} word has this matrix.{hint}", "group"
-        )
+        return _outside_the_group(gate_set, hint)
     return LimitError(
         f"no word was found, but there may be one: {gate_set.structure.peeling_limit}.{hint}"
     )
+
+
+def _outside_the_group(gate_set: GateSet, hint: str) -> NotCliffordTError:
+    reason = f"in the ring but outside the group: no {gate_set.title} word has this matrix."
+    return NotCliffordTError(reason + hint, "group")
 
 
 def _from_adjoint(gate_set: GateSet, adjoint: ExactMatrix) -> bytes:

@@ -350,3 +350,35 @@ def test_a_residue_graph_that_rests_and_grows_again(name, edges):
     assert all(path.to_dot() for path in paths)
     with pytest.raises(sy.LimitError, match="did not find"):
         replace(paths[0], graph=replace(graph, edges=graph.edges[:1])).to_dot()
+
+
+def test_each_operator_is_its_own_nearest_where_a_stem_ends_in_a_free_gate():
+    free = {"H": "[[1, 1], [1, -1]] / sqrt(2)", "S": "diag(1, i)"}
+    costly = {"K": "[[1, exp(i*pi/8)], [1, -exp(i*pi/8)]] / sqrt(2)"}
+    form = sy.derive({"free": free, "costly": costly})
+    for word in ["K^-1", "K^-1 H", *form.samples(2, 8, seed=1)]:
+        found = form.nearest(sy.word(word, gate_set=form.gate_set).matrix().to_numpy(), 2)
+        assert found.word == form.normalize(word, up_to_phase=True) and found.distance < 1e-7
+
+
+def test_a_missing_phase_is_not_blamed_on_the_reach_of_the_search():
+    with pytest.raises(sy.NotCliffordTError, match="outside the group"):
+        sy.form(path_of("t-v")).synthesize(sy.parse_matrix("diag(3 + 4*i, 3 + 4*i) / 5"))
+    # D is i·B¹⁶, so the phase i has a word, but too long a one for the search to have seen.
+    costly = {
+        "A": "[[3, 4], [-4, 3]] / 5",
+        "B": "diag(3 + 4*i, 3 - 4*i) / 5",
+        "D": "diag(i * (3 + 4*i)**16, i * (3 - 4*i)**16) / 5**16",
+    }
+    with pytest.warns(sy.SyllabaryWarning, match="confirmed unique only"):
+        form = sy.derive({"costly": costly})
+    with pytest.raises(sy.LimitError, match="not known whether words make other phases"):
+        form.synthesize(sy.parse_matrix("diag(i, i)"))
+
+
+def test_a_summary_by_gates_does_not_speak_of_syllables(run):
+    free = 'E = "[[1+i, 1+i], [-1+i, 1-i]] / 2"\nX = "[[0, 1], [1, 0]]"'
+    with open("mixed.toml", "w", encoding="utf-8") as file:
+        file.write(f'[free]\n{free}\n[costly]\nT = "diag(1, exp(i*pi/4))"')
+    _, out, err = run("gate-sets", "mixed.toml")
+    assert "each costly gate or inverse counts 1" in out and "syllables" not in err
