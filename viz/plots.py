@@ -19,7 +19,6 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..errors import InputError, quoted
 from ..forms.comparison.compare import Comparison
-from ..forms.comparison.profile import defined_measures
 from ..forms.form import language_of
 from ..forms.language.measures import MEASURES
 from ..forms.language.prices import costs_of
@@ -171,8 +170,7 @@ def plot(comparison: Comparison, panels: Sequence[str] | None = None) -> Plot:
 
     Args:
         comparison: What `compare` returned.
-        panels: Any of "growth" and the comparison's `measures`; by default, all that
-            some form has.
+        panels: Any of "growth" and the comparison's `measures`; all by default.
 
     Returns:
         The plots.
@@ -188,7 +186,7 @@ def plot(comparison: Comparison, panels: Sequence[str] | None = None) -> Plot:
     for panel in panels or ():
         if panel not in known:
             raise InputError(f"unknown panel {quoted(panel)}. Use {', '.join(known)}.")
-    return Plot(comparison, tuple(panels or (GROWTH, *defined_measures(comparison.profiles))))
+    return Plot(comparison, tuple(panels or known))
 
 
 def with_margins(width: float, height: float, rows: int = 1, columns: int = 1) -> Figure:

@@ -14,7 +14,6 @@ from ..checking.verdicts import Verdicts, undecided
 from ..form import Form, language_of
 from ..graphs.states import syllable_states
 from ..language.compiled import Language, canonical_language
-from ..language.measures import MEASURES
 from ..language.prices import Weights, costs_of, least_price_of_growth, mean_cost_per_t
 from ..words import Word
 
@@ -172,12 +171,6 @@ def profiles_of(
         )
         for n in t_counts
     ]
-
-
-def defined_measures(profiles: Sequence[Profile]) -> list[str]:
-    """Those that some form has. No form has an H-count if no gate is named H."""
-    found = {name for profile in profiles for name, _ in profile.costs}
-    return [name for name in MEASURES if name in found]
 
 
 def syllable_cost(language: Language, weights: Weights) -> Fraction | float | None:

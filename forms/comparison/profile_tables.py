@@ -21,7 +21,7 @@ from ..words import Order, Word
 from ..words.results import Contrast
 from ..words.word import unpack
 from .count_table import N, count_heading, tabulate_counts
-from .profile import Profile, defined_measures
+from .profile import Profile
 
 _Row: TypeAlias = list[tuple[Entry, Entry]]
 """Each cell of a row, after its heading."""
@@ -67,9 +67,8 @@ class Layout:
                 tabulate_counts(names, [*self.by_t_count], [*columns]),
             )
         at = f"at T-count {'n' if several else self.t_count}: mean (least to greatest)"
-        defined = [MEASURES[name] for name in defined_measures(self.profiles)]
         for title, is_weighted in (("Cost", False), ("Weighted cost", True)):
-            if measures := [m for m in defined if m.is_weighted == is_weighted]:
+            if measures := [m for m in self.measures if m.is_weighted == is_weighted]:
                 yield f"{title} {at}{self._spelled_out}", self._cost_table(measures)
         yield "What each further digit of precision needs", self._by_form(self._precision_cells)
         yield _TYPICAL, self._by_form(self._typical_cells)
