@@ -330,7 +330,8 @@ def test_a_plot_counts_phases_as_its_comparison_does(up_to_phase, starts, legend
 
 
 def test_a_plot_has_a_panel_for_each_measure_as_released():
-    assert sy.plot(sy.compare("v-basis")).panels == ("growth", "gates", "H-count")
+    panels = sy.plot(sy.compare("v-basis")).panels
+    assert panels == ("growth", "gates", "H-count", "gates spelled out", "H-count spelled out")
 
 
 def test_one_panel_is_plotted_in_fonts_that_a_publisher_takes(run):
