@@ -5,8 +5,11 @@ from __future__ import annotations
 import codecs
 import os
 import shutil
-from collections.abc import Iterator
+import signal
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -15,6 +18,10 @@ from .errors import InputError
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
+BEFORE_READING: ContextVar[Callable[[BinaryIO], None]] = ContextVar("before_reading")
+"""Sees each input as it is opened, and may refuse it."""
+
+_ENDING_SIGNALS = [s for s in signal.Signals if s.name in ("SIGTERM", "SIGHUP", "SIGQUIT")]
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -38,6 +45,8 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def read_stream(stream: BinaryIO) -> bytes:
+    if check := BEFORE_READING.get(None):
+        check(stream)
     data = bytearray()
     while chunk := stream.read(1 << 20):
         data += chunk
@@ -83,23 +92,43 @@ def write_whole(path: PathLike, content: str | bytes) -> None:
 def whole_file(path: PathLike) -> Iterator[BinaryIO]:
     """A stream that replaces `path` once it is complete. On any failure the old file stays."""
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".{os.urandom(6).hex()}.part"
     try:
         if Path(path).exists() and not Path(path).is_file():
             # A pipe or a device cannot be replaced, only written to.
             with open(path, "wb") as stream:
                 yield stream
             return
-        try:
+        with _draft_in(target.parent) as draft:
             with open(draft, "xb") as stream:
                 yield stream
             if target.exists():
                 shutil.copymode(target, draft)
             os.replace(draft, target)
-        finally:
-            draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write {path}: {_cause(error)}. Choose another path.") from None
+
+
+@contextmanager
+def _draft_in(folder: Path) -> Iterator[Path]:
+    """A hidden name whose file is gone afterwards, even if a signal ends the process."""
+    draft = folder / f".{os.urandom(6).hex()}.part"
+
+    def end(number: int, _: object) -> None:
+        draft.unlink(missing_ok=True)
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    # Only the main thread can set a handler. A signal that is handled or ignored stays so.
+    is_main = threading.current_thread() is threading.main_thread()
+    fatal = [s for s in _ENDING_SIGNALS if is_main and signal.getsignal(s) is signal.SIG_DFL]
+    try:
+        for number in fatal:
+            signal.signal(number, end)
+        yield draft
+    finally:
+        draft.unlink(missing_ok=True)
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _cause(error: Exception) -> str:

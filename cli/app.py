@@ -6,11 +6,13 @@ import os
 import re
 import sys
 import warnings
-from typing import Any, NoReturn, cast
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, BinaryIO, NoReturn, cast
 
 import click
 
-from .. import __version__
+from .. import __version__, files
 from ..errors import NotCliffordTError, NotInFormError, SyllabaryError, SyllabaryWarning
 from .messages import in_command_terms
 from .output import discard, note, prepare_streams, reader_may_leave
@@ -31,6 +33,13 @@ JOBS = {
 }
 """The headings of --help, in order. A command's job is its module's name, unless it has `job=`."""
 
+_IN_PLACE = {"optimize": "file"}
+"""The argument that -o may replace, for a command whose output keeps all that it holds."""
+
+
+class _OutputIsInputError(Exception):
+    """No SyllabaryError, which the reader of an optional file would pass over."""
+
 
 class _Command(click.Command):
     def __init__(self, *arguments: Any, job: str | None = None, **options: Any) -> None:
@@ -38,8 +47,33 @@ class _Command(click.Command):
         self.job = job or self.callback.__module__.rpartition(".")[2]
 
     def invoke(self, ctx: click.Context) -> Any:
-        with progress(str(self.name)):
+        spared = ctx.params.get(_IN_PLACE.get(str(self.name), ""))
+        with _guarding_inputs(ctx.params.get("output"), spared), progress(str(self.name)):
             return super().invoke(ctx)
+
+
+@contextmanager
+def _guarding_inputs(output: str | None, spared: str | None) -> Iterator[None]:
+    """Refuse to read the file that -o will replace, under any name, unless it is `spared`."""
+
+    def is_output(file: str | int) -> bool:
+        if not output or output == "-" or not os.path.isfile(output):
+            return False
+        return os.path.exists(file) and os.path.samefile(file, output)
+
+    def refuse(stream: BinaryIO) -> None:
+        # A stream in memory has no descriptor.
+        with suppress(OSError):
+            if is_output(stream.fileno()) and not is_output(0 if spared == "-" else spared or ""):
+                raise _OutputIsInputError(
+                    f"-o {output} would overwrite an input of this command. Choose another path."
+                )
+
+    token = files.BEFORE_READING.set(refuse)
+    try:
+        yield
+    finally:
+        files.BEFORE_READING.reset(token)
 
 
 class _Commands(click.Group):
@@ -84,7 +118,7 @@ class _Commands(click.Group):
             _leave(BAD_INPUT, f"error: {in_command_terms(error, self)}")
         except MemoryError:
             _leave(BAD_INPUT, "error: out of memory. Ask for a smaller job.")
-        except OSError as error:
+        except (OSError, _OutputIsInputError) as error:
             _leave(BAD_INPUT, f"error: {error}")
         except (click.ClickException, click.exceptions.Exit):
             raise

@@ -34,6 +34,8 @@ from .progress import progress
 from .words import spelled
 
 _FORMATS = {"txt": "text", "tex": "latex", "json": "json", "csv": "floats", "npy": "npy"}
+# A bracket or a separator, and no extension such as that of "run (1).csv".
+_INLINE = re.compile(r"[\[({,;\n](?!.*\.[A-Za-z]{2,4}\Z)")
 
 
 @app.command()
@@ -246,12 +248,8 @@ def nearest(
 def _read_matrix(file: str, form: Form) -> Any:
     from ..interop.matrix_files import load_matrix
 
-    if (
-        re.search(r"[\[(]", file)
-        and not os.path.exists(file)
-        and not files.extension(file).isalpha()
-    ):
-        return load_matrix(file.encode(), "the matrix", form.gate_set)
+    if _INLINE.search(file) and not os.path.exists(file):
+        return load_matrix(os.fsencode(file), "the matrix", form.gate_set)
     return load_matrix(*read_input(file), form.gate_set)
 
 
