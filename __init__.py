@@ -15,7 +15,6 @@ import re
 from importlib import import_module
 from typing import Any
 
-from . import forks as forks
 from . import moved as moved
 
 __version__ = "0.3.0"

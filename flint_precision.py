@@ -7,13 +7,13 @@ calls `require_narrow`.
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from flint import acb, arb, ctx
 
 from .errors import SyllabaryError
-from .forks import Turns
 
 _LOWERED = (
     "another thread lowered FLINT's precision, which the whole process shares. "
@@ -21,21 +21,13 @@ _LOWERED = (
 )
 # For each open `precision`, outermost first: the bits that it found, and those that it set.
 _open: list[tuple[int, int]] = []
-
-
-def _close_all() -> None:
-    if _open:
-        ctx.prec = _open[0][0]
-        _open.clear()
-
-
-_turn = Turns(abandoned=_close_all)
+_turn = threading.RLock()
 
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
     """Balls made inside have this many bits."""
-    with _turn():
+    with _turn:
         _open.append((ctx.prec, bits))
         try:
             ctx.prec = bits

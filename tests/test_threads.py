@@ -1,104 +1,48 @@
 """Forks, other users of FLINT, and values that threads share."""
 
 import dataclasses
-import os
 import pickle
-import signal
 import sys
 import threading
-from contextlib import ExitStack, contextmanager, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import pytest
 from flint import ctx
 
 import syllabary as sy
-from syllabary import forks
 from syllabary.flint_precision import precision
 
 MA = sy.form("ma")
-needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+
+
+def test_importing_us_registers_nothing_for_a_fork(shell):
+    script = """
+import os, sys
+callers = []
+os.register_at_fork = lambda **_: callers.append(sys._getframe(1).f_globals["__name__"])
+import random, syllabary as sy
+sy.form("ma").approximate("rz(0.1)", 1e-3), sy.draw(sy.form("ma")).to_svg()
+print("threading" in callers or "logging" in callers, [x for x in callers if "syllabary" in x])
+"""
+    assert shell(f"python -P -c '{script}'").out == "True []\n"
+
+
+def test_threads_take_turns_with_the_precision():
+    cases = [("rz(atan(0.3))", 1e-20), ("rz(0.1)", 1e-3), ("u3(1, 2, 3)", 1e-6)] * 2
+    before, expected = ctx.prec, [MA.approximate(*case) for case in cases]
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(lambda case: MA.approximate(*case), cases)) == expected
+    assert ctx.prec == before
 
 
 @contextmanager
-def another_thread(work):
-    """It calls `work` with a function that holds it there until the block is left."""
-    arrived, released = threading.Event(), threading.Event()
-    thread = threading.Thread(target=work, args=(lambda: (arrived.set(), released.wait()),))
-    thread.start()
-    try:
-        assert arrived.wait(60)
-        yield
-    finally:
-        released.set()
-        thread.join()
-
-
-def holds_in_a_child(claim):
-    if not (child := os.fork()):
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        signal.alarm(30)
-        try:
-            os._exit(not claim())
-        finally:
-            os._exit(2)
-    return os.waitpid(child, 0)[1] == 0
-
-
-@needs_fork
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_a_fork_while_another_thread_holds_every_lock():
-    before, svg = ctx.prec, sy.draw(MA).to_svg()
-    assert len(forks._ALL_TURNS) >= 3
-
-    def hold_all(wait):
-        def build():
-            with ExitStack() as held:
-                for turns in forks._ALL_TURNS:
-                    held.enter_context(turns())
-                with precision(999):
-                    wait()
-            return MA.gate_set._build()
-
-        # In a cached property, too.
-        return unbuilt(build).alphabet
-
-    def unbuilt(build):
-        fresh = object.__new__(sy.GateSet)
-        fresh._build = build
-        return fresh
-
-    def works():
-        found = MA.approximate("rz(0.1)", 1e-3).t_count, ctx.prec, sy.draw(MA).to_svg()
-        return found == (22, before, svg) and unbuilt(MA.gate_set._build).alphabet
-
-    with another_thread(hold_all):
-        assert holds_in_a_child(works)
-
-
-@needs_fork
-def test_a_fork_while_another_thread_loads_the_search(shell):
-    script = """
-import os, signal, sys, threading, syllabary as sy
-ma = sy.form("ma")
-threading.Thread(target=ma.approximate, args=("rz(0.2)", 1e-3)).start()
-while "numpy" not in sys.modules:
-    pass
-if not os.fork():
-    signal.alarm(60)
-    os._exit(ma.approximate("rz(0.1)", 1e-3).t_count)
-print(os.waitstatus_to_exitcode(os.wait()[1]))
-"""
-    assert shell(f"python -P -c '{script}'").out == "22\n"
-
-
-@pytest.mark.parametrize("restores", [False, True])
-def test_a_thread_that_lowers_the_precision_gives_an_error_or_the_right_word(restores):
-    cases = [("rz(atan(0.3))", 1e-20), ("u3(1, 2, 3)", 1e-6), ("u3(1, 2, 3)", 1e-20)]
-    expected = [MA.approximate(*case) for case in cases]
+def meddling(pause, restores):
+    """Another thread lowers the precision after each pause."""
     stop, before, interval = threading.Event(), ctx.prec, sys.getswitchinterval()
 
     def meddle():
-        while not stop.wait(0.003):
+        while not stop.wait(pause):
             found, ctx.prec = ctx.prec, 8
             if restores:
                 stop.wait(0.0003)
@@ -108,15 +52,29 @@ def test_a_thread_that_lowers_the_precision_gives_an_error_or_the_right_word(res
     sys.setswitchinterval(1e-4)
     thread.start()
     try:
-        for case, right in zip(cases * 3, expected * 3, strict=True):
-            with suppress(sy.SyllabaryError):
-                found = MA.approximate(*case)
-                assert found == right or (not found.optimal and found.distance <= case[1])
+        yield
     finally:
         stop.set()
         thread.join()
         sys.setswitchinterval(interval)
         ctx.prec = before
+
+
+@pytest.mark.parametrize("restores", [False, True])
+@pytest.mark.parametrize(
+    "case", [("rz(atan(0.3))", 1e-20), ("u3(1, 2, 3)", 1e-6), ("u3(1, 2, 3)", 1e-20)]
+)
+def test_a_thread_that_lowers_the_precision_gives_an_error_or_the_right_word(case, restores):
+    right, found = MA.approximate(*case), None
+    # The pauses grow until a call gets through, so a word is always checked.
+    for pause in (0.003 * 2**step for step in range(16)):
+        try:
+            with meddling(pause, restores):
+                found = MA.approximate(*case)
+            break
+        except sy.SyllabaryError as error:
+            assert "another thread lowered" in str(error)
+    assert found == right or (not found.optimal and found.distance <= case[1])
 
 
 def test_a_lowered_precision_is_named_and_put_back():

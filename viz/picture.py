@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+import threading
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
 from .. import files
 from ..errors import InputError, quoted
-from ..forks import Turns
 
 # matplotlib's settings and Python's filters for warnings are shared by all threads.
-_ONE_AT_A_TIME = Turns()
+_ONE_AT_A_TIME = threading.RLock()
 
 
 class Picture(ABC):
@@ -25,7 +25,7 @@ class Picture(ABC):
         return cls._checked(files.extension(path))
 
     def to_bytes(self, file_format: str) -> bytes:
-        with _ONE_AT_A_TIME():
+        with _ONE_AT_A_TIME:
             return self._render(self._checked(file_format))
 
     def to_svg(self) -> str:

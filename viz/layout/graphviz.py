@@ -9,12 +9,12 @@ import json
 import random
 import shutil
 import subprocess
+import threading
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from ...errors import MissingExtraError
-from ...forks import Turns
 from .geometry import HEAD_LENGTH, PAGE, Box, Direction, Link, Placement, Problem, Route
 
 
@@ -41,7 +41,7 @@ _NO_LABEL = complex(22, 12)
 _WIDENING = 0.1
 _SQUEEZED_WIDTH = PAGE.real - 10
 # Graphviz keeps its state in globals.
-_ONE_AT_A_TIME = Turns()
+_ONE_AT_A_TIME = threading.RLock()
 
 
 def place(
@@ -155,7 +155,7 @@ def _run(dot: str) -> Any:
         import pygraphviz
     except ImportError:
         return json.loads(_run_program(dot))
-    with _ONE_AT_A_TIME():
+    with _ONE_AT_A_TIME:
         return json.loads(pygraphviz.AGraph(string=dot).draw(format="json0", prog="dot"))
 
 
