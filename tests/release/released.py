@@ -21,7 +21,7 @@ from functools import cached_property
 from pathlib import Path
 
 from click.testing import CliRunner
-from release import cases_0_1_0, cases_0_2_0
+from release import cases_0_1_0, cases_0_2_0, cases_0_3_0
 
 import syllabary as sy
 from syllabary.cli import app
@@ -44,6 +44,7 @@ class Release:
         lifted: Commands that it refused, and that now work.
         pickles: Like `values`, where a new value may differ, so that only the old pickle is held.
         answers: Expressions whose `repr` stays.
+        stored_words: For a form, the ranks whose printed words must keep those ranks.
     """
 
     version: str
@@ -58,6 +59,7 @@ class Release:
     lifted: Collection[str] = ()
     pickles: Mapping[str, str] = dataclasses.field(default_factory=dict)
     answers: Collection[str] = ()
+    stored_words: Mapping[str, Collection[int]] = dataclasses.field(default_factory=dict)
 
     @classmethod
     def of(cls, version, cases):
@@ -83,7 +85,11 @@ class Release:
         return repr(self.evaluate({**self.values, **self.pickles}[expression], x=value))
 
 
-RELEASES = [Release.of("0.1.0", cases_0_1_0), Release.of("0.2.0", cases_0_2_0)]
+RELEASES = [
+    Release.of("0.1.0", cases_0_1_0),
+    Release.of("0.2.0", cases_0_2_0),
+    Release.of("0.3.0", cases_0_3_0),
+]
 MODULES = [module for release in RELEASES for module in release.modules]
 
 
@@ -179,6 +185,10 @@ def record(release):
         "commands": {command: run(command) for command in release.commands},
         "values": {x: describe_value(release, x) for x in (*release.values, *release.pickles)},
         "answers": {x: repr(release.evaluate(x)) for x in release.answers},
+        "words": {
+            form: {rank: str(sy.form(form).unrank(rank)) for rank in ranks}
+            for form, ranks in release.stored_words.items()
+        },
     }
     for name, content in files.items():
         lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())

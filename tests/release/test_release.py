@@ -12,6 +12,8 @@ import pytest
 from release import released
 from release.released import RELEASES
 
+import syllabary as sy
+
 PROSE = {"reason", "message", "title"}
 # How a verdict was reached may improve, as long as the verdict stands.
 GROUNDS = {"basis", "bound"}
@@ -123,6 +125,13 @@ def test_output(release, case, old, monkeypatch):
 def test_answers(release, case, old, monkeypatch):
     monkeypatch.chdir(release.folder)
     assert repr(release.evaluate(case)) == old
+
+
+@recorded("words", [release for release in RELEASES if release.stored_words])
+def test_printed_words_keep_their_ranks(release, case, old, monkeypatch):
+    monkeypatch.chdir(release.folder)
+    form = sy.form(case)
+    assert {str(form.rank(word)): word for word in old.values()} == old
 
 
 @recorded("values")
