@@ -138,13 +138,9 @@ class MissingExtraError(SyllabaryError, ImportError):
 
 
 class SyllabaryWarning(UserWarning):
-    """The input has a meaning, but probably not the one that was meant.
+    """Advice, such as that a picture would read better as a table. The result is right without it.
 
-    >>> import warnings
-    >>> with warnings.catch_warnings(record=True) as caught:
-    ...     warnings.simplefilter("always")
-    ...     _ = form("(HT,SHT)*C")
-    >>> caught[0].category is SyllabaryWarning
+    >>> issubclass(SyllabaryWarning, UserWarning)
     True
     """
 

@@ -2,7 +2,7 @@
 
 program      (NAME "=" union ";")* union
 union        restriction ("|" restriction)*
-restriction  sequence (("&" | "-") sequence)*
+restriction  sequence (("&" | "-" | "&&" | "--") sequence)*
 sequence     (atom suffix*)*
 atom         symbol | "ε" | "<" NAME ">" | "(" union ")"
 suffix       "*" | "+" | "?" | "{m}" | "{m,}" | "{m,n}" | exponent | "†"
@@ -214,7 +214,13 @@ class _Parser:
     def restriction(self) -> Regex:
         tree = self.sequence(required=self.peek() in ("&", "-"))
         while operator := self.take("&-"):
-            tree = Restriction(tree, "&" if operator == "&" else "-", self.sequence(required=True))
+            fault = self.fault_at(self.position - 1)
+            is_doubled = self.text.startswith(operator, self.position)
+            self.position += is_doubled
+            right = self.sequence(required=True)
+            tree = Restriction(
+                tree, "&" if operator == "&" else "-", right, None if is_doubled else fault
+            )
         return tree
 
     def sequence(self, required: bool) -> Regex:
@@ -242,8 +248,7 @@ class _Parser:
             return EMPTY_WORD
         if reference := _REFERENCE.match(self.text, start):
             self.position = reference.end()
-            fault = partial(ParseError, text=self.text, position=start, place=self.place)
-            tree = self.sets.find(reference[1], fault)
+            tree = self.sets.find(reference[1], self.fault_at(start))
             self.has_references |= isinstance(tree, Reference)
             return tree
         if self.peek() in "*+?{^†":
@@ -292,6 +297,9 @@ class _Parser:
             return ""
         self.position += 1
         return found
+
+    def fault_at(self, position: int) -> Callable[[str], ParseError]:
+        return partial(ParseError, text=self.text, position=position, place=self.place)
 
     def error(self, reason: str) -> ParseError:
         return ParseError(reason, self.text, self.position, self.place)

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from ..errors import ParseError
+
 # Nodes compare by identity: named sets share subtrees, and a deep comparison would unfold them.
 
 
@@ -41,11 +43,15 @@ class Repeat:
 
 @dataclass(frozen=True, eq=False)
 class Restriction:
-    """The words of `left` that are in `right` (&), or that are not (-)."""
+    """The words of `left` that are in `right` (&), or that are not (-).
+
+    `fault` makes an error at the operator. One that is written twice, to insist on it, has none.
+    """
 
     left: Regex
     operator: Literal["&", "-"]
     right: Regex
+    fault: Callable[[str], ParseError] | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,24 +7,24 @@ import os
 import re
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache, lru_cache
-from itertools import chain
+from itertools import chain, product
 from pathlib import Path
 from typing import TypeAlias
 
 from .. import files
 from ..errors import InputError, ParseError, SyllabaryWarning, quoted
-from .declarations import Declaration, read_declarations
+from .declarations import Declaration, read_declarations, with_one_reading
 from .form import Form, language_of
 from .gates import GateSet
 from .gates.gate_set import describe
 from .library import GateSetLike, choose, gates_for
 from .library.finding import built_in_names, members_of
 from .library.finding import gate_set as gate_set_named
-from .notation.lexicon import compile_form
 from .operators import Operators, form_of
 
-FormLike: TypeAlias = Form | str | os.PathLike[str]
+FormLike: TypeAlias = Form | GateSet | str | os.PathLike[str]
 
 _FILE = re.compile(r"(.*\.toml)(?::(.*))?", re.IGNORECASE | re.DOTALL)
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_+-]*")
@@ -37,8 +37,8 @@ def form(
 
     Args:
         source: A name from `catalogue`, a regex, or a form file as `FILE.toml` or
-            `FILE.toml:NAME`. A gate set's name or file gives the form of its canonical words. If
-            none is proved, that counts the operators by search.
+            `FILE.toml:NAME`. A gate set, or its name or file, gives the form of its canonical
+            words. If none is proved, that counts the operators by search.
         dimension: The prime whose Clifford+T gates a regex is over; 2 by default.
         gate_set: Any other gate set for a regex.
 
@@ -55,9 +55,9 @@ def form(
     384
     """
     wanted = choose(dimension, gate_set)
-    if not isinstance(source, Form | str | os.PathLike):
-        raise InputError(f"a form is a name, a regex or a path, not {quoted(source)}.")
-    found = source if isinstance(source, Form) else _warned(_find(source, wanted))
+    if not isinstance(source, Form | GateSet | str | os.PathLike):
+        raise InputError(f"a form is a name, a regex, a path or a gate set, not {quoted(source)}.")
+    found = source if isinstance(source, Form) else _find(source, wanted)
     if gate_set is None and dimension == found.dimension:
         return found
     if wanted and found.gate_set not in (wanted, wanted.by_gates):
@@ -82,17 +82,12 @@ def resolve(
         elif not isinstance(source, str) or source.lower().endswith(".toml"):
             found += load_forms(source, gate_set=wanted)
         else:
-            found.append(_warned(_find(source, wanted)))
+            found.append(_find(source, wanted))
             typed += found[-1:] * (found[-1].regex == source)
     others = [each.gate_set for each in found if each not in typed]
-    if typed and others and not wanted and typed[0].gate_set not in others:
-        other = others[0]
-        option = f"dimension={other.dimension}" if other.is_clifford_t else f"gate_set={other.name}"
-        message = (
-            f"{quoted(typed[0].regex)} is read as a qubit's Clifford+T regex. "
-            f"For the gates of the other forms give `{option}`."
-        )
-        warnings.warn(message, SyllabaryWarning, stacklevel=3)
+    if typed and not wanted and typed[0].gate_set not in others:
+        for each, other in product(typed, dict.fromkeys(others)):
+            _refuse_if_also_over(other, each)
     return found
 
 
@@ -129,7 +124,7 @@ def load_forms(
     [<Form 'short', dimension 2>]
     """
     declared = _read(path, choose(dimension, gate_set))
-    return [_warned(_compile(declaration)) for declaration in declared]
+    return list(map(_compile, declared))
 
 
 def catalogue_families() -> dict[str, list[Form]]:
@@ -144,7 +139,23 @@ def _listed(source: FormLike | Iterable[FormLike]) -> Iterable[FormLike]:
     return [source] if isinstance(source, str) or not isinstance(source, Iterable) else source
 
 
-def _find(source: str | os.PathLike[str], wanted: GateSet | None) -> Form:
+def _refuse_if_also_over(other: GateSet, typed: Form) -> None:
+    try:
+        language_of(Form(typed.regex, gate_set=other))
+    except ParseError:
+        return
+    name = other.name if other.declaration is None else "FILE"
+    option = f"dimension={other.dimension}" if other.is_clifford_t else f"gate_set={name}"
+    raise InputError(
+        f"{quoted(typed.regex)} has two readings beside these forms. Give `dimension=2` for a "
+        f"qubit's Clifford+T gates, or `{option}` for those of {other.name}."
+    )
+
+
+def _find(source: GateSet | str | os.PathLike[str], wanted: GateSet | None) -> Form:
+    if isinstance(source, GateSet):
+        is_built_in = source.name in built_in_names() and gate_set_named(source.name) is source
+        return _find(source.name, wanted) if is_built_in else form_of(source, source.name)
     text = os.fspath(source)
     if (file := _FILE.fullmatch(text)) or not isinstance(source, str):
         path, name = file.groups() if file else (text, None)
@@ -238,7 +249,7 @@ def _read(path: files.PathLike, default: GateSet | None) -> list[Declaration]:
 
 
 def _compile(declaration: Declaration) -> Form:
-    declared = _to_form(declaration)
+    declared = _to_form(_migrated(declaration))
     try:
         return _compiled(declared)
     except ParseError as error:
@@ -254,12 +265,19 @@ def _compiled(declared: Form) -> Form:
     return declared
 
 
-def _warned(found: Form) -> Form:
-    if isinstance(found, Operators):
-        return found
-    for slip in compile_form(found.gate_set, found.regex, found.sets).slips:
-        warnings.warn(f"in {quoted(found.name)}, {slip}", SyllabaryWarning, stacklevel=3)
-    return found
+def _migrated(stored: Declaration) -> Declaration:
+    if stored.regex is None:
+        return stored
+    written = stored.regex, tuple(stored.sets.items())
+    regex, sets = with_one_reading(stored.find_gate_set(), *written)
+    if (regex, sets) != written:
+        message = (
+            f"{stored.find_place()}: in a form file '+' repeats, a comma separates gates, and '&' "
+            "and '-' compare letters. Write {1,}, a space, '&&' and '--' to say so, or '|' for a "
+            "choice."
+        )
+        warnings.warn(message, SyllabaryWarning, stacklevel=2)
+    return replace(stored, regex=regex, sets=dict(sets))
 
 
 def _to_form(d: Declaration) -> Form:

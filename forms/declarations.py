@@ -4,22 +4,29 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
-from ..errors import InputError, ParseError
+from ..errors import InputError, ParseError, SyllabaryError
 from ..text.toml import read_toml, unknown_key, write_toml, wrong_version
 from .gates import GateSet
 from .library import DIMENSIONS, choose, gates_for
 from .library.finding import declare, gate_set, members_of, prime_dimension
+from .notation.ambiguities import NUMBERS
+from .notation.lexicon import compile_form, plain_regex
 
 FORMAT_VERSION = 1
 
 _TEXT_KEYS = ("regex", "name", "title", "source", "caveat")
 _KEYS = (*_TEXT_KEYS, "dimension", "gate_set", "sets")
 _PRIMES = re.compile(r"([0-9]{1,9})\.\.([0-9]{1,9})")
+_OPERATOR = re.compile(rf"{NUMBERS}|\+|&+|-+")
+_WITH_ONE_READING = {"+": "{1,}", "&": "&&", "-": "--"}
+
+Sets: TypeAlias = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,28 @@ def write_declaration(
         table["gate_set"] = gate_set.declaration or gate_set.name
     table |= {"regex": regex, "sets": sets}
     return write_toml({key: value for key, value in table.items() if value})
+
+
+def with_one_reading(gate_set: GateSet, regex: str, sets: Sets) -> tuple[str, Sets]:
+    """A stored regex and its sets, respelled if they would be refused as typed.
+
+    What is stored keeps the reading of release 0.3.0: `+` repeats, a comma or a dot separates, and
+    `&` and `-` compare letters. Text with any other fault stays, so that its error quotes it.
+    """
+
+    def respelled(text: str) -> str:
+        plain = plain_regex(gate_set, text)
+        return _OPERATOR.sub(lambda sign: _WITH_ONE_READING.get(sign[0], sign[0]), plain)
+
+    with suppress(SyllabaryError):
+        new = respelled(regex), tuple((name, respelled(text)) for name, text in sets)
+        if new != (regex, sets):
+            try:
+                compile_form(gate_set, regex, sets)
+            except ParseError:
+                compile_form(gate_set, *new)
+                return new
+    return regex, sets
 
 
 @dataclass

@@ -26,7 +26,7 @@ class Dialect:
     marks: str = "'\""
     """Text of this tool's that is also a word of ours holds one of these characters."""
     misreading: str = ""
-    """How we misread such text, unless it is by the order of its gates."""
+    """How the tool's reading of such text differs from ours, unless it is in the gates' order."""
     further_gate: str = ""
     """A gate beyond Clifford+T. Its words may also be over a built-in set that has it."""
     rotations: Mapping[str, Meaning] = field(default_factory=dict)
@@ -106,7 +106,7 @@ DIALECTS = {
         gates={**_same(*"HSTWI"), "w": Meaning("I", -1)},
         signature=r"\A(?=[^HST]*+[HST])[\sHSTWI]*+w[\sHSTWIw]*+\Z",
         marks="w",
-        misreading="where w is exp(-iπ/8), but it was read as W. If W is meant, write W.",
+        misreading="where w is exp(-iπ/8)",
         names_may_touch=True,
     ),
     # The `gates` of a result. Q is the square root of T.
@@ -116,10 +116,7 @@ DIALECTS = {
         gates={**_same(*"HSTQXYZI"), **{name: Meaning(f"{name.upper()}^-1") for name in "stq"}},
         signature=r"""\A(?=[^stq]*+[stq])(?=[^A-Z]*+[A-Z])[\s'"HSTQXYZIstq]*+\Z""",
         marks="stq",
-        misreading=(
-            "where a small letter is an inverse, but it was read as the capital. "
-            "If that is meant, write capitals."
-        ),
+        misreading="where a small letter is an inverse",
         further_gate="Q",
         names_may_touch=True,
     ),

@@ -5,29 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from operator import and_
 from typing import NamedTuple
 
 from ... import limits
 from ...automata import DFA, Lexicon, compile_regex
-from ...automata.explore import closure
 from ...automata.parse import SET_NAME, NamedSets
-from ...automata.regex import (
-    EMPTY_WORD,
-    Concatenation,
-    Regex,
-    Repeat,
-    Restriction,
-    Symbol,
-    Union,
-    subtrees,
-)
+from ...automata.regex import EMPTY_WORD, Concatenation, Regex, Repeat, Symbol, Union
 from ...errors import InputError, ParseError, quoted
-from ..gates import CLASSES, SUBGROUP, WHOLE_GROUP, GateSet
+from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
+from .ambiguities import NUMBERS, refuse_restrictions, refuse_signs
 from .gate_names import gate_names
 from .pasted import carets_under, tidy
 
-_BRACES_OR_SEPARATOR = re.compile(r"\{[^{}]*+\}|\^\s*+\([^()]*+\)|[.,](?P<repeated>\s*+[*+?])?")
+_BRACES_OR_SEPARATOR = re.compile(rf"{NUMBERS}|[.,](?P<repeated>\s*+[*+?])?")
 _TEXTBOOK_HABITS = {
     r"(ε\s*+\+|\+\s*+ε)": "'+' repeats what is before it. Write '|' for a choice.",
     r"[(|]\s*+(e)\s*+[|)]": "'e' has two readings. Write E for that gate, or ε for the empty word.",
@@ -37,8 +27,6 @@ _SCRIPT_SETS = {"ℋ": "H", "𝒯": "T"}
 
 class Compiled(NamedTuple):
     dfa: DFA
-    slips: tuple[str, ...]
-    """Warnings of text that has a meaning, but probably not the one that was meant."""
 
 
 @lru_cache(maxsize=64)
@@ -54,21 +42,16 @@ def compile_form(gate_set: GateSet, regex: str, sets: tuple[tuple[str, str], ...
         place = f"set {quoted(name)}"
         try:
             with carets_under(text):
-                named.define(name, _plain(gate_set, text), place)
+                named.define(name, _unambiguous(gate_set, text), place)
         except ParseError as error:
             raise error.at(place) from None
     try:
-        tree = named.parse(_plain(gate_set, regex))
-        dfa, slips = compile_regex(tree), sorted(set(_restriction_slips(tree)))
+        tree = named.parse(_unambiguous(gate_set, regex))
+        refuse_restrictions(gate_set, tree)
+        return Compiled(compile_regex(tree))
     except ParseError as error:
         # A fault in the use of a set shows only now, and has that set as its place.
         raise error if error.place else ParseError(error.reason, regex, error.position) from None
-    separators = (
-        _BRACES_OR_SEPARATOR.finditer(tidy(text)) for text in (regex, *dict(sets).values())
-    )
-    if any(match[0] == "," for found in separators for match in found):
-        slips.append("a comma only separates gates, as a space does. Write '|' for a choice.")
-    return Compiled(dfa, tuple(slips))
 
 
 class _BuiltInSets(Mapping[str, Regex]):
@@ -148,7 +131,13 @@ class GateLexicon(Lexicon):
         return Concatenation(letters) if letters[1:] else letters[0] if letters else EMPTY_WORD
 
 
-def _plain(gate_set: GateSet, text: str) -> str:
+def _unambiguous(gate_set: GateSet, text: str) -> str:
+    plain = plain_regex(gate_set, text)
+    refuse_signs(text)
+    return plain
+
+
+def plain_regex(gate_set: GateSet, text: str) -> str:
     """The text as the engine reads it, with every position where it was."""
 
     def blank(match: re.Match[str]) -> str:
@@ -177,20 +166,3 @@ def _any_of(words: Sequence[Sequence[str]]) -> Regex:
 @lru_cache(maxsize=16)
 def _lexicon(gate_set: GateSet) -> GateLexicon:
     return GateLexicon(gate_set)
-
-
-def _restriction_slips(tree: Regex) -> Iterator[str]:
-    for node in closure([tree], subtrees):
-        if isinstance(node, Restriction) and _classes_in(node):
-            sides = node.left, node.right
-            left, right = map(_classes_in, sides)
-            if left != right or not and_(*map(compile_regex, sides)).accepting:
-                yield (
-                    f"'{node.operator}' compares letters, and C or <P> is "
-                    "one letter, not a set of operators. To leave some values "
-                    "out, spell the others: <H'><P> is C without <P>."
-                )
-
-
-def _classes_in(tree: Regex) -> set[str]:
-    return {x.name for x in closure([tree], subtrees) if isinstance(x, Symbol)} & set(CLASSES)

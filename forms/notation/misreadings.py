@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from ...errors import ParseError, SyllabaryWarning
+from ...errors import ParseError, quoted
 from ..gates import GateSet
 from .dialects import DIALECTS, Dialect
 from .translation import translate
@@ -37,27 +36,26 @@ def naming_dialect(gate_set: GateSet, text: str) -> Iterator[None]:
         raise
 
 
-def warn_of_misreading(gate_set: GateSet, text: str, in_matrix_order: bool) -> None:
-    """After our own reading of a word: warn if its writer plainly meant something else."""
+def refuse_misreading(
+    gate_set: GateSet, text: str, in_matrix_order: bool, spell: Callable[[], str]
+) -> None:
+    """After our own reading of a word, which `spell` prints: refuse text that has a second."""
     for name, dialect in dialects_for(gate_set).items():
         if misreading := _misreading(dialect, text, in_matrix_order):
-            message = (
-                f"this looks like {dialect.title}'s, {misreading} "
-                f'To read it as {dialect.title} means it, pass `source="{name}"`.'
-            )
+            position = min(text.index(mark) for mark in dialect.marks if mark in text)
+            other = f'If it is {dialect.title}\'s, {misreading}, pass `source="{name}"`.'
             break
     else:
         if not (letter := _in_both_cases(gate_set, text)):
             return
-        message = (
-            f"{letter.upper()} and {letter.lower()} were both read as {letter}. "
-            f"Write {letter}† for its inverse."
-        )
-    warnings.warn(message, SyllabaryWarning, stacklevel=3)
+        position = text.index(letter.swapcase())
+        other = f"If {letter.swapcase()} is the inverse of {letter}, write {letter}† for it."
+    reason = f"this word has two readings. {other} For our reading, write {quoted(spell())}."
+    raise ParseError(reason, text, position)
 
 
 def _misreading(dialect: Dialect, text: str, in_matrix_order: bool) -> str | None:
-    """How our reading differs from the dialect's, if the text is in that dialect."""
+    """How the dialect's reading differs from ours, if the text is in that dialect."""
     # The marks come first, since long words must stay quick.
     if any(mark in text for mark in dialect.marks) and re.search(dialect.signature, text):
         if dialect.misreading:
@@ -65,10 +63,7 @@ def _misreading(dialect: Dialect, text: str, in_matrix_order: bool) -> str | Non
         with suppress(ParseError):
             gates = translate(dialect, text).gates.split()
             if in_matrix_order and gates != gates[::-1]:
-                return (
-                    "whose first gate acts first, but it was read in matrix order. "
-                    "If that is meant, write it as one string of gates."
-                )
+                return "whose first gate acts first"
     return None
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
@@ -32,6 +31,8 @@ def words_in(text: str, source: str, read: Callable[[str], Word]) -> Iterator[tu
             raise error.at(f"{source}, line {number}") from None
         except LimitError as error:
             raise LimitError(f"{place}: {error}") from None
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
 
 
 def _refuse_too_many_gates(text: str, read: Callable[[str], Word]) -> None:
@@ -39,7 +40,7 @@ def _refuse_too_many_gates(text: str, read: Callable[[str], Word]) -> None:
     gates = Budget(limits.WORD_LENGTH)
     for block in _BLOCK.finditer(text):
         # Whatever is wrong with a line is said when that line is read.
-        with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        with suppress(InputError):
             gates.spend(len(read(_COMMENT.sub("", block[0]).replace("\n", " "))))
 
 

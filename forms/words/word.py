@@ -22,7 +22,7 @@ from ..library import GateSetLike, choose, choose_or_qubit
 from ..library.finding import former_phases
 from ..notation.gate_names import gate_names
 from ..notation.grammar import parse_word
-from ..notation.misreadings import naming_dialect, warn_of_misreading
+from ..notation.misreadings import naming_dialect, refuse_misreading
 from ..notation.printing import print_gates, print_word, runs
 from ..notation.typesetting import gate_latex
 
@@ -86,7 +86,7 @@ class Word:
         """The word cut after each T. What follows the last T comes last."""
         pieces = self._gate_set.alphabet.pieces.findall(self._codes)
         printed = {piece: print_gates(self._gate_set, piece) for piece in set(pieces)}
-        return tuple(map(printed.__getitem__, pieces))
+        return _OwnNames(map(printed.__getitem__, pieces))
 
     @property
     def t_count(self) -> int:
@@ -297,7 +297,7 @@ def word(
     with naming_dialect(chosen, printed):
         text = given if isinstance(given, str) else _join_names(chosen, _names(given))
         found = _orient(Word(chosen, *parse_word(chosen, text)), order)
-    warn_of_misreading(chosen, printed, order == "matrix")
+    refuse_misreading(chosen, printed, order == "matrix", lambda: found.format(order=order))
     _warn_of_former_phase(found)
     return found
 

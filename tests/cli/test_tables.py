@@ -162,16 +162,6 @@ def test_a_regex_beside_a_qutrit_form(typed):
 
 
 @pytest.mark.parametrize(
-    ("line", "count", "advice"),
-    [("count '(T|ε)(HT,SHT)*C' 3", "768", "|"), ("count 'C - <P>' 0", "192", "<P>")],
-)
-def test_a_likely_slip_keeps_its_meaning_and_warns(typed, line, count, advice):
-    status, out, err = typed(line)
-    assert (status, out.strip()) == (0, count) and err.startswith("warning:")
-    assert advice in err.partition("', ")[2]
-
-
-@pytest.mark.parametrize(
     ("regex", "weight", "cost"),
     [("S S† T", "S†=0", 2), ("S S† T", "sdg=0", 2), ("V T", "sx=5", 6), ("V† T", "sx=5", 6)],
 )

@@ -161,14 +161,23 @@ def test_only_qubits_have_dialects(run):
         ("HTsH", "HTSH", "cyclosynth"),
     ],
 )
-def test_what_we_can_read_as_our_own_is_read_so_with_a_warning(given, word, source):
-    with pytest.warns(sy.SyllabaryWarning, match=f'source="{source}"'):
-        assert str(sy.word(given)) == word
+def test_a_word_that_a_tool_means_otherwise_is_refused(run, given, word, source):
+    with pytest.raises(sy.ParseError, match=f'source="{source}"') as caught:
+        sy.word(given)
+    assert f"write '{word}'" in str(caught.value) and str(sy.word(word)) == word
+    status, out, err = run("normalize", "ma", given)
+    assert (status, out) == (2, "") and f"--from {source}" in err and f"write '{word}'" in err
+    status, out, err = run("normalize", "ma", stdin=f"HT\n{given}\n")
+    assert (status, out) == (2, "") and "line 2" in err and f"--from {source}" in err
+    for command, *rest in ["approximate", "-e", "0.1"], ["distance", "H"], ["matrix"]:
+        status, out, err = run(command, "ma", given, *rest)
+        assert (status, out) == (2, "") and f"--from {source}" in err, command
 
 
-def test_our_own_words_get_no_warning():
+def test_our_own_words_are_read():
     ours = sy.form("txyz").sample(5, seed=1)
-    assert sy.word(ours.gates).equals(ours) and sy.word(["h", "t"], order="circuit").equals("TH")
+    assert sy.word(ours.gates).equals(ours) and sy.word(ours.syllables).equals(ours)
+    assert sy.word(["h", "t"], order="circuit").equals("TH")
     for text in ("htw", "h t sdg", '["H", "T"]', "['h', 't', 'h']", "Tx H W"):
         assert len(sy.word(text)) > 1
 
@@ -191,8 +200,6 @@ def test_plain_lists_are_read_as_by_the_full_grammar(source):
 
 def test_a_small_letter_of_cyclosynth_is_an_inverse(run):
     assert run("normalize", "ma", "Tt", "--from", "cyclosynth").out == "I\n"
-    outcome = run("normalize", "ma", "Tt")
-    assert outcome.out == "S\n" and "--from cyclosynth" in outcome.err
     assert (
         run("normalize", "sqrt-t", "QQtHsSq", "--from", "cyclosynth").out
         == run("normalize", "sqrt-t", "H Q^-1").out
@@ -202,7 +209,7 @@ def test_a_small_letter_of_cyclosynth_is_an_inverse(run):
     assert "leave it out" in run("normalize", "sqrt-t", "h", "--from", "qiskit").err
 
 
-def test_one_gate_in_both_cases_is_noticed_in_any_gate_set():
-    with pytest.warns(sy.SyllabaryWarning, match="T and t were both read as T"):
+def test_one_gate_in_both_cases_is_refused_in_any_gate_set():
+    with pytest.raises(sy.ParseError, match=r"write T† for it.*write 'T H T'"):
         sy.word("THt", 3)
     assert len(sy.word("X Tx", 3)) == len(sy.word("hT", 3)) == len(sy.word("Hh")) == 2

@@ -5,6 +5,7 @@ import math
 import os
 import re
 import shutil
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from statistics import fmean
@@ -108,12 +109,12 @@ def test_workers_write_the_same_page(shell, tmp_path):
 def test_a_workers_result_comes_with_its_warnings():
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         ahead = Ahead(pool)
-        ahead.expect(sy.word, [("Tt",)])
+        ahead.expect(warnings.warn, [("advice", sy.SyllabaryWarning)])
         ahead.expect(os.getpid, [()])
         pool.shutdown()
     assert ahead.result(os.getpid) != os.getpid() == ahead.result(os.getpid)
-    with pytest.warns(sy.SyllabaryWarning, match="cyclosynth"):
-        assert ahead.result(sy.word, "Tt").equals("S")
+    with pytest.warns(sy.SyllabaryWarning, match="advice"):
+        ahead.result(warnings.warn, "advice", sy.SyllabaryWarning)
 
 
 def test_a_users_text_stays_text(quick):

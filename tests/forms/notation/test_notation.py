@@ -15,7 +15,7 @@ from syllabary.forms.words import Word
 SPELLINGS = {
     (2, "HTSHT"): [
         "htsht",
-        "hTsHt",
+        "hTShT",
         "H T S H T",
         "H\u00a0T\u2009S\tH\u3000T\u200b",
         "H,T, S,H ,T",
@@ -29,7 +29,7 @@ SPELLINGS = {
         "\\left(HT\\right)^{1}SHT",
         "𝐻𝑇𝑆𝐻𝑇",
         "ＨＴＳＨＴ",
-        '["h", "t", "s", "h", "t"]',
+        '["H", "T", "S", "H", "T"]',
         "['H', 'T', 'SHT']",
         "('H', 'T', 'S', 'H', 'T',)",
         "[H, T, S, H, T]",
@@ -86,7 +86,6 @@ MA = [
     ("d", "clean", "spelling"),
     [(d, clean, s) for (d, clean), ways in SPELLINGS.items() for s in ways],
 )
-@pytest.mark.filterwarnings("ignore:this looks like")
 def test_spellings(d, clean, spelling):
     assert str(sy.word(spelling, d)) == clean
 
