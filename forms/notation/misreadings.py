@@ -12,6 +12,10 @@ from .dialects import DIALECTS, Dialect
 from .translation import translate
 
 
+class TwoReadingsError(ParseError):
+    """The text is a word, so a caller must not go on to try it as something else."""
+
+
 def dialects_for(gate_set: GateSet) -> dict[str, Dialect]:
     """The tools whose words can be over these gates. In a user's set a name can mean anything."""
     if gate_set.declaration is not None or gate_set.dimension != 2:
@@ -28,6 +32,8 @@ def naming_dialect(gate_set: GateSet, text: str) -> Iterator[None]:
     """Around our own reading of a word: if it fails, name the tool whose text it seems to be."""
     try:
         yield
+    except TwoReadingsError:
+        raise
     except ParseError as error:
         for name, dialect in dialects_for(gate_set).items():
             if re.search(dialect.signature, text):
@@ -51,7 +57,7 @@ def refuse_misreading(
         position = text.index(letter.swapcase())
         other = f"If {letter.swapcase()} is the inverse of {letter}, write {letter}† for it."
     reason = f"this word has two readings. {other} For our reading, write {quoted(spell())}."
-    raise ParseError(reason, text, position)
+    raise TwoReadingsError(reason, text, position)
 
 
 def _misreading(dialect: Dialect, text: str, in_matrix_order: bool) -> str | None:
