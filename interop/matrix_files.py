@@ -3,24 +3,17 @@
 from __future__ import annotations
 
 import io
-import json
-import re
-from typing import Any
 
 import numpy as np
-from flint import fmpz
 
 from .. import files, limits
-from ..errors import InputError, ParseError, quoted
+from ..errors import InputError, quoted
 from ..forms.gates import GateSet
 from ..forms.inputs.matrices import as_matrix, constants
 from ..forms.library import GateSetLike, choose_or_qubit
 from ..rings import ExactMatrix
 from ..rings.matrices.float_matrix import FloatMatrix
-from ..rings.reading.matrix_cells import refuse_many_cells
-from ..rings.reading.matrix_text import parse_text, without_comments
-
-_LONG_TEXT, _TELLING_START = 200_000, 3_000_000
+from ..rings.reading.matrix_text import parse_text
 
 
 def read_matrix(
@@ -70,7 +63,7 @@ def parse_matrix(
     """
     if not isinstance(text, str):
         raise InputError("parse_matrix reads text. Pass an array or a list straight to synthesize.")
-    return _from_text(choose_or_qubit(dimension, gate_set), text, "the matrix")
+    return parse_text(text, constants(choose_or_qubit(dimension, gate_set)), "the matrix")
 
 
 def load_matrix(data: bytes, source: str, gate_set: GateSet) -> ExactMatrix | FloatMatrix:
@@ -78,42 +71,7 @@ def load_matrix(data: bytes, source: str, gate_set: GateSet) -> ExactMatrix | Fl
         return _from_npy(gate_set, data, source)
     if data.startswith(b"PK\x03\x04"):
         raise InputError(f"{source} is an archive. Save the one matrix with numpy.save, or as CSV.")
-    return _from_text(gate_set, files.decode(data, source), source)
-
-
-def _from_text(gate_set: GateSet, text: str, source: str) -> ExactMatrix | FloatMatrix:
-    if len(text) > _LONG_TEXT:
-        refuse_many_cells(without_comments(text[:_TELLING_START]).replace("'", '"'))
-    # What Python prints for the dictionary differs from JSON only in its quotes.
-    content = without_comments(text).replace("'", '"')
-    if not re.match(r'\s*+\{\s*+(?:["}A-Za-z]|\Z)', content):
-        return parse_text(text, constants(gate_set), source)
-    try:
-        return ExactMatrix.from_json(
-            json.loads(
-                content, parse_int=lambda digits: int(fmpz(digits)), object_pairs_hook=_no_repeats
-            )
-        )
-    except json.JSONDecodeError as error:
-        raise ParseError(
-            f"this is not valid JSON: {error.msg.lower()}.",
-            text,
-            error.pos,
-            f"{source}, line {error.lineno}",
-        ) from None
-    except RecursionError:
-        raise InputError(f"{source} is nested too deeply to be a matrix.") from None
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
-
-
-def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in found:
-            raise InputError(f"the key {quoted(key)} appears twice. Keep one.")
-        found[key] = value
-    return found
+    return parse_text(files.decode(data, source), constants(gate_set), source)
 
 
 def _from_npy(gate_set: GateSet, data: bytes, source: str) -> ExactMatrix | FloatMatrix:

@@ -1,10 +1,12 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tomllib
 from importlib.metadata import EntryPoint
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +17,10 @@ from hypothesis import settings
 from syllabary.cli import app
 
 ROOT = Path(__file__).resolve().parent.parent
+MISSING_FROM_TEX = re.compile(
+    r"File `[^']+' not found|can't find (?:the format )?file|did not find the \w+ library '[^']+'"
+    r"|Font \S+ (?:at \S+ )?not (?:found|loadable)|Encoding file `[^']+' not found"
+)
 
 # `python -m pytest` puts the root on the path, where our automata/ would hide automata-lib.
 sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() != ROOT]
@@ -25,6 +31,22 @@ os.environ["SYLLABARY_HEARTBEAT"] = "0"
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def lacks(what):
+    """.ci/run installs all that the tests need, so there nothing may be missing."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
+@pytest.fixture
+def needs():
+    """`needs("dot")` for a program, and `needs(module="cvxpy")` for a package."""
+
+    def require(program=None, *, module=None):
+        if not (shutil.which(program) if program else find_spec(module)):
+            lacks(program or module)
+
+    return require
 
 
 class Outcome(NamedTuple):
@@ -55,8 +77,9 @@ def run(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def shell(tmp_path):
+def shell(tmp_path, needs):
     """A shell line, with the installed command on the path, in an empty folder."""
+    needs("bash")
 
     def invoke(line, **variables):
         path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -74,10 +97,9 @@ def shell(tmp_path):
 
 
 @pytest.fixture
-def pdflatex(tmp_path):
-    """Compiles a document and gives its log. .ci/run installs LaTeX, so there it must be found."""
-    if not shutil.which("pdflatex") and not os.environ.get("CI"):
-        pytest.skip("needs pdflatex")
+def pdflatex(tmp_path, needs):
+    """Compiles a document and gives its log."""
+    needs("pdflatex")
 
     def invoke(document):
         (tmp_path / "document.tex").write_text(document, encoding="utf-8")
@@ -87,6 +109,8 @@ def pdflatex(tmp_path):
             capture_output=True,
         )
         log = done.stdout.decode(errors="replace")
+        if done.returncode and (missing := MISSING_FROM_TEX.search(log.replace("\n", ""))):
+            lacks(f"more of TeX: {missing[0]}")
         assert done.returncode == 0, log
         return log
 

@@ -148,7 +148,7 @@ def _read_matrix(name: str, entry: object) -> ExactMatrix:
     if not isinstance(entry, str | list):
         raise InputError(f'{name} must be a matrix in quotes, such as "[[1, 0], [0, i]]".')
     matrix = parse_text(str(entry), {}, f"the matrix of {name}")
-    if not isinstance(matrix, ExactMatrix) and not matrix.digits:
+    if not isinstance(matrix, ExactMatrix) and matrix.is_closed_form:
         raise InputError(f"the matrix of {name} {NOT_CYCLOTOMIC}")
     if not isinstance(matrix, ExactMatrix):
         raise InputError(

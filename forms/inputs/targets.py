@@ -55,6 +55,7 @@ _GATES = {
 }
 _CALL = re.compile(rf"(?<![\w.\\])({'|'.join(_GATES)}) *+\(", re.IGNORECASE)
 _MATRIX_MARK = re.compile(r"[\[{,;&\n]")
+_LAST_MARK = re.compile(r"(?:\*|(?<=\))\.[THI])(?=\s*+\Z)")
 _HOW = "A target is a matrix, or text such as rz(0.1), rx(pi/128) or u3(1, 2, 3)."
 
 
@@ -143,6 +144,12 @@ def _read(gate_set: GateSet, source: Any, order: Order) -> Target | ExactMatrix 
     if isinstance(source, Target):
         return source
     if isinstance(source, str):
+        if mark := _LAST_MARK.search(source):
+            reason = (
+                "this may be a product, or a transpose or conjugate, which is not applied. "
+                "Write a product with a space, as in rz(0.1) T, and any other result out."
+            )
+            raise ParseError(reason, source, mark.start())
         if _CALL.search(source):
             return _product(gate_set, source, order)
         if _MATRIX_MARK.search(source.strip()):

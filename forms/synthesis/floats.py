@@ -8,13 +8,12 @@ refusal knows which arguments would succeed.
 from __future__ import annotations
 
 import math
-import warnings
 from decimal import ROUND_UP, Context
 from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import InputError, LimitError, NotCliffordTError, SyllabaryError, SyllabaryWarning
+from ...errors import InputError, LimitError, NotCliffordTError, SyllabaryError
 from ...flint_precision import precision
 from ...rings.matrices.float_matrix import FloatMatrix
 from ..gates import GateSet
@@ -55,13 +54,6 @@ def recover(
     distance = (match.free_distance if up_to_phase else match.distance) if match else math.inf
     if not match or too_short or distance > tolerances[-1]:
         raise _refusal(target, match, tolerances, up_to_phase, too_short)
-    if target.is_long and distance > tolerances[0]:
-        warnings.warn(
-            f"the matrix has digits for a tolerance of {tolerances[0]:.2g}, and this word is "
-            f"{distance:.2g} away. It may have been computed from floats, or be another operator.",
-            SyllabaryWarning,
-            stacklevel=4,
-        )
     phase = b"" if up_to_phase else gate_set.alphabet.phase * match.turns
     return match.codes + phase, distance, next(met for met in tolerances if distance <= met)
 
@@ -82,7 +74,7 @@ def _closest(target: NoisyMatrix, tolerances: list[float], most_bits: int) -> _M
 def _accuracies(target: NoisyMatrix, tolerance: float, most_bits: int) -> list[float]:
     """How many bits may be good. Supposing too many fails, and too few loses long words."""
     shown = max(_DOUBLE_BITS, target.matrix.digits * math.log2(10))
-    likely = [-math.log2(each) for each in target.tolerances()]
+    likely = [-math.log2(each) for each in (*target.tolerances(), DEFAULT_TOLERANCE)]
     others = {*likely, *_NOISY_BITS}
     for best in {min(target.unitary_bits, shown), min(target.unitary_bits, most_bits - 64)}:
         others |= {math.floor(best) - lost for lost in (0, *(2**k for k in range(1, 16)))}

@@ -34,11 +34,14 @@ _SHORT_DECIMALS = 1e-5
 _SINGLE_DIGITS, _DOUBLE_DIGITS = 7, 17
 _BITS_FOR_DOUBLES = 128
 _SMALLEST_FLOAT = 1e-300
+# They are evaluated to 2^-1024, and this leaves room for the arithmetic on them.
+_CLOSED_FORMS = 1e-280
 
 
 def working_bits(matrix: FloatMatrix) -> int:
     """The `precision` inside which to use a `NoisyMatrix`."""
-    return _BITS_FOR_DOUBLES if _fits(matrix, np.float64) else bits_for(matrix.digits)
+    is_doubles = _fits(matrix, np.float64) and not matrix.is_closed_form
+    return _BITS_FOR_DOUBLES if is_doubles else bits_for(matrix.digits)
 
 
 class NoisyMatrix:
@@ -52,14 +55,13 @@ class NoisyMatrix:
         defect = estimated_operator_norm(dagger(self._balls) * self._balls - 1)
         self.defect = _as_float(defect)
         self.unitary_bits = -float(defect.log_base(2)) if defect > 0 else math.inf
-        self.is_long = matrix.digits > _DOUBLE_DIGITS and not _fits(matrix, np.float64)
+        self._own_tolerance = _own_tolerance(matrix, self.defect)
 
     def tolerances(self) -> list[float]:
         """Those that the digits call for, the tightest first."""
+        if self._own_tolerance:
+            return [self._own_tolerance]
         found = [DEFAULT_TOLERANCE]
-        if self.is_long:
-            found.append(_HEADROOM * max(10.0**-self.matrix.digits, self.defect, _SMALLEST_FLOAT))
-            found = [min(found), DEFAULT_TOLERANCE]
         if DEFAULT_TOLERANCE < self.rounded() <= LOOSEST_TOLERANCE:
             found = [self.rounded()]
         may_be_single = not 0 < self.matrix.digits < _SINGLE_DIGITS
@@ -69,11 +71,12 @@ class NoisyMatrix:
         return found
 
     def rounded(self) -> float:
-        """How far rounding can have moved the matrix, if that explains the defect, or else 0."""
+        """How far rounding can have moved the matrix, or 0 if its digits stand as they are."""
         moved = len(self.matrix.rows) * self.matrix.rounding
         # Short decimals such as 0.6 and 0.8 are exact if they make a unitary as they stand.
         exact = self.defect <= DEFAULT_TOLERANCE and self.matrix.rounding >= _SHORT_DECIMALS
-        return 0.0 if exact or self.defect > 3 * moved else moved
+        is_no_excuse = self.defect > 3 * moved > 3 * LOOSEST_TOLERANCE
+        return 0.0 if exact or is_no_excuse or self._own_tolerance else moved
 
     def unitary(self) -> acb_mat:
         """The matrix, or a unitary that has it for its adjoint matrix."""
@@ -116,6 +119,17 @@ class NoisyMatrix:
             for phase in (trace.sgn(), (acb(2 * turns) / phases).exp_pi_i())
         )
         return free, fixed, turns
+
+
+def _own_tolerance(matrix: FloatMatrix, defect: float) -> float | None:
+    """For entries that say more than doubles can, whose errors then excuse nothing."""
+    if _fits(matrix, np.float64) and not matrix.is_closed_form:
+        return None
+    # A short decimal inside a closed form, as in exp(0.001i), means just what it says.
+    if matrix.is_closed_form or (0 < matrix.digits < _SINGLE_DIGITS and defect < _CLOSED_FORMS):
+        return _CLOSED_FORMS
+    is_long = matrix.digits > _DOUBLE_DIGITS
+    return _HEADROOM * max(10.0**-matrix.digits, _SMALLEST_FLOAT) if is_long else None
 
 
 def _fits(matrix: FloatMatrix, width: type[np.floating]) -> bool:

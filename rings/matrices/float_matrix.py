@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -28,6 +29,7 @@ class FloatMatrix:
     `rows` holds the nearest floats, and `decimals` every digit that was given. `rounding` is how
     far a short decimal or a narrow float can have moved each entry. `digits` counts the
     significant digits of the longest entry, and is 0 if the entries came as floats.
+    `is_closed_form` says that none was a float or a decimal, as with `exp(i/3)`.
 
     >>> from syllabary import parse_matrix
     >>> matrix = parse_matrix("[[0.6, 0.8i], [0.8i, 0.6]]")
@@ -39,6 +41,7 @@ class FloatMatrix:
     rounding: float = 0.0
     digits: int = 0
     _given: tuple[tuple[Parts, ...], ...] = field(default=(), repr=False)
+    is_closed_form: bool = field(default=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "rows", tuple(tuple(map(complex, row)) for row in self.rows))
@@ -100,19 +103,43 @@ def from_entries(
     inexact = [entry for row in rows for entry in row if isinstance(entry, complex)]
     digits = max(entry.digits if isinstance(entry, Inexact) else 0 for entry in inexact)
     numbers = [[to_inexact(entry, digits) for entry in row] for row in rows]
-    places = _decimal_places(part for entry in inexact for part in (entry.real, entry.imag))
-    # Entries such as 1 and 0.5 do not show that narrow floats were cut any shorter.
-    if places is not None and (places >= _FEWEST_DECIMALS or rounding <= rounding_of_floats(64)):
-        rounding = max(rounding, 10.0**-places)
+    rounding = _rounding_shown(inexact, rounding, len(rows))
     given = tuple(tuple(number.parts for number in row) for row in numbers)
-    return FloatMatrix(tuple(map(tuple, numbers)), rounding, digits, given)
+    is_closed_form = not digits and all(isinstance(entry, Inexact) for entry in inexact)
+    return FloatMatrix(tuple(map(tuple, numbers)), rounding, digits, given, is_closed_form)
 
 
-def _decimal_places(values: Iterable[float]) -> int | None:
-    """The place at which all values were rounded, if there is one. Small ones may have more."""
-    telling = {abs(value) for value in values if 0.1 <= abs(value) <= 1}
+def _rounding_shown(entries: Sequence[complex], stated: float, side: int) -> float:
+    """The unit of the place where the entries were cut, if that passes the `stated` rounding."""
+    parts = [abs(part) for entry in entries for part in (entry.real, entry.imag)]
+    # Small parts may have more places, where significant digits were counted.
+    places = _decimal_places([part for part in parts if 0.1 <= part <= 1])
+    if places is None:
+        return stated
+    written = max(map(_written_places, entries))
+    if places >= _FEWEST_DECIMALS:
+        # One zero at the end may be chance, but more are digits that were given.
+        return max(stated, 10.0 ** -max(places, written - 1))
+    # Entries such as 1 and 0.5 do not show that narrow floats were cut any shorter.
+    finest = _decimal_places([part for part in parts if part <= 1])
+    if finest is None or stated > rounding_of_floats(64) or not (finest := max(finest, written)):
+        return stated
+    # Nor were they cut at all if others go on. Then less than a unit may part them from a word.
+    return max(stated, 10.0**-finest / (3 * side if finest >= _FEWEST_DECIMALS else 1))
+
+
+def _written_places(entry: complex) -> int:
+    """With zeros at the end. A double that is printed in full shows none."""
+    size = max(abs(entry.real), abs(entry.imag))
+    if isinstance(entry, Inexact) and 0 < entry.digits <= sys.float_info.dig and size >= 0.1:
+        return entry.digits - (size >= 1)
+    return 0
+
+
+def _decimal_places(values: Sequence[float]) -> int | None:
+    """The place at which all values were rounded, if there is one."""
     for places in range(_MOST_DECIMALS):
-        if telling and all(abs(value - round(value, places)) < 1e-15 for value in telling):
+        if values and all(abs(value - round(value, places)) < 1e-15 for value in values):
             return places
     return None
 

@@ -1,4 +1,4 @@
-"""Numbers as people write them: `1/sqrt(2)`, `(1+i)/2`, `exp(i*pi/4)`, `ω^3`, or in LaTeX.
+"""Numbers as people write them: `1/sqrt(2)`, `(1+i)/2`, `exp(i*pi/4)`, `ω^3`, `E(8)`, or LaTeX.
 
 The text is parsed by recursive descent and never executed. A value stays exact while it is a
 cyclotomic number times a power of π. A decimal, or a root outside those fields, makes it inexact.
@@ -7,6 +7,7 @@ cyclotomic number times a power of π. A decimal, or a root outside those fields
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import lru_cache
@@ -34,6 +35,7 @@ _SYNONYMS = {
     "j": "i",
     "im": "i",
     "ⅈ": "i",
+    **dict.fromkeys(["ℯ", "ⅇ"], "e"),
     "**": "^",
     "−": "-",
     "dfrac": "frac",
@@ -136,6 +138,8 @@ class _Parser:
             self.index += 1
             value = _multiply(_whole(int(sign + "1")), self.signed())
         elif self.take("e"):
+            if self.peek() == "(":
+                raise self.error("this has two readings. Write E(8) for exp(2*pi*i/8), or e*(8).")
             value = _exp(self.signed() if self.take("^") else _whole(1))
         else:
             value = self.atom()
@@ -152,6 +156,9 @@ class _Parser:
             return _whole(int(fmpz(text)))
         if kind == "degree":
             return _whole(int(fmpz(text[1:-1].strip())))
+        if kind == "unity":
+            order = int(fmpz(re.sub("[^0-9]", "", unicodedata.normalize("NFKC", text))))
+            return _turn(Fraction(2, order))
         if kind == "decimal":
             return inexact.from_decimal(text)
         if kind in self.constants:
@@ -176,6 +183,12 @@ class _Parser:
             return result
         if kind in ("omega", "zeta"):
             reason = f"{text} has no one value here. End with 'where {text} = exp(2*pi*i/N)'."
+            raise ParseError(reason, self.text, position)
+        if kind == ",":
+            reason = (
+                "this comma has several readings. Write a+b*i for a complex number, a.b for a "
+                "decimal, or [a, b] for a row."
+            )
             raise ParseError(reason, self.text, position)
         names = ", ".join([*self.constants, "sqrt", "exp", "cos", "sin"])
         found = (
@@ -230,8 +243,10 @@ def _token_pattern(*functions: str) -> re.Pattern[str]:
         r"(?P<decimal>(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:e[-+]?[0-9]++)?|[0-9]++e[-+]?[0-9]++)"
         f"|(?P<integer>[0-9]++)|(?P<raised>{RAISED_INTEGER})"
         r"|(?P<degree>(?<=\\sqrt)[\[⟦] *+[0-9]++ *+[\]⟧])"
+        r"|(?P<unity>(?:(?-i:E)|zeta)\( *+[0-9]++ *+\)|(?<!\\)zeta[0-9]++"
+        r"|(?:\\?zeta|ζ)(?:_[0-9]++|_\{[0-9]++\}|[₀-₉]++))"
         r"|(?:\\|(?:np|numpy|c?math|sp|sympy)\.)?"
-        f"(?P<name>{calls}sqrt|exp|cos|sin|[dt]?frac|pi|(?:var)?phi|goldenratio|omega|zeta|cdot|times|im?)"
+        f"(?P<name>{calls}sqrt|exp|cos|sin|[dt]?frac|pi|(?:var)?phi|goldenratio|omega|zeta|cdot|times|(?-i:im)(?!\\()|i)"
         r"|\*\*|\S",
         re.IGNORECASE | re.ASCII,
     )
@@ -241,7 +256,7 @@ def _token(match: re.Match[str]) -> _Token:
     name = (match["name"] or match[0]).lower()
     kind = (
         match.lastgroup
-        if match.lastgroup in ("decimal", "integer", "raised", "degree")
+        if match.lastgroup in ("decimal", "integer", "raised", "degree", "unity")
         else _SYNONYMS.get(name, name)
     )
     return _Token(kind or name, match[0], match.start())

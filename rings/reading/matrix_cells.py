@@ -16,6 +16,7 @@ _ENVIRONMENT = re.compile(
     r"\\begin\{(?:[pbv]?matrix|smallmatrix|array)\}(?:\{[lcr|]*\})?(.*?)\\end\{\w+\}", re.DOTALL
 )
 _BRACKETED = re.compile(r"\[([^\[\]]*+)\]")
+_COLUMNS = re.compile(r"\[\s*+\[(?:[^\[\];]*+;[^\[\]]*+\][ ,]*+|[^\[\],]*+,[^\[\]]*+\] *+)\[")
 _STRAY = re.compile(r"[^\s\[\],;]")
 _NUMBER = r"[0-9]*+\.[0-9]*+(?:e[-+]?[0-9]++)?"
 _PADDED_COMPLEX = re.compile(rf"\s*+(\(?[-+]?{_NUMBER}\s*+[-+]\s*+{_NUMBER}\s*+[ij]\)?)")
@@ -43,7 +44,7 @@ def find_cells(text: str) -> tuple[Span, list[list[Span]]]:
     limits.MATRIX_SIDE.check(len(rows) - 1)
     cells = [_cut_row(text, row) for row in rows]
     limits.MATRIX_SIDE.check(max(map(len, cells), default=0) - 1)
-    return body, _without_labels(text, cells)
+    return body, cells if "[" in text or "\\end" in text else _without_labels(text, cells)
 
 
 def _find_rows(text: str) -> tuple[Span, list[Span]]:
@@ -61,6 +62,12 @@ def _find_rows(text: str) -> tuple[Span, list[Span]]:
         if stray := _STRAY.search(text, *gap):
             reason = "this stands between the rows. Give one matrix, with each row in brackets."
             raise ParseError(reason, text, stray.start())
+    if rows[1:] and _COLUMNS.match(text, start):
+        reason = (
+            "Julia and MATLAB take these for columns. "
+            "Write the rows, with commas, as in [[a, b], [c, d]]."
+        )
+        raise ParseError(reason, text, rows[0][0] - 1)
     return (start, stop), rows if rows[1:] else _filled(text, _split(text, rows[0], "[;\n]"))
 
 

@@ -18,7 +18,8 @@ Rows: TypeAlias = list[list[_Number]]
 
 _OPENING = re.compile(
     r"(?:(?:\b(?:np|numpy|sp|sympy|mp|mpmath|torch)\.)?"
-    r"\b(?:[Aa]rray|[Mm]atrix|Operator|tensor) *+)?[(\[]\s*+\Z"
+    r"\b(?:[Aa]rray|[Mm]atrix|Operator|tensor|MatrixForm|N) *+)?[(\[]\s*+\Z"
+    r"|\bMatrix\( *+(?P<height>[0-9]++), *+(?P<width>[0-9]++),\s*+\Z"
 )
 _CLOSING = re.compile(
     r"\s*+(?:,\s*+(?:(?:dtype|requires_grad)= *+[\w.]++|\w++=\([\d, ]*+\))\s*+)*+,?\s*+[)\]]"
@@ -35,6 +36,12 @@ def read_literal(text: str, known: Mapping[str, Cyclotomic]) -> Rows:
     opening = _OPENING.search(text, max(0, start - _LONGEST_OPENING), start)
     if opening and (closing := _CLOSING.match(text, stop)):
         start, stop = opening.start(), closing.end()
+        if opening["width"] and (len(cells), len(cells[0]) if cells else 0) != tuple(
+            map(int, opening.groups())
+        ):
+            raise ParseError(
+                "the entries do not have this size. Give every row in full.", text, start
+            )
     entries = [[evaluate(text, known, *cell) for cell in row] for row in cells]
     if diagonal:
         row, zero = [entry for row in entries for entry in row], Cyclotomic.of(0)
@@ -71,7 +78,7 @@ def _common_factors(text: str, body: Span, known: Mapping[str, Cyclotomic]) -> l
     right.
     """
     before = re.sub(r"(?:[*×·]|\\cdot|\\times)$", "", text[: body[0]].rstrip())
-    after, factors = text[body[1] :].rstrip(" \t\n.,;"), []
+    after, factors = text[body[1] :].rstrip(" \t\n.,;:"), []
     if after and (not re.match(r"\s*+(?:\*(?!\*)|[/×·])", after) or _is_a_sum(after)):
         reason = "only a factor or a divisor can stand after the matrix. Write the rest out."
         raise ParseError(reason, text, body[1] + len(after) - len(after.lstrip()))

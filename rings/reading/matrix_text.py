@@ -1,19 +1,26 @@
-"""Matrices as text: CSV, nested brackets, LaTeX, and what numpy, sympy, MATLAB and we print.
+"""Matrices as text: our JSON, CSV, nested brackets, LaTeX, and what other programs print.
 
 Wrappers are rewritten in place, so that an error can name the line and column of the original.
 """
 
 from __future__ import annotations
 
+import decimal
+import json
 import re
 from collections.abc import Callable, Mapping
+from typing import Any
 
-from ...errors import InputError, ParseError
+from flint import fmpz
+
+from ... import limits
+from ...errors import InputError, ParseError, quoted
 from ...text.escaping import rewrite
-from ...text.pasted import plain_spaces, unfenced
 from ..matrices.float_matrix import FloatMatrix, rounding_of_floats
 from ..matrices.matrix import ExactMatrix
 from ..numbers.cyclotomic import Cyclotomic
+from .matrix_cells import refuse_many_cells
+from .matrix_comments import applied, blank, postfix_functions, refuse_primes, without_comments
 from .matrix_expressions import read_expression
 
 NOT_CYCLOTOMIC = (
@@ -22,27 +29,67 @@ NOT_CYCLOTOMIC = (
     "for sqrt(2 + sqrt(2)). Others, such as sqrt(phi), are none in any spelling."
 )
 
-_COMMENTS = [
-    r"\ufeff",
-    r"(?s:\A\s*+/\*.*?\*/|\A\s*+\(\*.*?\*\))",
-    r"/\*[^*\n]*+\*/",
-    r"#(?![A-Z][A-Z/0]+(?:[!?]|\b/A)|N/A).*",  # but no spreadsheet error, such as #REF!
-    r"(?m:^[ \t]*+(?://|%|```).*)",
-    # After a number, these could be operators, so words must follow.
-    r"(?://|%)(?= *+(?!sqrt|exp|cos|sin|pi\b|\w++\.\w)[A-Za-z]{2}).*",
-]
+_LONG_TEXT, _TELLING_START = 200_000, 3_000_000
+_JULIA_HEADING = r"\A\s*+[0-9]++×[0-9]++ [A-Za-z].*:"
+_SAGE_DIVIDER = r"(?m)^\[-++(?:\+-++)*+\]$"
+_PROMPTS = r"\A(?:\s*+(?:gap>|sage:|julia>|In\[[0-9]++\]:=).*+\n(?=\s*+\S))++"
 _BLANKED = [
-    r"\A\s*+[0-9]++×[0-9]++ Matrix\{.*:",  # Julia's heading
-    r"(?<=[0-9.])`[0-9.]*+",  # Mathematica's mark of precision
-    r"\b(?:mpf|Decimal)(?=\()",
-    r"\A\s*+(?:sep=.|\w++ *+=)",
+    r"\A\s*+(?:sep=.|(?:\w++|Out\[[0-9]++\](?://\w++)?) *+:?=)",
+    _JULIA_HEADING,
+    r"\A\s*+(?:Complex|Rational|(?:Big)?(?:Float|Int)|Bool|Real|Number|Any)[\w{}]*+(?=\[)",
+    _SAGE_DIVIDER,
+    r"(?m)^ *+\[ ++\]$",  # between Maple's rows
+    r"\b(?:mpf|Decimal|HFloat|Float16)(?=\()",
     r"(?<=\\\\)\[[0-9.]++[a-z]{2}\]",
     r"(?<!\\)\\[,;! \[\]]|\\(?:left|right|q?quad|mathrm)(?![a-z])|\\phantom\{[^{}]*+\}",
     r"\\(?:begin|end)\{equation\*?\}",
     r"(?:np|numpy)\.(?:complex|float|int)[0-9]++",
-    r"[$\"'\ufeff\u200b]",
+    r"[$\"'\u200b]",
 ]
+_PLACE = r"([0-9]{1,9}+),\s*+([0-9]{1,9}+)"
+_MAPLE_OPTION = r"(?:datatype|storage|order)\s*+=\s*+\w++(?:\[[0-9]\])?|shape\s*+=\s*+\[\]"
+
+
+def _marked(number: re.Match[str]) -> str:
+    """Mathematica prints more digits than its mark of precision vouches for."""
+    digits, is_accuracy, good, exponent = number.groups()
+    if good and good.isdigit() and not is_accuracy and 0 < float(good) < len(digits):
+        digits = f"{decimal.Context(int(good)).create_decimal(digits):f}"
+    return f"{digits}e{exponent}" if exponent else digits
+
+
+def _joined(cut: re.Match[str]) -> str:
+    """Set to the right, so that E stays beside its bracket."""
+    return re.sub(r"[\\\s]", "", cut[0]).rjust(len(cut[0]))
+
+
+def _filled_in(matrix: re.Match[str]) -> str:
+    """Maple lists the entries that are not 0, each after its place."""
+    height, width = int(matrix[1]), int(matrix[2])
+    limits.MATRIX_SIDE.check(max(height, width))
+    first, *parts = re.split(rf"\({_PLACE}\)\s*+=", matrix[3])
+    places = list(zip(map(int, parts[::3]), map(int, parts[1::3]), strict=True))
+    given = dict(zip(places, (part.rstrip(", \n") for part in parts[2::3]), strict=True))
+    rows = [[given.pop((i + 1, j + 1), "0") for j in range(width)] for i in range(height)]
+    if first.strip() or given or len(set(places)) < len(places):
+        reason = f"each entry needs a place of its own in the {height}×{width} matrix."
+        raise ParseError(reason, matrix.string, matrix.start(3))
+    return "[" + ",".join(f"[{','.join(row)}]" for row in rows) + "]"
+
+
 _REWRITES: list[tuple[str, Callable[[re.Match[str]], str]]] = [
+    (r"\\\[(?:(Pi)|Imaginary(I)|Exponential(E))\]", lambda match: match[match.lastindex or 0]),
+    # Mathematica's mark of precision and its exponent, then Sage's last digit and Julia's singles.
+    (
+        r"(?<![0-9])([0-9]++\.?[0-9]*+)(?=`|\*\^)(?:`(`?)(-?[0-9]*+)[0-9.]*+)?(?:\*\^(-?[0-9]++))?",
+        _marked,
+    ),
+    (r"(?<=[0-9.])\?(e-?[0-9]++)?", lambda match: match[1] or ""),
+    (r"(?<=[0-9])f(?=-?[0-9])", lambda _: "e"),
+    (r"\bDiagonal\([\w{}]*+\[([^\[\]]*+)\]\)", lambda match: f"diag({match[1]})"),
+    # Julia's fraction binds more tightly than a division before it.
+    (r"(?<![/0-9.])(?<!/ )([0-9]++)//(?=[0-9])", lambda match: f"{match[1]}/"),
+    (rf"\bMatrix\( *+{_PLACE},\s*+\{{([^{{}}]*+)\}}(?:,\s*+(?:{_MAPLE_OPTION}))*+\)", _filled_in),
     (r"\bmpc\(real=('[^']*+'), imag=('[^']*+')\)", lambda match: f"({match[1]}+{match[2]}i)"),
     # The brackets of a root are no row.
     (r"(?<=\\sqrt)\[( *+[0-9]++ *+)\]", lambda match: f"⟦{match[1]}⟧"),
@@ -53,13 +100,24 @@ _REWRITES: list[tuple[str, Callable[[re.Match[str]], str]]] = [
 ]
 _MATHEMATICA = str.maketrans("{}[]", "[]()")
 _QUOTED_NUMBER = re.compile(r'(?<![^,;\t\n])"[-+ (]*+[0-9]++[-+0-9,eEij() ]*+"(?![^,;\t\n])')
-_OTHER_COMMA = re.compile(r"(?<![0-9]),|,(?![0-9])|,[0-9]++[,.]|\.[0-9]*+,|[\[&]")
-_NARROW_FLOATS = {16: r"\bfloat16\b|\{Float16\}", 32: r"\b(?:complex64|float32)\b|\{\w+32\}"}
+_OTHER_COMMA = re.compile(
+    r"(?<![0-9]),|,(?![0-9])|,[0-9]++[,.]|\.[0-9]*+,|[\[&]|\B\(-?[0-9]++,[0-9]++\)"
+)
+_REAL = r" *+([-+]?[0-9.]++(?:[eE][-+]?[0-9]++)?) *+"
+_PAIR = rf"\({_REAL},{_REAL}\)"
+# Two pairs may also be two rows.
+_ONLY_PAIRS = re.compile(rf"[\s\[]*+(?:{_PAIR}(?:[\s,;\[\]]++|\Z)){{4,}}+")
+_NARROW_FLOATS = {
+    16: r"\b(?:[fF]loat|ComplexF)16\b",
+    32: r"\b(?:complex64|(?:[fF]loat|ComplexF)32)\b|[0-9]f-?[0-9]",
+}
 _TITLE = re.compile(r"\W{0,3}[A-Za-z]{4,}+[ ,;:\t].*+\n\s*+\S")
-_TRANSPOSED = re.compile(r"\] *+\.?['’]")
 _IS_MATHEMATICA = re.compile(r"\A\s*+\{\s*+\{|\A(?!.*?(?:\\[A-Za-z]|\[\s*+\[)).*?\{\{", re.DOTALL)
-# Mathematica cuts a long number with a backslash at the end of the line.
-_CUT_TOKEN = r"(?<![\w.])[\w.]*+(?:\\\r?\n[ \t]*+[\w.]*+)++"
+# Mathematica and GAP cut a long number with a backslash at the end of the line.
+_CUTS_LINES = re.compile(r"\A(?!.*\\[a-z]{3})(?=.*(?:\{\s*+\{|\[ \[))", re.DOTALL)
+_CUT_TOKEN = r"(?<![\w.`*^])[\w.`*^]*+(?:\\\r?\n[ \t]*+[\w.`*^]*+)++"
+# In Mathematica's 1/2 (1 + I), the space multiplies the fraction.
+_AFTER_A_FRACTION = re.compile(r"(/[0-9]++) (?=[(A-Z])")
 
 
 def parse_text(
@@ -67,7 +125,18 @@ def parse_text(
 ) -> ExactMatrix | FloatMatrix:
     """`constants` gives omega and zeta, unless the text defines them."""
     try:
-        return read_expression(_tidy(text), constants, _stated_rounding(text))
+        if len(text) > _LONG_TEXT:
+            refuse_many_cells(without_comments(text[:_TELLING_START]).replace("'", '"'))
+        content = without_comments(text)
+        if re.match(r"""\s*+\{\s*+(?:["'}A-Za-z]|\Z)""", content):
+            return _from_json(content)
+        content = _tidy(content)
+        functions = postfix_functions(content)
+        stop = functions[0].start() if functions else None
+        matrix = read_expression(content[:stop], constants, _stated_rounding(text))
+        for function in functions:
+            matrix = applied(function, matrix)
+        return matrix
     except ParseError as error:
         line = text.count("\n", 0, error.position) + 1
         is_title = _TITLE.match(text, text.rfind("\n", 0, error.position) + 1)
@@ -77,12 +146,28 @@ def parse_text(
         raise InputError(f"{source}: {error}") from None
 
 
-def without_comments(text: str) -> str:
-    """With spaces in their place, as around a Markdown fence, and every line end kept."""
-    text = unfenced(plain_spaces(text))
-    for pattern in _COMMENTS:
-        text = re.sub(pattern, lambda match: re.sub(".", " ", match[0]), text)
-    return text
+def _from_json(text: str) -> ExactMatrix:
+    try:
+        # What Python prints for the dictionary differs from JSON only in its quotes.
+        data = json.loads(
+            text.replace("'", '"'),
+            parse_int=lambda digits: int(fmpz(digits)),
+            object_pairs_hook=_no_repeats,
+        )
+    except json.JSONDecodeError as error:
+        raise ParseError(f"this is not valid JSON: {error.msg.lower()}.", text, error.pos) from None
+    except RecursionError:
+        raise InputError("this is nested too deeply to be a matrix.") from None
+    return ExactMatrix.from_json(data)
+
+
+def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"the key {quoted(key)} appears twice. Keep one.")
+        found[key] = value
+    return found
 
 
 def _stated_rounding(text: str) -> float:
@@ -92,16 +177,22 @@ def _stated_rounding(text: str) -> float:
 
 
 def _tidy(text: str) -> str:
-    text = without_comments(text)
-    if mark := _TRANSPOSED.search(text):
-        raise ParseError("a transpose is not applied. Write the matrix out.", text, mark.end() - 1)
+    text = re.sub(_PROMPTS, blank, text)
+    refuse_primes(text)
+    if "\\" in text and _CUTS_LINES.match(text):
+        text = rewrite(text, [(_CUT_TOKEN, _joined)])
+    if re.match(_JULIA_HEADING, text):
+        text = re.sub(r"(?<!\S)⋅(?!\S)", "0", text)
+    if re.search(_SAGE_DIVIDER, text):
+        text = text.replace("|", " ")
     # A spreadsheet quotes a number that has a decimal comma. Whole rows in quotes are no numbers.
     if re.search(r'" *+[,;\t]|[,;\t] *+"', text):
         text = _QUOTED_NUMBER.sub(lambda match: match[0].replace(",", "."), text)
     text = rewrite(text, _REWRITES)
     if _IS_MATHEMATICA.match(text):
-        joined = rewrite(text, [(_CUT_TOKEN, lambda match: re.sub(r"[\\\s]", "", match[0]))])
-        return joined.translate(_MATHEMATICA)
+        text = _AFTER_A_FRACTION.sub(r"\1*", text).translate(_MATHEMATICA)
+    if _ONLY_PAIRS.fullmatch(text):
+        return rewrite(text, [(_PAIR, lambda match: f"{match[1]}+{match[2]}i")])
     return text.replace(",", ".") if _has_decimal_commas(text) else text
 
 

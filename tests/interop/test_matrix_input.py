@@ -188,7 +188,7 @@ def test_text_that_invites_a_wrong_reading(text, word):
         ("1+i [[1,1],[1,-1]]/2", "needs brackets"),
         ("[1 0; 0 1i]'", "transpose"),
         ("1,0\n0,#REF!", "line 2, column 3"),
-        ("[[1,0],[0,exp(0.001i)]]", "lies within 1e-11"),
+        ("[[1,0],[0,exp(0.001i)]]", "lies within 1e-280"),
         ("[[0.6,-0.8],[0.8,0.6]]", "approximate"),
         ("1,0\n" * 200, "rows or columns"),
     ],

@@ -91,8 +91,8 @@ def test_the_means_of_an_earlier_prototype(target, epsilon, mean, within):
     assert mixture(target, epsilon).mean_t_count == pytest.approx(mean, abs=within)
 
 
-def test_the_distance_is_the_diamond_norm():
-    pytest.importorskip("cvxpy")
+def test_the_distance_is_the_diamond_norm(needs):
+    needs(module="cvxpy")
     for form in (MA, sy.form("icosahedral")):
         found = mixture("u3(1, 2, 3)", 1e-3, form)
         expected = by_semidefinite_program(found.words, found.probabilities, u3(1, 2, 3))

@@ -3,7 +3,6 @@
 import io
 import random
 import re
-import warnings
 from decimal import Decimal
 
 import mpmath
@@ -162,13 +161,61 @@ def test_a_stated_type_counts_where_the_digits_show_nothing():
     assert [str(MA.synthesize(m)) for m in (matrix, sy.parse_matrix(repr(matrix)))] == ["S", "S"]
 
 
-def test_digits_that_a_word_does_not_match_are_pointed_out():
-    with warnings.catch_warnings(action="error"):
-        assert str(MA.synthesize(sy.parse_matrix(saved_text(floats("HT"), fmt="%.50f")))) == "HT"
+ROOT_HALF = "0.7071067811865475244008443621048490392848"
+
+
+def corner(entry):
+    return sy.parse_matrix(f"[[1, 0], [0, {entry}]]")
+
+
+def test_doubles_are_doubles_however_many_digits_are_printed():
+    assert str(MA.synthesize(sy.parse_matrix(saved_text(floats("HT"), fmt="%.50f")))) == "HT"
+
+
+@pytest.mark.parametrize(
+    ("entry", "word"),
+    [
+        (f"{ROOT_HALF} + {ROOT_HALF}j", "T"),
+        ("exp(0.25*pi*i)", "T"),
+        ("exp(0.7853981633974483i)", "T"),
+        ("i * sqrt(sqrt(2) - 1) * sqrt(sqrt(2) + 1)", "S"),
+        ("0.7070 + 0.7070j", "T"),
+        ("0.000 + 1.000j", "S"),
+    ],
+)
+def test_digits_that_a_word_matches(entry, word):
+    assert str(MA.synthesize(corner(entry))) == word
+
+
+@pytest.mark.parametrize(
+    ("entry", "reason"),
+    [
+        *((f"exp(i/10^{n})", "distance") for n in (12, 17, 40, 250)),
+        ("exp(1e-12i)", "distance"),
+        ("1 + pi/10^13", "unitary"),
+        (f"({ROOT_HALF} + {ROOT_HALF}j) * exp(i/10^13)", "distance"),
+        (f"{ROOT_HALF} + {ROOT_HALF}j + 1e-13", "unitary"),
+        ("0.70700000 + 0.70700000j", "unitary"),
+        ("1.000+0.001j", "distance"),
+        ("1+0.001j", "distance"),
+        ("0.0002+1.0000j", "distance"),
+        ("1.001", "unitary"),
+        ("0.710+0.710j", "unitary"),
+    ],
+)
+def test_the_tolerance_is_that_of_the_digits_given(entry, reason):
+    with pytest.raises(sy.NotCliffordTError, match="If that is noise") as refusal:
+        MA.synthesize(corner(entry))
+    assert refusal.value.reason == reason and "too few digits" not in str(refusal.value)
+    advised = float(re.search(r"tolerance=([^`]+)`", str(refusal.value))[1])
+    assert MA.synthesize(corner(entry), tolerance=advised).t_count <= 1
+
+
+def test_a_double_inside_long_digits_is_no_excuse():
     with mpmath.workdps(50):
         nearly_t = mpmath.diag([1, mpmath.expj(np.pi / 4)])
-    with pytest.warns(sy.SyllabaryWarning, match="3.1e-17 away"):
-        assert str(MA.synthesize(nearly_t)) == "T"
+    with pytest.raises(sy.NotCliffordTError, match=r"3\.1e-17 away"):
+        MA.synthesize(nearly_t)
 
 
 def awkward_matrices(d):
