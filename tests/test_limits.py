@@ -7,6 +7,7 @@ import pytest
 
 import syllabary as sy
 from syllabary import limits
+from syllabary.rings.reading import matrix_text
 from syllabary.rings.reading.matrix_cells import refuse_many_cells
 
 DOUBLINGS = "a0 = H|T;" + "".join(f"a{n + 1} = <a{n}><a{n}>;" for n in range(60)) + "<a60>"
@@ -86,7 +87,10 @@ def test_a_long_input_is_refused_before_its_lines_are_read(
     run, tmp_path, monkeypatch, arguments, line, times, limit
 ):
     monkeypatch.setattr("syllabary.forms.words.lines._records", None)
-    monkeypatch.setattr("syllabary.interop.matrix_files.parse_text", None)
+    tidy = matrix_text._tidy
+    # The gate set's own short matrices still pass.
+    monkeypatch.setattr(matrix_text, "_tidy", lambda text: None if text[999:] else tidy(text))
+    monkeypatch.setattr(matrix_text, "_from_json", None)
     (tmp_path / "input.toml").write_text(line * times)
     status, _, err = run(*arguments, stdin=line * times)
     assert status == 2 and limit.name in err
