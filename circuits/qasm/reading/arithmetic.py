@@ -18,6 +18,12 @@ LARGEST_WHOLE = 2**53
 
 _PLAIN = frozenset([int, float])
 _SINGLE_BITS, _DOUBLE_BITS = 32, 64
+# The specification reduces a float by the float nearest 2π.
+_TURN = Fraction(math.tau)
+# In turns: the rounding of a double, and how far sums and multiples may magnify it.
+_ROUNDING, _MOST_DOUBT = 2.0**-53, 2.0**-48
+# A fraction of a turn with so few bits is meant as it is, as `pi/4` is.
+_COARSE_BITS = 40
 
 
 class TypedInt(int):
@@ -31,9 +37,14 @@ class Single(float):
 
 
 class Angle(float):
-    """Radians from 0 to below 2π, in steps of 2π/2^bits. With no size it is as fine as a double."""
+    """Radians from 0 to below 2π, in steps of 2π/2^bits. With no size it is as fine as a double.
+
+    Arithmetic is on the exact `turns`. Readers of other precisions may be `doubt` turns from it.
+    """
 
     bits: int | None
+    turns: Fraction
+    doubt: float
 
 
 def cast(kind: str, value: Number, bits: Number | None = None) -> Number:
@@ -43,7 +54,7 @@ def cast(kind: str, value: Number, bits: Number | None = None) -> Number:
     if kind == "bool":
         return int(bool(value))
     if kind == "angle":
-        return _angle(value, bits)
+        return _as_angle(value, bits)
     if kind == "float" and bits == _SINGLE_BITS:
         return Single(struct.unpack("f", struct.pack("f", value))[0])
     if kind == "float" and (bits or _DOUBLE_BITS) >= _DOUBLE_BITS:
@@ -64,7 +75,7 @@ def literal(value: Number) -> str:
 
 
 def in_type(symbol: str, operands: Sequence[Number], value: Number) -> Number:
-    """A result in the type that its operands give it. A literal widens what it meets."""
+    """A result in the type that its operands give it. An integer must fit that type."""
     if _PLAIN.issuperset(map(type, operands)):
         return value
     if angles := [one for one in operands if isinstance(one, Angle)]:
@@ -72,11 +83,18 @@ def in_type(symbol: str, operands: Sequence[Number], value: Number) -> Number:
     if isinstance(value, float):
         reals = {type(one) for one in operands if isinstance(one, float)}
         return cast("float", value, _SINGLE_BITS) if reals == {Single} else value
-    deciding = operands[:1] if symbol in ("<<", ">>") else operands
+    is_left = symbol in ("<<", ">>") or (symbol == "**" and type(operands[0]) is int)
+    deciding = operands[:1] if is_left else operands
     types = [one.holds for one in deciding if isinstance(one, TypedInt)]
-    if len(types) == len(deciding):
-        return _typed(value, max(types, key=lambda holds: holds.stop))
-    return value
+    if not types:
+        return value
+    holds = max(types, key=lambda holds: holds.stop)
+    if symbol in ("/", "%") and min(operands) < 0 and not holds.start:
+        raise ArithmeticError("readers differ on a negative number beside an unsigned one")
+    # A literal widens a type that is narrower than any machine's, but it stays unsigned.
+    if len(types) < len(deciding) and holds.stop - holds.start < 2**_SINGLE_BITS:
+        return cast("int" if holds.start else "uint", value)
+    return _typed(value, holds)
 
 
 def divide(left: Number, right: Number) -> Number:
@@ -104,6 +122,10 @@ def shift_left(value: int, places: int) -> int:
     return value << min(places, LARGEST_WHOLE.bit_length())
 
 
+def popcount(value: int) -> Number:
+    return cast("uint", value.bit_count()) if value >= 0 else math.nan
+
+
 def complement(value: int) -> int:
     if not isinstance(value, TypedInt):
         raise ArithmeticError("a literal has no size")
@@ -119,14 +141,28 @@ def _typed(value: int, holds: range) -> TypedInt:
     return result
 
 
-def _angle(radians: Number, bits: int | None) -> Angle:
-    turns = Fraction(radians / math.tau) % 1
-    if bits:
-        steps = 2 ** min(bits, 2 * _DOUBLE_BITS)
-        turns = Fraction(round(turns * steps), steps) % 1
-    is_itself = not bits and 0 <= radians < math.tau
-    result = Angle(radians if is_itself else turns * math.tau)
-    result.bits = bits
+def _as_angle(value: Number, bits: int | None) -> Angle:
+    if isinstance(value, Angle):
+        turns, doubt = value.turns, value.doubt
+    else:
+        turns = Fraction(value) / _TURN
+        is_coarse = (turns * 2**_COARSE_BITS).denominator == 1 and abs(turns) < 2**10
+        doubt = 0.0 if is_coarse else _ROUNDING * abs(float(turns))
+    if not bits:
+        return _angle(turns, bits, doubt)
+    steps = 2 ** min(bits, 2 * _DOUBLE_BITS)
+    low, nearest, high = (round((turns + Fraction(by)) * steps) for by in (-doubt, 0, doubt))
+    if isinstance(value, Angle) and nearest != math.floor(turns * steps):
+        raise ArithmeticError("readers differ on whether a narrower angle is rounded or cut")
+    is_certain = low == high or bits < _COARSE_BITS
+    return _angle(Fraction(nearest, steps), bits, 0.0 if is_certain else doubt)
+
+
+def _angle(turns: Fraction, bits: int | None, doubt: float) -> Angle:
+    if doubt > _MOST_DOUBT:
+        raise ArithmeticError("this depends on digits that a double lacks")
+    result = Angle(turns % 1 * _TURN)
+    result.bits, result.turns, result.doubt = bits, turns % 1, doubt
     return result
 
 
@@ -139,15 +175,17 @@ def _with_angles(
     if sizes or symbol not in ("+", "-", "*", "/"):
         raise ArithmeticError("the specification gives this no one value")
     others = [one for one in operands if not isinstance(one, Angle)]
-    is_scaled = len(others) == 1 and isinstance(others[0], int)
-    if (symbol in "+-" and not others) or (symbol == "*" and is_scaled):
-        return _angle(value, bits)
-    if symbol == "/" and is_scaled and operands[0] is angles[0] and others[0] > 0:
-        if bits and bits < LARGEST_WHOLE.bit_length():
-            step = math.tau / 2**bits
-            value = round(operands[0] / step) // others[0] * step
-        return _angle(value, bits)
+    factor = int(others[0]) if others and isinstance(others[0], int) else None
+    first, last = angles[0], angles[-1]
+    if symbol in "+-" and not others:
+        turns = sum(angle.turns for angle in angles[:-1]) + last.turns * (-1) ** (symbol == "-")
+        return _angle(turns, bits, sum(angle.doubt for angle in angles))
+    if symbol == "*" and factor is not None:
+        return _angle(first.turns * factor, bits, first.doubt * abs(factor))
+    if symbol == "/" and operands[0] is first and factor is not None and factor > 0:
+        step = Fraction(1, 2 ** min(bits or 2 * _DOUBLE_BITS, 2 * _DOUBLE_BITS))
+        return _angle(first.turns / factor // step * step, bits, first.doubt / factor)
     # Beside a float it may be read as a float or as an angle. Only then is the value the same.
     if others and not bits and 0 <= value < math.tau:
-        return _angle(value, bits)
+        return _as_angle(value, bits)
     raise ArithmeticError("readers differ on whether this wraps at 2π")

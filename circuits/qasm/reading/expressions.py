@@ -104,7 +104,7 @@ _CALLED[3] |= {
     "ceiling": _Operator(lambda operand: float(math.ceil(operand)), 1),
     "mod": _BINARY[3]["%"],
     "pow": _POWER,
-    "popcount": _Operator(lambda bits: bits.bit_count() if bits >= 0 else math.nan, 1, 0, "", True),
+    "popcount": _Operator(arithmetic.popcount, 1, is_bitwise=True),
 }
 
 _Step: TypeAlias = Number | str | _Operator
