@@ -15,6 +15,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from functools import lru_cache, partial
 from typing import Any
 
+import numpy as np
+
 from ..circuits.phases import recover_gate, with_phase
 from ..errors import InputError, NotCliffordTError, quoted
 from ..extras import needs_extra
@@ -62,6 +64,8 @@ class WordGate(cirq.Gate):
 
     def __init__(self, gates: WordLike, *, gate_set: GateSetLike | None = None) -> None:
         self._word = word(gates, gate_set=gate_set)
+        # Over a set up to phase, a word does not tell the phase of a power. These two do.
+        self._base, self._exponent = self._word, 1
 
     @property
     def word(self) -> Word:
@@ -71,6 +75,7 @@ class WordGate(cirq.Gate):
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles of release 0.1.0 hold the word under its public name."""
         self._word = state["_word" if "_word" in state else "word"]
+        self._base, self._exponent = state.get("_base", self._word), state.get("_exponent", 1)
 
     def _qid_shape_(self) -> tuple[int]:
         return (self._word.dimension,)
@@ -79,7 +84,8 @@ class WordGate(cirq.Gate):
         return True
 
     def _unitary_(self) -> Any:
-        return self._word.gate_set.matrices.unitary(unpack(self._word).codes)
+        unitary = self._base.gate_set.matrices.unitary(unpack(self._base).codes)
+        return np.linalg.matrix_power(unitary, self._exponent)
 
     def _decompose_(self, qubits: Sequence[cirq.Qid]) -> Any:
         if self._word.gate_set is not gates_for(2):
@@ -89,18 +95,23 @@ class WordGate(cirq.Gate):
     def __pow__(self, exponent: Any) -> Any:
         if not isinstance(exponent, numbers.Real) or exponent % 1 != 0:
             return NotImplemented
-        return WordGate(word(f"({self._word})^{round(exponent)}", gate_set=self._word.gate_set))
+        gate_set, times = self._word.gate_set, round(exponent)
+        power = WordGate(word(f"({self._word})^{times}", gate_set=gate_set))
+        if gate_set.matrices.up_to_phase:
+            power._base, power._exponent = self._base, self._exponent * times
+        return power
 
-    def _value_equality_values_(self) -> tuple[GateSet, bytes]:
-        return self._word.gate_set, unpack(self._word).codes
+    def _value_equality_values_(self) -> tuple[GateSet, bytes, int]:
+        return self._base.gate_set, unpack(self._base).codes, self._exponent
 
     def _circuit_diagram_info_(self, args: Any) -> str:
         return str(self._word)
 
     def __repr__(self) -> str:
         # Cirq evaluates a repr where nothing but `cirq` has been imported.
-        gates, gate_set = self._json_dict_().values()
-        return f"__import__({__name__!r}).interop.cirq.WordGate({gates!r}, gate_set={gate_set!r})"
+        gates, gate_set, *exponent = self._json_dict_().values()
+        gate = f"__import__({__name__!r}).interop.cirq.WordGate({gates!r}, gate_set={gate_set!r})"
+        return f"({gate}**{exponent[0]})" if exponent else gate
 
     @classmethod
     def _json_namespace_(cls) -> str:
@@ -108,11 +119,15 @@ class WordGate(cirq.Gate):
 
     def _json_dict_(self) -> dict[str, Any]:
         gate_set = self._word.gate_set
-        return {"gates": str(self._word), "gate_set": gate_set.declaration or gate_set.name}
+        fields = {"gates": str(self._base), "gate_set": gate_set.declaration or gate_set.name}
+        return fields if self._exponent == 1 else {**fields, "exponent": self._exponent}
 
     @classmethod
-    def _from_json_dict_(cls, gates: str, gate_set: GateSetLike, **_: Any) -> WordGate:
-        return cls(gates, gate_set=gate_set)
+    def _from_json_dict_(
+        cls, gates: str, gate_set: GateSetLike, exponent: int = 1, **_: Any
+    ) -> WordGate:
+        gate = cls(gates, gate_set=gate_set)
+        return gate if exponent == 1 else gate**exponent
 
 
 def _resolve(cirq_type: str) -> type[WordGate] | None:

@@ -1,3 +1,4 @@
+import pickle
 import random
 
 import cirq
@@ -129,3 +130,23 @@ def test_gates_and_operations_need_no_circuit():
     for bad in ("HT", None, {cirq.T}, [cirq.CZ], [cirq.H, WordGate(sy.word("H", 3))]):
         with pytest.raises(sy.InputError):
             from_circuit(bad)
+
+
+@pytest.mark.parametrize(
+    ("text", "gate_set"),
+    [
+        ("rho", "icosahedral"),
+        ("tau", "icosahedral"),
+        ("sigma tau", "icosahedral"),
+        ("V1 H", "v-basis"),
+    ],
+)
+def test_a_power_has_the_phase_of_the_power(text, gate_set):
+    gate = WordGate(text, gate_set=gate_set)
+    for exponent in range(-3, 5):
+        power, meant = gate**exponent, np.linalg.matrix_power(cirq.unitary(gate), exponent)
+        stored = cirq.read_json(json_text=cirq.to_json(power))
+        for copy in power, stored, eval(repr(power)), pickle.loads(pickle.dumps(power)):
+            assert copy == power and np.allclose(cirq.unitary(copy), meant)
+        assert np.allclose(cirq.unitary(power**-2) @ meant @ meant, np.eye(2))
+        assert same_up_to_phase(cirq.unitary(WordGate(power.word)), meant)
