@@ -6,14 +6,14 @@ Phases are whole numbers of π/8, so that a long run gathers no rounding error.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Sequence, Set
 from typing import NamedTuple
 
 from ..errors import InputError
 from ..forms.gates.gate_set import describe
 from ..forms.gates.standard import GATES, LETTERS
 from ..forms.words import Word
-from .phases import ANGLE_TOLERANCE, multiple_of
+from .phases import multiple_of
 
 PI_OVER_4 = math.pi / 4
 PI_OVER_8 = math.pi / 8
@@ -67,9 +67,9 @@ def join(parts: Sequence[Spelling]) -> Spelling:
     return Spelling(names, sum([part.sixteenths for part in parts]) % 16)
 
 
-def eighth_turns(angles: Iterable[float], tolerance: float = ANGLE_TOLERANCE) -> list[int] | None:
+def eighth_turns(angles: Sequence[float], tolerance: float | None = None) -> list[int] | None:
     """Each angle in units of π/4, if all are whole."""
-    turns = [multiple_of(PI_OVER_4, angle, tolerance) for angle in angles]
+    turns = [multiple_of(PI_OVER_4, angle, tolerance, angles) for angle in angles]
     whole = [k for k in turns if k is not None]
     return whole if len(whole) == len(turns) else None
 

@@ -49,7 +49,7 @@ def read_operation(operation: Any) -> Spelling | None:
     if operation.name not in ANGLE_COUNTS or not is_standard(operation, operation.name):
         return None
     try:
-        turns = eighth_turns(map(float, operation.params))
+        turns = eighth_turns(list(map(float, operation.params)))
     except (TypeError, RuntimeError):  # an unbound parameter
         return None
     return None if turns is None else read_gate(operation.name, turns)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-from decimal import ROUND_CEILING, Context
 from pathlib import Path
 
 import click
@@ -53,7 +51,8 @@ output_option = click.option(
     "--angle-tolerance",
     type=float,
     metavar="RADIANS",
-    help="Take an angle this near a multiple of pi/4 as that multiple; 1e-12 by default.",
+    help="Take an angle this near a multiple of pi/4 as that multiple. By default it must be one "
+    "to all its digits, and to 1e-12.",
 )
 @json_option
 def optimize(
@@ -79,7 +78,7 @@ def optimize(
       echo 'include "stdgates.inc"; qubit q; t q; x q; t q;' | syllabary optimize -
       syllabary optimize in.qasm --native h,s,sdg,t,tdg,x,z -o out.qasm
     """
-    from ..circuits.phases import ANGLE_TOLERANCE
+    from ..circuits.qasm.translating.comments import phase_remark
     from ..forms.gates.standard import LETTERS
     from ..interop import qasm
 
@@ -97,7 +96,7 @@ def optimize(
             only_if_cheaper=only_if_cheaper,
             version=version,
             folder=Path(file).parent,
-            angle_tolerance=ANGLE_TOLERANCE if angle_tolerance is None else angle_tolerance,
+            angle_tolerance=angle_tolerance,
             on_stage=report,
         )
     unmarked = result.qasm.removeprefix(BYTE_ORDER_MARK)
@@ -136,7 +135,7 @@ def optimize(
             "words, and --only-if-cheaper keeps the runs that would not gain"
         )
     if result.lost_phase:
-        note(f"{_lost(result.lost_phase)}. --qasm 3 keeps it.")
+        note(f"{phase_remark(result.lost_phase)}. --qasm 3 keeps it.")
 
 
 @app.command("compile")
@@ -170,6 +169,7 @@ def compile_program(
     Example:
       echo 'include "stdgates.inc"; qubit q; rz(0.1) q;' | syllabary compile - --epsilon 1e-3
     """
+    from ..circuits.qasm.translating.comments import error_remark, phase_remark
     from ..interop import qasm
 
     program, _ = files.decode_verbatim(*read_input(file))
@@ -201,8 +201,7 @@ def compile_program(
             }
         )
         return
-    bound = Context(3, ROUND_CEILING).create_decimal(result.error_bound)
-    error = f"error at most {float(bound):.3g} in the operator norm" if bound else "exact"
+    error = error_remark(result.error_bound) if result.error_bound else "exact"
     runs = result.approximated
     approximated = f", with {runs:,} run{'s' * (runs > 1)} approximated" if runs else ""
     links = result.two_qubit_count
@@ -211,11 +210,4 @@ def compile_program(
     for remark in result.notes:
         note(remark)
     if result.lost_phase:
-        note(_lost(result.lost_phase))
-
-
-def _lost(phase: float) -> str:
-    return (
-        "OpenQASM 2 cannot hold a global phase: "
-        f"the input is exp({phase / math.pi:.16g}·πi) times the output"
-    )
+        note(phase_remark(result.lost_phase))

@@ -95,7 +95,7 @@ class WordGate(cirq.Gate):
     def __pow__(self, exponent: Any) -> Any:
         if not isinstance(exponent, numbers.Real) or exponent % 1 != 0:
             return NotImplemented
-        gate_set, times = self._word.gate_set, round(exponent)
+        gate_set, times = self._word.gate_set, round(float(exponent))
         power = WordGate(word(f"({self._word})^{times}", gate_set=gate_set))
         if gate_set.matrices.up_to_phase:
             power._base, power._exponent = self._base, self._exponent * times

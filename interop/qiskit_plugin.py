@@ -5,11 +5,10 @@ Qiskit imports every installed plugin when it transpiles, so this file imports t
 
 from __future__ import annotations
 
-import warnings
 from typing import Any
 
 from .. import limits
-from ..errors import InputError, SyllabaryWarning, quoted
+from ..errors import InputError, quoted
 from ..extras import needs_extra
 
 with needs_extra("qiskit"):
@@ -22,6 +21,7 @@ with needs_extra("qiskit"):
 _DEFAULT_EPSILON = 1e-10
 _OPTIONS = ("epsilon", "epsilon_each", "native", "weights", "shortest")
 _LINKS = ("cx", "cz")
+_RESPELLED = "in this basis, transpile would add T gates to the compiled circuit."
 
 
 class CliffordTStage(PassManagerStagePlugin):  # type: ignore[misc]
@@ -31,6 +31,7 @@ class CliffordTStage(PassManagerStagePlugin):  # type: ignore[misc]
     """
 
     def pass_manager(self, pass_manager_config: Any, optimization_level: int | None = None) -> Any:
+        from ..circuits.compiling.compiler import COSTLY_LINK
         from .qiskit import CompilePass
 
         options = _options(pass_manager_config.unitary_synthesis_plugin_config)
@@ -41,20 +42,21 @@ class CliffordTStage(PassManagerStagePlugin):  # type: ignore[misc]
                 "init_method='syllabary' needs a Clifford+T basis. "
                 "Give one, such as basis_gates=['h', 's', 't', 'cx']."
             )
-        if optimization_level and not ("h" in native and {"s", "sdg"} & set(native)):
-            message = (
-                "in a basis without h and s, Qiskit's optimisation can multiply the T-count. "
-                "Pass optimization_level=0 to transpile."
-            )
-            warnings.warn(message, SyllabaryWarning, stacklevel=2)
-        return PassManager([CompilePass(**{"native": native, **options})])
+        # Qiskit's later stages write Cliffords anew, and spell those that the basis lacks with T.
+        if {"h", "sx"}.isdisjoint(native):
+            raise InputError(f"{_RESPELLED} Add h or sx to it, or use CompilePass alone.")
+        if optimization_level and ("s" not in native or {"t", "sdg"}.isdisjoint(native)):
+            raise InputError(f"{_RESPELLED} Pass optimization_level=0, or add s and sdg to it.")
+        wide = [name for name in basis if COSTLY_LINK.fullmatch(name)]
+        return PassManager([CompilePass(**{"native": native + wide, **options})])
 
 
 class CliffordTSynthesis(UnitarySynthesisPlugin):  # type: ignore[misc]
-    """Compiles each unitary gate to Clifford+T, within the `epsilon` of the configuration.
+    """Compiles each `UnitaryGate` to Clifford+T. Its `epsilon` is for each such gate alone, since
+    Qiskit approximates all other gates itself. For a whole circuit use `CliffordTStage`.
 
-    That may also give `native`, `weights` and `shortest`. By default the native gates are the basis
-    gates. It declines a gate that is too wide, and a basis that is not Clifford+T.
+    The configuration may also give `native`, `weights` and `shortest`. By default the native gates
+    are the basis gates. It declines a gate that is too wide, and a basis that is not Clifford+T.
     """
 
     min_qubits, max_qubits, supported_bases = 1, limits.MEASURED_QUBITS.most, None

@@ -111,7 +111,7 @@ def distance(first, second, width=WIDTH, kind=complex, up_to_phases=False):
 def read_text(text):
     """A compiled program, which has one statement a line, on the registers q and c[2]."""
     bodies = [[]]
-    for line in map(str.strip, text.splitlines()):
+    for line in filter(None, map(str.strip, re.sub("//.*", "", text).splitlines())):
         if test := re.match(r"if \(c(?:\[(\d)\])? == (\d)\) ", line):
             branch = If((int(test[1]),) if test[1] else (0, 1), int(test[2]), [], [])
             bodies[-1].append(branch)

@@ -15,6 +15,8 @@ from ... import limits
 from ...automata.explore import Budget
 from ...errors import InputError
 from ...forms.gates.standard import GATES, PHASE_GATES, X, Y, Z
+from ..named_gates import PI_OVER_4
+from ..phases import multiple_of
 from . import high_level
 from .angles import EIGHTH_TURN, HALF_TURN, read_angle
 from .circuit import Circuit, Link, Rotation, Step, from_z, undone
@@ -49,6 +51,16 @@ class Builder:
         angle, rounding = read_angle(radians)
         self.circuit.error += rounding
         return angle
+
+    def meant(self, angles: Sequence[float]) -> list[float]:
+        """A gate's angles, with each that is a rounded multiple of π/4 moved to it, at a charge."""
+        moved = list(angles)
+        for place, angle in enumerate(angles):
+            turns = multiple_of(PI_OVER_4, angle, beside=angles)
+            if turns is not None and read_angle(angle)[1]:
+                moved[place] = turns * PI_OVER_4
+                self.circuit.error += abs(angle - moved[place]) + 2 * math.ulp(angle)
+        return moved
 
     def rotate(self, qubit: int, axis: int, angle: int) -> None:
         if angle:

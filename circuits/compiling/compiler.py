@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from typing import Any, NamedTuple
 
-from ...errors import InputError
+from ...errors import InputError, quoted
 from ...forms.approximation.approximate import as_epsilon
 from ...forms.gates.standard import X, Z
 from ...forms.language.native import NativeLike, listed_names
 from ...forms.language.prices import Weights
 from ..native import price_list
-from ..phases import ANGLE_TOLERANCE
 from . import budget
 from .approximating import Choice, Core, recognize
 from .circuit import Circuit, count_inexact
@@ -29,6 +29,10 @@ from .searches import Searches
 
 _LINK_AXES = {"cx": X, "cnot": X, "cz": Z}
 _OTHER_LINKS = {"cy", "ecr", "iswap"}
+# Gates on several qubits that are no Cliffords. Writing one out would spend T gates unasked.
+COSTLY_LINK = re.compile(r"c+[hs]|cc+[xyz]|cswap")
+# With no ε, what may count as rounding: so many times what was charged for it, up to a limit.
+_ROUNDINGS, _MOST_ROUNDING = 4, 1e-13
 # Covers the rounding of the floats in which distances are measured and added.
 _UPWARDS = 1 + 1e-9
 # The part of a run's share that may go on making a nearly exact rotation exact, and the most.
@@ -68,6 +72,12 @@ class Compiler:
         names = None if native is None else listed_names(native)
         self.native = price_list(names, weights, shortest)
         given = {"cx", "cz"} if names is None else set(map(str.lower, names))
+        if unkept := sorted(filter(COSTLY_LINK.fullmatch, given)):
+            raise InputError(
+                f"the native gate {quoted(unkept[0])} cannot be kept: between qubits, compiling "
+                "writes only cx and cz. Leave it out to have it written with T gates, or keep it "
+                "with `optimize` or NormalFormPass."
+            )
         self.link_axes = {axis for name, axis in _LINK_AXES.items() if name in given}
         if not self.link_axes and not given & _OTHER_LINKS:
             self.link_axes = {X}
@@ -146,7 +156,7 @@ class Compiler:
             inexact = sum(count_inexact(part.steps) for part, _ in circuit.parts())
             share = self.whole / max(1, inexact)
         elif (share := self.each or 0) == 0:
-            return ANGLE_TOLERANCE / 2
+            return _rounding_in(circuit)
         return min(_WIDEST_SNAP, _SNAPPED_SHARE * share)
 
     def _left(self, prepared: Prepared) -> float:
@@ -170,7 +180,7 @@ class Compiler:
         if self.whole is not None:
             inexact = budget.forecast(prepared.cores, self._left(prepared)).t_count
         else:
-            each = self.each or ANGLE_TOLERANCE
+            each = self.each or _MOST_ROUNDING
             lone = [core[0].inexactness for core in prepared.cores if not core[1:]]
             costly = sum(inexactness > each for inexactness in lone)
             inexact = budget.typical_t_count(costly, len(prepared.cores) - len(lone), each)
@@ -183,9 +193,14 @@ class Compiler:
             return budget.all_within(cores, self._left(prepared), searches)
         if self.each is not None:
             return budget.each_within(cores, self.each / _UPWARDS**2, searches)
-        choices = {}
+        choices, tolerance = {}, _rounding_in(prepared.circuit)
         for core, times in cores.items():
-            if (choice := recognize(core, ANGLE_TOLERANCE)) is None:
+            if (choice := recognize(core, tolerance)) is None:
                 return None
             choices[core] = [choice] * times
         return choices
+
+
+def _rounding_in(circuit: Circuit) -> float:
+    """How far from exact its rotations may be through rounding alone."""
+    return min(_MOST_ROUNDING, _ROUNDINGS * math.fsum(part.error for part, _ in circuit.parts()))

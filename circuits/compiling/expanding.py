@@ -34,11 +34,13 @@ SAMPLE_ANGLES = (0.37, 0.91, 1.53, 2.11)
 
 _JUMPS = (qc.BreakLoopOp, qc.ContinueLoopOp)
 _KEPT = (qc.Measure, qc.Reset, qc.Barrier, qc.Delay, qc.Store, *_JUMPS)
-# These have a matrix, and a definition that is the same by a formula. Older Qiskits lack the last.
-_BY_FORMULA = [
-    getattr(library, name, None)
-    for name in ("PauliGate", "PermutationGate", "QFTGate", "PauliProductRotationGate")
-]
+# These have a matrix, and a definition that is the same by a formula.
+_BY_FORMULA = (
+    library.PauliGate,
+    library.PermutationGate,
+    library.QFTGate,
+    library.PauliProductRotationGate,
+)
 # A definition this far from its gate's matrix is no rounding of it, but a Trotter formula, say.
 _MISMATCH = 1e-8
 _MOST_REPEATS = 16
@@ -133,6 +135,8 @@ def expand(
             expand_circuit(inner, block, inner.qubits, inside)
             bodies.append(inner.circuit)
         builder.add(Fence(tuple(qubits), (operation, bits), tuple(bodies), repeats))
+    elif isinstance(operation, qc.AnnotatedOperation) and not operation.modifiers:
+        expand(builder, operation.base_op, qubits, bits, place.deeper())
     elif high_level.is_offered(operation):
         _expand_cheaper(builder, operation, qubits, place)
     else:
@@ -146,7 +150,7 @@ def expand_standard(
     if name in LINKS:
         builder.add(Link(qubits[0], qubits[1], LINKS[name]))
     else:
-        builder.extend(_standard(name, *angles).on(qubits))
+        builder.extend(_standard(name, *builder.meant(angles)).on(qubits))
 
 
 @cache
@@ -195,8 +199,10 @@ def _without_last_modifier(operation: Any) -> Any:
         # A standard gate, or any other power, is left to Qiskit and then measured.
         if is_known or last.power % 1 or abs(last.power) > _MOST_REPEATS:
             return None
+        # Wrapped even with no modifier, since no circuit can hold a gate that is named `store`.
+        once = qc.AnnotatedOperation(inner, []) if last.power > 0 else _inverse(inner)
         for _ in range(abs(int(last.power))):
-            plain.append(inner if last.power > 0 else _inverse(inner), plain.qubits)
+            plain.append(once, plain.qubits)
     elif is_known:
         plain.append(_modified(qc.AnnotatedOperation(inner, last)), plain.qubits)
     elif isinstance(last, qc.InverseModifier):
@@ -301,18 +307,38 @@ def _definition(operation: Any) -> Any:
 
 
 def _modified(operation: Any) -> Any:
-    gate = operation.base_op
-    if isinstance(gate, Clifford | library.PermutationGate):  # Qiskit cannot modify these
-        gate = _definition(gate).to_gate()
+    gate = _as_gate(operation.base_op, Place())
     for modifier in operation.modifiers:
         if isinstance(modifier, qc.ControlModifier):
             count, state = modifier.num_ctrl_qubits, modifier.ctrl_state
             gate = gate.control(count, ctrl_state=state, annotated=False)
         elif isinstance(modifier, qc.PowerModifier):
-            gate = gate.power(modifier.power)
+            gate = _power(gate, modifier.power)
         else:
             gate = gate.inverse()
     return gate
+
+
+def _as_gate(operation: Any, place: Place) -> Any:
+    """One that Qiskit can modify. It goes by names, so only its standard gates keep theirs."""
+    if isinstance(operation, qc.Gate) and is_standard(operation, operation.name):
+        _numbers(operation)  # refuses an unbound angle
+        return operation
+    if isinstance(operation, (*high_level.CONTROLLED_X, library.MCPhaseGate, library.UnitaryGate)):
+        return operation
+    definition = _definition(operation)
+    plain = qc.QuantumCircuit(definition.qubits, global_phase=definition.global_phase)
+    for step in definition.data:
+        if not isinstance(step.operation, qc.Barrier | qc.Delay):
+            plain.append(_as_gate(step.operation, place.deeper()), step.qubits)
+    return plain.to_gate()
+
+
+def _power(gate: Any, exponent: float) -> Any:
+    """Qiskit scales a rotation's angle. That is exact, but past π it is not the principal root."""
+    scaled, meant = gate.power(exponent), Operator(gate).power(exponent).data
+    is_principal = distance(Operator(scaled).data, meant, 0) < _MISMATCH
+    return scaled if is_principal else library.UnitaryGate(meant)
 
 
 def _has_matrix(operation: Any) -> bool:
@@ -342,7 +368,7 @@ def _mismatch(operation: Any, definition: Any) -> float:
 
 
 def _angles(builder: Builder, gate: Any) -> list[int]:
-    return list(map(builder.angle, _numbers(gate)))
+    return list(map(builder.angle, builder.meant(_numbers(gate))))
 
 
 def _numbers(gate: Any) -> list[float]:

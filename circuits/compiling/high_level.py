@@ -48,9 +48,7 @@ def is_offered(operation: Any) -> bool:
 
 
 def synthesize(operation: Any, spare: int) -> Synthesis | None:
-    """None if Qiskit cannot do it with so many qubits to borrow, or is too old to count T gates."""
-    if not hasattr(transpiler, "OptimizationMetric"):
-        return None
+    """None if Qiskit cannot do it with so many qubits to borrow."""
     circuit = qc.QuantumCircuit(operation.num_qubits + spare)
     circuit.append(operation, range(operation.num_qubits))
     synthesis = HighLevelSynthesis(
@@ -100,4 +98,5 @@ def _is_faithful(operation: Any) -> bool:
 
 @cache
 def _taken_names() -> set[str]:
-    return {*STANDARD_GATES, *HighLevelSynthesisPluginManager().plugins_by_op}
+    others = {*qc.CONTROL_FLOW_OP_NAMES, "barrier", "store", "unitary"}
+    return {*STANDARD_GATES, *others, *HighLevelSynthesisPluginManager().plugins_by_op}

@@ -18,14 +18,16 @@ from ..stages import reporting_to
 from .reading import library
 from .reading.library_copies import read_in_folder
 from .reading.program import Program
+from .translating.comments import error_remark, with_comments
 
 
 @dataclass(frozen=True)
 class CompiledProgram:
     """A Clifford+T program. e^(i·lost_phase) times it is within `error_bound` of the input.
 
-    Only OpenQASM 2 loses a phase. `approximated` is the number of runs that were not exact. A body
-    counts once in `t_count` and in `two_qubit_count`.
+    Only OpenQASM 2 loses a phase. Comments in the text give it, the bound and the `notes`.
+    `approximated` is the number of runs that were not exact. A body counts once in `t_count` and
+    in `two_qubit_count`.
 
     >>> result = compile('include "stdgates.inc"; qubit[3] q; ccx q[0], q[1], q[2];')
     >>> result.t_count, result.error_bound, result.approximated
@@ -102,14 +104,16 @@ def compile(
         result = compiler.compile(flat.circuit, Searches(executor, progress))
         text = write_program(result.output, flat.labels, read.version)
     phase = nearest_float(-offset_from(2 * HALF_TURN, -result.output.phase))
+    lost_phase, notes = phase if read.version == 2 else 0.0, tuple(_notes(read, flat.renamed))
+    bounds = [error_remark(result.error_bound)] if result.error_bound else []
     return CompiledProgram(
-        text,
+        with_comments(text, [*bounds, *notes], lost_phase),
         read.version,
         result.t_count,
         result.error_bound,
         result.approximated,
-        phase if read.version == 2 else 0.0,
-        tuple(_notes(read, flat.renamed)),
+        lost_phase,
+        notes,
         result.two_qubit_count,
     )
 

@@ -16,7 +16,6 @@ from ...forms.language.prices import Weights
 from ...progress import StageProgress
 from ..named_gates import PI_OVER_8
 from ..native import PriceList
-from ..phases import ANGLE_TOLERANCE
 from ..rewriting import Kept, Rewriter, choose_style, dearer_note
 from ..stages import reporting_to
 from .editing.counting import Census
@@ -25,8 +24,10 @@ from .editing.spelling import Spellings
 from .reading import library
 from .reading.library_copies import read_in_folder
 from .reading.program import Program
+from .translating.comments import with_comments
 
-_NO_PHASE = 1e-11
+# What measuring the phase of a translated statement may be off by.
+_PHASE_ROUNDING = 2e-15
 
 
 class Tally(NamedTuple):
@@ -47,7 +48,8 @@ class Tally(NamedTuple):
 class Optimized:
     """A rewritten program. The input is e^(i·lost_phase) times the output.
 
-    Only OpenQASM 2 loses a phase. `notes` say what was not counted or not rewritten.
+    Only OpenQASM 2 loses a phase, which a comment in the text gives. `notes` say what was not
+    counted or not rewritten.
 
     >>> optimize('include "stdgates.inc"; qubit q; rz(0.1) q;', "ma").notes
     ('not in the T-count, and not rewritten: 1 rotation at other angles (rz)',)
@@ -71,7 +73,7 @@ def optimize(
     only_if_cheaper: bool = False,
     version: int | None = None,
     folder: files.PathLike = ".",
-    angle_tolerance: float = ANGLE_TOLERANCE,
+    angle_tolerance: float | None = None,
     on_stage: StageProgress | None = None,
 ) -> Optimized:
     """The program with each single-qubit Clifford+T run rewritten, and all else as it was.
@@ -87,7 +89,8 @@ def optimize(
             of native gates is judged by its cost in any case.
         version: The OpenQASM version to write; the program's own by default.
         folder: Where the files that it includes are.
-        angle_tolerance: How far from a multiple of π/4 an angle may lie and be taken as one.
+        angle_tolerance: How far from a multiple of π/4 an angle may lie and be taken as one. By
+            default it must be one to all the digits that it has, and to 10⁻¹².
         on_stage: Called with what is being done, the work done in that stage, and all of it.
 
     Returns:
@@ -107,7 +110,9 @@ def optimize(
         raise InputError("the program must be text. For a QuantumCircuit use NormalFormPass.")
     if version and version not in library.FILES:
         raise InputError(f"there is no OpenQASM {version}. Use 2 or 3.")
-    if not isinstance(angle_tolerance, Real) or not 0 <= angle_tolerance < PI_OVER_8:
+    if angle_tolerance is not None and not (
+        isinstance(angle_tolerance, Real) and 0 <= angle_tolerance < PI_OVER_8
+    ):
         raise InputError(
             f"the angle tolerance must be from 0 to below pi/8, not {quoted(angle_tolerance)}."
         )
@@ -124,6 +129,9 @@ def optimize(
             spellings = Spellings(read, angle_tolerance)
             census = Census(read, spellings)
         edited = edit(read, spellings, rewriter)
+    phase = math.remainder(phase + edited.lost_sixteenths % 16 * PI_OVER_8, math.tau)
+    phase = phase if abs(phase) > _PHASE_ROUNDING * len(read.steps) else 0.0
+    text = with_comments(edited.text, notes, phase)
     notes += census.notes()
     if isinstance(rewriter.style, PriceList):
         notes += _unwritten_notes(rewriter.style, read)
@@ -135,13 +143,12 @@ def optimize(
             f"not rewritten: {lacking:,} run{'s' * (lacking > 1)} whose {word} needs a gate "
             f"that the program redefines, or does not include from {library.FILES[read.version]}"
         )
-    phase = math.remainder(phase + edited.lost_sixteenths % 16 * PI_OVER_8, math.tau)
     return Optimized(
-        edited.text,
+        text,
         read.version,
         Tally(before.t_count, before.gate_count),
         Tally(census.t_count + edited.t_change, census.gate_count + edited.gate_change),
-        phase if abs(phase) > _NO_PHASE else 0.0,
+        phase,
         tuple(notes),
     )
 

@@ -1,7 +1,6 @@
 """The command: its output, its exit status, and its behaviour as a process."""
 
 import json
-import math
 import re
 import signal
 import subprocess
@@ -246,5 +245,5 @@ def test_compile_says_all_that_its_bound_needs(run):
     assert "Qiskit gives them others" in said
     program = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[1]; u1(0.3) q[0];'
     phase = run("compile", "-", "-e", 1e-12, "--json", stdin=program).json["lost_phase"]
-    printed = re.search(r"exp\((.*)·πi", run("compile", "-", "-e", 1e-12, stdin=program).err)[1]
-    assert abs(float(printed) * math.pi - phase) < 1e-15
+    printed = re.search(r"exp\((.*)\*i", run("compile", "-", "-e", 1e-12, stdin=program).err)[1]
+    assert float(printed) == phase

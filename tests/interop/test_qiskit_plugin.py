@@ -12,6 +12,7 @@ from qiskit.converters import dag_to_circuit
 from qiskit.quantum_info import Operator, random_unitary
 
 import syllabary as sy
+from syllabary.interop.qiskit import CompilePass
 from syllabary.interop.qiskit_plugin import CliffordTSynthesis
 
 BASIS = ["h", "s", "sdg", "t", "tdg", "cx"]
@@ -24,10 +25,13 @@ pytestmark = pytest.mark.usefixtures("qiskit_stage")
 @pytest.fixture(params=["CompilePass", "transpile"])
 def recipe(request, root):
     blocks = re.findall(r"```python\n(.*?)```", (root / "docs/qiskit.md").read_text("utf-8"), re.S)
-    (code,) = (block for block in blocks if f"{request.param}(" in block)
+    (code,) = (block for block in blocks if "transpile(" in block)
+    if request.param == "CompilePass":
+        code = "compiled = CompilePass(epsilon=epsilon, native=basis)(circuit)"
 
     def run(circuit, epsilon, basis=BASIS):
-        exec(code, names := {"circuit": circuit, "basis": basis, "epsilon": epsilon})
+        names = {"circuit": circuit, "basis": basis, "epsilon": epsilon, "CompilePass": CompilePass}
+        exec(code, names)
         assert set(names["compiled"].count_ops()) <= set(basis)
         assert gap(circuit, names["compiled"]) <= epsilon + NOISE
         return sum(step.name in ("t", "tdg") for step in names["compiled"].data)
@@ -97,9 +101,43 @@ def test_the_unitary_plugin_declines_what_it_cannot_do():
     assert set(result.count_ops()) == {"rz", "sx", "cx"} and gap(circuit, result) < NOISE
 
 
-def test_a_basis_without_h_keeps_its_t_count_or_warns(recipe):
+def test_a_basis_without_h_keeps_its_t_count_at_level_0(recipe):
     circuit, basis = QuantumCircuit(1), ["sx", "t", "cx"]
     circuit.u(1, 2, 3, 0)
     assert recipe(circuit, 1e-6, basis) < 62
-    with pytest.warns(sy.SyllabaryWarning, match="optimization_level=0"):
-        transpile(circuit, basis_gates=basis, init_method="syllabary", optimization_level=1)
+
+
+@pytest.mark.parametrize("level", [0, 1, None])
+def test_the_stage_refuses_a_basis_in_which_qiskit_would_add_t_gates(level):
+    circuit = QuantumCircuit(2)
+    circuit.h(0), circuit.crz(0.3, 0, 1), circuit.ry(1.1, 1)
+    options = {"init_method": "syllabary", "unitary_synthesis_plugin_config": {"epsilon": 1e-3}}
+
+    def t_count(compiled):
+        return sum(step.name in ("t", "tdg") for step in compiled.data)
+
+    def transpiled(basis):
+        return transpile(circuit, basis_gates=basis.split(), optimization_level=level, **options)
+
+    harmed = ["sx t cz", "h t tdg cx", "h s tdg cx", "h sdg t cz"]
+    for basis in ["h s t cz", "sx s t cx", "h s sdg tdg cx", *harmed * (level == 0)]:
+        assert t_count(transpiled(basis)) <= t_count(
+            CompilePass(epsilon=1e-3, native=basis)(circuit)
+        )
+    for basis in ["sxdg s tdg cz", "h s t cx ccx", *harmed * (level != 0)]:
+        with pytest.raises(sy.InputError, match="T gates"):
+            transpiled(basis)
+
+
+def test_an_older_qiskit_is_refused_on_import(shell, root):
+    script = """
+import importlib, qiskit
+qiskit.__version__ = "2.4.2"
+for name in "qiskit", "qiskit_plugin":
+    try:
+        importlib.import_module(f"syllabary.interop.{name}")
+    except ImportError as error:
+        print(error)
+"""
+    assert shell(f"python -P -c '{script}'").out.count("Qiskit 2.5 or later, not 2.4.2") == 2
+    assert '"qiskit>=2.5"' in (root / "pyproject.toml").read_text("utf-8")

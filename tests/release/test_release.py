@@ -17,6 +17,8 @@ import syllabary as sy
 PROSE = {"reason", "message", "title"}
 # How a verdict was reached may improve, as long as the verdict stands.
 GROUNDS = {"basis", "bound"}
+# Arguments whose released default gave wrong results.
+NEW_DEFAULTS = {"angle_tolerance"}
 VARIADIC = ("VAR_POSITIONAL", "VAR_KEYWORD")
 
 
@@ -30,7 +32,8 @@ def assert_still_callable(old, new):
         if kind in ("POSITIONAL_ONLY", *VARIADIC):
             name = new[place][0]
         new_place, new_kind, new_default = by_name[name]
-        assert new_kind == kind and default in (None, new_default), name
+        assert new_kind == kind, name
+        assert default in (None, new_default) or name in NEW_DEFAULTS, name
         assert kind == "KEYWORD_ONLY" or new_place == place, name
         kept.add(name)
     assert all(default or kind in VARIADIC for name, kind, default in new if name not in kept)

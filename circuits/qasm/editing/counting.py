@@ -7,8 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from ....forms.gates.standard import ANGLE_COUNTS
-from ...named_gates import PI_OVER_4
-from ...phases import ANGLE_TOLERANCE
+from ...named_gates import PI_OVER_4, eighth_turns
+from ...phases import COARSEST_DIGIT
 from ...stages import tracked
 from ..reading import library
 from ..reading.program import Effect, Gate, Program, Step, walk
@@ -70,7 +70,7 @@ class Census:
                 f"some angles just miss a multiple of pi/4{_listed(map(repr, self._missed))}; "
                 f"`angle_tolerance={enough:g}` would take them in"
             )
-        if self._rounded > ANGLE_TOLERANCE:
+        if self._rounded > COARSEST_DIGIT:
             notes.append(
                 f"angles up to {self._rounded:.2g} from a multiple of pi/4 were taken as one"
             )
@@ -139,7 +139,7 @@ class Census:
         known = [float(angle) for angle in effect.angles if angle is not None]
         if not known or len(known) < len(effect.angles):
             return
-        tolerance = self._spellings.tolerance
+        tolerance = self._spellings.tolerance or 0
         offsets = {angle: abs(math.remainder(angle, PI_OVER_4)) for angle in known}
         if taken:
             self._rounded = max(self._rounded, *offsets.values())
@@ -147,7 +147,8 @@ class Census:
             offset <= max(10 * tolerance, _NEAR if abs(angle) > _NEAR else _NEAR_ZERO)
             for angle, offset in offsets.items()
         ):
-            self._missed.update({a: offset for a, offset in offsets.items() if offset > tolerance})
+            missed = (a for a in known if eighth_turns([a], self._spellings.tolerance) is None)
+            self._missed.update({a: offsets[a] for a in missed if offsets[a] > tolerance})
 
     def _t_gates_in(self, body: Sequence[Step]) -> int:
         """Those that are there whatever the arguments, at any depth of calls."""

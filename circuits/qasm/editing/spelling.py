@@ -14,9 +14,9 @@ from ..reading.program import Effect, Gate, Program
 
 
 class Spellings:
-    """Spells each distinct call once. Angles within `tolerance` of a multiple of π/4 count."""
+    """Spells each distinct call once. `tolerance` is that of `multiple_of`."""
 
-    def __init__(self, program: Program, tolerance: float) -> None:
+    def __init__(self, program: Program, tolerance: float | None) -> None:
         self.program, self.tolerance = program, tolerance
         self._known: dict[tuple[Gate, tuple[Number | None, ...]], Spelling | None] = {}
 
@@ -36,7 +36,7 @@ class Spellings:
         name = library.SYNONYMS.get(gate.name, gate.name.removesuffix(library.OWN))
         if ANGLE_COUNTS.get(name) != len(angles) or None in angles:
             return None
-        turns = eighth_turns((angle or 0.0 for angle in angles), self.tolerance)
+        turns = eighth_turns([angle or 0.0 for angle in angles], self.tolerance)
         if turns is None:
             return None
         phase = library.twice_the_phase(gate.name, turns, self.program.version)

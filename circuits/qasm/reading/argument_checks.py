@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from ....errors import quoted
 from . import library
@@ -52,9 +52,18 @@ def check_names(tokens: Sequence[str], scope: Scope, defined: Container[str], ve
             raise MisuseError(f"{quoted(token)} is not declared.")
 
 
-def check_undefined(call: Call, version: int) -> None:
-    """A device may supply its own gates for its physical qubits."""
+def check_undefined(call: Call, version: int, undefined: Iterable[str]) -> None:
+    """A device may supply its own gates for its physical qubits.
+
+    `undefined` are the names that the program calls and does not define.
+    """
     if not all(operand.name.startswith(PHYSICAL) for operand in call.operands):
+        if version == 3 and (theirs := sorted(library.BRAKET.intersection(undefined))):
+            raise MisuseError(
+                f"the gate {quoted(call.name)} is not defined. A program with "
+                f"{', '.join(map(quoted, theirs))} is in Amazon Braket's dialect, which is not "
+                'read. Include "stdgates.inc" and use its names, as cx for cnot and tdg for ti.'
+            )
         standard = call.name in library.DECLARED[version]
         advice = f'Include "{library.FILES[version]}"' if standard else "Define it"
         raise MisuseError(f"the gate {quoted(call.name)} is not defined. {advice} first.")

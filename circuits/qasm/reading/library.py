@@ -29,6 +29,12 @@ ASSUMED = {
     3: words("sxdg"),
 }
 
+# Amazon Braket's dialect has these built in, beside gates that it shares with stdgates.inc.
+BRAKET = words(
+    "i cnot ccnot si ti v vi cv phaseshift cphaseshift cphaseshift00 cphaseshift01 cphaseshift10 "
+    "pswap xx yy zz xy gpi gpi2 ms prx"
+)
+
 SYNONYMS = {**OPENQASM_SYNONYMS, "CX": "cx", "cphase": "cp"}
 CLIFFORDS = frozenset(["cx", "CX", "cy", "cz", "swap", "u0"])
 # Ends the name of a program's own gate, when a translation finds that name taken.

@@ -7,7 +7,7 @@ bodies, which are only ever copied, a name that we cannot place might stand for 
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from .... import limits
@@ -44,6 +44,13 @@ def read_program(
     return _Resolver(version, includes, doubtful).program(source, statements)
 
 
+def _called(statements: Sequence[Statement]) -> Iterator[str]:
+    for statement in statements:
+        if isinstance(statement.phrase, Call):
+            yield statement.phrase.name
+        yield from _called(statement.body)
+
+
 class _Resolver:
     """`gates` has None for a name that may be called, and whose meaning we do not know."""
 
@@ -53,12 +60,13 @@ class _Resolver:
         self.subroutines: set[str] = set()
         self.gates: dict[str, Gate | None] = dict.fromkeys(doubtful)
         self.writable: frozenset[str] = frozenset()
+        self.statements: Sequence[Statement] = ()
         self.width, self.has_pulses = 0, False
         self.add_standard(library.BUILT_IN[version])
         self.add_standard(library.ASSUMED[2] if version == 2 else ())
 
     def program(self, source: Source, statements: Sequence[Statement]) -> Program:
-        scope = Scope.outermost(self.version)
+        self.statements, scope = statements, Scope.outermost(self.version)
         program = Program(source, self.version, constants=scope.values, registers=scope.registers)
         for statement in tracked("looking up names", statements):
             before = self.writable
@@ -173,7 +181,10 @@ class _Resolver:
             if gate:
                 misuses.check_counts(call, gate, scope.values)
             elif kind == "call" and call.name not in self.gates:
-                misuses.check_undefined(call, self.version)
+                undefined = (
+                    name for name in _called(self.statements) if name not in self.own_names
+                )
+                misuses.check_undefined(call, self.version, undefined)
         is_fence = (
             None in (found[:1] if kind == "measure" else found)
             or (kind == "call" and (gate is None or gate.reaches_outside))

@@ -19,6 +19,7 @@ from ..reading.resolving import read_program
 from ..reading.source import COMMENT, LINE_END, Source
 from ..reading.syntax import Declaration, Header
 from ..reading.unitaries import factors
+from .comments import BRANCH_PHASE
 from .comparing import Comparison, DifferenceError
 from .decomposing import Elementary, decompose
 from .events import condition_of
@@ -68,9 +69,7 @@ def convert(old: Program, version: int) -> Converted:
             f"{place}cannot write this as OpenQASM {version}: {difference.reason}. "
             f"Keep it as OpenQASM {old.version}."
         ) from None
-    notes = []
-    if comparison.branch_phase:
-        notes.append("a phase inside a branch was dropped, since OpenQASM 2 cannot hold it")
+    notes = [BRANCH_PHASE] * comparison.branch_phase
     return Converted(new, comparison.phase if version == 2 else 0.0, notes)
 
 

@@ -192,7 +192,7 @@ def _add_standard(
     elif name in ("c3x", "c4x"):
         builder.controlled_x(qubits[:-1], qubits[-1])
     elif known_as in ANGLE_COUNTS:
-        turns = list(map(builder.angle, angles))
+        turns = list(map(builder.angle, builder.meant(angles)))
         builder.named(known_as, turns, qubits[0])
         builder.circuit.phase += library.twice_the_phase(name, turns, version) // 2
     elif name != "u0":

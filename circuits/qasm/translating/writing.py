@@ -9,6 +9,7 @@ from ...compiling.output import Gate, Output
 from ...stages import tracked
 from ..reading import library
 from ..reading.expressions import times_pi
+from .comments import BRANCH_PHASE
 from .renaming import write_decimal
 
 
@@ -36,6 +37,8 @@ def _lines(output: Output, labels: list[str], version: int) -> Iterator[str]:
             yield head
         elif version == 2:
             yield from (f"{head} {line}" for line in bodies[0])
+            if step.bodies[0].phase % (2 * HALF_TURN):
+                yield f"// {BRANCH_PHASE}"
         else:
             for opening, body in zip([f"{head} {{", "} else {"], bodies, strict=False):
                 yield opening

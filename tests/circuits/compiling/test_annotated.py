@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from qiskit import QuantumCircuit
-from qiskit.circuit import AnnotatedOperation, ControlModifier, InverseModifier, PowerModifier
+from qiskit.circuit import AnnotatedOperation, ControlModifier, Gate, InverseModifier, PowerModifier
 from qiskit.circuit import library as gates
 from qiskit.quantum_info import Operator, random_clifford
 
@@ -11,6 +11,17 @@ from syllabary.interop.qiskit import compile_circuit
 
 CLIFFORD, CYCLE = random_clifford(2, seed=1), gates.PermutationGate([1, 2, 0])
 INVERSE, CONTROL = InverseModifier(), ControlModifier(1)
+ROOT = PowerModifier(0.5)
+
+
+def own(name):
+    body = QuantumCircuit(1, global_phase=np.pi / 4)
+    body.h(0), body.barrier(), body.t(0)
+    if name is None:
+        return body.to_instruction()
+    gate = Gate(name, 1, [])
+    gate.definition = body
+    return gate
 
 
 def compiled(base, modifiers, **options):
@@ -33,6 +44,15 @@ def compiled(base, modifiers, **options):
         (gates.QFTGate(3), [INVERSE], 1e-3, 200),
         (gates.QFTGate(2), [PowerModifier(-3)], None, 9),
         (gates.RZGate(0.3), [INVERSE, ControlModifier(2, 1)], 1e-3, 200),
+        (gates.PhaseGate(4.0), [ROOT], 1e-3, 40),
+        (gates.RZZGate(9), [ROOT], 1e-3, 40),
+        (gates.PhaseGate(2.0), [PowerModifier(2), ROOT, CONTROL], 1e-2, 90),
+        (gates.SGate(), [ROOT], None, 1),
+        *(
+            (own(name), modifiers, epsilon, 80)
+            for name in (None, "store", "measure")
+            for modifiers, epsilon in [([CONTROL], 0.1), ([PowerModifier(2)], None), ([ROOT], 0.1)]
+        ),
     ],
 )
 def test_the_operator_is_kept_with_its_phase(base, modifiers, epsilon, most):

@@ -134,9 +134,8 @@ def test_exact_circuits_need_no_epsilon_and_stay_exact_with_one():
 
 def test_snapping_is_charged():
     circuit = built(1, "rz 0", math.pi / 4 + 8e-13)
-    for options in ({}, {"epsilon": 1e-3}):
-        result = compile_circuit(circuit, **options)
-        assert result.t_count == 1 and 4e-13 <= result.error_bound < 5e-13
+    result = compile_circuit(circuit, epsilon=1e-3)
+    assert result.t_count == 1 and 4e-13 <= result.error_bound < 5e-13
     assert compile_circuit(circuit, epsilon=1e-13).t_count > 100
 
 
@@ -417,8 +416,7 @@ def test_a_gate_is_not_taken_for_the_one_whose_name_it_has():
         return holding(AnnotatedOperation(gate, ControlModifier(1)))
 
     checked(controlled_x_named("IntComp"))
-    with pytest.raises(sy.InputError, match="from its matrix"):
-        compile_circuit(controlled_x_named("h"))
+    checked(controlled_x_named("h"))
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,13 @@
 
 import json
 import math
+import random
 import re
 from unittest.mock import Mock
 
 import numpy as np
 import pytest
+from channel_reference import mp
 from qasm_programs import DECLARATIONS_2, DECLARATIONS_3, HEAD_2, HEAD_3, OTHERS_2, STRAIGHT_3
 from qasm_reference import evaluate
 from qiskit import qasm2, qasm3
@@ -209,6 +211,13 @@ def test_files_that_each_include_the_next_twice(tmp_path):
         ("const angle a = pi/4;", "-a/2", 7 * math.pi / 8),
         ("const angle[3] a = 2.2;", "a", 3 * math.pi / 4),
         ("const angle[3] a = 3*pi/4;", "a/2 + 3*a", math.pi / 2),
+        ("const angle[32] a = 4.8;", "a * 2**31", math.pi),
+        ("const angle[64] a = pi/4;", "a * (2**52 + 1)", math.pi / 4),
+        ("const angle[60] a = 3*pi/2;", "a / 2**50 * 2**50", 3 * math.pi / 2),
+        ("const angle[3] a = pi/2;", "angle[2](a)", math.pi / 2),
+        ("const angle a = 4.8;", "3*a", 14.4),
+        ("const uint[3] n = 5;", "n*2 - 3 + (-1)**n", 6),
+        ("const int n = 2;", "n - 3", -1),
     ],
 )
 def test_constant_expressions(declarations, text, value, run):
@@ -228,6 +237,52 @@ def test_an_expression_on_which_readers_may_differ_is_refused(text):
     declarations = "const uint[3] n = 5; const angle a = 1; const float[16] f = 0.1;"
     with pytest.raises(sy.InputError, match=r"readers agree|no constant whose exact value"):
         qasm.compile(f"{THREE}{declarations} rz({text}) q;", epsilon=0.1)
+
+
+@pytest.mark.parametrize("bits", [1, 8, 20, 32, 39])
+def test_sized_angles_wrap_as_the_unsigned_integers_that_hold_them(bits):
+    generator, size = random.Random(bits), 2**bits
+    for _ in range(10):
+        a, b, k = generator.uniform(-9, 9), generator.uniform(0, 9), generator.randrange(1, 2**45)
+        x, y = (int(mp.nint(mp.mpf(one) / (2 * mp.pi) * size)) % size for one in (a, b))
+        head = f"{THREE}const angle[{bits}] a = {a}; const angle[{bits}] b = {b};"
+        result = qasm.optimize(f"{head} gphase((a*{k} - b)/3 + {k}*-b);", version=2)
+        steps = ((x * k - y) % size // 3 - k * y) % size
+        assert abs(math.remainder(result.lost_phase - math.tau * steps / size, math.tau)) < 1e-14
+
+
+def test_a_wrapped_angle_has_a_true_bound(run, root):
+    found = run("compile", root / "tests/data/qasm/sized_angle.qasm", "-e", "1e-9", "--json").json
+    assert found["qasm"].endswith("qubit q;\nz q;\n") and found["error_bound"] == 0
+
+
+@pytest.mark.parametrize(
+    ("declarations", "text"),
+    [
+        *((f"const {kind} n = 2;", "(n-3)*pi/3") for kind in ("uint", "uint[8]", "uint[32]")),
+        ("const uint[8] n = 2;", "(n*1 + 0 - 3)*pi/3"),
+        ("const uint n = 2;", "-1*n*pi/3"),
+        ("const uint n = 3;", "-6 % n"),
+        ("const uint[32] n = 2;", "n * 2**31"),
+        ("const int[32] n = 2;", "n * 2**30"),
+        ("", "popcount(3) - 3"),
+        ("const angle a = 4.8;", "a * 2**31"),
+        ("const angle a = 4.8;", "a * 8 * 8 * 8"),
+        ("const angle[64] a = 4.8;", "a * 2**50"),
+        ("const angle[8] a = 2.2;", "angle[3](a)"),
+    ],
+)
+def test_what_may_wrap_otherwise_has_no_value(declarations, text):
+    program = f"{THREE}{declarations} p({text}) q[0];"
+    assert qasm.optimize(program).qasm == program
+    with pytest.raises(sy.InputError, match="readers agree"):
+        qasm.compile(program, epsilon=0.1)
+
+
+@pytest.mark.parametrize("name", ["ccx", "CCZ", "cs", "ch", "cswap"])
+def test_a_native_gate_that_would_become_t_gates_is_refused(run, root, name):
+    found = run("compile", root / "tests/data/qasm/toffoli.qasm", "--native", f"h,s,t,cx,{name}")
+    assert (found.status, found.out) == (2, "") and f"'{name.lower()}' cannot be kept" in found.err
 
 
 def test_whole_number_operators_in_indices_and_definitions():

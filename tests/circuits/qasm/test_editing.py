@@ -45,7 +45,9 @@ def test_random_programs_keep_their_meaning_and_settle_at_once(seed, version):
     again = optimize(result.qasm, FORMS[seed % 4], **options)
     assert (again.qasm, again.before, again.lost_phase) == (result.qasm, result.after, 0)
     comments = re.compile(r"//.*|/\*[^*]*\*/|^(?:gate|def) .*\}", re.MULTILINE)
-    assert comments.findall(result.qasm) == comments.findall(program)
+    kept = comments.findall(result.qasm)
+    assert not result.lost_phase or "global phase" in kept.pop()
+    assert kept == comments.findall(program)
 
 
 @pytest.mark.parametrize(
@@ -218,7 +220,7 @@ def test_physical_qubits_alone_have_runs():
 
 def test_the_angle_tolerance(run, cases):
     _, out, err = run("optimize", cases / "ten_digits.qasm", "--angle-tolerance", "1e-11")
-    assert out.endswith("\ns q[0];\n") and "T-count 2 → 0" in err and "up to 2.6e-12" in err
+    assert "\ns q[0];\n//" in out and "T-count 2 → 0" in err and "up to 2.6e-12" in err
     for bad in ("-1", "nan", "0.4"):
         assert run("optimize", cases / "ten_digits.qasm", "--angle-tolerance", bad).status == 2
 
@@ -347,5 +349,8 @@ def test_the_command(run, tmp_path):
     (tmp_path / "in.qasm").write_text(f"{TWO}t q[0]; x q[0]; t q[0]; {rest}")
     status, out, err = run("optimize", "in.qasm", "-o", "out.qasm")
     assert (status, out) == (0, "") and "T-count 3 → 1, gate count 4 → 2" in err
-    assert "exp(0.25·πi)" in err and (tmp_path / "out.qasm").read_text() == f"{TWO}x q[0]; {rest}"
+    lost = "OpenQASM 2 cannot hold a global phase: a factor exp(pi/4*i) is left out"
+    assert (
+        lost in err and (tmp_path / "out.qasm").read_text() == f"{TWO}x q[0]; {rest}\n// {lost}\n"
+    )
     assert run("optimize", "in.qasm", "--json").json["after"] == {"t_count": 1, "gate_count": 2}
