@@ -38,6 +38,7 @@ from .forms.language.bound import Bound as Bound
 from .forms.language.recognition import Rejection as Rejection
 from .forms.library.finding import gate_set as gate_set
 from .forms.library.finding import gate_sets as gate_sets
+from .forms.open_sets import OpenSet as OpenSet
 from .forms.sweeps.batches import Batch as Batch
 from .forms.synthesis.denominators import Counts as Counts
 from .forms.synthesis.denominators import least_counts as least_counts

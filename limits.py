@@ -83,6 +83,9 @@ SEARCH_RADIUS = Limit("for the T-count of a search", 200, "Ask for a lower one."
 SEARCHED_FOR_A_FORM = Limit("cosets in the search for a normal form", 400_000, "Use fewer gates.")
 SEARCHED_FOR_A_WORD = Limit("cosets in the search for a word", 2_500_000, "Use fewer gates.")
 SEARCHED_FOR_A_COUNT = Limit("cosets in a count by search", 25_000_000, "Ask for a lower T-count.")
+SEARCHED_BY_PRICE = Limit(
+    "words in a count of operators by cost, times the dimension", 20_000_000, "Use higher prices."
+)
 WORD_DIFFERENCES = Limit(
     "word differences, summed over the DFAs that are tried", 2_000, "Use fewer gates."
 )
@@ -90,7 +93,9 @@ ACCEPTOR_STATES = Limit("states in finding a gate set's DFA", 12_000, "Use fewer
 NAMED_GATES = Limit("names of gates in a gate set", 60, "Use fewer gates.")
 ALPHABET = Limit("letters in a gate set, with each power", 250, "Use gates of lower order.")
 GATE_SIDE = Limit("rows in a matrix of a gate-set file", 8, "Use smaller matrices.")
-ROOT_OF_UNITY = Limit("for the order of a root of unity", 2_400, "Give the entries as floats.")
+ROOT_OF_UNITY = Limit(
+    "for the order of a root of unity", 2_400, "Use roots of lower order, or decimals in a target."
+)
 MATRIX_SIZE = Limit("bits in an exact matrix", 1_000_000_000, "Use a shorter word.")
 ENTRY_SIZE = Limit(
     "bits in an entry written as an expression", 2_000_000, "Give the matrix as JSON."

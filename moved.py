@@ -17,6 +17,7 @@ _RENAMED = {
     "forms.bound": "forms.language.bound",
     "forms.gates.cliffords": "forms.gates.free_group",
     "forms.graph": "forms.graphs.graph",
+    "forms.operators": "forms.library.migration",
     "forms.reading": "forms.language.recognition",
     "forms.residues.explain": "forms.graphs.explain",
     "forms.results": "forms.words.results",

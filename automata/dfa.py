@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +12,8 @@ from ..frozen import FrozenDict
 from .explore import explore
 from .minimize import minimize
 from .on_demand import Difference, Machine, combine, determinize, difference, excess
+
+_Place = tuple[int, tuple[str, ...]]
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,38 @@ class DFA:
             for symbol, target in row:
                 backwards[target].append(((renaming or {}).get(symbol, symbol), source))
         return DFA.from_machine(determinize(self.accepting, backwards.__getitem__, (0).__eq__))
+
+    def substituted(self, words: Mapping[str, Sequence[str]]) -> DFA:
+        """Write a word in the place of some symbols.
+
+        Args:
+            words: The symbols that each of those stands for, which may be none.
+
+        Returns:
+            The DFA of the strings that come of it.
+
+        Raises:
+            LimitError: It would have too many states.
+
+        >>> dfa = compile_regex(parse("(a b)*", Lexicon("ab")))
+        >>> dfa.substituted({"a": "cc", "b": ""}).accepts("cccc")
+        True
+        """
+
+        # A place is a state, with the symbols that are still to be read before it.
+        def moves(place: _Place) -> list[tuple[str, _Place]]:
+            state, rest = place
+            return [(rest[0], (state, rest[1:]))] if rest else []
+
+        def skips(place: _Place) -> list[_Place]:
+            edges = () if place[1] else self.edges[place[0]]
+            return [(to, tuple(words.get(symbol, [symbol]))) for symbol, to in edges]
+
+        def accepts(place: _Place) -> bool:
+            return not place[1] and place[0] in self.accepting
+
+        start: _Place = 0, ()
+        return DFA.from_machine(determinize([start], moves, accepts, skips))
 
     def __and__(self, other: DFA) -> DFA:
         return DFA.from_machine(combine(self._machine, other._machine, lambda a, b: a and b))

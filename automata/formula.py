@@ -80,8 +80,8 @@ class ClosedForm:
     def __str__(self) -> str:
         return self._written(UNICODE)
 
-    def _written(self, write: Notation, lowered: bool = True) -> str:
-        terms = write_terms(write, self.terms, self.start if lowered else 0)
+    def _written(self, write: Notation) -> str:
+        terms = write_terms(write, self.terms, self.start)
         return write.holding_from(terms, "n", self.start) if self.start else terms
 
 
@@ -98,6 +98,7 @@ class Formula:
         growth_rate: The greatest modulus of a root of the recurrence.
         exactly: The closed form of a(n), or None if a root is irrational.
         at_most: The same for a(0) + … + a(n).
+        is_bound: Whether it only bounds what was asked for from above. It then prints with ≤.
 
     >>> formula = sy.form("ma").formula()
     >>> formula, formula(10), formula.growth_rate
@@ -110,6 +111,23 @@ class Formula:
     growth_rate: float
     exactly: ClosedForm | None
     at_most: ClosedForm | None
+    is_bound: bool = False
+
+    @classmethod
+    def from_counts(cls, counts: Sequence[int]) -> Formula:
+        """The formula of finitely many things.
+
+        Args:
+            counts: How many there are of weight 0, 1, and so on.
+
+        Returns:
+            Their formula, whose generating function is a polynomial.
+
+        >>> Formula.from_counts([1, 3, 2])
+        6 for n ≥ 2
+        """
+        last = len(counts) - 1
+        return cls.from_series(Series([*({n + 1: 1} for n in range(last)), {}], counts))
 
     @classmethod
     def from_series(cls, series: Series) -> Formula:
@@ -186,12 +204,19 @@ class Formula:
         '288·2ⁿ for n ≥ 1'
         """
         no_form = "no closed form: a root is irrational"
-        return {
+        results = {
             f"{weight} at most n": str(self.at_most or no_form),
             f"{weight} exactly n": str(self.exactly or no_form),
             "recurrence": self.recurrence,
             "generating function": self.generating_function,
             "growth rate": f"{self.growth_rate:.10g}",
+        }
+        if not self.is_bound:
+            return results
+        of_the_bound = ("recurrence", "generating function")
+        return {
+            name: f"of the bound: {text}" if name in of_the_bound else f"≤ {text}"
+            for name, text in results.items()
         }
 
     def to_json(self) -> dict[str, Any]:
@@ -203,11 +228,11 @@ class Formula:
         >>> sy.form("ma").formula().to_json()["denominator"]
         [1, -2]
         """
-        # Scripts read these, so every exponent stays n.
-        at_most, exactly = (x and x._written(UNICODE, False) for x in (self.at_most, self.exactly))
+        at_most, exactly = (x and str(x) for x in (self.at_most, self.exactly))
         return {
-            "closed_form": at_most,
-            "closed_form_exactly": exactly,
+            "closed_form": at_most and self._sign + at_most,
+            "closed_form_exactly": exactly and self._sign + exactly,
+            "is_bound": self.is_bound,
             "recurrence": self.recurrence,
             "generating_function": self.generating_function,
             "growth_rate": self.growth_rate,
@@ -231,9 +256,11 @@ class Formula:
         """
         at_most, exactly = (x.to_latex() if x else None for x in (self.at_most, self.exactly))
         if full:
-            return display(at_most, exactly, self.numerator, self.denominator, self.initial)
+            recurrence = self.numerator, self.denominator, self.initial
+            return display(at_most, exactly, *recurrence, self.is_bound)
         summed = list(map(int, self._denominator(exactly=False).coeffs()))
-        return at_most or rf"[x^{{n}}]\,{write_quotient(LATEX, self.numerator, summed)}"
+        count = at_most or rf"[x^{{n}}]\,{write_quotient(LATEX, self.numerator, summed)}"
+        return r"\leq " * self.is_bound + count
 
     def to_sympy(self, n: Any = None, *, exactly: bool = False) -> Any:
         """The count as a sympy expression, which is right for every n from 0.
@@ -265,12 +292,16 @@ class Formula:
         return sympy.Piecewise(*first, (to_sympy(parts, n), True))
 
     def __str__(self) -> str:
-        return str(self.at_most) if self.at_most else f"a(0) + … + a(n), where {self.recurrence}"
+        return f"{self._sign}{self.at_most or f'a(0) + … + a(n), where {self.recurrence}'}"
 
     __repr__ = __str__
 
     def _repr_latex_(self) -> str:
         return f"${self.to_latex()}$"
+
+    @property
+    def _sign(self) -> str:
+        return "≤ " * self.is_bound
 
     def _denominator(self, exactly: bool) -> fmpz_poly:
         return fmpz_poly(list(self.denominator)) * (1 if exactly else _SUMMING)

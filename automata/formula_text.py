@@ -59,10 +59,12 @@ def display(
     numerator: Sequence[int],
     denominator: Sequence[int],
     initial: Sequence[int],
+    is_bound: bool,
 ) -> str:
     """An `align*` of the closed forms, which come as LaTeX, and of all the other results."""
     closed = [(r"\sum_{k=0}^{n} a(k)", at_most), ("a(n)", exactly)]
-    lines = [f"{left} &= {right}" for left, right in closed if right]
+    lines = [r"\text{count up to } n &\leq \sum_{k=0}^{n} a(k)"] * is_bound
+    lines += [f"{left} &= {right}" for left, right in closed if right]
     recurrence = _equation("a(n)", _earlier_terms(LATEX, denominator))
     # For a finite language the recurrence is the closed form.
     lines = [*dict.fromkeys([*lines, LATEX.holding_from(recurrence, "n", len(initial))])]

@@ -6,6 +6,8 @@ so the states here are again minimal and canonically numbered.
 
 All syllables from one state to another make one edge. An edge is counted and indexed through the
 DFA and never stored as a list, since a symbol class can have billions of values.
+
+One move is one unit of weight. So a heavier symbol is followed by moves that read nothing.
 """
 
 from __future__ import annotations
@@ -31,13 +33,16 @@ Move: TypeAlias = tuple[int, int, int]
 
 Value = TypeVar("Value")
 
+_NOTHING = ""
+
 
 class SyllableAutomaton:
     """A DFA whose edges are whole syllables. State 0 is the start.
 
     Args:
         dfa: The language.
-        weighted: The symbols that end a syllable. Each has weight 1, and the rest none.
+        weighted: The symbols that end a syllable. Each has weight 1, or what a mapping gives it,
+            and the rest have none.
         multiplicities: The number of values of each symbol that has more than one.
         weight: What messages call the weight.
 
@@ -58,10 +63,12 @@ class SyllableAutomaton:
     def __init__(
         self,
         dfa: DFA,
-        weighted: Set[str],
+        weighted: Set[str] | Mapping[str, int],
         multiplicities: Mapping[str, int],
         weight: str = "weight",
     ) -> None:
+        if isinstance(weighted, Mapping):
+            dfa, weighted = _with_waits(dfa, weighted), {_NOTHING, *weighted}
         self.dfa = dfa
         self.weighted = weighted
         self.multiplicities = multiplicities
@@ -190,6 +197,9 @@ class SyllableAutomaton:
                     known[key] = source, target, self._index(source, target, syllable)
                 moves.append(known[key])
                 source, syllable = target, []
+                while _NOTHING in self.dfa.targets[state]:
+                    state = self.dfa.targets[state][_NOTHING]
+                    moves.append((source, source := self._numbers[state], 0))
         return [*moves, (source, END, self._index(source, END, syllable))]
 
     def shapes(self, source: int, target: int) -> Iterator[tuple[str, ...]]:
@@ -264,7 +274,7 @@ class SyllableAutomaton:
                 onward = {self._numbers[to]: unit} if symbol in self.weighted else values[to]
                 budget.spend(2 * len(onward))
                 for target, value in onward.items():
-                    terms.setdefault(target, []).append(extend(symbol, value))
+                    terms.setdefault(target, []).append(extend(symbol, value) if symbol else value)
             values[state] = {target: total(parts) for target, parts in terms.items()}
         return values
 
@@ -282,7 +292,7 @@ class SyllableAutomaton:
     def _branches(self, state: int, target: int) -> Iterator[tuple[str, int | None, int]]:
         """Each symbol that leads on to `target`, the next state, and the ways to finish there."""
         if target == END and state in self.dfa.accepting:
-            yield "", None, 1
+            yield _NOTHING, None, 1
         for symbol, to in self.dfa.edges[state]:
             if symbol not in self.weighted:
                 if target in self._counts[to]:
@@ -295,6 +305,25 @@ class SyllableAutomaton:
 
     def _scale(self, symbol: str, count: int) -> int:
         return self._multiplicity(symbol) * count
+
+
+def _with_waits(dfa: DFA, weights: Mapping[str, int]) -> DFA:
+    """A symbol of weight w leads to its target through w − 1 more states, which read nothing."""
+    if max(weights.values(), default=1) == 1:
+        return dfa
+    waits: list[tuple[tuple[str, int], ...]] = []
+    chains = [[state] for state in range(len(dfa.edges))]
+
+    def before(target: int, moves: int) -> int:
+        chain = chains[target]
+        limits.DFA_STATES.check(len(waits) + moves + 1 - len(chain))
+        while len(chain) <= moves:
+            waits.append(((_NOTHING, chain[-1]),))
+            chain.append(len(dfa.edges) + len(waits) - 1)
+        return chain[moves]
+
+    rows = [tuple((x, before(to, weights.get(x, 1) - 1)) for x, to in row) for row in dfa.edges]
+    return DFA((*rows, *waits), dfa.accepting)
 
 
 def sort_weightless(dfa: DFA, weighted: Set[str], weight: str) -> list[int]:

@@ -11,8 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import InputError, NotInFormError, quoted
-from ..forms.catalogue import FormLike, catalogue
-from ..forms.catalogue import form as find_form
+from ..forms.catalogue import FormLike, catalogue, proper_form
 from ..forms.form import Form
 from ..forms.gates.gate_set import describe
 from ..forms.gates.standard import LETTERS
@@ -107,7 +106,7 @@ def choose_style(
     if native is not None:
         return price_list(native, weights, shortest)
     refuse_stray_weights(weights, shortest)
-    return catalogue()[0] if form is None else find_form(form)
+    return catalogue()[0] if form is None else proper_form(form)
 
 
 def dearer_note(runs: int) -> str:

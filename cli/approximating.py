@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from ..forms.inputs.targets import Target
 
 _METRIC = "in the operator norm, up to phase"
-_FILE_NAME = re.compile(r"[^(\[,]*(?:/[^(\[,]*|\.[a-z]{2,4})")
+_FILE_NAME = re.compile(r"[^(\[{,;\n]*(?:/[^(\[{,;\n]*|\.[a-z]{2,4})")
 
 
 @app.command()
@@ -99,7 +99,7 @@ def approximate(
     if native is not None and cliffords != "standard":
         raise InputError("--native chooses how Cliffords are spelled. Leave out --cliffords.")
     if dialect:
-        read = word_reader(form.gate_set, order, dialect)
+        read = word_reader(form.gate_set, order, dialect, up_to_phase=True)
         target = only_word(read_words(target, None, read)).format(order=order)
     with naming_dialect(form.gate_set, target):
         wanted = read_target(target, form, order)
@@ -210,7 +210,9 @@ def distance(
     text = " ".join(parts)
     if text == target == "-":
         raise InputError("standard input can hold the word or the target, not both.")
-    given = only_word(read_words(text, None, word_reader(form.gate_set, order, dialect)))
+    given = only_word(
+        read_words(text, None, word_reader(form.gate_set, order, dialect, up_to_phase=True))
+    )
     found = form.distance(given, read_target(target, form, order))
     answer(as_json, repr(found), {"form": form.name, "distance": found})
 

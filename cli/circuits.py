@@ -8,7 +8,7 @@ import click
 
 from .. import files
 from ..errors import InputError
-from ..forms.catalogue import catalogue, form
+from ..forms.catalogue import catalogue, proper_form
 from .app import app
 from .executors import executor_for, executor_options
 from .messages import in_command_terms
@@ -84,7 +84,7 @@ def optimize(
 
     if source is not None and native is not None:
         raise InputError("--form and --native each say how to spell a run. Give one of them.")
-    chosen = catalogue()[0] if source is None else form(source)
+    chosen = catalogue()[0] if source is None else proper_form(source)
     program, encoding = files.decode_verbatim(*read_input(file))
     with stages() as report:
         result = qasm.optimize(

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import chain
 from typing import TYPE_CHECKING
 
 import click
+from flint import fmpz
 
 from .. import files
 from ..errors import InputError
-from ..forms.catalogue import resolve
+from ..forms.catalogue import find_all
 from ..forms.comparison.count_table import count_table
-from ..forms.operators import Operators
+from ..forms.form import Form
+from ..forms.language.compiled import BY_T
+from ..forms.open_sets import OpenSet, settled
 from ..forms.words import Order
 from ..interop.dialects import read_word
 from .app import app
@@ -19,12 +23,13 @@ from .json_text import to_json_text
 from .options import (
     WholeNumbers,
     dialect_option,
+    exactly_option,
     gates_options,
     json_option,
     order_option,
     weight_option,
 )
-from .output import deliver, note, show_table
+from .output import deliver, show_table
 from .tables import FORMATS, chosen_format, format_option, write_table
 
 if TYPE_CHECKING:
@@ -46,10 +51,11 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
     metavar="N|A..B",
     help=(
         "Compare counts and costs at this T-count; 10 by default. It can be repeated. "
-        "A range, with no --weight or --word, gives just the table of counts."
+        "A range or --exactly, with no --weight or --word, gives just the table of counts."
     ),
 )
 @click.option("--word", metavar="WORD", help="Show this operator in each form that has its gates.")
+@exactly_option
 @weight_option
 @click.option("--up-to-phase", is_flag=True, help="Count, and show the operator, in any phase.")
 @format_option
@@ -75,6 +81,7 @@ def compare(
     gate_set: str | None,
     t_counts: tuple[int | range, ...],
     word: str | None,
+    exactly: bool,
     weights: dict[str, str],
     up_to_phase: bool,
     text_format: str | None,
@@ -105,27 +112,21 @@ def compare(
     if panels and chosen is not None:
         raise InputError("--panel is for a plot. Write one with -o FILE.svg, .png or .pdf.")
     asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
-    forms = resolve(sources, dimension, gate_set)
-    formless = [form.name for form in forms if isinstance(form, Operators) and not form.regex]
-    counts_alone = formless or any(isinstance(n, range) for n in t_counts)
-    if counts_alone and not weights and word is None and chosen not in (None, "json"):
-        write_table(count_table(forms, t_count=asked, up_to_phase=up_to_phase), chosen, output)
-        if formless:
-            note(
-                f"{', '.join(formless)}: no normal form is known, so the counts are of operators, "
-                "by search. Those of a form are of its words."
-            )
-        phaseless = [form.name for form in forms if form.gate_set.up_to_phase]
-        if 0 < len(phaseless) < len(forms) and not up_to_phase:
-            note(
-                f"{', '.join(phaseless)}: counted up to phase, and the rest with exact phases. "
-                "--up-to-phase counts all alike."
-            )
-        return
+    forms = find_all(sources, dimension, gate_set)
+    if not weights and word is None and chosen is not None:
+        is_table = exactly or (chosen != "json" and any(isinstance(n, range) for n in t_counts))
+        if is_table or any(isinstance(settled(form), OpenSet) for form in forms):
+            _write_counts(forms, asked, exactly, up_to_phase, chosen, output)
+            return
+    if exactly:
+        raise InputError(
+            "--exactly is for the table of counts. Leave out --weight, --word and plots."
+        )
+    given = read_word(word, dialect, up_to_phase=up_to_phase) if word and dialect else word
     comparison = compare_forms(
         forms,
         t_count=asked,
-        word=read_word(word, dialect) if word is not None and dialect else word,
+        word=given,
         weights=weights,
         dimension=dimension,
         gate_set=gate_set,
@@ -142,6 +143,28 @@ def compare(
             show_table(table, caption)
     else:
         deliver(_written(comparison, chosen), output)
+
+
+def _write_counts(
+    forms: list[Form | OpenSet],
+    t_counts: Iterable[int],
+    exactly: bool,
+    up_to_phase: bool,
+    text_format: str,
+    output: str | None,
+) -> None:
+    table = count_table(forms, t_count=t_counts, exactly=exactly, up_to_phase=up_to_phase, by=BY_T)
+    if text_format != "json":
+        write_table(table, text_format, output)
+        return
+    rows, *columns = (
+        [int(fmpz(cell)) for cell in column] for column in zip(*table.rows, strict=True)
+    )
+    counted = [
+        {"name": form.name, "up_to_phase": up_to_phase or form.gate_set.up_to_phase, "counts": x}
+        for form, x in zip(forms, columns, strict=True)
+    ]
+    deliver(to_json_text({"t_counts": rows, "exactly": exactly, "forms": counted}) + "\n", output)
 
 
 def _written(comparison: Comparison, text_format: str) -> str:

@@ -10,12 +10,13 @@ import click
 from .. import limits
 from ..automata import Cost
 from ..forms.catalogue import catalogue, catalogue_families
-from ..forms.comparison.count_table import count_table
-from ..forms.form import Form, language_of
-from ..forms.language.compiled import BY_COST, WEIGHTS, counted_by
+from ..forms.comparison.count_table import count_table, why_only_words
+from ..forms.form import Form
+from ..forms.language.compiled import BY_COST, BY_T, WEIGHTS, counted_by
 from ..forms.language.measures import derived_gates, spelled_out_prices
 from ..forms.language.prices import costs_of
-from ..forms.operators import Operators
+from ..forms.open_sets import OpenSet, settled_for_a_count
+from ..forms.vocabulary import language_to
 from ..text.numbers import decimal, digits
 from ..text.table import Cell, Entry, Table, tabulate
 from .app import app
@@ -25,10 +26,15 @@ from .options import (
     exactly_option,
     form_argument,
     json_option,
+    unproved_option,
+    unsettled_form_argument,
     weight_option,
 )
 from .output import answer, note, note_syllables, show_json, show_table
+from .progress import progress
 from .tables import chosen_format, format_option, write_table
+
+_LISTED = ("regex", "dimension", "name", "title", "source", "caveat")
 
 
 def _what_to_count(command: Command) -> Command:
@@ -38,12 +44,15 @@ def _what_to_count(command: Command) -> Command:
             is_flag=True,
             help="Count Cliffords that differ by a global phase once.",
         ),
-        click.option("--distinct", is_flag=True, help="Count operators, not words."),
+        click.option(
+            "--distinct",
+            is_flag=True,
+            help="Count operators, not words. With --exactly: all with some word of T-count N.",
+        ),
         click.option(
             "--by",
             type=click.Choice([*WEIGHTS, BY_COST], case_sensitive=False),
-            default="T",
-            help="Count by T-count, the default, by H-count, or by total price.",
+            help="Count by T-count, H-count, level or total price. T, unless the form file says.",
         ),
         weight_option,
     ]
@@ -63,7 +72,8 @@ def forms(as_json: bool) -> None:
     """
     if as_json:
         listed = [
-            vars(form) | {"sets": dict(form.sets), "gate_set": form.gate_set.name}
+            {key: getattr(form, key) for key in _LISTED}
+            | {"sets": dict(form.sets), "gate_set": form.gate_set.name}
             for form in catalogue()
         ]
         show_json({"forms": listed})
@@ -86,7 +96,7 @@ def forms(as_json: bool) -> None:
 
 
 @app.command()
-@form_argument
+@unsettled_form_argument
 @click.argument("n", type=WholeNumbers())
 @exactly_option
 @_what_to_count
@@ -94,9 +104,16 @@ def forms(as_json: bool) -> None:
 @click.option("--latex", is_flag=True, help="Short for --format latex.")
 @json_option
 def count(
-    form: Form, n: int | range, text_format: str | None, latex: bool, as_json: bool, **what: Any
+    form: Form | OpenSet,
+    n: int | range,
+    text_format: str | None,
+    latex: bool,
+    as_json: bool,
+    **what: Any,
 ) -> None:
     """Count the words of T-count at most N, or make a table for a range such as 0..10.
+
+    For a gate set, count its operators. In a tree the T-count is of syllables: see `gate-sets`.
 
     \b
     Example:
@@ -104,72 +121,67 @@ def count(
       syllabary count ma 30 --by cost --weight T=5
     """
     chosen = chosen_format(text_format or ("latex" if latex else None), as_json)
-    if what["by"].lower() == "t":
+    what["by"] = by = what["by"] or form.by
+    last = n[-1] if isinstance(n, range) else n
+    with progress("searching") as report:
+        form = settled_for_a_count(form, last, by)
+        if isinstance(form, OpenSet) and by == BY_T:
+            form.search(last, report)
+    if by == BY_T:
         note_syllables(form.gate_set)
-
-    if isinstance(form, Operators) and what["by"] == "T":
-        _search(form, n[-1] if isinstance(n, range) else n)
+    remark = "" if what["distinct"] else why_only_words(form, last, by)
     if chosen == "json":
         if isinstance(n, range):
             rows = zip(n, form.counts(n, **what), strict=True)
             found: dict[str, Any] = {"counts": [{"n": k, "count": number} for k, number in rows]}
         else:
             found = {"n": n, "count": form.count(n, **what)}
-        show_json({"form": form.name, **dict(sorted(what.items())), **found})
+        show_json({**_labels(form, what), "remark": remark or None, **found})
     elif chosen is None and isinstance(n, int):
-        answer(False, digits(form.count(n, **what)), {})
+        answer(False, digits(form.count(n, **what)) + f"\n# {remark}" * bool(remark), {})
     else:
         write_table(count_table(form, t_count=n, **what), chosen)
-    if isinstance(form, Operators):
-        return
-    if what["distinct"] and what["exactly"] and not language_of(form).meaning.is_reduced:
-        note(
-            "this counts the operators that have some word of exactly that T-count, "
-            "whether or not they have a cheaper one"
-        )
 
 
-def _search(operators: Operators, n: int) -> None:
-    from ..forms.words import Word
-    from .progress import progress
-
-    with progress("searching") as report:
-        operators.search(n, report)
-    gate_set = operators.gate_set
-    sides = (str(Word(gate_set, side)) for side in gate_set.structure.telling_relation())
-    relation = " = ".join(sides)
-    note(
-        f"these are operators, counted by search, since {gate_set.structure.uniqueness.reason}"
-        + f". A short relation is {relation}" * bool(relation)
-    )
+def _labels(form: Form | OpenSet, what: dict[str, Any]) -> dict[str, Any]:
+    """What was counted, whether or not it was asked for."""
+    true = {
+        "up_to_phase": what["up_to_phase"] or form.gate_set.up_to_phase,
+        "distinct": what["distinct"] or isinstance(form, OpenSet) or form.is_gate_set,
+    }
+    return {
+        "form": form.name,
+        **dict(sorted((what | true).items())),
+        "counted": form.gate_set.counted,
+    }
 
 
 @app.command()
 @form_argument
 @_what_to_count
+@unproved_option
 @click.option("--latex", is_flag=True, help="Print an align*, which needs the package amsmath.")
 @click.option("--format", "text_format", type=click.Choice(["latex"]), help="The same as --latex.")
 @json_option
 def formula(
-    form: Form,
-    up_to_phase: bool,
-    distinct: bool,
-    by: str,
-    weights: dict[str, str],
+    form: Form | OpenSet,
+    unproved: bool,
     latex: bool,
     text_format: str | None,
     as_json: bool,
+    **what: Any,
 ) -> None:
     """Derive the closed form, recurrence, generating function and growth rate.
 
-    In the recurrence, a(n) is the count at exactly n.
+    In the recurrence, a(n) is the count at exactly n. A formula that is only a bound says so.
 
     \b
     Example:
       syllabary formula ma
     """
-    found = form.formula(up_to_phase=up_to_phase, distinct=distinct, by=by, weights=weights)
-    data = {"form": form.name, **found.to_json()}
+    what["by"] = by = what["by"] or form.by
+    found = form.formula(**what, unproved=unproved)
+    data = {**_labels(form, what), **found.to_json()}
     if latex or text_format:
         text = data["latex"] = found.to_latex(full=True)
     else:
@@ -185,7 +197,11 @@ def formula(
 @format_option
 @json_option
 def cost(
-    form: Form, n: int | range, weights: dict[str, str], text_format: str | None, as_json: bool
+    form: Form | OpenSet,
+    n: int | range,
+    weights: dict[str, str],
+    text_format: str | None,
+    as_json: bool,
 ) -> None:
     """Give the least, mean and greatest cost of the words of T-count N, or of a range of them.
 
@@ -199,9 +215,11 @@ def cost(
     from ..forms.comparison.profile import syllable_cost
     from ..forms.comparison.profile_tables import mean_json
 
-    chosen, language = chosen_format(text_format, as_json), language_of(form)
+    chosen = chosen_format(text_format, as_json)
     t_counts = limits.naturals(n, "the T-count", limits.WORD_T_COUNT)
-    costs, in_the_limit = costs_of(language, t_counts, weights), syllable_cost(language, weights)
+    language = language_to(form, max(t_counts)).counted(BY_T)
+    costs = costs_of(language, t_counts, weights)
+    in_the_limit = None if isinstance(form, OpenSet) else syllable_cost(language, weights)
     spelled_out = {}
     if derived_gates(language):
         spelled_out = costs_of(language, t_counts, spelled_out_prices(form.gate_set, weights))
@@ -242,9 +260,9 @@ def _cost_table(costs: dict[int, Cost | None], spelled_out: dict[int, Cost | Non
 @click.argument("epsilon")
 @json_option
 def bound(form: Form, epsilon: str, as_json: bool) -> None:
-    """Give the least T-count that can come within EPSILON of every unitary.
+    """Give a lower bound on the T-count that comes within EPSILON of every unitary.
 
-    This is a lower bound, from covering SU(d) with balls of radius EPSILON in the Frobenius norm
+    It comes from covering SU(d) with balls of radius EPSILON in the Frobenius norm
     over sqrt(2). For a qubit that is the operator norm.
 
     \b

@@ -18,12 +18,14 @@ from ..text.table import Table
 from .app import app
 from .options import (
     dialect_option,
+    drop_phase_option,
     gates_options,
     json_option,
     native_option,
     order_option,
     read_words,
     shortest_option,
+    unproved_option,
     weight_option,
     word_file_option,
     word_reader,
@@ -47,7 +49,7 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
 
     if source is not None:
         summary = gate_set_summary(source)
-        note_syllables(choose_or_qubit(None, source).by_gates)
+        note_syllables(choose_or_qubit(None, source))
         if as_json:
             show_json(summary.to_json())
         else:
@@ -85,6 +87,7 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
     is_flag=True,
     help="Name the conjugates of the costly gates G1, G2 and so on, for a plainer diagram.",
 )
+@unproved_option
 @click.option("-o", "--output", metavar="FORM.toml", help="Write the form file here.")
 @json_option
 def derive(
@@ -96,6 +99,7 @@ def derive(
     shortest: bool,
     keep_order: bool,
     name_syllables: bool,
+    unproved: bool,
     output: str | None,
     as_json: bool,
 ) -> None:
@@ -122,6 +126,7 @@ def derive(
             shortest=shortest,
             keep_order=keep_order,
             name_syllables=name_syllables,
+            unproved=unproved,
         )
     except LimitError:
         # The mean takes no DFA, so it is often in reach still.
@@ -134,11 +139,20 @@ def derive(
     note_syllables(form.gate_set)
     if to_file := output not in (None, "-"):
         form = dataclasses.replace(form, name=Path(str(output)).stem)
-    states, gate_states = syllable_states(language_of(form).automaton)[0], len(form.dfa.edges)
+    states, gate_states = syllable_states(language_of(form).by_syllable)[0], len(form.dfa.edges)
     facts: dict[str, Any] = {"dfa_states": states, "gate_dfa_states": gate_states}
-    lines = [f"DFA: {states} states by syllable, {gate_states} by gate"]
+    lines = [
+        f"DFA: {states} states by syllable, {gate_states} by gate",
+        *filter(None, [form.caveat]),
+    ]
     if native is not None:
-        own, rivals = deriving.mean_costs(native_gates(form.gate_set, native, weights, shortest))
+        own, rivals = deriving.mean_costs(
+            gates := native_gates(form.gate_set, native, weights, shortest)
+        )
+        facts["optimal"] = is_least = gates.words.form_is_least
+        lines += ["its words have the fewest costly gates, but not always the least price"] * (
+            not is_least
+        )
         facts |= {"mean_cost": own, "catalogue_mean_costs": rivals}
         rows = ((name, f"{mean:.7g}") for name, mean in [(form.name, own), *rivals.items()])
         lines += str(Table(("form", "mean cost per T"), tuple(rows))).split("\n")
@@ -146,6 +160,7 @@ def derive(
         deliver(form.to_toml(), output)
     if as_json:
         declared = {"regex": form.regex, "sets": dict(form.sets), "toml": form.to_toml()}
+        facts |= {"title": form.title, "caveat": form.caveat or None}
         show_json({"form": form.name, "gate_set": form.gate_set.name, **facts, **declared})
     elif to_file:
         deliver("".join(f"{line}\n" for line in lines), None)
@@ -162,6 +177,7 @@ def derive(
 @gates_options
 @word_file_option
 @dialect_option
+@drop_phase_option
 @order_option
 @json_option
 def cheapest(
@@ -173,12 +189,14 @@ def cheapest(
     gate_set: str | None,
     file: str | None,
     dialect: str | None,
+    up_to_phase: bool,
     order: Order,
     as_json: bool,
 ) -> None:
     """Spell each word in native gates: the fewest costly ones, and then the least price.
 
-    The phase W is exact and free. With no WORD and no --file, reads one word a line from standard
+    A word that is not proved least has a comment that says so. The phase W is exact and free.
+    With no WORD and no --file, reads one word a line from standard
     input.
 
     \b
@@ -192,7 +210,7 @@ def cheapest(
     chosen = choose_or_qubit(dimension, gate_set)
     gates = native_gates(chosen, native, weights, shortest)
     given = read_words(
-        " ".join(parts) if parts else None, file, word_reader(chosen, order, dialect)
+        " ".join(parts) if parts else None, file, word_reader(chosen, order, dialect, up_to_phase)
     )
     if not given:
         note("the input holds no words")
@@ -200,12 +218,13 @@ def cheapest(
     texts = [word.format(order=order) for word in words]
     note_order(order)
     if not as_json:
-        stream(False, texts, {})
+        stream(False, (word.describe(order=order) for word in words), {})
         return
     costs = [_number(gates.cost(unpack(word).codes)) for word in words]
     t_counts = [word.t_count for word in words]
     asked = {"gate_set": chosen.name, "native": gates.names, "shortest": shortest, "order": order}
-    show_json({**asked, "words": texts, "t_counts": t_counts, "costs": costs})
+    optimal = [word.optimal for word in words]
+    show_json({**asked, "words": texts, "t_counts": t_counts, "costs": costs, "optimal": optimal})
 
 
 def _number(value: Fraction) -> int | float:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import io
 import os
 import re
@@ -27,11 +26,12 @@ from .options import (
     json_option,
     order_option,
     read_input,
+    unsettled_form_argument,
     word_argument,
 )
 from .output import answer, deliver, note, note_order, note_syllables, show_json
 from .progress import progress
-from .words import spelled
+from .words import described, spelled
 
 _FORMATS = {"txt": "text", "tex": "latex", "json": "json", "csv": "floats", "npy": "npy"}
 # A bracket or a separator, and no extension such as that of "run (1).csv".
@@ -147,13 +147,14 @@ def synthesize(
     text = spelled(form, found.word, order, cliffords)
     note_order(order)
     details = {
+        "optimal": as_json and found.word.optimal,
         "up_to_phase": found.up_to_phase,
         "distance": found.distance,
         "tolerance": found.tolerance,
     }
     answer(
         as_json,
-        text,
+        described(form, found.word, order, cliffords),
         {"form": form.name, "word": text, "order": order, "t_count": found.word.t_count, **details},
     )
     if not as_json and found.tolerance is not None:
@@ -166,14 +167,13 @@ def synthesize(
 
 
 @app.command("t-count")
-@form_argument
+@unsettled_form_argument
 @click.argument("file")
 @json_option
 def t_count(form: Form, file: str, as_json: bool) -> None:
-    """Read the least T-count off an exact matrix's denominators.
+    """Give the least T-count of an exact matrix, or proved bounds on it.
 
-    For a qubit unitary this also gives the H-count. A qutrit matrix is assumed to be Clifford+T.
-    For any other gates the matrix is synthesised.
+    For a qubit unitary over Clifford+T, its denominators also give the H-count.
 
     \b
     Example:
@@ -182,15 +182,14 @@ def t_count(form: Form, file: str, as_json: bool) -> None:
     from ..forms.synthesis.denominators import least_counts
 
     counts = least_counts(_read_matrix(file, form), gate_set=form.gate_set)
-    if counts.adjoint_exponent is not None and "unitary" not in form.views:
-        note("this assumes that the matrix is Clifford+T, which only `synthesize` can tell")
     note_syllables(form.gate_set)
-    named = {"T-count": counts.t_count, "H-count": counts.h_count, "k": counts.k}
-    answer(
-        as_json,
-        "\n".join(f"{name}: {value}" for name, value in named.items() if value is not None),
-        dataclasses.asdict(counts),
-    )
+    t_count = f"{counts.least} to {counts.most}" if counts.t_count is None else counts.t_count
+    named = {"T-count": t_count, "H-count": counts.h_count, "k": counts.k}
+    lines = [f"{name}: {value}" for name, value in named.items() if value is not None]
+    lines += ["counted: syllables"] * (form.gate_set.counted == "syllables")
+    keys = "t_count", "least", "most", "adjoint_exponent", "h_count", "k"
+    found = {key: getattr(counts, key) for key in keys}
+    answer(as_json, "\n".join(lines), {**found, "counted": form.gate_set.counted})
 
 
 @app.command()

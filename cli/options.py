@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import inspect
 import os
 import re
 import sys
@@ -15,11 +16,12 @@ from flint import fmpz
 from .. import files, limits
 from ..automata.explore import Budget
 from ..errors import InputError, SyllabaryError, quoted
-from ..forms.catalogue import form
+from ..forms.catalogue import find
 from ..forms.form import Form
 from ..forms.gates import GateSet
 from ..forms.notation.dialects import DIALECTS
 from ..forms.notation.letters import SPELLINGS
+from ..forms.open_sets import settled
 from ..forms.words import ORDERS, Order, Word, word
 from ..forms.words.lines import words_in
 from .output import note
@@ -67,11 +69,17 @@ dialect_option = click.option(
     type=click.Choice(list(DIALECTS), case_sensitive=False),
     help="Read words in this tool's names and gate order. --order is then only for output.",
 )
+drop_phase_option = click.option(
+    "--up-to-phase", is_flag=True, help="With --from: drop a global phase that W cannot spell."
+)
 cliffords_option = click.option(
     "--cliffords",
     type=click.Choice(SPELLINGS),
     default=SPELLINGS[0],
     help="Spell Cliffords as gridsynth does (standard), or shortest over H and S.",
+)
+unproved_option = click.option(
+    "--unproved", is_flag=True, help="Go on where uniqueness is only confirmed, and not proved."
 )
 exactly_option = click.option("--exactly", is_flag=True, help="Only T-count exactly N.")
 word_file_option = click.option(
@@ -167,22 +175,31 @@ def whole_number(text: str, meaning: str) -> int:
     return int(fmpz(re.sub("[_,]", "", text.strip())))
 
 
-def form_argument(command: Command) -> Command:
-    """FORM, --dimension and --gate-set, passed on as one compiled `form`."""
+def form_argument(command: Command, is_settled: bool = True) -> Command:
+    """FORM, --dimension and --gate-set, passed on as one compiled `form`, or an open set."""
 
     @click.argument("source", metavar="FORM")
     @gates_options
     @functools.wraps(command)
     def with_form(source: str, dimension: int | None, gate_set: str | None, **others: Any) -> None:
         with progress("building the form"):
-            chosen = form(source, dimension, gate_set=gate_set)
+            chosen = find(source, dimension, gate_set)
+            chosen = settled(chosen) if is_settled else chosen
         command(form=chosen, **others)
 
     return with_form
 
 
+unsettled_form_argument = functools.partial(form_argument, is_settled=False)
+"""For a command that may need no proof."""
+
+
 def words_argument(command: Command) -> Command:
-    """WORD, --file, --from and --order, passed on as `order` and `words`, each with its place."""
+    """WORD, --file, --from and --order, passed on as `order` and `words`, each with its place.
+
+    --up-to-phase is added too, unless the command has its own.
+    """
+    has_own_flag = "up_to_phase" in inspect.signature(command).parameters
 
     @click.argument("parts", metavar="[WORD]", nargs=-1)
     @word_file_option
@@ -193,14 +210,14 @@ def words_argument(command: Command) -> Command:
         parts: tuple[str, ...], file: str | None, dialect: str | None, **others: Any
     ) -> None:
         text = " ".join(parts) if parts else None
-        words = read_words(
-            text, file, word_reader(others["form"].gate_set, others["order"], dialect)
-        )
+        up_to_phase = others["up_to_phase"] if has_own_flag else others.pop("up_to_phase")
+        read = word_reader(others["form"].gate_set, others["order"], dialect, up_to_phase)
+        words = read_words(text, file, read)
         if not words:
             _note_no_words(others["form"], file)
         command(words=words, **others)
 
-    return with_words
+    return with_words if has_own_flag else drop_phase_option(with_words)
 
 
 def word_argument(command: Command) -> Command:
@@ -222,12 +239,15 @@ def only_word(words: Placed) -> Word:
     return words[0][1]
 
 
-def word_reader(gate_set: GateSet, order: Order, dialect: str | None) -> Callable[[str], Word]:
+def word_reader(
+    gate_set: GateSet, order: Order, dialect: str | None, up_to_phase: bool
+) -> Callable[[str], Word]:
     from ..interop.dialects import gate_set_for, read_word
 
     if dialect is None:
         return functools.partial(word, order=order, gate_set=gate_set)
-    return functools.partial(read_word, source=dialect, gate_set=gate_set_for(dialect, gate_set))
+    qubit = gate_set_for(dialect, gate_set)
+    return functools.partial(read_word, source=dialect, gate_set=qubit, up_to_phase=up_to_phase)
 
 
 def read_words(text: str | None, file: str | None, read: Callable[[str], Word]) -> Placed:
@@ -252,12 +272,12 @@ def _note_no_words(chosen: Form, file: str | None) -> None:
     """An empty list is a fair input, unless the word itself was taken for the form."""
     source = STANDARD_INPUT if file in (None, "-") else file
     try:
-        word(chosen.regex, gate_set=chosen.gate_set)
+        word(chosen.name, gate_set=chosen.gate_set)
     except SyllabaryError:
         note(f"{source} holds no words")
     else:
         raise InputError(
-            f"{source} holds no words, and {quoted(chosen.regex)} was read as a form. "
+            f"{source} holds no words, and {quoted(chosen.name)} was read as a form. "
             "The first argument is the form, and the word follows it."
         )
 

@@ -14,8 +14,8 @@ from itertools import chain, islice
 from typing import Any, TextIO
 
 from .. import files
-from ..forms.checking.caveats import syllable_caveat
 from ..forms.gates import GateSet
+from ..forms.notation.printing import print_gates
 from ..text.escaping import to_ascii
 from ..text.table import Table
 from .json_text import to_json_text
@@ -82,9 +82,17 @@ def note(text: str) -> None:
 
 
 def note_syllables(gate_set: GateSet) -> None:
-    """Say so if what counts 1 may be several costly gates."""
-    if caveat := syllable_caveat(gate_set):
-        note(caveat)
+    """Say how to count gates, if what counts 1 may be several costly gates."""
+    if (codes := gate_set.structure.compound_syllable) is None:
+        return
+    shown = print_gates(gate_set, codes)
+    if word := gate_set.alphabet.definitions.get(shown):
+        shown += " = " + " ".join(gate.name for gate in word)
+    file = f"{'the' if gate_set.declaration else 'a'} gate-set file"
+    note(
+        f"the T-count is of syllables, and one such as {shown} holds several costly gates. "
+        f'To count each gate, put count = "gates" in {file}.'
+    )
 
 
 def note_order(order: str) -> None:

@@ -12,6 +12,7 @@ import click
 from .. import files
 from ..errors import LimitError, NotInFormError
 from ..forms.form import Form
+from ..forms.language.compiled import WEIGHTS
 from ..forms.words import Order, Word
 from ..progress import GAUGE
 from ..text.numbers import digits
@@ -34,9 +35,24 @@ from .progress import counted, progress
 # Counting to a higher T-count could keep the first word waiting.
 _MOST_COUNTED_AHEAD = 100
 
+_by_option = click.option(
+    "--by",
+    type=click.Choice(WEIGHTS, case_sensitive=False),
+    help="What N is: the T-count, the H-count or the level. T, unless the form file says.",
+)
+
 
 def spelled(form: Form, word: Word, order: Order, cliffords: str) -> str:
-    return (word if cliffords == "standard" else form.respell(word, cliffords)).format(order=order)
+    return _respelled(form, word, cliffords).format(order=order)
+
+
+def described(form: Form, word: Word, order: Order, cliffords: str) -> str:
+    """The same for a line of text, where a word that may not be least says so."""
+    return _respelled(form, word, cliffords).describe(order=order)
+
+
+def _respelled(form: Form, word: Word, cliffords: str) -> Word:
+    return word if cliffords == "standard" else form.respell(word, cliffords)
 
 
 def _stream_words(
@@ -61,11 +77,12 @@ def _stream_words(
 @form_argument
 @click.argument("n", type=WholeNumber())
 @exactly_option
+@_by_option
 @order_option
 @cliffords_option
 @json_option
 def list_words(
-    form: Form, n: int, exactly: bool, order: Order, cliffords: str, as_json: bool
+    form: Form, n: int, exactly: bool, by: str | None, order: Order, cliffords: str, as_json: bool
 ) -> None:
     """Stream the words of T-count at most N, in rank order.
 
@@ -73,10 +90,10 @@ def list_words(
     Example:
       syllabary list ma 1 --exactly
     """
-    words, total = form.words(n, exactly=exactly), 0
+    words, total = form.words(n, exactly=exactly, by=(by := by or form.by)), 0
     if n <= _MOST_COUNTED_AHEAD:
         with suppress(LimitError):
-            total = form.count(n, exactly=exactly)
+            total = form.count(n, exactly=exactly, by=by)
     _stream_words(form, words, total, order, cliffords, as_json)
 
 
@@ -92,11 +109,19 @@ def list_words(
     help="How many words; 1 by default.",
 )
 @click.option("--seed", type=int, metavar="S", help="The same seed gives the same words.")
+@_by_option
 @order_option
 @cliffords_option
 @json_option
 def sample(
-    form: Form, n: int, number: int, seed: int | None, order: Order, cliffords: str, as_json: bool
+    form: Form,
+    n: int,
+    number: int,
+    seed: int | None,
+    by: str | None,
+    order: Order,
+    cliffords: str,
+    as_json: bool,
 ) -> None:
     """Draw words of T-count N uniformly.
 
@@ -104,7 +129,7 @@ def sample(
     Example:
       syllabary sample qutrit 10 --number 3 --seed 1
     """
-    words = form.samples(n, number, seed=seed)
+    words = form.samples(n, number, seed=seed, by=by or form.by)
     _stream_words(form, words, number, order, cliffords, as_json, seed=seed)
 
 
@@ -196,8 +221,9 @@ def accepts(form: Form, words: Placed, order: Order, strict: bool, as_json: bool
 def normalize(
     form: Form, words: Placed, up_to_phase: bool, order: Order, cliffords: str, as_json: bool
 ) -> None:
-    """Rewrite words into the form: the same operator, phase included, with the fewest T gates.
+    """Rewrite words into the form: the same operator, phase included.
 
+    It has the fewest T gates that the form allows, or a comment that it may not be least.
     With no WORD and no --file, reads one word a line from standard input.
 
     \b
@@ -206,6 +232,7 @@ def normalize(
     """
     results: list[Word | None] = []
     texts: list[str | None] = []
+    write = spelled if as_json else described
     with progress("rewriting", unit="words") as report:
         for place, word in counted(words, len(words), report):
             try:
@@ -214,11 +241,13 @@ def normalize(
                 note(f"no: {place}: {error}" if place else f"no: {error}")
                 found = None
             results.append(found)
-            texts.append(None if found is None else spelled(form, found, order, cliffords))
+            texts.append(None if found is None else write(form, found, order, cliffords))
     note_order(order)
     if as_json:
         t_counts = [None if word is None else word.t_count for word in results]
-        show_json({"form": form.name, "order": order, "words": texts, "t_counts": t_counts})
+        optimal = [None if word is None else word.optimal for word in results]
+        found_words = {"words": texts, "t_counts": t_counts, "optimal": optimal}
+        show_json({"form": form.name, "order": order, **found_words})
     else:
         # A comment holds the place of a line that has no word, so that later lines keep their
         # numbers.

@@ -7,38 +7,43 @@ import os
 import re
 import warnings
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import chain, product
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .. import files
 from ..errors import InputError, ParseError, SyllabaryWarning, quoted
-from .declarations import Declaration, read_declarations, with_one_reading
+from .declarations import Declaration, read_declarations
 from .form import Form, language_of
 from .gates import GateSet
 from .gates.gate_set import describe
+from .language.compiled import Source
 from .library import GateSetLike, choose, gates_for
 from .library.finding import built_in_names, members_of
 from .library.finding import gate_set as gate_set_named
-from .operators import Operators, form_of
+from .library.migration import upgraded
+from .open_sets import OpenSet, as_form, settled
 
-FormLike: TypeAlias = Form | GateSet | str | os.PathLike[str]
+FormLike: TypeAlias = Form | OpenSet | GateSet | str | os.PathLike[str]
 
 _FILE = re.compile(r"(.*\.toml)(?::(.*))?", re.IGNORECASE | re.DOTALL)
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_+-]*")
+_TWO_READINGS = (
+    "in a form file of version 1, '+' repeats, a comma separates gates, and '&' and '-' compare "
+    "letters. Write {1,}, a space, '&&' and '--' to say so, or '|' for a choice."
+)
 
 
 def form(
     source: FormLike, dimension: int | None = None, *, gate_set: GateSetLike | None = None
-) -> Form:
+) -> Form | OpenSet:
     """Find or compile a form.
 
     Args:
         source: A name from `catalogue`, a regex, or a form file as `FILE.toml` or
             `FILE.toml:NAME`. A gate set, or its name or file, gives the form of its canonical
-            words. If none is proved, that counts the operators by search.
+            words. If none is proved, it gives an `OpenSet`.
         dimension: The prime whose Clifford+T gates a regex is over; 2 by default.
         gate_set: Any other gate set for a regex.
 
@@ -54,13 +59,18 @@ def form(
     >>> form("(V1|V2)C", gate_set="v-basis").count(1)
     384
     """
+    return settled(find(source, dimension, gate_set))
+
+
+def find(source: FormLike, dimension: int | None, gate_set: GateSetLike | None) -> Form | OpenSet:
+    """`form`, but any gate set is an open one until it is `settled`, which may take a search."""
     wanted = choose(dimension, gate_set)
-    if not isinstance(source, Form | GateSet | str | os.PathLike):
+    if not isinstance(source, Form | OpenSet | GateSet | str | os.PathLike):
         raise InputError(f"a form is a name, a regex, a path or a gate set, not {quoted(source)}.")
-    found = source if isinstance(source, Form) else _find(source, wanted)
+    found = source if isinstance(source, Form | OpenSet) else _find(source, wanted)
     if gate_set is None and dimension == found.dimension:
         return found
-    if wanted and found.gate_set not in (wanted, wanted.by_gates):
+    if wanted and not (found.gate_set is wanted or found.gate_set.has_gates_of(wanted)):
         raise InputError(
             f"{quoted(found.name)} has {describe(found.gate_set)}, not "
             f"{dimension if gate_set is None else quoted(wanted.name)}. "
@@ -69,21 +79,37 @@ def form(
     return found
 
 
+def proper_form(source: FormLike) -> Form:
+    """For a job that needs a DFA."""
+    return as_form(form(source))
+
+
 def resolve(
     sources: Iterable[FormLike | Iterable[FormLike]],
     dimension: int | None,
     gate_set: GateSetLike | None = None,
 ) -> list[Form]:
     """Several forms, or lists of them. The gates serve typed regexes, and a file gives all."""
-    wanted, found, typed = choose(dimension, gate_set), [], []
+    return [as_form(settled(each)) for each in find_all(sources, dimension, gate_set)]
+
+
+def find_all(
+    sources: Iterable[FormLike | Iterable[FormLike]],
+    dimension: int | None,
+    gate_set: GateSetLike | None = None,
+) -> list[Form | OpenSet]:
+    """The same, as `find` gives them."""
+    wanted = choose(dimension, gate_set)
+    found: list[Form | OpenSet] = []
+    typed: list[Form] = []
     for source in chain.from_iterable(map(_listed, sources)):
         if not isinstance(source, str | os.PathLike):
-            found.append(form(source))
+            found.append(find(source, None, None))
         elif not isinstance(source, str) or source.lower().endswith(".toml"):
-            found += load_forms(source, gate_set=wanted)
+            found += map(_compile, _read(source, wanted))
         else:
-            found.append(_find(source, wanted))
-            typed += found[-1:] * (found[-1].regex == source)
+            found.append(last := _find(source, wanted))
+            typed += [last] if isinstance(last, Form) and last.regex == source else []
     others = [each.gate_set for each in found if each not in typed]
     if typed and not wanted and typed[0].gate_set not in others:
         for each, other in product(typed, dict.fromkeys(others)):
@@ -105,7 +131,7 @@ def catalogue() -> list[Form]:
 
 def load_forms(
     path: files.PathLike, dimension: int | None = None, *, gate_set: GateSetLike | None = None
-) -> list[Form]:
+) -> list[Form | OpenSet]:
     """Every form of a form file.
 
     Args:
@@ -124,7 +150,7 @@ def load_forms(
     [<Form 'short', dimension 2>]
     """
     declared = _read(path, choose(dimension, gate_set))
-    return list(map(_compile, declared))
+    return [settled(_compile(declaration)) for declaration in declared]
 
 
 def catalogue_families() -> dict[str, list[Form]]:
@@ -152,10 +178,10 @@ def _refuse_if_also_over(other: GateSet, typed: Form) -> None:
     )
 
 
-def _find(source: GateSet | str | os.PathLike[str], wanted: GateSet | None) -> Form:
+def _find(source: GateSet | str | os.PathLike[str], wanted: GateSet | None) -> Form | OpenSet:
     if isinstance(source, GateSet):
         is_built_in = source.name in built_in_names() and gate_set_named(source.name) is source
-        return _find(source.name, wanted) if is_built_in else form_of(source, source.name)
+        return _find(source.name, wanted) if is_built_in else OpenSet(source, source.name)
     text = os.fspath(source)
     if (file := _FILE.fullmatch(text)) or not isinstance(source, str):
         path, name = file.groups() if file else (text, None)
@@ -165,7 +191,7 @@ def _find(source: GateSet | str | os.PathLike[str], wanted: GateSet | None) -> F
     if name in declared:
         return _built_in(name)
     if name in built_in_names():
-        return form_of(gate_set_named(name), name)
+        return OpenSet(gate_set_named(name), name)
     members = [d for d in declared.values() if d.family in (name, name.rpartition("-")[0])]
     if not members:
         return _typed(text, wanted or gates_for(2))
@@ -185,7 +211,7 @@ def _find(source: GateSet | str | os.PathLike[str], wanted: GateSet | None) -> F
 
 
 @lru_cache(maxsize=32)
-def _typed(text: str, gate_set: GateSet) -> Form:
+def _typed(text: str, gate_set: GateSet) -> Form | OpenSet:
     named = _NAME.fullmatch(text) and not text.isupper()
     close = _likely_name(text.lower()) if named else None
     try:
@@ -248,8 +274,18 @@ def _read(path: files.PathLike, default: GateSet | None) -> list[Declaration]:
     return read_declarations(files.read_text(path), str(path), default)
 
 
-def _compile(declaration: Declaration) -> Form:
-    declared = _to_form(_migrated(declaration))
+def _compile(declaration: Declaration) -> Form | OpenSet:
+    gate_set = declaration.find_gate_set()
+    if declaration.words is None:
+        return OpenSet(gate_set, declaration.name)
+    words = declaration.words
+    if declaration.version == 1:
+        gate_set, words = upgraded(gate_set, words)
+        if words != declaration.words and not words.syllables:
+            warnings.warn(
+                f"{declaration.find_place()}: {_TWO_READINGS}", SyllabaryWarning, stacklevel=2
+            )
+    declared = _to_form(declaration, gate_set, words)
     try:
         return _compiled(declared)
     except ParseError as error:
@@ -260,44 +296,25 @@ def _compile(declaration: Declaration) -> Form:
 
 def _compiled(declared: Form) -> Form:
     """Compile now, so that a fault shows where the form is named and not at its first use."""
-    if not isinstance(declared, Operators):
-        language_of(declared)
+    language_of(declared)
     return declared
 
 
-def _migrated(stored: Declaration) -> Declaration:
-    if stored.regex is None:
-        return stored
-    written = stored.regex, tuple(stored.sets.items())
-    regex, sets = with_one_reading(stored.find_gate_set(), *written)
-    if (regex, sets) != written:
-        message = (
-            f"{stored.find_place()}: in a form file '+' repeats, a comma separates gates, and '&' "
-            "and '-' compare letters. Write {1,}, a space, '&&' and '--' to say so, or '|' for a "
-            "choice."
-        )
-        warnings.warn(message, SyllabaryWarning, stacklevel=2)
-    return replace(stored, regex=regex, sets=dict(sets))
-
-
-def _to_form(d: Declaration) -> Form:
-    gate_set = d.find_gate_set()
-    if d.regex is None:
-        return form_of(gate_set, d.name)
-    return Form(
-        d.regex,
-        name=d.name,
-        sets=d.sets,
-        title=d.title,
-        source=d.source,
-        gate_set=gate_set,
-        caveat=d.caveat,
-    )
+def _to_form(d: Declaration, gate_set: GateSet, words: Source) -> Form:
+    about: dict[str, Any] = {
+        "name": d.name,
+        "title": d.title,
+        "source": d.source,
+        "caveat": d.caveat,
+    }
+    return Form(gate_set=gate_set, **about, **words._asdict())
 
 
 @cache
 def _built_in(name: str) -> Form:
-    return _to_form(_declarations()[name])
+    declared = _declarations()[name]
+    assert declared.words, "the catalogue has only forms"
+    return _to_form(declared, declared.find_gate_set(), declared.words)
 
 
 @cache

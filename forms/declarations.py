@@ -4,29 +4,26 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
-from ..errors import InputError, ParseError, SyllabaryError
+from ..errors import InputError, ParseError
 from ..text.toml import read_toml, unknown_key, write_toml, wrong_version
 from .gates import GateSet
+from .language.compiled import BY_LEVEL, BY_T, Source
 from .library import DIMENSIONS, choose, gates_for
 from .library.finding import declare, gate_set, members_of, prime_dimension
-from .notation.ambiguities import NUMBERS
-from .notation.lexicon import compile_form, plain_regex
+from .library.migration import is_mixed
+from .notation.syllables import Declared, as_declared
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""A file that does not say is of version 1. We write that too, where it means the same."""
 
-_TEXT_KEYS = ("regex", "name", "title", "source", "caveat")
-_KEYS = (*_TEXT_KEYS, "dimension", "gate_set", "sets")
+_TEXT_KEYS = ("regex", "name", "title", "source", "caveat", "by")
+_KEYS = (*_TEXT_KEYS, "dimension", "gate_set", "sets", "syllables")
 _PRIMES = re.compile(r"([0-9]{1,9})\.\.([0-9]{1,9})")
-_OPERATOR = re.compile(rf"{NUMBERS}|\+|&+|-+")
-_WITH_ONE_READING = {"+": "{1,}", "&": "&&", "-": "--"}
-
-Sets: TypeAlias = tuple[tuple[str, str], ...]
 
 
 @dataclass(frozen=True)
@@ -34,17 +31,17 @@ class Declaration:
     """A form before it is compiled."""
 
     name: str
-    regex: str | None
+    words: Source | None
     """None for a gate set's own form."""
     find_gate_set: Callable[[], GateSet]
     """Called only for the forms that are used, since a file can name many gate sets."""
-    sets: dict[str, str]
     title: str
     source: str
     family: str | None
     find_place: Callable[[], str]
     """Where its regex stands in its file."""
     caveat: str = ""
+    version: int = 1
 
 
 def read_declarations(text: str, file: str, default: GateSet | None) -> list[Declaration]:
@@ -57,9 +54,9 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
         isinstance(data.get(key), dict) and "regex" not in data[key] for key in ("free", "costly")
     ):
         found = declare({"name": default_name, **data}, file)
-        return [Declaration(default_name, None, lambda: found, {}, "", "", None, lambda: file)]
-    document = _Document(text, file, default)
-    if problem := wrong_version(data.pop("version", FORMAT_VERSION), FORMAT_VERSION):
+        return [Declaration(default_name, None, lambda: found, "", "", None, lambda: file)]
+    document = _Document(text, file, default, version := data.pop("version", 1))
+    if problem := wrong_version(version, FORMAT_VERSION):
         raise document.error("version", problem)
     if not data:
         raise InputError(f'{file} declares no form. Add a line such as regex = "(T|ε)(HT|SHT)*C".')
@@ -75,39 +72,18 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
     return list(document.declare(data, default_name, section=None))
 
 
-def write_declaration(
-    gate_set: GateSet, regex: str, sets: dict[str, str], about: dict[str, str]
-) -> str:
+def write_declaration(gate_set: GateSet, about: dict[str, str], words: Source) -> str:
     """`about` has the name and the other keys that hold plain text."""
-    table: dict[str, Any] = {"version": FORMAT_VERSION, **about}
+    is_new = words.syllables or words.by != BY_T or is_mixed(gate_set)
+    table: dict[str, Any] = {"version": FORMAT_VERSION if is_new else 1, **about}
     if gate_set.is_clifford_t:
         table["dimension"] = gate_set.dimension
     else:
         table["gate_set"] = gate_set.declaration or gate_set.name
-    table |= {"regex": regex, "sets": sets}
+    syllables = {name: [word, n] if n != 1 else word for name, (word, n) in words.syllables}
+    table |= {"by": words.by} if words.by != BY_T else {}
+    table |= {"regex": words.regex, "sets": dict(words.sets), "syllables": syllables}
     return write_toml({key: value for key, value in table.items() if value})
-
-
-def with_one_reading(gate_set: GateSet, regex: str, sets: Sets) -> tuple[str, Sets]:
-    """A stored regex and its sets, respelled if they would be refused as typed.
-
-    What is stored keeps the reading of release 0.3.0: `+` repeats, a comma or a dot separates, and
-    `&` and `-` compare letters. Text with any other fault stays, so that its error quotes it.
-    """
-
-    def respelled(text: str) -> str:
-        plain = plain_regex(gate_set, text)
-        return _OPERATOR.sub(lambda sign: _WITH_ONE_READING.get(sign[0], sign[0]), plain)
-
-    with suppress(SyllabaryError):
-        new = respelled(regex), tuple((name, respelled(text)) for name, text in sets)
-        if new != (regex, sets):
-            try:
-                compile_form(gate_set, regex, sets)
-            except ParseError:
-                compile_form(gate_set, *new)
-                return new
-    return regex, sets
 
 
 @dataclass
@@ -115,6 +91,7 @@ class _Document:
     text: str
     file: str
     default: GateSet | None
+    version: int | str
 
     def declare(
         self, table: dict[str, Any], default_name: str, section: str | None
@@ -133,22 +110,35 @@ class _Document:
             raise self.error(
                 "sets", 'sets must be a table of regexes, such as { step = "HT|SHT" }.', section
             )
-        # A file of an earlier release may have a set that is named caveat.
-        for key in sorted(sets.keys() & set(_KEYS) - {"caveat"}):
+        # These may well be the names of sets.
+        for key in sorted(sets.keys() & set(_KEYS) - {"caveat", "by", "syllables"}):
             raise self.error(key, f"{key} stands among the sets. Move it above [sets].", section)
+        syllables, by = self.syllables(table, section), table.get("by", BY_T)
+        if by not in (BY_T, BY_LEVEL):
+            raise self.error("by", f'by must be "{BY_T}" or "{BY_LEVEL}".', section)
         name, gate_sets = table.get("name", default_name), self.gate_sets(table, section)
         for suffix, find in gate_sets.items():
             yield Declaration(
                 name=f"{name}-{suffix}" if suffix else name,
-                regex=table["regex"],
+                words=Source(table["regex"], tuple(sets.items()), syllables, by),
                 find_gate_set=find,
-                sets=sets,
                 title=table.get("title", ""),
                 source=table.get("source", ""),
                 family=name if suffix else None,
                 find_place=partial(self.place, "regex", section, column=False),
                 caveat=table.get("caveat", ""),
+                version=FORMAT_VERSION if table.keys() & {"syllables", "by"} else int(self.version),
             )
+
+    def syllables(self, table: dict[str, Any], section: str | None) -> Declared:
+        if not isinstance(given := table.get("syllables", {}), dict):
+            raise self.error(
+                "syllables", 'syllables must be a table, such as { a = "H T" }.', section
+            )
+        try:
+            return as_declared(given)
+        except InputError as error:
+            raise self.error("syllables", str(error), section) from None
 
     def gate_sets(
         self, table: dict[str, Any], section: str | None

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 
 from .. import limits
-from ..errors import InputError, ParseError, SyllabaryWarning, quoted
+from ..errors import InputError, ParseError, quoted
 from ..forms.gates import GateSet
 from ..forms.gates.alphabet import concatenate
 from ..forms.library import GateSetLike, choose_or_qubit
@@ -25,24 +24,31 @@ _PHASE_TOLERANCE = 1e-11
 
 
 def read_word(
-    printed: str | Iterable[object], /, source: str, *, gate_set: GateSetLike | None = None
+    printed: str | Iterable[object],
+    /,
+    source: str,
+    *,
+    gate_set: GateSetLike | None = None,
+    up_to_phase: bool = False,
 ) -> Word:
     """Read a qubit's word in another tool's names, inverses and gate order.
 
-    A global phase becomes gates `W`. One that is no power of `W` is left out with a
-    `SyllabaryWarning`, and so are the phases by which Qualtran gives each gate determinant 1.
+    A global phase that is a power of `W` becomes gates `W`.
 
     Args:
         printed: The tool's text, or its list of names or operations.
         source: "qiskit", "pennylane", "qualtran", "staq" or "cyclosynth".
         gate_set: Clifford+T by default. cyclosynth's words with Q need "sqrt-t".
+        up_to_phase: Drop any other phase, and those by which Qualtran gives each gate
+            determinant 1.
 
     Returns:
         The word, in matrix order like every other.
 
     Raises:
         ParseError: A gate is unknown or not Clifford+T, or there is more than one qubit.
-        InputError: The source is unknown, or has no words over the gate set.
+        InputError: The source is unknown or has no words over the gate set, or a phase would be
+            lost.
 
     >>> read_word("['h', 'sx', 't']", source="qiskit")
     word('TVH')
@@ -72,13 +78,14 @@ def read_word(
     if abs(phase - turns * _STEPS_PER_W) <= _PHASE_TOLERANCE:
         codes += qubit.alphabet.phase * (turns % qubit.free.phases)
         return Word(qubit, codes)
-    reason = "gives each gate determinant 1" if dialect.phase_is_convention else "is no power of W"
-    warnings.warn(
-        f"the global phase {_exponential(phase)}, which {reason}, is left out: "
-        f"{dialect.title}'s operator is that times the word that was read.",
-        SyllabaryWarning,
-        stacklevel=2,
-    )
+    if not up_to_phase:
+        reason = (
+            "gives each gate determinant 1" if dialect.phase_is_convention else "is no power of W"
+        )
+        raise InputError(
+            f"{dialect.title}'s word has the global phase {_exponential(phase)}, which {reason}. "
+            "Pass `up_to_phase=True` to drop it."
+        )
     return Word(qubit, codes)
 
 

@@ -30,8 +30,7 @@ from ..circuits.rewriting import Kept, Rewriter, choose_style, dearer_note
 from ..circuits.stages import reporting_to
 from ..errors import InputError, SyllabaryWarning, quoted
 from ..extras import needs_extra
-from ..forms.catalogue import FormLike, catalogue
-from ..forms.catalogue import form as find_form
+from ..forms.catalogue import FormLike, catalogue, proper_form
 from ..forms.language.native import NativeLike
 from ..forms.language.prices import Weights
 from ..forms.words import Word, WordLike, word
@@ -279,7 +278,7 @@ class NormalFormPass(_LayoutKeepingPass):
         only_if_cheaper: bool = False,
     ) -> None:
         super().__init__()
-        self.form = catalogue()[0] if form is None else find_form(form)
+        self.form = catalogue()[0] if form is None else proper_form(form)
         self.only_if_cheaper, self.target = only_if_cheaper, target
         if target is not None:
             self.native = price_list(native, without_rotations(weights or {}), shortest)

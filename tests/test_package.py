@@ -21,9 +21,10 @@ cli viz interop
 circuits/qasm circuits/qasm/translating circuits/qasm/editing circuits/qasm/reading
 circuits/compiling circuits
 forms/comparison forms/deriving forms forms/checking forms/approximation forms/synthesis
-forms/inputs forms/graphs forms/sweeps forms/words forms/library forms/automatic
-forms/trees forms/trees/deciding forms/trees/cheapest forms/trees/synthesis forms/trees/carry
-forms/trees/canonical forms/trees/groups
+forms/inputs forms/graphs forms/sweeps forms/words forms/library forms/engines forms/engines/search
+forms/engines/trees forms/engines/trees/deciding forms/engines/trees/cheapest
+forms/engines/trees/synthesis forms/engines/trees/carry
+forms/engines/trees/canonical forms/engines/trees/groups
 forms/residues forms/language forms/notation forms/gates
 automata
 rings rings/reading rings/lattices rings/primes rings/matrices rings/numbers
@@ -31,7 +32,6 @@ text
 """.split()  # noqa: SIM905
 ONE_FLOOR = {"interop/qasm", "viz/explorer", "viz/layout", "viz/report"}
 LAYERS = [name for name in FLOORS if "/" not in name]
-STRUCTURES = {("forms", "trees"), ("forms", "automatic")}
 SIDE_BY_SIDE = {(("viz",), ("interop",)), (("automata",), ("rings",))}
 
 
@@ -110,8 +110,8 @@ def test_imports_run_down_the_floors(root):
 
 def test_only_the_library_looks_behind_the_seam(root):
     for module, reached in imports(root).items():
-        for folder in {target[:2] for target in reached} & STRUCTURES:
-            assert module[:2] in (folder, ("forms", "library")), (module, folder)
+        for folder in {target[:3] for target in reached if target[:2] == ("forms", "engines")}:
+            assert module[:3] == folder or module[:2] == ("forms", "library"), (module, folder)
 
 
 def test_no_files_import_each_other_in_a_circle(root):

@@ -40,9 +40,9 @@ def unknown_key(key: str, known: Sequence[str], holder: str) -> str:
 
 def wrong_version(version: object, readable: int) -> str | None:
     """The message for a version of a file's format that we cannot read, or else None."""
-    if str(version) == str(readable):
+    if str(version) in map(str, range(1, readable + 1)):
         return None
-    return f"this release reads version {readable}, not {quoted(version)}. Upgrade syllabary."
+    return f"this release reads up to version {readable}, not {quoted(version)}. Upgrade syllabary."
 
 
 def write_toml(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> str:

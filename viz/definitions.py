@@ -54,7 +54,7 @@ def prime_and_field(graph: Graph) -> Iterator[str]:
     digits = (digit for node in graph.nodes for row in node.residue or () for digit in row)
     has_polynomials = any(int(digit) >= ideal.prime for digit in digits)
     if has_polynomials:
-        ideal = residue_ideal(gate_set, graph.view)
+        ideal = residue_ideal(gate_set)
     prime = f"({ideal.prime},\u00a0{_generator(ideal)}), where ζ = exp(2πi/{ideal.order})"
     yield _unbroken(
         f"The prime is {prime if ideal.order > 2 else ideal.prime}, "

@@ -17,7 +17,7 @@ from typing import Any, Literal, TypeAlias
 
 from .. import limits
 from ..errors import InfiniteLanguageError, InputError, SyllabaryWarning, quoted
-from ..forms.catalogue import FormLike, form
+from ..forms.catalogue import FormLike, proper_form
 from ..forms.graphs.explain import Explanation
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import Residue
@@ -268,7 +268,7 @@ def draw(
         path = tuple((visit.k, visit.residue) for visit in source.visits)
         subject = (source._form, False, source) if source._form else ()
         return diagram(source.graph, path, str(source.word), _subject=subject)
-    chosen = form(source)
+    chosen = proper_form(source)
     try:
         graph = (
             chosen.residue_graph(residues)

@@ -5,16 +5,14 @@ from __future__ import annotations
 from ... import limits
 from ...progress import Progress
 from ..gates import GateSet
-from ..gates.structure import Uniqueness
-from ..language.compiled import Language
+from ..gates.structure import Answer, Uniqueness
+from ..language.compiled import BY_T, Language
 from ..words import Word
-from .recounting import recounted
 from .verdict_text import TITLES
 from .verdicts import Verdict, Verdicts
 
 
 def check(language: Language, name: str, certify: bool, progress: Progress | None) -> Verdicts:
-    language = recounted(language)
     gate_set = language.gate_set
     if certify and not gate_set.free.is_listed:
         uniqueness = _by_certificate(gate_set, progress)
@@ -23,6 +21,12 @@ def check(language: Language, name: str, certify: bool, progress: Progress | Non
     meter = _Meter(progress)
     decision = language.meaning.decide(uniqueness, meter.add)
     meter.finish()
+    if decision.unique.answer and language.syllables and _spells_alike(language):
+        reason = "two of its words have the same gates, in other syllables"
+        twice = Answer(False, "decision", reason, is_least=False)
+        decision = decision._replace(
+            unique=twice, unique_up_to_phase=twice, unique_up_to_phase_from=None
+        )
 
     def verdict(question: str) -> Verdict:
         found = getattr(decision, question)
@@ -30,8 +34,13 @@ def check(language: Language, name: str, certify: bool, progress: Progress | Non
         return Verdict(question, **found._asdict() | {"witness": witness})
 
     *details, last = map(verdict, TITLES)
-    relation = tuple(Word(gate_set, side) for side in uniqueness.relation)
-    return Verdicts(name, tuple(details), decision.unique_up_to_phase_from, (last,), relation)
+    return Verdicts(name, tuple(details), decision.unique_up_to_phase_from, (last,))
+
+
+def _spells_alike(language: Language) -> bool:
+    both = language, language.in_gates
+    (a, b), (c, d) = (each.series(BY_T, False).generating_function for each in both)
+    return bool(a * d != b * c)
 
 
 def _by_certificate(gate_set: GateSet, progress: Progress | None) -> Uniqueness:

@@ -35,6 +35,7 @@ class GateSetSummary:
         syllables: There, the cosets of C that have one costly gate.
         growth_rate: There, that of the canonical words, if they have a DFA.
         states: And the states of that DFA, by syllable, with no final one.
+        counted: What counts 1: "gates", or "syllables" if one can hold several costly gates.
 
     >>> found = gate_set_summary("v-basis")
     >>> found.free_index, found.costly_index, found.growth, found.uniqueness
@@ -59,6 +60,7 @@ class GateSetSummary:
     syllables: int | None = None
     growth_rate: float | None = None
     states: int | None = None
+    counted: str = "gates"
 
     @property
     def free_index(self) -> int | None:
@@ -113,6 +115,8 @@ class GateSetSummary:
 
     def _two_groups(self) -> dict[str, object]:
         return {
+            "count": "each syllable counts 1, though one may hold several costly gates"
+            * (self.counted == "syllables"),
             "costly group B": f"order {self.costly_order} up to phase",
             "intersection P": f"order {self.shared_order} up to phase",
             "indices": f"[C : P] = {self.free_index}, [B : P] = {self.costly_index}",
@@ -155,7 +159,7 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
     >>> gate_set_summary("icosahedral").reason
     'canonical words are unique by the trace test at 59'
     """
-    found = gate_set(source).by_gates
+    found = gate_set(source)
     group, alphabet = found.free, found.alphabet
     shared, families = group.subgroup_order // group.phases, alphabet.families.values()
     structure = found.structure
@@ -182,6 +186,7 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
         None if costly_order else len(structure.costly_words),
         _growth(stems) if stems else None,
         len(stems.automaton.rows) if stems else None,
+        found.counted,
     )
 
 

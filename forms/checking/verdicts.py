@@ -78,7 +78,7 @@ class Verdicts:
         unique_up_to_phase_from: The least T-count from which the form is unique up to phase, if
             one is known.
         further: The verdict on "complete_up_to_phase". Release 0.1.0 had none.
-        relation: Two canonical words with one matrix, if the gate set has such.
+        relation: In stored verdicts, two canonical words that were found to have one matrix.
 
     >>> verdicts = form("(T|ε)(HTTT|SHT)*C").check()
     >>> verdicts.complete, verdicts.unique, verdicts.t_optimal, bool(verdicts)

@@ -17,6 +17,7 @@ from ..form import Form, language_of
 from ..language.measures import MEASURES, measures_for
 from ..language.prices import Weights, check_weights, prices_costly_gates
 from ..library import GateSetLike
+from ..notation.misreadings import TwoReadingsError
 from ..words import Order, Word, WordLike
 from ..words import word as read_word
 from ..words.results import Contrast
@@ -216,6 +217,8 @@ def _read_in_each(forms: Sequence[Form], word: WordLike | None, order: Order) ->
     for form in forms:
         try:
             found.append(read_word(word, order=order, gate_set=form.gate_set))
+        except TwoReadingsError:
+            raise
         except InputError as error:
             found.append(None)
             errors.append(error)

@@ -7,11 +7,12 @@ from collections.abc import Iterable, Sequence
 from ... import limits
 from ...errors import InputError
 from ...text.table import Cell, Entry, Table, tabulate, to_cell
-from ..catalogue import FormLike, resolve
+from ..catalogue import FormLike, find_all
 from ..form import Form
-from ..language.compiled import BY_COST, counted_by
+from ..language.compiled import BY_LEVEL, BY_T, OWN_COUNT, counted_by
 from ..language.prices import Weights
 from ..library import GateSetLike
+from ..open_sets import OpenSet, settled_for_a_count
 
 N = Cell("n", "$n$")
 
@@ -22,7 +23,7 @@ def count_table(
     exactly: bool = False,
     up_to_phase: bool = False,
     distinct: bool = False,
-    by: str = "T",
+    by: str = OWN_COUNT,
     dimension: int | None = None,
     gate_set: GateSetLike | None = None,
     weights: Weights | None = None,
@@ -35,7 +36,7 @@ def count_table(
         exactly: Count each T-count alone, and not all up to it.
         up_to_phase: Count Cliffords that differ by a global phase once.
         distinct: Count operators, not words.
-        by: "T", "H" to count by H-count, or "cost" to count by total price.
+        by: What n is, as for `Form.count`.
         dimension: The prime whose Clifford+T gates a typed regex is over.
         gate_set: Any other gate set for a typed regex.
         weights: The prices for "cost", as for `Form.cost`.
@@ -54,10 +55,13 @@ def count_table(
     1   768    5832
     2  1920   36936
     """
-    chosen = resolve(forms, dimension, gate_set)
-    if not chosen:
+    found = find_all(forms, dimension, gate_set)
+    if not found:
         raise InputError("there is nothing to count. Give one form or more.")
+    if by is OWN_COUNT:
+        by = BY_LEVEL if all(each.by == BY_LEVEL for each in found) else BY_T
     rows = limits.naturals(t_count, f"the {counted_by(by)}", limits.COUNT_T_COUNT)
+    chosen = [settled_for_a_count(each, max(rows), by) for each in found]
     columns = [
         form.counts(
             rows,
@@ -70,14 +74,28 @@ def count_table(
         for form in chosen
     ]
     is_mixed = not up_to_phase and not all(form.gate_set.up_to_phase for form in chosen)
-    names = [_heading(form, is_mixed and form.gate_set.up_to_phase) for form in chosen]
-    return tabulate_counts(names if names[1:] else [count_heading("n", exactly, by)], rows, columns)
+    headings = (
+        [to_cell(each.name) for each in chosen] if chosen[1:] else [count_heading("n", exactly, by)]
+    )
+    for place, each in enumerate(chosen):
+        remarks = ["up to phase"] * (is_mixed and each.gate_set.up_to_phase)
+        remarks += ["words"] * bool(not distinct and why_only_words(each, max(rows), by))
+        remark = "".join(f" ({text})" for text in remarks)
+        headings[place] = Cell(headings[place].text + remark, headings[place].latex + remark)
+    return tabulate_counts(headings, rows, columns)
 
 
-def _heading(form: Form, lacks_phases: bool) -> Cell:
-    """In a paper the table stands alone. As text its names stay, for the scripts that read it."""
-    cell = to_cell(form.name)
-    return Cell(cell.text, cell.latex + " (up to phase)" * lacks_phases)
+def why_only_words(counted: Form | OpenSet, n: int, by: str) -> str:
+    """Where a derived form's count may be taken for that of its gate set, and may not be that."""
+    if isinstance(counted, OpenSet):
+        return ""
+    if counted.caveat:
+        cosets = counted.gate_set.structure.quick_cosets(n) if by == BY_T else None
+        if not cosets or sum(cosets) * counted.gate_set.free.order != counted.count(n, by=by):
+            return f"these are words, and the operators may be fewer. {counted.caveat}"
+    if counted.syllables and by == counted.by == BY_T:
+        return "these are the words of this form. Their operators may have words of lower T-count."
+    return ""
 
 
 def tabulate_counts(
@@ -90,5 +108,5 @@ def tabulate_counts(
 def count_heading(n: int | str, exactly: bool = False, by: str = "T") -> Cell:
     """The heading of a column of counts, such as "T-count ≤ 10"."""
     sign, latex_sign = ("=", "=") if exactly else ("≤", r"\leq")
-    latex = by if by == BY_COST else f"${by}$-count"
+    latex = by if counted_by(by) == by else f"${by}$-count"
     return Cell(f"{counted_by(by)} {sign} {n}", f"{latex} ${latex_sign} {n}$")

@@ -13,7 +13,8 @@ from ...errors import InputError, LimitError, NotInFormError, quoted
 from ..checking.verdicts import Verdicts, undecided
 from ..form import Form, language_of
 from ..graphs.states import syllable_states
-from ..language.compiled import Language, canonical_language
+from ..language.compiled import BY_T, Language, canonical_language
+from ..language.density import spans_every_direction
 from ..language.prices import Weights, costs_of, least_price_of_growth, mean_cost_per_t
 from ..words import Word
 
@@ -66,8 +67,13 @@ class Profile:
 
     @property
     def is_up_to_phase(self) -> bool:
-        """As `up_to_phase`, but right for a profile that an earlier release pickled too."""
+        """Whether its counts are up to phase."""
         return self.up_to_phase or self.form.gate_set.up_to_phase
+
+    @property
+    def is_dense(self) -> bool:
+        """Whether its operators are known to grow, and its gates come near every unitary."""
+        return self.operator_growth is not None and spans_every_direction(language_of(self.form))
 
     def per_digit(self, measure: str | None = None) -> float | None:
         """What each further decimal digit of precision costs, with the fewest costly gates.
@@ -80,8 +86,8 @@ class Profile:
 
         Returns:
             Those costly gates, times the measure's mean cost of a syllable. Words that are chosen
-            for their price can cost less: see `least_per_digit`. None if the form has too few
-            operators to approximate with, or if their growth is not known.
+            for their price can cost less: see `least_per_digit`. None if the form's operators are
+            too few or not dense, or if their growth is not known.
 
         Raises:
             InputError: This profile has no such measure.
@@ -91,7 +97,7 @@ class Profile:
         (9.97, 114.61)
         """
         price = 1 if measure is None else self._syllable_cost(measure)
-        if self.operator_growth is None or price is None:
+        if self.operator_growth is None or price is None or not self.is_dense:
             return None
         return price * (self.form.dimension**2 - 1) / math.log10(self.operator_growth)
 
@@ -115,7 +121,9 @@ class Profile:
         """
         self._syllable_cost(measure)
         tenfold = dict(self.tenfold_costs).get(measure)
-        return None if tenfold is None else tenfold * (self.form.dimension**2 - 1)
+        return (
+            None if tenfold is None or not self.is_dense else tenfold * (self.form.dimension**2 - 1)
+        )
 
     def _syllable_cost(self, measure: str) -> Fraction | float | None:
         if measure not in (known := dict(self.syllable_costs)):
@@ -132,8 +140,9 @@ def profiles_of(
     up_to_phase: bool = False,
 ) -> list[Profile]:
     """A form's profile at each T-count. `measures` has the prices behind each cost."""
-    language, formula = language_of(form), form.formula(up_to_phase=up_to_phase)
-    states, _ = syllable_states(language.automaton)
+    language = language_of(form).counted(BY_T)
+    formula = form.formula(up_to_phase=up_to_phase, by=BY_T)
+    states, _ = syllable_states(language.by_syllable)
     try:
         verdicts = form.check()
     except LimitError as error:
@@ -156,8 +165,8 @@ def profiles_of(
             form=form,
             verdicts=verdicts,
             formula=formula,
-            count=form.count(n, up_to_phase=up_to_phase),
-            count_exactly=form.count(n, exactly=True, up_to_phase=up_to_phase),
+            count=form.count(n, up_to_phase=up_to_phase, by=BY_T),
+            count_exactly=form.count(n, exactly=True, up_to_phase=up_to_phase, by=BY_T),
             states=states,
             gate_states=len(form.dfa.edges),
             costs=tuple((name, found[n]) for name, found in costs.items()),

@@ -29,6 +29,7 @@ _Row: TypeAlias = list[tuple[Entry, Entry]]
 _EXAMPLES = 2
 _TYPICAL = "What a digit costs in words that are chosen for fewest costly gates, not for price"
 _NOT_DEFINED = Cell("none", "--")
+_NOT_DENSE = Cell("not dense", "not dense")
 _UNKNOWN = Cell("unknown", "?")
 
 
@@ -346,9 +347,10 @@ def _operator_growth(profile: Profile) -> Entry:
 
 
 def _per_digit(profile: Profile, figure: Callable[..., float | None], *measure: str) -> Entry:
-    # A comparison that release 0.1.0 pickled has no growth, and none of the measures.
     if profile.operator_growth is None:
         return _UNKNOWN if profile.operator_growth_at_most else _NOT_DEFINED
+    if not profile.is_dense:
+        return _NOT_DENSE
     found = figure(profile, *measure)
     return _UNKNOWN if found is None else _two_places(found)
 

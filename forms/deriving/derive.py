@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
 from fractions import Fraction
 
 from ... import limits
-from ...errors import LimitError, SyllabaryWarning
+from ...errors import LimitError
 from ..catalogue import catalogue
-from ..checking.caveats import uniqueness_caveat, warn_unless_proved
 from ..form import Form, language_of
+from ..language.counting import unproved_error
 from ..language.native import Native, NativeLike, native_gates, refuse_stray_weights
 from ..language.prices import Weights, mean_cost_per_t
 from ..library import GateSetLike, choose_or_qubit
@@ -17,11 +16,6 @@ from ..words import Order, Word, WordLike
 from ..words import word as read_word
 from ..words.word import unpack
 from .naming import with_named_syllables
-
-_NOT_LEAST = (
-    "each word of this form has the fewest costly gates, but not always the least price at that, "
-    "which takes too many states. Both `cheapest()` and `shortest=True` are exact."
-)
 
 
 def derive(
@@ -33,6 +27,7 @@ def derive(
     shortest: bool = False,
     keep_order: bool = False,
     name_syllables: bool = False,
+    unproved: bool = False,
 ) -> Form:
     """A normal form for a gate set: the canonical one, or the cheapest over native gates.
 
@@ -46,13 +41,15 @@ def derive(
         name_syllables: Add a gate G1, G2, … to the set for each conjugate of a costly gate, so
             that a syllable is one letter. That makes a much plainer diagram.
         shortest: Take the least total price, whatever the number of costly gates.
+        unproved: Take words that are confirmed unique only as far as the form's `caveat` says.
 
     Returns:
-        An ordinary form. With `native`, its words are those that `cheapest` gives, unless it
-        warns that only their number of costly gates is the least.
+        An ordinary form. With `native` it is called `cheapest` or `shortest`, and has the words
+        that `cheapest` gives. If that takes too many states it is called `fewest-costly`: its
+        words have the fewest costly gates, but not always the least price.
 
     Raises:
-        InputError: The native gates miss an operator, which the message names.
+        InputError: No form is proved, or the native gates miss an operator, which is named.
         LimitError: The form has too many states. `cheapest` still works.
 
     >>> derive("sqrt-t").regex
@@ -60,11 +57,15 @@ def derive(
     >>> print(derive(native="h,s,sdg,t,tdg").normalize("SSST"))
     T^-1
     """
-    chosen = choose_or_qubit(dimension, gate_set).by_gates
-    _ = chosen.structure.stems  # refuses a set with no form, before any warning
+    chosen, caveat = choose_or_qubit(dimension, gate_set), ""
+    _ = chosen.structure.stems  # refuses a set with no DFA
     if name_syllables:
         chosen = with_named_syllables(chosen)
-    warn_unless_proved(chosen)
+    if not chosen.structure.is_proved:
+        if not unproved:
+            raise unproved_error(chosen, "form", "words that may repeat an operator")
+        reason = chosen.structure.uniqueness.reason
+        caveat = f"{reason[0].upper()}{reason[1:]}."
     if native is None:
         refuse_stray_weights(weights, shortest)
         name, title, written = (
@@ -78,15 +79,15 @@ def derive(
         title = f"{name.capitalize()} words over {_price_list(gates)}"
         written = gates.words.form()
         if not gates.words.form_is_least:
-            title = f"Words with the fewest costly gates over {_price_list(gates)}"
-            warnings.warn(_NOT_LEAST, SyllabaryWarning, stacklevel=2)
+            name = "fewest-costly"
+            title = f"Words with the fewest costly gates, at any price, over {_price_list(gates)}"
     derived = Form(
         written.regex,
         name=name,
         sets=written.sets,
         title=title,
         gate_set=chosen,
-        caveat=uniqueness_caveat(chosen),
+        caveat=caveat,
     )
     try:
         language_of(derived)
@@ -106,7 +107,7 @@ def cheapest(
     order: Order = "matrix",
     shortest: bool = False,
 ) -> Word:
-    """The native word with the fewest costly gates and then the least price, in linear time.
+    """The native word with the fewest costly gates and then the least price.
 
     Args:
         word: Any word for the operator. It need not be in native gates.
@@ -119,6 +120,7 @@ def cheapest(
 
     Returns:
         A word for exactly the same operator. Its phase is free, and stands last as powers of W.
+        Outside a tree it is searched for, and its `optimal` says whether it is proved least.
 
     Raises:
         InputError: The native gates miss an operator, which the message names.
@@ -133,8 +135,8 @@ def cheapest(
 
 
 def cheapest_over(native: Native, word: Word) -> Word:
-    warn_unless_proved(native.gate_set)
-    return Word(native.gate_set, native.words.spell(unpack(word).codes))
+    codes, is_least = native.words.least(unpack(word).codes)
+    return Word(native.gate_set, codes, is_least=is_least)
 
 
 def mean_costs(native: Native) -> tuple[float, dict[str, float]]:

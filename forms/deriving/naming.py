@@ -7,6 +7,7 @@ from itertools import count
 from ... import limits
 from ...errors import InputError, quoted
 from ..gates import GateSet
+from ..gates.declaration import BY_GATES
 from ..library.finding import declare
 from ..notation.printing import runs
 
@@ -33,4 +34,7 @@ def with_named_syllables(gate_set: GateSet) -> GateSet:
         f"{letter}{number}": " ".join(gate.name for gate in runs(gate_set, word))
         for number, word in enumerate(words, 1)
     }
-    return declare({**table, "derived": {**table.get("derived", {}), **names}}, gate_set.name)
+    return declare(
+        {**table, "count": BY_GATES, "derived": {**table.get("derived", {}), **names}},
+        gate_set.name,
+    )

@@ -71,7 +71,7 @@ class Alphabet:
     """The free letters come first. Pickles hold codes, so the order is fixed.
 
     A macro is a name for a word in the letters and the macros before it. It is read as that word,
-    and never printed.
+    and never printed. `phase_name` is the least phase. If that is not W, then W is a power of it.
     """
 
     def __init__(
@@ -79,7 +79,12 @@ class Alphabet:
         families: Sequence[Family],
         definitions: Mapping[str, Definition],
         macros: Mapping[str, Definition] | None = None,
+        phase_name: str = PHASE,
+        prints_powers: bool = False,
     ) -> None:
+        self.prints_powers = prints_powers
+        """Whether a run of one costly gate prints as a power, as that of a free gate may."""
+        self.phase_name = phase_name
         self.families = {family.base: family for family in families}
         letters = [(f, exponent) for f in families for exponent in f.exponents]
         limits.ALPHABET.check(len(letters))
@@ -90,14 +95,16 @@ class Alphabet:
         free = sum(family.is_free(exponent) for family, exponent in letters)
         self.free_codes = bytes(range(free))
         self.costly_codes = bytes(range(free, len(letters)))
-        self.phase = self.encode([PHASE] if PHASE in self.codes else [])
+        self.phase = self.encode([phase_name] if phase_name in self.codes else [])
         """The word W, or the empty word if there are no scalars."""
+        scalars = (gate.name for gate in self.gates if gate.base in (PHASE, phase_name))
+        self.scalar_codes = self.encode(scalars)
         self.macros: dict[str, bytes] = {}
         for name, word in (macros or {}).items():
             self.macros[name] = self.expand(word)
         self.definitions = {name: self._in_letters(word) for name, word in definitions.items()}
         """The letters that are words in others."""
-        has_powers = any(family.period for family in families)
+        has_powers = prints_powers or any(family.period for family in families)
         self.is_spaced = has_powers or need_spaces([*self.families, *self.macros])
         """Whether words print with spaces and powers."""
 
@@ -110,7 +117,7 @@ class Alphabet:
     @property
     def primitive_names(self) -> list[str]:
         """The gates that are given by a matrix."""
-        return [base for base in self.families if base not in (PHASE, *self.definitions)]
+        return [base for base in self.families if base not in (self.phase_name, *self.definitions)]
 
     def encode(self, names: Iterable[str]) -> bytes:
         return bytes(map(self.codes.__getitem__, names))
@@ -136,7 +143,7 @@ class Alphabet:
         return len(codes) - len(codes.translate(None, self.costly_codes))
 
     def gate_count(self, codes: bytes) -> int:
-        return len(codes.translate(None, self.phase + self.invert(self.phase)))
+        return len(codes.translate(None, self.scalar_codes))
 
     def invert(self, codes: bytes) -> bytes:
         return codes[::-1].translate(self._inverse_codes)

@@ -22,11 +22,13 @@ FORMAT_VERSION = 1
 BY_SYLLABLES, BY_GATES = COUNTS = "syllables", "gates"
 
 _KINDS: dict[str, tuple[type, str]] = {
-    **dict.fromkeys(["name", "title", "source", "count"], (str, "text in quotes")),
-    "up_to_phase": (bool, "true or false"),
+    **dict.fromkeys(["name", "title", "source", "count", "phase"], (str, "text in quotes")),
+    **dict.fromkeys(["up_to_phase", "powers"], (bool, "true or false")),
     **dict.fromkeys(["free", "costly", "derived", "aliases"], (Mapping, "a table")),
     "spelling": (list, "a list of lists of words"),
 }
+# A gate may well be called phase.
+_OUTSIDE_TABLES = {*_KINDS, "version"} - {"phase", "powers"}
 _FACTOR = re.compile(rf"({NAME.pattern})(?:\^(-?[0-9]{{1,3}})|(†))?")
 
 
@@ -51,6 +53,9 @@ class GateSetDeclaration:
             )
         if self.table.get("count", BY_GATES) not in COUNTS:
             raise InputError(f'count must be "{BY_SYLLABLES}" or "{BY_GATES}".')
+        for key in self.table.keys() & {"phase", "powers"}:
+            if not self.counts_gates:
+                raise InputError(f'{key} needs count = "{BY_GATES}". Add that, or leave it out.')
 
     @property
     def counts_gates(self) -> bool:
@@ -60,6 +65,10 @@ class GateSetDeclaration:
     @property
     def up_to_phase(self) -> bool:
         return bool(self.table.get("up_to_phase", False))
+
+    @property
+    def phase_name(self) -> str:
+        return str(self.table.get("phase", PHASE))
 
     @property
     def aliases(self) -> dict[str, str]:
@@ -80,9 +89,12 @@ class GateSetDeclaration:
         names = [
             name for kind in ("free", "costly", "derived") for name in self.table.get(kind, {})
         ]
-        for key in (name for name in names if name in (*_KINDS, "version")):
+        for key in (name for name in names if name in _OUTSIDE_TABLES):
             raise InputError(f"{key} stands among the gates. Move it above the first [table].")
         limits.NAMED_GATES.check(len(names) + len(self.aliases))
+        if self.phase_name != PHASE:
+            # W is then free to be defined as a power of that phase.
+            names = [name for name in (*names, self.phase_name) if name != PHASE]
         check_names(names, self.aliases)
         for alias, name in self.aliases.items():
             if name not in (*names, PHASE):
@@ -99,7 +111,7 @@ class GateSetDeclaration:
         return found
 
     def definitions(self) -> dict[str, Definition]:
-        known, found = [*self._free_names, *self.table["costly"], PHASE], {}
+        known, found = [*self._free_names, *self.table["costly"], self.phase_name], {}
         for name, text in self.table.get("derived", {}).items():
             found[name] = _read_word(text, known, f"the definition of {name}")
             known.append(name)

@@ -61,6 +61,8 @@ class FreeGroup(ABC, Generic[Own]):
     identity: Own
     is_listed: bool
     """Whether C is small enough to go through element by element."""
+    mixes_all_directions = False
+    """Whether C is known to keep no space of traceless matrices under conjugation but all."""
 
     def __init__(self, alphabet: Alphabet, factors: Factors) -> None:
         self.alphabet = alphabet

@@ -94,7 +94,6 @@ class GateSet(Frozen):
         papers: Callable[[], PaperResidues] | None = None,
         declaration: Mapping[str, Any] | None = None,
         counts_gates: bool = False,
-        recounted: Callable[[GateSet], GateSet] | None = None,
         hosts: Callable[[], Iterable[GateSet]] = tuple,
     ) -> None:
         self.name = name
@@ -111,7 +110,6 @@ class GateSet(Frozen):
         self._papers = papers
         self.counts_gates = counts_gates
         """Whether each costly gate counts 1, and not each syllable of a tree."""
-        self._recounted = recounted
         self.hosts = hosts
         """Gate sets with proved words, in which these gates may lie."""
         self._freeze()
@@ -135,15 +133,6 @@ class GateSet(Frozen):
         return self._structure(self)
 
     @cached_property
-    def by_gates(self) -> GateSet:
-        """The set whose T-counts are true: this one, unless it is taken for a tree with no proof.
-
-        Then it is the same declaration with `count = "gates"`. This one stays as it is, since
-        forms, ranks and pickles over its letters may have been stored.
-        """
-        return self if not self._recounted or self.structure.is_proved else self._recounted(self)
-
-    @cached_property
     def papers(self) -> PaperResidues:
         """Only where `is_clifford_t`."""
         if self._papers is None:
@@ -153,6 +142,11 @@ class GateSet(Frozen):
     @cached_property
     def factor_codes(self) -> list[list[bytes]]:
         return [list(map(self.alphabet.encode, choices)) for choices in self.free.factors]
+
+    @property
+    def counted(self) -> str:
+        """What counts 1: "gates", or "syllables" if one of those can hold several costly gates."""
+        return "gates" if self.structure.compound_syllable is None else "syllables"
 
     def spell(self, index: int) -> bytes:
         """The one spelling that we print for the element of C with this index."""
@@ -183,23 +177,32 @@ class GateSet(Frozen):
         phase = b"" if self.up_to_phase else self.spell_scalar(found.scalar)
         return None if phase is None else self.free.evaluate(found.codes + phase)
 
-    def translate(self, codes: bytes, other: GateSet, up_to_phase: bool = False) -> bytes:
-        """The word in a set with the same gates and other letters, as `by_gates` is.
+    def has_gates_of(self, other: GateSet) -> bool:
+        """Whether two users' sets count the same gates, so that they differ only in notation."""
+        ours, theirs = self.declaration or {}, other.declaration or {}
+        is_alike = all(ours.get(key) == theirs.get(key) for key in ("free", "costly"))
+        return (
+            bool(ours)
+            and is_alike
+            and self.counts_gates
+            and other.counts_gates
+            and (self.up_to_phase == other.up_to_phase)
+        )
 
-        Unless `up_to_phase`, the other set has all the phases of this one.
-        """
-        alphabet, ratio = other.alphabet, other.free.phases // self.free.phases
+    def translate(self, codes: bytes, other: GateSet) -> bytes:
+        """A word of a set that has the same gates, and no phase that this one lacks."""
+        alphabet, theirs = self.alphabet, other.alphabet
 
         def letter(code: int) -> bytes:
-            base, exponent = self.alphabet.gates[code]
-            if base == PHASE:
-                return b"" if up_to_phase else alphabet.power(alphabet.phase, ratio * exponent)
-            if (period := self.alphabet.period(code)) and 2 * exponent > period:
-                exponent -= period
-            if base in alphabet.families:
-                return alphabet.power(alphabet.encode([base]), exponent)
-            word = self.alphabet.expand(self.alphabet.definitions[base])
-            return alphabet.power(self.translate(word, other, up_to_phase), exponent)
+            base, exponent = theirs.gates[code]
+            if base == theirs.phase_name:
+                word = alphabet.phase * (self.free.phases // other.free.phases)
+                word = alphabet.named(base) if base in alphabet.definitions else word
+            elif base in (*alphabet.families, *alphabet.macros) and base != PHASE:
+                word = alphabet.named(base)
+            else:
+                word = self.translate(theirs.expand(theirs.definitions[base]), other)
+            return alphabet.power(word, exponent)
 
         return concatenate(map(cache(letter), codes))
 

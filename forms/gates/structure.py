@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeAlias
 
 from ... import limits
 from ...automata import DFA, Series
@@ -44,17 +44,41 @@ class Written(NamedTuple):
 
     regex: str
     sets: Mapping[str, str] = {}
+    syllables: Mapping[str, tuple[str, int]] = {}
+    """The declared ones: each name with its word and its weight."""
 
 
 class Uniqueness(NamedTuple):
     """Whether two canonical words can be one operator, and on what that rests."""
 
-    status: Literal["proved", "assumed", "refuted", "open"]
+    status: Literal["proved", "assumed", "open"]
     """It is "open" where no DFA of canonical words is known."""
     reason: str
-    relation: tuple[bytes, ...] = ()
-    """Two canonical words with exactly one matrix, where those were found."""
     basis: Basis = "decision"
+    reach: int = 0
+    """The T-count up to which an assumed DFA is confirmed."""
+
+
+class Shortest(NamedTuple):
+    """A word, and a proved bound below the T-count of its operator."""
+
+    codes: bytes
+    least: int
+
+
+class Listing(Protocol):
+    """Words in an order, those of lower T-count first."""
+
+    def size(self, t_count: int) -> int: ...
+
+    def words(self, least: int, most: int) -> Iterator[Parsed]: ...
+
+    def select(self, t_count: int, index: int) -> Parsed: ...
+
+    def unrank(self, rank: int) -> Parsed: ...
+
+    def rank(self, word: Parsed) -> int | str:
+        """Or why it is none of the words."""
 
 
 class Answer(NamedTuple):
@@ -94,6 +118,10 @@ class Meaning(ABC):
     def any_word(self, codes: bytes, up_to_phase: bool = False) -> bytes | None:
         """A word with the same canonical word, T-optimal if it can be, or None if there is none."""
 
+    def is_least(self, word: bytes) -> bool | None:
+        """Whether a word of the form is proved T-optimal. None where the gate set always knows."""
+        return None
+
     @property
     def peel(self) -> Peel | None:
         """Like the structure's, if the form has its own that gives a stem of its word."""
@@ -119,14 +147,16 @@ class Meaning(ABC):
 class Cheapest(ABC):
     """The cheapest words over some native gates."""
 
-    is_least = True
-    """Whether no native word is cheaper than those that `spell` gives."""
     keeps_t_count = False
     """Whether each of them is sure to have as few costly gates as its canonical word."""
 
     @abstractmethod
     def spell(self, codes: bytes) -> bytes:
-        """The cheapest word for the same operator, with the phase as Ws at its end."""
+        """A cheap word for the same operator, with the phase as Ws at its end."""
+
+    def least(self, codes: bytes) -> tuple[bytes, bool]:
+        """The cheapest such word that is found, and whether it is proved the cheapest."""
+        return self.spell(codes), True
 
     @abstractmethod
     def form(self) -> Written:
@@ -135,7 +165,7 @@ class Cheapest(ABC):
     @property
     def form_is_least(self) -> bool:
         """If not, the words of `form` have the fewest costly gates, but some are dearer."""
-        return self.is_least
+        return True
 
     @abstractmethod
     def mean_cost(self) -> float:
@@ -172,13 +202,13 @@ class Structure(ABC):
         """A word and a remainder whose product is `matrix`, a multiple of a unitary.
 
         If the unitary has a word and `is_proved`, the remainder is a multiple of a free element.
-        In a gate set that is its own `by_gates`, the word is then T-optimal.
+        The word is then T-optimal.
         """
 
     @property
-    @abstractmethod
     def peeling_limit(self) -> str:
-        """Unless `is_proved`, why `peel` may miss a word."""
+        """Why `peel` may miss a word, if it may."""
+        return ""
 
     @abstractmethod
     def cheapest(self, costs: Costs, shortest: bool = False) -> Cheapest:
@@ -189,6 +219,10 @@ class Structure(ABC):
     def reduce(self, codes: bytes) -> bytes:
         """The canonical word for the same operator."""
         return self.spell(self.canonicalize(codes))
+
+    def shortest(self, codes: bytes) -> Shortest:
+        """The same, or where canonical words are not all known, the shortest that is found."""
+        return Shortest(found := self.reduce(codes), self._alphabet.t_count(found))
 
     def power(self, codes: bytes, exponent: int) -> bytes:
         """By squaring, so that an operator of finite order takes any exponent."""
@@ -267,10 +301,6 @@ class Structure(ABC):
         """The order of B up to phase, where the costly gates are taken as one finite group."""
         return None
 
-    def relations(self) -> Iterator[tuple[bytes, bytes]]:
-        """Pairs of equal words that a search has met, the shortest first."""
-        return iter(())
-
     def telling_relation(self) -> tuple[bytes, ...]:
         """A shortest word that is a scalar, other than by merging neighbours, and that scalar."""
         return ()
@@ -278,3 +308,21 @@ class Structure(ABC):
     def cosets_by_search(self, t_count: int, progress: Progress | None) -> list[int]:
         """The cosets gC of each least T-count up to this one. Zeros at the end may be left out."""
         raise InputError("this gate set's operators are not searched. Count its canonical form.")
+
+    def quick_cosets(self, t_count: int) -> list[int] | None:
+        """The same if that takes only a moment, and so is quicker than a proof."""
+        return None
+
+    @property
+    def table(self) -> Listing:
+        """One shortest word for each operator, as far as a search goes."""
+        raise InputError("this gate set's operators are not searched. List its canonical form.")
+
+    @property
+    def finite_cosets(self) -> list[int] | None:
+        """The cosets of each T-count, if a search has listed them all."""
+        return None
+
+    def require_known_phases(self) -> None:
+        """Raises `InputError` if the search so far has met a scalar that is no power of W."""
+        return

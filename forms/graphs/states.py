@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 from ...automata import END, SyllableAutomaton
 from ..language.compiled import Language
@@ -26,13 +27,14 @@ def syllable_states(automaton: SyllableAutomaton) -> tuple[int, int]:
 def syllable_graph(
     language: Language, title: str, classes: Mapping[int, Sequence[Residue]], view: str | None
 ) -> Graph:
-    automaton, gate_set = language.automaton, language.gate_set
+    automaton, gate_set = language.by_syllable, language.gate_set
     size, end = syllable_states(automaton)
     shapes: defaultdict[tuple[int, int], list[tuple[str, ...]]] = defaultdict(list)
     counts: defaultdict[tuple[int, int], int] = defaultdict(int)
     for source, target in automaton.edges():
         ends = source, end if target == END else target
-        shapes[ends] += filter(None, automaton.shapes(source, target))
+        found = (map(language.names, shape) for shape in automaton.shapes(source, target) if shape)
+        shapes[ends] += (tuple(chain.from_iterable(names)) for names in found)
         counts[ends] += automaton.size(source, target) - (
             target == END and automaton.is_accepting(source)
         )
@@ -53,7 +55,7 @@ def syllable_graph(
 
 def gate_graph(language: Language, title: str) -> Graph:
     """The DFA that reads one gate at a time."""
-    dfa, gate_set = language.dfa, language.gate_set
+    dfa, gate_set = language.in_gates.dfa, language.gate_set
     names = defaultdict(list)
     for source, row in enumerate(dfa.edges):
         for name, target in row:

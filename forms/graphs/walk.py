@@ -9,7 +9,6 @@ needed.
 
 from __future__ import annotations
 
-import warnings
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from functools import cache, lru_cache
@@ -19,7 +18,7 @@ from ... import limits
 from ...automata import END
 from ...automata.explore import Budget, explore
 from ...automata.syllables import Letter
-from ...errors import LimitError, SyllabaryWarning
+from ...errors import LimitError
 from ...rings import ExactMatrix
 from ..gates import CLASSES, WHOLE_GROUP
 from ..gates.structure import Canonical
@@ -48,16 +47,8 @@ class _Sample(NamedTuple):
     residue: Residue
 
 
-def walk_of(language: Language, view: View) -> ResidueWalk:
-    """It warns each time that a walk with a caveat is asked for."""
-    walk = deepest_walk(language, view)
-    if walk.caveat:
-        warnings.warn(walk.caveat[0].lower() + walk.caveat[1:], SyllabaryWarning, stacklevel=3)
-    return walk
-
-
 @lru_cache(maxsize=16)
-def deepest_walk(language: Language, view: View) -> ResidueWalk:
+def walk_of(language: Language, view: View) -> ResidueWalk:
     walk = ResidueWalk(language, view, view.memory + (not language.meaning.is_reduced))
     if not walk.memory and language.gate_set.is_clifford_t:
         return walk  # the papers prove that the class alone decides the next one

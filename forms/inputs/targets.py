@@ -26,6 +26,7 @@ from ...rings.matrices.scaled_unitaries import squared_norm
 from ...rings.numbers.inexact import midpoint, to_ball
 from ...rings.reading.matrix_text import parse_text
 from ..gates import GateSet, standard
+from ..notation.misreadings import TwoReadingsError
 from ..words import Order, Word, word
 from .angles import Angle, read_angles
 from .matrices import as_matrix, check_nearly_unitary, constants
@@ -244,6 +245,8 @@ def _word(gate_set: GateSet, text: str, start: int, stop: int, order: Order) -> 
         raise InputError(f"the target is empty. {_HOW}")
     try:
         return word(text[start:stop].strip(" \t\n*@·"), order=order, gate_set=gate_set)
+    except TwoReadingsError:
+        raise
     except ParseError:
         reason = f"this is neither a word nor one of {', '.join(_GATES)} with its angles. {_HOW}"
         raise ParseError(reason, text, stop - len(text[start:stop].lstrip())) from None

@@ -1,4 +1,4 @@
-"""The least T-count that ε-approximation needs in the worst case, by counting volume.
+"""A bound below the T-count that ε-approximation needs in the worst case, by counting volume.
 
 The ε-balls round the operators have to cover SU(d): Glaudell, Ross and Taylor (arXiv:1803.05047,
 Proposition 4.24) and Jain, Kalra and Prakash (arXiv:2011.07970, Theorem 2). Their volumes are
@@ -10,12 +10,15 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
 from ... import limits
 from ...automata import Formula, Series
 from ...errors import InputError, quoted
+from .compiled import BY_T, Language, canonical_language
+from .density import spans_every_direction
 
 _FAR = 600
 
@@ -54,6 +57,24 @@ class Bound:
         return f"{self.t_count} (for small ε, {self.asymptote})"
 
     __repr__ = __str__
+
+
+def bound_for(language: Language, epsilon: float | str | Decimal) -> Bound:
+    gate_set, meaning = language.gate_set, language.meaning
+    counts = [language.series(BY_T, True)]
+    with suppress(InputError):
+        if meaning.is_reduced:
+            counts = [meaning.operator_series(True)]
+        else:
+            # Its operators have no formula, but are no more than its words, nor than all there are.
+            counts.append(canonical_language(gate_set).series(BY_T, True))
+    bound = max((covering_bound(each, gate_set.dimension, epsilon) for each in counts), key=int)
+    if not spans_every_direction(language):
+        raise InputError(
+            "these gates are not dense: they lie in a smaller group, as real gates do, so no "
+            "T-count comes near every unitary. Add a gate from outside that group."
+        )
+    return bound
 
 
 def covering_bound(up_to_phase: Series, dimension: int, epsilon: float | str | Decimal) -> Bound:

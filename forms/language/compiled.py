@@ -2,47 +2,95 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache
+from typing import NamedTuple, TypeAlias
 
 from ...automata import DFA, END, Difference, Ranking, Series, SyllableAutomaton
 from ...automata.on_demand import difference, excess
 from ...automata.syllables import Letter, Move
 from ...errors import InputError, LimitError, quoted
-from ..gates import CLASSES, PHASE, GateSet
+from ..gates import CLASSES, GateSet
 from ..gates.alphabet import Parsed, concatenate
 from ..gates.structure import Meaning, Written
 from ..notation.gate_names import gate_names
 from ..notation.letters import spell
 from ..notation.lexicon import compile_form
+from ..notation.syllables import Declared, Syllable, read_syllables
 from .phases import append_phases, erase_phases, restore_phases
 from .pieces import Pieces
 from .recognition import Reader, Rejection
 from .tails import Coverage
 
-WEIGHTS = ("T", "H")
-BY_COST = "cost"
+BY_T, BY_H, BY_LEVEL, BY_COST = "T", "H", "level", "cost"
+WEIGHTS = (BY_T, BY_H, BY_LEVEL)
+
+Syllables: TypeAlias = tuple[tuple[str, Syllable], ...]
+
+
+class _Own(str):
+    """As a default: "T", unless the form declares another count."""
+
+
+OWN_COUNT: str = _Own(BY_T)
 
 
 def counted_by(by: str) -> str:
     """What n is, in a count by this."""
-    return by if by == BY_COST else f"{by}-count"
+    return f"{by}-count" if by in (BY_T, BY_H) else by
+
+
+class Source(NamedTuple):
+    """All that a form's words come from, besides its gate set."""
+
+    regex: str
+    sets: tuple[tuple[str, str], ...] = ()
+    syllables: Declared = ()
+    by: str = BY_T
 
 
 class Language:
-    def __init__(self, gate_set: GateSet, dfa: DFA) -> None:
+    """The DFA's symbols are letters, classes such as `C`, and the declared `syllables`.
+
+    Words are counted and ranked `by` one of the `WEIGHTS`.
+    """
+
+    def __init__(self, gate_set: GateSet, dfa: DFA, syllables: Syllables, by: str) -> None:
         self.gate_set = gate_set
         self.dfa = dfa
+        self.syllables = dict(syllables)
+        self.by = by
         self.series = cache(self._series)
-        self.reader = cache(lambda strict, marked: Reader(gate_set, dfa, strict, marked))
-        self._letters = lru_cache(maxsize=1 << 14)(lambda move: self.automaton.spell(*move))
-        self._codes = lru_cache(maxsize=1 << 14)(
-            lambda move: spell(gate_set, self._letters(move)).codes
+        self.reader = cache(
+            lambda strict, marked: Reader(gate_set, dfa, strict, marked, self.syllables)
         )
+        self._letters = lru_cache(maxsize=1 << 14)(lambda move: self.automaton.spell(*move))
+        self._codes = lru_cache(maxsize=1 << 14)(lambda move: self.spell(self._letters(move)).codes)
+
+    def counted(self, by: str) -> Language:
+        """The same words, in the order of another weight."""
+        syllables = tuple(self.syllables.items())
+        return self if by == self.by else language_for(self.gate_set, self.dfa, syllables, by)
+
+    @cached_property
+    def in_gates(self) -> Language:
+        """The same strings of gates, with no declared syllable."""
+        if not self.syllables:
+            return self
+        names = {symbol: self.names(symbol) for symbol in self.syllables}
+        return language_for(self.gate_set, self.dfa.substituted(names))
 
     @cached_property
     def automaton(self) -> SyllableAutomaton:
-        return self.cut(self.dfa)
+        return self.cut(self.dfa, self.by)
+
+    @cached_property
+    def by_syllable(self) -> SyllableAutomaton:
+        """One move for each syllable, whatever its weight, as a diagram shows them."""
+        if not self.syllables:
+            return self.automaton
+        ending = set(self._weights(self.dfa, BY_LEVEL))
+        return SyllableAutomaton(self.dfa, ending, self.gate_set.free.class_sizes, BY_LEVEL)
 
     @cached_property
     def ranking(self) -> Ranking:
@@ -50,12 +98,22 @@ class Language:
 
     @cached_property
     def meaning(self) -> Meaning:
-        return self.gate_set.structure.meaning(self.dfa)
+        return self.gate_set.structure.meaning(self.in_gates.dfa)
+
+    def names(self, symbol: str) -> list[str]:
+        """The letters of a declared syllable. Any other symbol is itself."""
+        if symbol not in self.syllables:
+            return [symbol]
+        return [self.gate_set.alphabet.names[code] for code in self.syllables[symbol].codes]
+
+    def spell(self, letters: Iterable[Letter], spelling: str = "standard") -> Parsed:
+        return spell(self.gate_set, letters, spelling, self.syllables)
 
     @cached_property
     def ends_in_each_phase(self) -> bool:
         """Whether the words are some with no phase in them, each followed by each power of W."""
-        if self.dfa.symbols & {PHASE, *CLASSES} != {PHASE}:
+        phase = self.gate_set.alphabet.phase_name
+        if self.dfa.symbols & {phase, *CLASSES} != {phase}:
             return False
         return self.dfa == append_phases(self.gate_set, self.phaseless)
 
@@ -75,7 +133,7 @@ class Language:
 
     def write(self, letters: Sequence[Letter], spelling: str = "standard") -> Parsed:
         """The gates of a word, with brackets only if it would otherwise read back as another."""
-        marked = spell(self.gate_set, letters, spelling)
+        marked = self.spell(letters, spelling)
         plain = Parsed(marked.codes)
         return plain if self._reads_one_way or self.read(plain) == list(letters) else marked
 
@@ -84,8 +142,19 @@ class Language:
             return Parsed(concatenate(map(self._codes, moves)))
         return self.write([letter for move in moves for letter in self._letters(move)])
 
+    def size(self, n: int) -> int:
+        return self.ranking.series.term(n)
+
+    def select(self, n: int, index: int) -> Parsed:
+        return self.write_moves(self.ranking.select(n, index))
+
     def unrank(self, rank: int) -> Parsed:
         return self.write_moves(self.ranking.unrank(rank))
+
+    def rank(self, word: Parsed) -> int | str:
+        if isinstance(letters := self.read(word), Rejection):
+            return str(letters)
+        return self.ranking.rank(self.automaton.moves(letters))
 
     def words(self, least: int, most: int) -> Iterator[Parsed]:
         """The words from one T-count to another, in rank order."""
@@ -103,57 +172,49 @@ class Language:
 
     def contrast(self, other: Language, one_way: bool) -> Difference | None:
         """A shortest printed word of this language alone or, unless `one_way`, of either alone."""
-        if self.dfa == other.dfa or (one_way and self.dfa.excess(other.dfa) is None):
+        if self.syllables == other.syllables and (
+            self.dfa == other.dfa or (one_way and self.dfa.excess(other.dfa) is None)
+        ):
             return None
         ours, theirs = (language.reader(True, False).machine() for language in (self, other))
         return (excess if one_way else difference)(ours, theirs)
 
     @cached_property
     def phaseless(self) -> DFA:
-        return erase_phases(self.gate_set, self.dfa)
+        return erase_phases(self.gate_set, self.dfa, self.syllables)
 
     def _series(self, by: str, up_to_phase: bool) -> Series:
         automaton = (
             self.automaton
-            if (by, up_to_phase) == ("T", False)
+            if (by, up_to_phase) == (self.by, False)
             else self.cut(self.phaseless if up_to_phase else self.dfa, by, up_to_phase)
         )
         return Series(automaton.rows, automaton.tails)
 
-    def cut(self, dfa: DFA, by: str = "T", up_to_phase: bool = False) -> SyllableAutomaton:
-        gate_set = self.gate_set
+    def cut(self, dfa: DFA, by: str = BY_T, up_to_phase: bool = False) -> SyllableAutomaton:
+        group = self.gate_set.free
+        phases = group.phases if up_to_phase else 1
+        sizes = {name: size // phases for name, size in group.class_sizes.items()}
+        return SyllableAutomaton(dfa, self._weights(dfa, by), sizes, counted_by(by))
+
+    def _weights(self, dfa: DFA, by: str) -> dict[str, int]:
+        """Those of the symbols that have any."""
         if by not in WEIGHTS:
-            raise InputError(f"cannot count by {quoted(by)}. Use T, H or cost.")
-        weighted = {gate_set.alphabet.names[code] for code in gate_set.alphabet.costly_codes}
-        if by == "H":
-            if not (base := gate_names(gate_set).meanings.get(by.lower())):
-                raise InputError(f"{gate_set.name} has no gate H to count by. Count by T.")
-            weighted = {gate.name for gate in gate_set.alphabet.gates if gate.base == base}
-            for name in sorted(dfa.symbols.intersection(CLASSES)):
-                if any(
-                    base in choice
-                    for choices in gate_set.free.class_factors(name)
-                    for choice in choices
-                ):
-                    elements, hint = (
-                        ("Cliffords", "for a qubit, C is (ε|H|SH)<P>")
-                        if gate_set.is_clifford_t
-                        else ("elements", "C is <H><P>")
-                    )
-                    raise InputError(
-                        f"{name} holds {elements} with and without H, so its H-count is "
-                        f"not one number. Spell the choices out; {hint}."
-                    )
-        phases = gate_set.free.phases if up_to_phase else 1
-        sizes = {name: size // phases for name, size in gate_set.free.class_sizes.items()}
-        return SyllableAutomaton(dfa, weighted, sizes, f"{by}-count")
+            raise InputError(f"cannot count by {quoted(by)}. Use {', '.join(WEIGHTS)} or cost.")
+        alphabet = self.gate_set.alphabet
+        counted = _hadamards(self.gate_set, dfa) if by == BY_H else alphabet.costly_codes
+        weights = {alphabet.names[code]: 1 for code in counted}
+        for symbol, (codes, level) in self.syllables.items():
+            gates = len(codes) - len(codes.translate(None, counted))
+            weights[symbol] = level if by == BY_LEVEL else gates
+        return {symbol: weight for symbol, weight in weights.items() if weight}
 
     @cached_property
     def _reads_one_way(self) -> bool:
         """A quick sufficient test: Clifford letters stand in tails only, and tails all differ."""
         if self.dfa.symbols.isdisjoint(CLASSES):
             return True
-        if has_early_class(self.automaton):
+        if self.syllables or has_early_class(self.automaton):
             return False
         pieces, identity = Pieces(self.gate_set, self.automaton), self.gate_set.free.identity
         try:
@@ -166,18 +227,43 @@ class Language:
             return False
 
 
-@lru_cache(maxsize=64)
-def language_for(gate_set: GateSet, dfa: DFA) -> Language:
-    return Language(gate_set, dfa)
+def _hadamards(gate_set: GateSet, dfa: DFA) -> bytes:
+    """The letters that are powers of H. Raises unless the DFA's classes are free of them."""
+    if not (base := gate_names(gate_set).meanings.get(BY_H.lower())):
+        raise InputError(f"{gate_set.name} has no gate H to count by. Count by T.")
+    for name in sorted(dfa.symbols.intersection(CLASSES)):
+        if any(base in word for factor in gate_set.free.class_factors(name) for word in factor):
+            raise InputError(
+                f"{name} holds elements with and without H, so its H-count is not one number. "
+                "Spell the choices out: C is <H><P>, which for a qubit is (ε|H|SH)<P>."
+            )
+    return bytes(code for code, gate in enumerate(gate_set.alphabet.gates) if gate.base == base)
+
+
+def language_for(
+    gate_set: GateSet, dfa: DFA, syllables: Syllables = (), by: str = BY_T
+) -> Language:
+    return _language(gate_set, dfa, syllables, by)
+
+
+_language = lru_cache(maxsize=64)(Language)
 
 
 @lru_cache(maxsize=64)
-def compiled(gate_set: GateSet, regex: str, sets: tuple[tuple[str, str], ...]) -> Language:
-    return language_for(gate_set, compile_form(gate_set, regex, sets).dfa)
+def compiled(
+    gate_set: GateSet,
+    regex: str,
+    sets: tuple[tuple[str, str], ...],
+    declared: Declared = (),
+    by: str = BY_T,
+) -> Language:
+    dfa = compile_form(gate_set, regex, sets, tuple(name for name, _ in declared)).dfa
+    return language_for(gate_set, dfa, tuple(read_syllables(gate_set, declared).items()), by)
 
 
 def language_written(gate_set: GateSet, written: Written) -> Language:
-    return compiled(gate_set, written.regex, tuple(written.sets.items()))
+    regex, sets, syllables = written
+    return compiled(gate_set, regex, tuple(sets.items()), tuple(syllables.items()))
 
 
 def stem_language(gate_set: GateSet) -> Language:

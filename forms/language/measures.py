@@ -83,7 +83,8 @@ def derived_gates(language: Language) -> dict[str, str]:
     {'Tx': 'HTH', 'Tz': 'T'}
     """
     gate_set, alphabet = language.gate_set, language.gate_set.alphabet
-    used = {alphabet.gates[alphabet.codes[x]].base for x in language.dfa.symbols - set(CLASSES)}
+    letters = (x for symbol in language.dfa.symbols - set(CLASSES) for x in language.names(symbol))
+    used = {alphabet.gates[alphabet.codes[name]].base for name in letters}
     return {
         name: print_gates(gate_set, alphabet.encode(_spelled_out(alphabet, Gate(name))))
         for name in alphabet.definitions

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 import re
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
-from ...errors import InputError, SyllabaryWarning, quoted
+from ...errors import InputError, quoted
 from ..gates import PHASE, GateSet
 from ..gates.structure import Cheapest, Costs
 from ..language.prices import Weights, prices_for
@@ -48,14 +47,7 @@ class Native:
 
     @cached_property
     def words(self) -> Cheapest:
-        words = self.gate_set.structure.cheapest(self.costs, self.shortest)
-        if not words.is_least:
-            message = (
-                f"words are not known to be the cheapest: over {self.gate_set.name}, "
-                "native gates are chosen for one syllable at a time"
-            )
-            warnings.warn(message, SyllabaryWarning, stacklevel=1)
-        return words
+        return self.gate_set.structure.cheapest(self.costs, self.shortest)
 
     def mean_cost(self) -> float:
         return float(self.words.mean_cost() * self.unit)
@@ -77,7 +69,7 @@ def phaseless_speller(
         refuse_stray_weights(weights, shortest)
         return None
     words = native_gates(gate_set, native, weights, shortest).words
-    return lambda codes: words.spell(codes).translate(None, gate_set.alphabet.phase)
+    return lambda codes: words.least(codes)[0].translate(None, gate_set.alphabet.phase)
 
 
 def listed_names(names: NativeLike) -> list[str]:
@@ -119,7 +111,7 @@ def native_gates(
     prices = {
         code: all_prices[alphabet.names[code]]
         for code in sorted(codes)
-        if alphabet.gates[code].base != PHASE
+        if code not in alphabet.scalar_codes
     }
     if any(price < 0 for price in prices.values()):
         raise InputError("with a negative price no word is the cheapest. Use prices from 0.")

@@ -2,28 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ...automata import DFA
-from ...automata.on_demand import Machine, determinize
+from ...automata.on_demand import Machine
 from ...automata.saturation import Route, labels_of
 from ...automata.syllables import Letter
-from ..gates import PHASE, GateSet
+from ..gates import GateSet
+from ..notation.syllables import Syllable
 
 
-def erase_phases(gate_set: GateSet, dfa: DFA) -> DFA:
-    """The same DFA if it has no phase letter."""
-    phases = _phase_letters(gate_set)
-    if dfa.symbols.isdisjoint(phases):
-        return dfa
-    return DFA.from_machine(
-        determinize(
-            [0],
-            lambda state: [edge for edge in dfa.edges[state] if edge[0] not in phases],
-            dfa.accepting.__contains__,
-            skips=lambda state: [to for symbol, to in dfa.edges[state] if symbol in phases],
-        )
-    )
+def erase_phases(gate_set: GateSet, dfa: DFA, syllables: Mapping[str, Syllable]) -> DFA:
+    """Of declared syllables that differ only in their phases, the first stands for all."""
+    images: dict[str, list[str]] = {name: [] for name in _phase_letters(gate_set)}
+    firsts: dict[Syllable, list[str]] = {Syllable(b"", 0): []}
+    for symbol, (codes, weight) in syllables.items():
+        bare = Syllable(codes.translate(None, gate_set.alphabet.scalar_codes), weight)
+        if firsts.setdefault(bare, [symbol]) != [symbol]:
+            images[symbol] = firsts[bare]
+    return dfa if dfa.symbols.isdisjoint(images) else dfa.substituted(images)
 
 
 def restore_phases(gate_set: GateSet, dfa: DFA, letters: Sequence[Letter]) -> list[Letter]:
@@ -52,7 +49,7 @@ def restore_phases(gate_set: GateSet, dfa: DFA, letters: Sequence[Letter]) -> li
 
 def _phase_letters(gate_set: GateSet) -> set[str]:
     alphabet = gate_set.alphabet
-    return {alphabet.names[code] for code in alphabet.phase + alphabet.invert(alphabet.phase)}
+    return {alphabet.names[code] for code in alphabet.scalar_codes}
 
 
 def append_phases(gate_set: GateSet, phaseless: DFA) -> DFA:
@@ -63,7 +60,7 @@ def append_phases(gate_set: GateSet, phaseless: DFA) -> DFA:
         moves = {} if state is None else phaseless.targets[state]
         following: dict[str, tuple[int | None, int]] = {name: (to, 0) for name, to in moves.items()}
         if accepts(place) and power + 1 < gate_set.free.phases:
-            following[PHASE] = None, power + 1
+            following[gate_set.alphabet.phase_name] = None, power + 1
         return following
 
     def accepts(place: tuple[int | None, int]) -> bool:

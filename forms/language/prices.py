@@ -83,7 +83,7 @@ def prices_for(gate_set: GateSet, weights: Weights) -> dict[str, Fraction]:
             default = _number(name, weight)
         else:
             given[alphabet.names[code]] = _number(name, weight)
-    by_base = {PHASE: Fraction()} | given
+    by_base = dict.fromkeys([PHASE, alphabet.phase_name], Fraction()) | given
     for name, definition in alphabet.definitions.items():
         for base, exponent in definition:
             if alphabet.families[base].is_costly and exponent == 1 and base in by_base:
@@ -116,7 +116,7 @@ def costs_of(
     language: Language, t_counts: Collection[int], weights: Weights
 ) -> dict[int, Cost | None]:
     """The same for each of several T-counts, in the time that the greatest takes."""
-    return costs_at(language.automaton, _price(language.gate_set, weights), t_counts)
+    return costs_at(language.automaton, _price(language, weights), t_counts)
 
 
 def mean_cost_per_t(language: Language, weights: Weights) -> Fraction | float | None:
@@ -139,7 +139,7 @@ def mean_cost_per_t(language: Language, weights: Weights) -> Fraction | float | 
     >>> mean_cost_per_t(compiled(gates_for(2), "(T|ε)(HT|SHT)*C", ()), {})
     Fraction(5, 2)
     """
-    return mean_cost_per_weight(language.automaton, _price(language.gate_set, weights))
+    return mean_cost_per_weight(language.automaton, _price(language, weights))
 
 
 def least_price_of_growth(language: Language, weights: Weights) -> float | None:
@@ -150,41 +150,46 @@ def least_price_of_growth(language: Language, weights: Weights) -> float | None:
     prices = prices_for(language.gate_set, weights)
     if min(prices.values()) < 0:
         return None
-    growth = log_growth_per_price(language.automaton, _tally(language.gate_set, prices))
+    growth = log_growth_per_price(language.automaton, _tally(language, prices))
     return math.log(10) / growth if growth else None
 
 
 def series_by_cost(language: Language, weights: Weights, up_to_phase: bool) -> tuple[Series, int]:
     """The words of each total price, and how many terms of that series make a price of 1."""
-    prices = prices_for(language.gate_set, weights)
-    if min(prices.values()) < 0:
-        raise InputError("words cannot be counted by a negative price. Use prices from 0.")
+    prices, scale = whole_prices(language.gate_set, weights)
     if up_to_phase and prices.get(PHASE):
         raise InputError(
             "up to phase, W has no price. Leave out its weight, or `up_to_phase=True`."
         )
+    return _series_by_cost(language, tuple(prices.items()), up_to_phase), scale
+
+
+def whole_prices(gate_set: GateSet, weights: Weights) -> tuple[dict[str, int], int]:
+    """The price of each letter in units, and how many of those make a price of 1."""
+    prices = prices_for(gate_set, weights)
+    if min(prices.values()) < 0:
+        raise InputError("nothing can be counted by a negative price. Use prices from 0.")
     scale = math.lcm(*(price.denominator for price in prices.values()))
-    whole = tuple((name, price * scale) for name, price in prices.items())
-    return _series_by_cost(language, whole, up_to_phase), scale
+    return {name: int(price * scale) for name, price in prices.items()}, scale
 
 
 @lru_cache(maxsize=16)
 def _series_by_cost(
-    language: Language, prices: tuple[tuple[str, Fraction], ...], up_to_phase: bool
+    language: Language, prices: tuple[tuple[str, int], ...], up_to_phase: bool
 ) -> Series:
     dfa = language.phaseless if up_to_phase else language.dfa
-    return series_by_price(dfa, _tally(language.gate_set, dict(prices), up_to_phase))
+    return series_by_price(dfa, _tally(language, dict(prices), up_to_phase))
 
 
 def _tally(
-    gate_set: GateSet, prices: Mapping[str, Fraction], up_to_phase: bool = False
+    language: Language, prices: Mapping[str, Fraction | int], up_to_phase: bool = False
 ) -> Callable[[str], Tally]:
-    exact = _as_integers(prices)
+    gate_set, exact = language.gate_set, _as_integers(prices)
 
     @cache
     def tally(symbol: str) -> Tally:
         if symbol not in CLASSES:
-            return {exact[symbol]: 1}
+            return {sum(map(exact.__getitem__, language.names(symbol))): 1}
         factors = gate_set.free.class_factors(symbol)
         tallies: list[Tally] = [
             Counter(sum(map(exact.__getitem__, choice)) for choice in choices)
@@ -195,18 +200,19 @@ def _tally(
     return tally
 
 
-def _as_integers(prices: Mapping[str, Fraction]) -> dict[str, Fraction | int]:
+def _as_integers(prices: Mapping[str, Fraction | int]) -> dict[str, Fraction | int]:
     """Those that are whole, since fractions are slow."""
     return {name: int(p) if p.denominator == 1 else p for name, p in prices.items()}
 
 
-def _price(gate_set: GateSet, weights: Weights) -> Price:
+def _price(language: Language, weights: Weights) -> Price:
+    gate_set = language.gate_set
     prices = _as_integers(prices_for(gate_set, weights))
 
     @cache
     def price(symbol: str) -> Cost:
         if symbol not in CLASSES:
-            return Cost.of_word(prices[symbol])
+            return Cost.of_word(sum(map(prices.__getitem__, language.names(symbol))))
         factors = gate_set.free.class_factors(symbol)
         return reduce(
             mul,

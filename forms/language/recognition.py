@@ -2,15 +2,16 @@
 
 The DFA reads a Clifford letter as one symbol, but a string spells it with any number of gates.
 So the reader guesses where each such letter begins and ends, and the transducer follows all
-guesses at once. Square brackets in a word leave nothing to guess.
+guesses at once. Square brackets in a word leave nothing to guess. A declared syllable is guessed
+too, by following all those of a state that begin with the gates so far.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from ... import limits
@@ -23,6 +24,7 @@ from ..gates import CLASSES, SUBGROUP, WHOLE_GROUP, GateSet
 from ..gates.alphabet import Parsed
 from ..notation.choices import describe_choices
 from ..notation.printing import print_gates
+from ..notation.syllables import Syllable
 
 OPEN, CLOSE = {WHOLE_GROUP: 253, SUBGROUP: 254}, 255
 """The symbols that stand for brackets among the codes of a word."""
@@ -68,13 +70,16 @@ class _Place(NamedTuple):
     state: int
     inside: str | None = None
     progress: Hashable = None
+    begun: bytes = b""
+    """The gates so far of a declared syllable that leaves the state."""
 
 
 class _Event(NamedTuple):
-    """The Clifford letters that begin before a gate, and whether the gate is a letter itself."""
+    """The symbols that begin before a gate, and those that are known once it is read."""
 
     opened: tuple[str, ...]
-    literal: bool
+    ended: tuple[str, ...] | None
+    """None for a gate that is a part of a Clifford letter."""
 
 
 class Reader:
@@ -83,8 +88,18 @@ class Reader:
     With `marked`, brackets show where it is.
     """
 
-    def __init__(self, gate_set: GateSet, dfa: DFA, strict: bool, marked: bool) -> None:
+    def __init__(
+        self,
+        gate_set: GateSet,
+        dfa: DFA,
+        strict: bool,
+        marked: bool,
+        syllables: Mapping[str, Syllable] = {},
+    ) -> None:
         self._gate_set, self._dfa, self._strict, self._marked = gate_set, dfa, strict, marked
+        self._words = {name: bytes([code]) for name, code in gate_set.alphabet.codes.items()}
+        self._words |= {symbol: syllable.codes for symbol, syllable in syllables.items()}
+        self._following = cache(self._find_following)
         self._clifford_codes = [
             code
             for code in gate_set.alphabet.codes.values()
@@ -104,7 +119,7 @@ class Reader:
         places, outputs = self._transducer.run(symbols)
         for place in places:
             if (ending := self._ending(place)) is not None:
-                return self._letters([*symbols, CLOSE], [*outputs(place), _Event(ending, False)])
+                return self._letters([*symbols, CLOSE], [*outputs(place), _Event(ending, None)])
         stop, places = self._transducer.last_alive(symbols)
         read = symbols[:stop].translate(None, bytes(_BRACKETS))
         shown = ("..." if len(read) > _CONTEXT else "") + print_gates(
@@ -136,7 +151,7 @@ class Reader:
         for place, edges in zip(places.states, places.edges, strict=True):
             moves: dict[int, list[tuple[Any, ...]]] = {}
             for (code, event), target in edges:
-                moves.setdefault(code, []).append((target, event.opened, int(event.literal)))
+                moves.setdefault(code, []).append((target, *event))
             rows.append({"end": self._ending(place), "moves": moves})
         return rows
 
@@ -147,32 +162,46 @@ class Reader:
         for place, opened in self._skips(origin).items():
             if place.inside:
                 for code, progress in self._continuations(place):
-                    yield code, place._replace(progress=progress), _Event(opened, False)
+                    yield code, place._replace(progress=progress), _Event(opened, None)
                 if self._marked and self._can_close(place):
-                    yield CLOSE, _Place(place.state), _Event((), False)
+                    yield CLOSE, _Place(place.state), _Event((), None)
                 continue
-            for name, target in self._dfa.edges[place.state]:
-                if name not in CLASSES:
-                    yield self._gate_set.alphabet.codes[name], _Place(target), _Event(opened, True)
-                elif self._marked:
-                    yield OPEN[name], self._enter(name, target), _Event((name,), False)
+            for code, to, ended in self._following(place.state).get(place.begun, ()):
+                yield code, to, _Event(opened, ended)
+            for name, target in self._dfa.edges[place.state] if self._marked else ():
+                if name in CLASSES and not place.begun:
+                    yield OPEN[name], self._enter(name, target), _Event((*opened, name), None)
         # The first reading that succeeds gives the rank. It takes the shortest of each factor.
         for code, progress in self._lengthenings(origin):
-            yield code, origin._replace(progress=progress), _Event((), False)
+            yield code, origin._replace(progress=progress), _Event((), None)
+
+    def _find_following(self, state: int) -> dict[bytes, list[tuple[int, _Place, tuple[str, ...]]]]:
+        """For each beginning of a state's symbols: the next gate, its place, and what it ends."""
+        following: defaultdict[bytes, dict[Any, None]] = defaultdict(dict)
+        for name, target in self._dfa.edges[state]:
+            word = self._words.get(name, b"")
+            for length, code in enumerate(word, 1):
+                is_last = length == len(word)
+                place = _Place(target) if is_last else _Place(state, begun=word[:length])
+                following[word[: length - 1]][code, place, (name,) * is_last] = None
+        return {begun: list(moves) for begun, moves in following.items()}
 
     def _skips(self, origin: _Place) -> dict[_Place, tuple[str, ...]]:
-        """The places reached without reading a gate, and the Clifford letters opened on the way."""
+        """The places reached without reading a gate, and the symbols opened on the way."""
         reached: dict[_Place, tuple[str, ...]] = {origin: ()}
-        pending = [] if self._marked else [origin]
+        pending = [] if origin.begun else [origin]
         for place in pending:
             if place.inside:
-                steps = [(_Place(place.state), reached[place])] if self._can_close(place) else []
+                can_leave = not self._marked and self._can_close(place)
+                steps = [(_Place(place.state), reached[place])] if can_leave else []
             else:
-                edges = self._dfa.edges[place.state]
                 steps = [
-                    (self._enter(name, to), (*reached[place], name))
-                    for name, to in edges
-                    if name in CLASSES
+                    (
+                        self._enter(name, to) if name in CLASSES else _Place(to),
+                        (*reached[place], name),
+                    )
+                    for name, to in self._dfa.edges[place.state]
+                    if (not self._marked if name in CLASSES else not self._words[name])
                 ]
             for target, opened in steps:
                 if target not in reached:
@@ -184,7 +213,7 @@ class Reader:
         endings = (
             opened
             for place, opened in self._skips(origin).items()
-            if not place.inside and place.state in self._dfa.accepting
+            if not (place.inside or place.begun) and place.state in self._dfa.accepting
         )
         return next(endings, None)
 
@@ -220,11 +249,11 @@ class Reader:
     def _letters(self, symbols: Sequence[int], events: Sequence[_Event]) -> list[Letter]:
         gate_set = self._gate_set
         parts: list[tuple[str, bytearray | None]] = []
-        for code, (opened, literal) in zip(symbols, events, strict=True):
+        for code, (opened, ended) in zip(symbols, events, strict=True):
             if opened:
                 parts += [(name, bytearray()) for name in opened]
-            if literal:
-                parts.append((gate_set.alphabet.names[code], None))
+            if ended is not None:
+                parts += [(name, None) for name in ended]
             elif code not in _BRACKETS and (stretch := parts[-1][1]) is not None:
                 stretch.append(code)
         return [

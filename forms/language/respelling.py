@@ -1,15 +1,15 @@
-"""Canonical words in native gates, for any structure. They are not known to be the cheapest.
+"""Words in native gates, for any structure: the cheapest where a search reaches, and else cheap.
 
-One pass from the left holds a carry in the free group. At each costly letter x it writes the
-cheapest native word u in the coset of carry·x, and keeps u⁻¹·carry·x, which is free. So a free
-stretch is never spelled by itself, except the last. Both tables come from bounded searches.
+For the latter, one pass from the left holds a carry in the free group. At each costly letter x it
+writes the cheapest native word u in the coset of carry·x, and keeps u⁻¹·carry·x, which is free. So
+a free stretch is never spelled by itself, except the last. Both tables come from bounded searches.
 """
 
 from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import islice
 from typing import TypeAlias
 
@@ -19,6 +19,7 @@ from ...errors import InputError
 from ..gates import Element, GateSet
 from ..gates.alphabet import concatenate
 from ..gates.structure import Cheapest, Costs, Written
+from .priced_ball import PricedBall
 from .stretches import (
     EMPTY,
     Stretch,
@@ -34,6 +35,7 @@ _Coset: TypeAlias = tuple[int, ...]
 """The symbols of a canonical word. Those of the free group are none."""
 
 _OPERATORS_AT_FIRST = 2_000
+_WORDS_TRIED = (3_000, 200_000)
 
 
 @lru_cache(maxsize=16)
@@ -42,15 +44,29 @@ def respelling_for(gate_set: GateSet, costs: Costs, shortest: bool = False) -> R
 
 
 class Respelling(Cheapest):
-    is_least = False
-
     def __init__(self, gate_set: GateSet, costs: Costs, shortest: bool = False) -> None:
-        self._gate_set = gate_set
+        self._gate_set, self._prices, self._shortest = gate_set, costs, shortest
         self._canonicalize = gate_set.structure.canonicalize
         self._costs = costs if shortest else surcharged(gate_set, costs, surcharge(costs))
-        self._stretches = self._find_stretches(shortest)
-        self._cosets = self._find_cosets()
         self._advance = lru_cache(maxsize=1 << 16)(self._advance_by)
+        self._ball = cache(lambda costs: PricedBall(gate_set, costs))
+        self._was_cut_short = False
+
+    def least(self, codes: bytes) -> tuple[bytes, bool]:
+        best, refusal = self._if_native(codes), None
+        for most in self._budgets():
+            # Where costly gates come first, the plain prices reach further, and often agree.
+            for costs in dict.fromkeys([self._prices, self._costs]) if self._prices else ():
+                best, is_least = self._searched(codes, best, costs, most)
+                if best is not None and is_least:
+                    return best, True
+            try:
+                best = self._cheaper(best, self.spell(codes))
+            except InputError as error:
+                refusal = error
+        if best is None:
+            raise refusal or AssertionError("`spell` gives a word or refuses")
+        return best, False
 
     def spell(self, codes: bytes) -> bytes:
         gate_set, group = self._gate_set, self._gate_set.free
@@ -64,7 +80,7 @@ class Respelling(Cheapest):
                 pieces.append(piece)
         tail = self._stretches[group.without_phase(carry)].codes
         phase = group.multiply(group.inverse(self._canonicalize(tail).carry), carry)
-        return self._cheaper(concatenate(pieces) + tail + gate_set.spell(group.index(phase)), codes)
+        return concatenate(pieces) + tail + gate_set.spell(group.index(phase))
 
     def form(self) -> Written:
         raise self._no_form()
@@ -86,19 +102,55 @@ class Respelling(Cheapest):
         word = self._cosets[tuple(wanted.symbols)]
         return word, group.multiply(group.inverse(self._canonicalize(word).carry), wanted.carry)
 
-    def _cheaper(self, ours: bytes, given: bytes) -> bytes:
-        """A given word that is native already is kept if it costs less."""
-        alphabet = self._gate_set.alphabet
-        gates = given.translate(None, alphabet.phase + alphabet.invert(alphabet.phase))
+    def _budgets(self) -> Iterator[int]:
+        yield from _WORDS_TRIED
+        if self._gate_set.structure.finite_cosets:
+            yield limits.SEARCHED_FOR_A_WORD.most
+
+    def _searched(
+        self, codes: bytes, best: bytes | None, costs: Costs, most: int
+    ) -> tuple[bytes | None, bool]:
+        """The better of a word and what a search at these costs finds, and whether it is least."""
+        gate_set, ball, t_count = self._gate_set, self._ball(costs), self._gate_set.alphabet.t_count
+        while ball.grow(most):
+            pass
+        reduced = gate_set.structure.reduce(codes)
+        if t_count(reduced) > 2 * max(length for _, length in ball.buckets) + 1:
+            return best, False
+        found = self._with_phase(ball.cheapest(reduced), reduced)
+        if (best := self._cheaper(best, found)) is None:
+            return None, False
+        price = _price(costs, best)
+        is_least = price <= 2 * ball.horizon and (found is None or price <= _price(costs, found))
+        if is_least and costs != self._costs:
+            is_least = t_count(best) == gate_set.structure.shortest(reduced).least
+        return best, is_least
+
+    def _with_phase(self, word: bytes | None, codes: bytes) -> bytes | None:
+        """The word as exactly this operator, or None if matrices do not confirm it."""
+        gate_set, product = self._gate_set, self._gate_set.matrices.product
+        rest = (
+            None if word is None else gate_set.free_element(product(word).dagger() @ product(codes))
+        )
+        if word is None or rest is None or gate_set.free.index(rest) >= gate_set.free.phases:
+            return None
+        return word + gate_set.spell(gate_set.free.index(rest))
+
+    def _if_native(self, given: bytes) -> bytes | None:
+        gates = given.translate(None, self._gate_set.alphabet.scalar_codes)
         if gates.translate(None, bytes(code for code, _ in self._costs)):
-            return ours
-        if sum(cost * (gates.count(code) - ours.count(code)) for code, cost in self._costs) >= 0:
-            return ours
+            return None
         return gates + self._gate_set.structure.reduce(given.translate(None, bytes(set(gates))))
 
-    def _find_stretches(self, shortest: bool) -> dict[Element, Stretch]:
+    def _cheaper(self, *words: bytes | None) -> bytes | None:
+        """The last wins a tie."""
+        known = [word for word in reversed(words) if word is not None]
+        return min(known, key=lambda word: _price(self._costs, word), default=None)
+
+    @cached_property
+    def _stretches(self) -> dict[Element, Stretch]:
         """Costly gates are tried only where free ones will not do, or where they may cost less."""
-        gate_set, costs = self._gate_set, self._costs
+        gate_set, costs, shortest = self._gate_set, self._costs, self._shortest
         if not shortest and not missed_elements(gate_set, found := stretches(gate_set, costs)):
             return found
         operators, loops, searched = self._operators(), [], 0
@@ -120,10 +172,11 @@ class Respelling(Cheapest):
             symbols, carry = self._canonicalize(word.codes)
             if (key := (tuple(symbols), group.without_phase(carry))) not in seen:
                 seen.add(key)
-                words += map(word.then, steps)
+                words += map(word.then, self._steps_after(word, steps))
                 yield word, *key
 
-    def _find_cosets(self) -> dict[_Coset, bytes]:
+    @cached_property
+    def _cosets(self) -> dict[_Coset, bytes]:
         """A native word in the coset of each free element times each costly letter."""
         gate_set, alphabet = self._gate_set, self._gate_set.alphabet
         wanted: dict[_Coset, bytes] = {}
@@ -154,10 +207,20 @@ class Respelling(Cheapest):
             if (coset := tuple(self._canonicalize(word.codes).symbols)) not in seen:
                 seen.add(coset)
                 yield coset, word.codes
-                for step in steps:
+                for step in self._steps_after(word, steps):
                     heapq.heappush(queue, step.then(word))
 
+    def _steps_after(self, word: Stretch, steps: list[Stretch]) -> list[Stretch]:
+        """None after a long word, since gates that hardly branch would make the search crawl."""
+        is_long = word.length >= limits.SEARCH_RADIUS.most
+        self._was_cut_short |= is_long
+        return [] if is_long else steps
+
     def _refusal(self, missed: list[bytes], searched: int) -> InputError:
-        is_certain = searched < limits.NATIVE_OPERATORS.most
+        is_certain = searched < limits.NATIVE_OPERATORS.most and not self._was_cut_short
         how = "" if is_certain else f" within a search of {searched:,} operators"
         return cannot_spell(self._gate_set, self._costs, missed, how)
+
+
+def _price(costs: Costs, word: bytes) -> int:
+    return sum(cost * word.count(code) for code, cost in costs)

@@ -15,7 +15,7 @@ from itertools import islice
 from pathlib import Path
 from string import Template
 from typing import Any, TypeAlias
-from weakref import WeakKeyDictionary, WeakValueDictionary
+from weakref import WeakValueDictionary
 
 from ... import files, limits
 from ...errors import InputError, LimitError, ParseError, quoted
@@ -23,13 +23,13 @@ from ...rings import Cyclotomic
 from ...rings.numbers.field import prime_factors
 from ...rings.reading.expressions import evaluate
 from ...text.toml import read_toml
+from ..engines.trees.groups.building import build_parts
+from ..engines.trees.groups.discovery import NoTreeError
+from ..engines.trees.groups.trace_test import TREE_DIMENSIONS
+from ..engines.trees.tree import Tree
 from ..gates.declaration import BY_GATES, GateSetDeclaration
 from ..gates.gate_set import GateSet, Notation, PaperResidues, Parts
 from ..gates.structure import Structure
-from ..trees.groups.building import build_parts
-from ..trees.groups.discovery import NoTreeError
-from ..trees.groups.trace_test import TREE_DIMENSIONS
-from ..trees.tree import Tree
 from . import qudit
 
 GateSetLike: TypeAlias = GateSet | str | os.PathLike[str] | Mapping[str, Any]
@@ -39,8 +39,6 @@ DIMENSIONS = tuple(n for n in range(2, limits.DIMENSION.most + 1) if prime_facto
 _FOLDER = Path(__file__).with_name("sets")
 _FAMILY = "-N"
 _declared: WeakValueDictionary[str, GateSet] = WeakValueDictionary()
-former_phases: WeakKeyDictionary[GateSet, int] = WeakKeyDictionary()
-"""Where counting gates has given a set more phases, the order that W has without that."""
 
 
 def gate_set(source: GateSetLike) -> GateSet:
@@ -137,15 +135,23 @@ def declare(table: Mapping[str, Any], place: str) -> GateSet:
         raise InputError(f"{place}: give each matrix as text in quotes.") from None
     if (found := _declared.get(key)) is None:
         try:
-            found = _from_table(json.loads(key), is_built_in=False)
-            _ = found.free
-        except NoTreeError:
-            found = declare({**table, "count": BY_GATES}, place)
+            found = _users(json.loads(key), place)
         except ParseError as error:
             raise error.at(f"{place}, {error.place.removesuffix(', line 1')}") from None
         except (InputError, LimitError) as error:
             raise type(error)(f"{place}: {error}") from None
         _declared[key] = found
+    return found
+
+
+def _users(table: dict[str, Any], place: str) -> GateSet:
+    """Syllables are counted only in a tree that is proved."""
+    if (tree := as_two_groups(table)) and tree.structure.is_proved:
+        return tree
+    if not (tree or GateSetDeclaration(table).counts_gates):
+        return declare({**table, "count": BY_GATES}, place)
+    found = _from_table(table, is_built_in=False, counts_gates=True)
+    _ = found.free
     return found
 
 
@@ -195,63 +201,59 @@ def _built_in(name: str) -> GateSet:
     return _from_table({"name": name, **table}, is_built_in=True)
 
 
-def _from_table(table: dict[str, Any], is_built_in: bool) -> GateSet:
+def _from_table(table: dict[str, Any], is_built_in: bool, counts_gates: bool = False) -> GateSet:
     # What the papers say of Clifford+T is not a user's to claim for other matrices.
     papers = table.pop("papers", {}) if is_built_in else {}
     declaration = GateSetDeclaration(table)
+    counts_gates = counts_gates or declaration.counts_gates
     aliases = {alias.lower(): name for alias, name in declaration.aliases.items()}
     return GateSet(
         table["name"],
         declaration.dimension,
         # The tests confirm the built-in sets, so that no command waits for it.
-        partial(_parts, declaration, confirm=not is_built_in),
-        _automatic if declaration.counts_gates else Tree,
+        partial(_searched_parts if counts_gates else build_parts, declaration, not is_built_in),
+        _automatic if counts_gates else Tree,
         title=table.get("title") or table["name"],
         source=table.get("source", ""),
         notation=Notation(aliases, papers.get("ambiguous", {}), papers.get("subgroup", "𝒫")),
         up_to_phase=declaration.up_to_phase,
         papers=partial(_paper_residues, papers) if papers else None,
         declaration=None if is_built_in else table,
-        recounted=None if declaration.counts_gates else _recounted,
-        counts_gates=declaration.counts_gates,
+        counts_gates=counts_gates,
         hosts=partial(_hosts, declaration),
     )
 
 
-def _parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
-    if not declaration.counts_gates:
-        return build_parts(declaration, confirm)
-    from ..automatic import building
+def _searched_parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
+    from ..engines.search import building
 
     return building.build_parts(declaration, confirm)
 
 
 def _automatic(found: GateSet) -> Structure:
-    from ..automatic.structure import Automatic
+    from ..engines.search.structure import Automatic
 
     return Automatic(found)
 
 
-def _recounted(tree: GateSet) -> GateSet:
-    """The gates that were added for the tree's syllables can still be read."""
-    assert tree.declaration, "every built-in tree is proved"
-    words = tree.alphabet.definitions
-    added = {name: " ".join(gate.name for gate in word) for name, word in words.items()}
-    derived = added | dict(tree.declaration.get("derived", {}))
-    table = {**tree.declaration, "count": BY_GATES} | ({"derived": derived} if derived else {})
-    found = declare(table, tree.name)
-    if 1 < tree.free.phases < found.free.phases:
-        former_phases[found] = tree.free.phases
-    return found
+def as_two_groups(table: Mapping[str, Any]) -> GateSet | None:
+    """A user's gates as a tree, proved or not. None if they are no two finite groups."""
+    if GateSetDeclaration(table).counts_gates:
+        return None
+    with suppress(NoTreeError):
+        found = _from_table(dict(table), is_built_in=False)
+        _ = found.free
+        return found
+    return None
 
 
 def _hosts(declaration: GateSetDeclaration) -> Iterator[GateSet]:
     """The proved trees that may hold some gates: their own, and one of each built-in family."""
     gates = {kind: declaration.table.get(kind, {}) for kind in ("free", "costly")}
     if gates["free"] and declaration.dimension in TREE_DIMENSIONS:
-        own = _from_table({"name": "their own two groups", "up_to_phase": True, **gates}, False)
-        with suppress(InputError, LimitError, NoTreeError):
-            if own.structure.is_proved:
+        with suppress(InputError, LimitError):
+            own = as_two_groups({"name": "their own two groups", "up_to_phase": True, **gates})
+            if own and own.structure.is_proved:
                 yield own
     order = declaration.order_up_to_phase
     for family in gate_set_families():

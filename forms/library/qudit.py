@@ -9,11 +9,11 @@ from fractions import Fraction
 from functools import partial
 
 from ...rings import Cyclotomic, ExactMatrix
+from ..engines.trees.groups.symplectic import SymplecticAmalgam
+from ..engines.trees.tree import Tree
 from ..gates.alphabet import Alphabet, Family
 from ..gates.gate_set import GateSet, Notation, PaperResidues, Parts
 from ..gates.matrices import GateMatrices, clock_matrix, phase_matrix, shift_matrix
-from ..trees.groups.symplectic import SymplecticAmalgam
-from ..trees.tree import Tree
 
 FAMILY = "qudit-t"
 

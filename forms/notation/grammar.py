@@ -8,6 +8,7 @@ goes through the full grammar.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from ... import limits
@@ -36,10 +37,18 @@ _SYMBOLS = {name: gate.symbol for name, gate in GATES.items() if gate.symbol}
 def parse_word(gate_set: GateSet, text: str) -> Parsed:
     codes = _plain_capitals(gate_set, text)
     if codes is None and len(text) > _LONG:
-        codes = _spaced_tokens(gate_set, text)
+        codes = _spaced_tokens(gate_set, text, {})
     parsed = parse_in_full(gate_set, text) if codes is None else Parsed(codes)
     limits.WORD_LENGTH.check(len(parsed.codes))
     return parsed
+
+
+def parse_words(gate_set: GateSet, texts: Iterable[str]) -> Iterator[bytes]:
+    """Many short words, which share their tokens."""
+    known: dict[str, bytes] = {}
+    for text in texts:
+        codes = _spaced_tokens(gate_set, text, known)
+        yield parse_word(gate_set, text).codes if codes is None else codes
 
 
 def parse_in_full(gate_set: GateSet, text: str) -> Parsed:
@@ -161,8 +170,7 @@ def _translation(gate_set: GateSet) -> tuple[dict[bytes, bytes], bytes]:
     return stand_ins, bytes(table)
 
 
-def _spaced_tokens(gate_set: GateSet, text: str) -> bytes | None:
-    known: dict[str, bytes] = {}
+def _spaced_tokens(gate_set: GateSet, text: str, known: dict[str, bytes]) -> bytes | None:
     blocks, length = [], Budget(limits.WORD_LENGTH)
     for block in _BLOCK.finditer(text):
         tokens = block[0].split()
@@ -171,11 +179,12 @@ def _spaced_tokens(gate_set: GateSet, text: str) -> bytes | None:
             if len(token) > _LONG or len(known) > _MOST_TOKENS or _BINDING.search(token):
                 return None
             try:
-                known[token] = parse_in_full(gate_set, token).codes
+                codes = parse_in_full(gate_set, token).codes
             except ParseError:
                 return None
-            if len(known[token]) > _LONG:
+            if len(codes) > _LONG:
                 return None
+            known[token] = codes
         blocks.append(b"".join(map(known.__getitem__, tokens)))
         length.spend(len(blocks[-1]))
     return b"".join(blocks)

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from ...automata.syllables import Letter
 from ...errors import InputError
 from ..gates import CLASSES, GateSet
 from ..gates.alphabet import Mark, Parsed
 from ..gates.generators import shortest_spellings
+from .syllables import Syllable
 
 SPELLINGS = ("standard", "shortest")
 
 
-def spell(gate_set: GateSet, letters: Iterable[Letter], spelling: str = "standard") -> Parsed:
+def spell(
+    gate_set: GateSet,
+    letters: Iterable[Letter],
+    spelling: str = "standard",
+    syllables: Mapping[str, Syllable] = {},
+) -> Parsed:
     """The gates of a word, with a mark on every Clifford letter."""
     if spelling not in SPELLINGS:
         raise InputError(f"unknown Clifford spelling {spelling!r}. Use {' or '.join(SPELLINGS)}.")
@@ -26,6 +32,8 @@ def spell(gate_set: GateSet, letters: Iterable[Letter], spelling: str = "standar
             start = len(codes)
             codes += clifford(value)
             marks.append(Mark(start, len(codes), name))
+        elif name in syllables:
+            codes += syllables[name].codes
         else:
             codes.append(gate_set.alphabet.codes[name])
     return Parsed(bytes(codes), tuple(marks))

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ... import limits
 from ...automata import DFA, Lexicon, compile_regex
@@ -16,6 +17,7 @@ from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
 from .ambiguities import NUMBERS, refuse_restrictions, refuse_signs
 from .gate_names import gate_names
 from .pasted import carets_under, tidy
+from .syllables import symbol_of
 
 _BRACES_OR_SEPARATOR = re.compile(rf"{NUMBERS}|[.,](?P<repeated>\s*+[*+?])?")
 _TEXTBOOK_HABITS = {
@@ -30,10 +32,16 @@ class Compiled(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def compile_form(gate_set: GateSet, regex: str, sets: tuple[tuple[str, str], ...]) -> Compiled:
+def compile_form(
+    gate_set: GateSet,
+    regex: str,
+    sets: tuple[tuple[str, str], ...],
+    syllables: tuple[str, ...] = (),
+) -> Compiled:
     """The minimal DFA of a regex over gates, in which `<name>` stands for the set of that name."""
     lexicon = _lexicon(gate_set)
-    named = NamedSets(lexicon, lexicon.sets)
+    declared: dict[str, Regex] = {name: Symbol(symbol_of(name)) for name in syllables}
+    named = NamedSets(lexicon, ChainMap(declared, cast("dict[str, Regex]", lexicon.sets)))
     for name, text in sets:
         if not SET_NAME.fullmatch(name):
             raise InputError(

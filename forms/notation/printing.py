@@ -47,16 +47,20 @@ def print_gates(gate_set: GateSet, codes: bytes) -> str:
 
 
 def runs(gate_set: GateSet, codes: bytes) -> list[Gate]:
-    """The word with each run of one free gate as one power."""
+    """The word with each run of one gate as one power, but for costly ones that stand alone."""
     merged = []
     for code, run in groupby(codes):
         gate, length = gate_set.alphabet.gates[code], len(list(run))
         merged += (
             [gate] * length
-            if gate_set.alphabet.families[gate.base].is_costly
+            if _stands_alone(gate_set, gate)
             else [Gate(gate.base, gate.exponent * length)]
         )
     return merged
+
+
+def _stands_alone(gate_set: GateSet, gate: Gate) -> bool:
+    return gate_set.alphabet.families[gate.base].is_costly and not gate_set.alphabet.prints_powers
 
 
 def _print_powers(gate_set: GateSet, codes: bytes) -> str:
@@ -68,9 +72,7 @@ def _print_many_powers(gate_set: GateSet, codes: bytes) -> str:
     import numpy as np
 
     letters = np.frombuffer(codes, dtype=np.uint8)
-    alone = np.array(
-        [gate_set.alphabet.families[gate.base].is_costly for gate in gate_set.alphabet.gates]
-    )
+    alone = np.array([_stands_alone(gate_set, gate) for gate in gate_set.alphabet.gates])
     starts = np.flatnonzero(np.append(True, (letters[1:] != letters[:-1]) | alone[letters[1:]]))
     kinds = np.diff(starts, append=len(letters)) * len(alone) + letters[starts]
     if kinds.max() > len(letters):

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from ...automata.elimination import any_of, to_regex
 from ...automata.minimize import Edges
-from ..gates import PHASE, WHOLE_GROUP, GateSet
+from ..gates import WHOLE_GROUP, GateSet
 from ..gates.structure import Written
 from .choices import describe_choices
 from .printing import print_gates
@@ -60,7 +60,7 @@ def write_dfa(gate_set: GateSet, edges: Edges, any_phase: bool = True) -> Writte
     The symbols are syllables, and tails that lead to the one state with no edges.
     """
     end, phases = next(n for n, row in enumerate(edges) if not row), gate_set.free.phases
-    phase = f" {PHASE}{{0,{phases - 1}}}" if phases > 1 and any_phase else ""
+    phase = f" {gate_set.alphabet.phase_name}{{0,{phases - 1}}}" if phases > 1 and any_phase else ""
     rows: list[defaultdict[int, list[str]]] = [defaultdict(list) for _ in edges]
     for row, moves in zip(rows, edges, strict=True):
         for symbol, target in sorted(moves, key=lambda move: len(move[0])):

@@ -11,14 +11,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from flint import nmod_mat, nmod_poly
+from flint import fmpz_poly, nmod_mat, nmod_poly
 
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.scaled_unitaries import determinant
+from ...rings.numbers.field import degree
 from ...rings.primes.ideals import PrimeIdeal
 from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
-from ..gates.adjoint import has_rotations, rotation_of
+from ..gates.adjoint import has_rotations, hermitian_basis, rotation_of
 from .lattices import stable_lattice
 
 
@@ -62,6 +63,15 @@ class IntegralRotations:
         ideal = self.ideal
         power, digits = ideal.leading([x for row in matrix.numerators for x in row])
         return power - ideal.ramification * multiplicity(matrix.denominator, ideal.prime), digits
+
+    def divider(self, integers: Sequence[fmpz_poly]) -> tuple[fmpz_poly, int]:
+        """An s and an m such that s/ℓᵐ takes some entries of these matrices to valuation 0."""
+        ideal, valuation = self.ideal, self.ideal.leading(integers)[0]
+        # A real number has the same valuation at the conjugate ideal. If ℓ has no third one, no
+        # factor need make up for the others, which would lengthen every entry.
+        is_real = self._change is None and bool(hermitian_basis(self._gate_set.dimension))
+        is_paired = not ideal.is_self_conjugate and 2 * ideal.factor.degree() == degree(ideal.order)
+        return (fmpz_poly([1]), valuation) if is_real and is_paired else ideal.divider(valuation)
 
     def height(self, operator: ExactMatrix) -> int:
         """0 on C. It adds up in a product whose leading residues do not vanish, and else falls."""

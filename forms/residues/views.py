@@ -14,11 +14,10 @@ from ...errors import InputError, quoted
 from ...rings import ExactMatrix, denominator_exponent, parity, residue
 from ...rings.primes.ideals import PrimeIdeal
 from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
-from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis
+from ..gates.adjoint import adjoint_exponent, adjoint_of, hermitian_basis, rotation_of
 from ..gates.gate_set import describe
 from .integral import IntegralRotations, integral_rotations
 from .lattices import Basis, column_span, image_of_span
-from .leading_adjoint import leading_adjoint
 
 Residue: TypeAlias = tuple[tuple[int, ...], ...] | tuple[tuple[str, ...], ...]
 
@@ -84,10 +83,9 @@ def view_for(gate_set: GateSet, name: str | None) -> View:
     raise InputError(f"{problem}. Use {', '.join(own)}.")
 
 
-def residue_ideal(gate_set: GateSet, view: str) -> PrimeIdeal:
+def residue_ideal(gate_set: GateSet) -> PrimeIdeal:
     """The ideal over the gate set's prime in whose field a view that has no paper takes digits."""
-    holder = leading_adjoint(gate_set) if view == GENERAL_VIEW else _rotations(gate_set)[0]
-    return holder.ideal
+    return _rotations(gate_set)[0].ideal
 
 
 @lru_cache(maxsize=1 << 12)
@@ -96,28 +94,21 @@ def follow(gate_set: GateSet, view: str, codes: bytes, before: Residue) -> Class
 
     It does where the product of the two leading residues is not 0: see `integral`.
     """
-    if (factor := _factor(gate_set, view, codes)) is None:
+    if view not in (GENERAL_VIEW, TWO_QUBIT_VIEW):
         return None
-    after = image_of_span(residue_ideal(gate_set, view), factor[1], cast("Basis", before))
-    return Classified(factor[0], after) if after else None
+    k, digits = _factor(gate_set, codes)
+    after = image_of_span(residue_ideal(gate_set), digits, cast("Basis", before))
+    return Classified(k, after) if after else None
 
 
 @lru_cache(maxsize=1 << 10)
-def _factor(gate_set: GateSet, view: str, codes: bytes) -> tuple[int, list[nmod_poly]] | None:
-    if view == TWO_QUBIT_VIEW:
-        return _rotation_factor(gate_set, gate_set.matrices.product(codes))
-    if view == GENERAL_VIEW:
-        return leading_adjoint(gate_set).factor(gate_set.matrices.product(codes))
-    return None
+def _factor(gate_set: GateSet, codes: bytes) -> tuple[int, list[nmod_poly]]:
+    return _rotation_factor(gate_set, gate_set.matrices.product(codes))
 
 
 def _has_general_view(gate_set: GateSet) -> bool:
     has_adjoint = gate_set.free.is_listed and hermitian_basis(gate_set.dimension)
     return bool(has_adjoint and gate_set.structure.prime)
-
-
-def _leading_adjoint(gate_set: GateSet, operator: ExactMatrix) -> Classified:
-    return Classified(*leading_adjoint(gate_set).classify(operator))
 
 
 def _leading_rotation(gate_set: GateSet, operator: ExactMatrix) -> Classified:
@@ -140,6 +131,11 @@ def _rotations(gate_set: GateSet) -> tuple[IntegralRotations, int, bool]:
     assert gate_set.structure.prime, "see `views_of`"
     rotations = integral_rotations(gate_set, gate_set.structure.prime)
     gates = list(map(gate_set.matrices.named, gate_set.alphabet.primitive_names))
+    if hermitian_basis(gate_set.dimension):
+        # k counts the prime of the least field that holds the entries.
+        grids = (rotation_of(gate_set, g).lift(rotations.ideal.order).numerators for g in gates)
+        unit = rotations.ideal.ramification_over([x for grid in grids for row in grid for x in row])
+        return rotations, unit * rotations.size, True
     # Up to phase, a word's matrix is any multiple of the product of its gates.
     scales = gate_set.up_to_phase or any(rotations.volume(rotations.matrix(g)) for g in gates)
     return rotations, math.gcd(*map(rotations.height, gates)) or 1, not scales
@@ -264,7 +260,7 @@ VIEWS = {
             GENERAL_VIEW,
             "leading residues of the adjoint matrix",
             "the span of the columns of the adjoint matrix's leading residue",
-            _leading_adjoint,
+            _leading_rotation,
             steps="gate",
             ignores=WHOLE_GROUP,
         ),

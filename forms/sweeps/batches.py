@@ -20,7 +20,6 @@ from ...automata.series import step_back
 from ...automata.syllables import Move
 from ..gates import CLASSES, GateSet
 from ..language.compiled import Language
-from ..notation.letters import spell
 
 Matrices: TypeAlias = NDArray[np.complex128]
 
@@ -92,7 +91,7 @@ def _tables(language: Language) -> _Endings:
 
 class _Endings:
     def __init__(self, language: Language) -> None:
-        self._gate_set = language.gate_set
+        self._gate_set, self._spell = language.gate_set, language.spell
         self._automaton = automaton = language.automaton
         self._ranking = language.ranking
         self._most = batch_size_for(self._gate_set.dimension)
@@ -148,8 +147,8 @@ class _Endings:
                     gate_set, value, min(gate_set.free.class_sizes[name], value + stop - start)
                 )
             )
-            return _times(float_matrix(gate_set, spell(gate_set, letters).codes), block)
-        return float_matrix(gate_set, spell(gate_set, letters).codes).T[None]
+            return _times(float_matrix(gate_set, self._spell(letters).codes), block)
+        return float_matrix(gate_set, self._spell(letters).codes).T[None]
 
     def _goes_on(self, state: int, index: int, letters: Sequence[object]) -> bool:
         """Whether the next tail extends this one, so that the values of its last letter are not
@@ -168,9 +167,7 @@ class _Endings:
         )
 
     def _build_syllable(self, move: Move) -> Matrices:
-        return float_matrix(
-            self._gate_set, spell(self._gate_set, self._automaton.spell(*move)).codes
-        )
+        return float_matrix(self._gate_set, self._spell(self._automaton.spell(*move)).codes)
 
 
 def _times(prefix: Matrices, transposed: Matrices) -> Matrices:

@@ -17,13 +17,10 @@ from typing import TypeVar
 from ... import limits
 from ...errors import InputError, SyllabaryWarning
 from ..gates import GateSet
-from ..language.compiled import compiled
+from ..language.compiled import Source, compiled
 from .batches import Batch, batch_size_for, matrices_of
 
 Result = TypeVar("Result")
-
-_Source = tuple[str, tuple[tuple[str, str], ...]]
-"""A regex and its named sets."""
 
 _TASKS_IN_FLIGHT = 256
 _PATIENCE_SECONDS = 20.0
@@ -31,7 +28,7 @@ _PATIENCE_SECONDS = 20.0
 
 def sweep(
     gate_set: GateSet,
-    source: _Source,
+    source: Source,
     function: Callable[[Batch], Result],
     start: int,
     stop: int,
@@ -58,7 +55,7 @@ def sweep(
 
 
 def _on_batch(
-    gate_set: GateSet, source: _Source, function: Callable[[Batch], Result], start: int, stop: int
+    gate_set: GateSet, source: Source, function: Callable[[Batch], Result], start: int, stop: int
 ) -> Result:
     return function(Batch(start, matrices_of(compiled(gate_set, *source), start, stop)))
 

@@ -7,12 +7,11 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import accumulate, repeat
+from itertools import accumulate
 from typing import Literal
 
-from ... import limits
 from . import Word
-from .seeds import Seed, random_generator
+from .seeds import Seed, draws
 
 
 @dataclass(frozen=True)
@@ -134,9 +133,6 @@ class Mixture:
             number: How many; without end by default.
             seed: A whole number, or a generator such as numpy's.
         """
-        generator = random_generator(seed)
         lots = math.lcm(*(probability.denominator for probability in self.probabilities))
         ends = list(accumulate(int(probability * lots) for probability in self.probabilities))
-        count = None if number is None else limits.natural(number, "the number of samples")
-        turns = repeat(None) if count is None else range(count)
-        return (self.words[bisect_right(ends, generator.randrange(lots))] for _ in turns)
+        return (self.words[bisect_right(ends, lot)] for lot in draws(lots, number, seed))

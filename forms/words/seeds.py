@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import operator
 import random
+from collections.abc import Iterator
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ... import limits
 from ...errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -26,3 +29,10 @@ def random_generator(seed: Any) -> random.Random:
         raise InputError(
             f"the seed must be a whole number or a random generator, not {quoted(seed)}."
         ) from None
+
+
+def draws(size: int, number: int | None, seed: Seed) -> Iterator[int]:
+    """So many uniform choices below `size`, or without end."""
+    generator = random_generator(seed)
+    count = None if number is None else limits.natural(number, "the number of samples")
+    return (generator.randrange(size) for _ in (repeat(None) if count is None else range(count)))

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import operator
-import warnings
+import re
 from collections.abc import Iterable, Iterator, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
-from ...errors import InputError, NotInFormError, SyllabaryWarning, quoted
+from ...errors import InputError, NotInFormError, quoted
 from ...rings import ExactMatrix
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of
@@ -19,7 +19,7 @@ from ..gates.free_group import Symplectic
 from ..gates.gate_set import describe
 from ..gates.structure import Canonical
 from ..library import GateSetLike, choose, choose_or_qubit
-from ..library.finding import former_phases
+from ..library.migration import word_fields, word_state
 from ..notation.gate_names import gate_names
 from ..notation.grammar import parse_word
 from ..notation.misreadings import naming_dialect, refuse_misreading
@@ -34,6 +34,7 @@ Order: TypeAlias = Literal["matrix", "circuit"]
 ORDERS = ("matrix", "circuit")
 
 _SHOWN_GATES = 400
+_DOUBT = "may not be least"
 
 
 class _OwnNames(tuple[str, ...]):
@@ -47,7 +48,7 @@ class _Normalizer(Protocol):
     def normalize(self, word: Word, /, *, t_optimal: bool) -> Word: ...
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Word:
     """A string of gates in matrix order: the leftmost gate acts last. Make one with `word`.
 
@@ -65,6 +66,34 @@ class Word:
     _codes: bytes
     _marks: tuple[Mark, ...] = ()
     _form: _Normalizer | None = field(default=None, compare=False)
+    _is_least: bool | None = field(default=None, compare=False)
+    """Whether a word that was sought as a least one is proved so. None for any other word."""
+
+    def __init__(
+        self,
+        gate_set: GateSet,
+        codes: bytes,
+        marks: tuple[Mark, ...] = (),
+        *stored: _Normalizer | None,
+        form: _Normalizer | None = None,
+        is_least: bool | None = None,
+    ) -> None:
+        if stored:  # Only an earlier release's pickle gives the form by its place.
+            (gate_set, codes, marks), (form,) = word_fields(gate_set, codes, marks), stored
+        vars(self).update(
+            _gate_set=gate_set, _codes=codes, _marks=marks, _form=form, _is_least=is_least
+        )
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved least: in costly gates or, from `cheapest`, in what that minimises.
+
+        >>> word("TT").optimal, word("TT").normalized().optimal
+        (False, True)
+        """
+        if self._is_least is not None:
+            return self._is_least
+        return self._gate_set.structure.shortest(self._codes).least == self.t_count
 
     @property
     def dimension(self) -> int:
@@ -138,11 +167,14 @@ class Word:
         return self._gate_set.free.symplectic(carry)
 
     def normalized(self) -> Word:
-        """The same operator with the fewest T gates: in this word's form, or else canonical."""
+        """The same operator with the fewest T gates: in this word's form, or else canonical.
+
+        Where the gate set has no proved form, `optimal` says whether the result is the least.
+        """
         if self._form is not None:
             with suppress(NotInFormError, InputError):
                 return self._form.normalize(self, t_optimal=True)
-        return Word(self._gate_set, self._gate_set.structure.spell(self._canonical))
+        return shortest_word(self._gate_set, self._codes)
 
     normalised = normalized
 
@@ -208,21 +240,36 @@ class Word:
         oriented = _orient(self, order)
         return print_word(self._gate_set, oriented._codes, oriented._marks)
 
+    def describe(self, *, order: Order = "matrix") -> str:
+        """`format`, and a comment if the word was sought as a least one and is not proved so.
+
+        Args:
+            order: "matrix" or "circuit".
+
+        Returns:
+            A line that `word` reads back.
+
+        >>> word("TT").normalized().describe()
+        'S'
+        """
+        return self.format(order=order) + f"  # {_DOUBT}" * (self._is_least is False)
+
     def __str__(self) -> str:
         return self.format()
 
     def __repr__(self) -> str:
+        text = repr(self.describe())
         if not self._gate_set.is_clifford_t:
-            return f"word({str(self)!r}, gate_set={self._gate_set.name!r})"
-        return f"word({str(self)!r}{f', dimension={self.dimension}' * (self.dimension != 2)})"
+            return f"word({text}, gate_set={self._gate_set.name!r})"
+        return f"word({text}{f', dimension={self.dimension}' * (self.dimension != 2)})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Word, (self._gate_set, self._codes, tuple(map(tuple, self._marks)), self._form)
+        marks = tuple(map(tuple, self._marks))
+        state = {"_form": self._form, "_is_least": self._is_least}
+        return Word, (self._gate_set, self._codes, marks), state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Opens the pickles of release 0.1.0."""
-        vars(self).update({key: state[key] for key in ("_codes", "_marks", "_form")})
-        vars(self)["_gate_set"] = state["_gates"]
+        vars(self).update(word_state(state))
 
     def __len__(self) -> int:
         return len(self._codes)
@@ -244,14 +291,15 @@ class Word:
         rest = (
             rf"\;\cdots\quad\text{{(T-count {self.t_count})}}" if len(self) > _SHOWN_GATES else ""
         )
-        return f"${shown or 'I'}{rest}$"
+        doubt = rf"\quad\text{{({_DOUBT})}}" * (self._is_least is False)
+        return f"${shown or 'I'}{rest}{doubt}$"
 
     @cached_property
     def _canonical(self) -> Canonical:
         return self._gate_set.structure.canonicalize(self._codes)
 
     def _with(self, codes: bytes) -> Word:
-        return Word(self._gate_set, codes, (), self._form).normalized()
+        return Word(self._gate_set, codes, form=self._form).normalized()
 
 
 WordLike: TypeAlias = Word | str | Iterable[str]
@@ -268,7 +316,7 @@ def word(
     """Read a word.
 
     Args:
-        word_like: Text, a list of gate names, or a word.
+        word_like: Text, in which `#` starts a comment, a list of gate names, or a word.
         dimension: The prime whose Clifford+T gates are meant; 2 by default.
         order: In "matrix" order the leftmost gate acts last; in "circuit" order it acts first.
         gate_set: Any other gate set.
@@ -284,32 +332,22 @@ def word(
     (word('HTHTS^-1'), word('TH'), word('S^2 H T^4', dimension=5))
     """
     if isinstance(word_like, Word):
-        if (wanted := choose(dimension, gate_set)) and wanted is not word_like.gate_set:
-            if wanted is word_like.gate_set.by_gates:
-                return Word(wanted, word_like.gate_set.translate(word_like._codes, wanted))
-            raise InputError(
-                f"this word has {describe(word_like.gate_set)}, and {describe(wanted)} is needed."
-            )
-        return word_like
+        own, wanted = word_like.gate_set, choose(dimension, gate_set)
+        if wanted in (None, own):
+            return word_like
+        if wanted and wanted.has_gates_of(own):
+            return Word(wanted, wanted.translate(word_like._codes, own))
+        raise InputError(f"this word has {describe(own)}, and {describe(wanted or own)} is needed.")
     chosen = choose_or_qubit(dimension, gate_set)
     given = word_like if isinstance(word_like, str | tuple) else _names(word_like)
+    if isinstance(given, str) and "#" in given:
+        given = re.sub("#.*", "", given)
     printed = "" if isinstance(given, _OwnNames) else str(given)
     with naming_dialect(chosen, printed):
         text = given if isinstance(given, str) else _join_names(chosen, _names(given))
         found = _orient(Word(chosen, *parse_word(chosen, text)), order)
     refuse_misreading(chosen, printed, order == "matrix", lambda: found.format(order=order))
-    _warn_of_former_phase(found)
     return found
-
-
-def _warn_of_former_phase(found: Word) -> None:
-    gate_set = found.gate_set
-    if gate_set in former_phases and found.gate_count < len(found):
-        message = (
-            f"W is read as the phase of order {gate_set.free.phases}. In the words of a form over "
-            f"this set's syllables it has order {former_phases[gate_set]}: give those to that form."
-        )
-        warnings.warn(message, SyllabaryWarning, stacklevel=3)
 
 
 def _names(given: Iterable[str]) -> list[str]:
@@ -324,6 +362,19 @@ def _join_names(gate_set: GateSet, names: list[str]) -> str:
     for name in dict.fromkeys(names):
         gate_names(gate_set).refuse_ambiguity(name, listed=True)
     return " ".join(names)
+
+
+def shortest_word(gate_set: GateSet, codes: bytes, up_to_phase: bool = False) -> Word:
+    """The shortest word that is found for the same operator, which says whether it is the least."""
+    found, least = gate_set.structure.shortest(codes)
+    if up_to_phase:
+        found = found.translate(None, gate_set.alphabet.phase)
+    return Word(gate_set, found, is_least=gate_set.alphabet.t_count(found) == least)
+
+
+def respelled(original: Word, gates: Parsed, form: _Normalizer) -> Word:
+    """Other gates for the same letters, so that what is known of the word stays."""
+    return Word(original._gate_set, *gates, form=form, is_least=original._is_least)
 
 
 def unpack(original: Word) -> Parsed:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
@@ -20,7 +21,7 @@ NO_FACTOR = -1
 """Pads the shorter words of an array."""
 
 # Sums of 64 products of two residues then stay below 2⁵³, where floats are exact.
-_LEAST_PRIME = 2**23
+_LEAST_PRIME, _PRIME_RANGE = 2**23, 2**21
 _EXACT_FLOATS = 2**53
 _NUMBERS_AT_ONCE = 1 << 19
 
@@ -29,7 +30,10 @@ class SmallField:
     """A prime modulo which these multiples of unitaries, and their inverses, have values."""
 
     def __init__(self, order: int, matrices: Iterable[ExactMatrix]) -> None:
-        self._reduction = Reduction(order, map(bad_primes, matrices), _LEAST_PRIME)
+        # A fixed prime would take some gates, such as one that is near the identity, for others.
+        given = list(matrices)
+        offset = zlib.crc32(repr([matrix.to_json() for matrix in given]).encode()) % _PRIME_RANGE
+        self._reduction = Reduction(order, map(bad_primes, given), _LEAST_PRIME + offset)
         self.prime = self._reduction.prime
 
     def __call__(self, matrix: ExactMatrix) -> Integers:

@@ -2,7 +2,6 @@
 
 import math
 import random
-import warnings
 from functools import partial
 
 import numpy as np
@@ -31,20 +30,46 @@ def rz(angle):
     return np.diag([np.exp(-0.5j * angle), np.exp(0.5j * angle)])
 
 
-@pytest.mark.filterwarnings("default::syllabary.SyllabaryWarning")
 @pytest.mark.parametrize(("source", "text", "word"), CASES)
 def test_every_command_that_reads_words(run, source, text, word):
-    for command, *rest in ["normalize"], ["accepts"], ["matrix"], ["explain"], *WITH_TARGETS:
+    has_phase = source == "staq"
+    dialect = ["--from", source]
+    for command in (
+        *([name, "ma"] for name in ("normalize", "accepts", "matrix", "explain")),
+        ["cheapest", "--native", "h,s,t"],
+        ["compare", "ma", "--word"],
+    ):
+        loose = [command[0], *["--up-to-phase"] * has_phase, *command[1:]]
+        expected = run(*loose, word)[:2]
+        assert run(*loose, text, *dialect)[:2] == expected != (2, "")
+        assert f"--from {source}" in run(*command, text).err, command
+        status, _, err = run(*command, text, *dialect)
+        assert (status == 2 and "exp(-iπ/8)" in err and "--up-to-phase" in err) == has_phase
+    for command, *rest in WITH_TARGETS:
         expected = run(command, "ma", word, *rest)[:2]
-        assert run(command, "ma", text, *rest, "--from", source)[:2] == expected != (2, "")
-        assert run(command, "ma", "-", *rest, "--from", source, stdin=text)[:2] == expected
+        assert run(command, "ma", text, *rest, *dialect)[:2] == expected != (2, "")
+        assert run(command, "ma", "-", *rest, *dialect, stdin=text)[:2] == expected
         assert f"--from {source}" in run(command, "ma", text, *rest).err, command
-    assert run("compare", "ma", "--word", text, "--from", source).out == (
-        run("compare", "ma", "--word", word).out
-    )
-    assert ("exp(-iπ/8)" in run("normalize", "ma", text, "--from", source).err) == (
-        source == "staq"
-    )
+
+
+@pytest.mark.parametrize(
+    ("source", "text", "word"),
+    [
+        ("staq", "T w", "T"),
+        ("pennylane", "[RZ(0.7853981633974483, wires=[0])]", "T"),
+        ("pennylane", "[GlobalPhase(tensor(0.3, requires_grad=True), wires=[])]", "I"),
+        ("qiskit", "rz(pi/4) h", "HT"),
+        ("qualtran", "('Tz', 'H')", "HT"),
+        ("qualtran", "('H',)", "H"),
+    ],
+)
+def test_a_phase_is_dropped_only_when_asked(run, source, text, word):
+    with pytest.raises(sy.InputError, match=r"global phase exp.*up_to_phase=True"):
+        sy.read_word(text, source)
+    assert sy.read_word(text, source, up_to_phase=True).equals(word)
+    status, out, err = run("normalize", "ma", "--from", source, stdin=f"I\n{text}")
+    assert (status, out) == (2, "") and "line 2" in err and "--up-to-phase" in err
+    assert run("normalize", "ma", "--from", source, "--up-to-phase", stdin=text).out == f"{word}\n"
 
 
 def test_order_is_then_that_of_the_output(run):
@@ -95,7 +120,7 @@ def test_pennylane_as_version_0_45_prints():
         "[]": "I",
     }.items():
         assert sy.read_word(printed, "pennylane").equals(word)
-    with pytest.warns(sy.SyllabaryWarning, match=r"exp\(-0.3i\), which is no power of W"):
+    with pytest.raises(sy.InputError, match=r"exp\(-0.3i\), which is no power of W"):
         sy.read_word("[GlobalPhase(tensor(0.3, requires_grad=True), wires=[])]", "pennylane")
 
 
@@ -103,9 +128,9 @@ def test_qualtran_as_version_0_7_prints():
     # to_sequence of one operator, in the formats "xyz" and "xz"
     xyz, xz = ("H", "Tx", "Tz", "Ty"), (*"ZXZXSSHSSHSH", "Tx", "Tz*", "Tx", "S", "H")
     for printed in (xyz, xz, "".join(xz)):
-        with pytest.warns(sy.SyllabaryWarning, match="determinant 1"):
-            assert sy.read_word(printed, "qualtran").equals("Ty Tz Tx H", up_to_phase=True)
-    with pytest.warns(sy.SyllabaryWarning, match=r"exp\(iπ/8\)"):
+        found = sy.read_word(printed, "qualtran", up_to_phase=True)
+        assert found.equals("Ty Tz Tx H", up_to_phase=True)
+    with pytest.raises(sy.InputError, match=r"exp\(iπ/8\), which gives each gate determinant 1"):
         sy.read_word(xyz, "qualtran")
 
 
@@ -115,10 +140,8 @@ def test_qualtran_as_version_0_7_prints():
     list(enumerate(["Tw", "SWWWWWWW", "S T W W W W W W W w", "SSWWWWWW", "SSTWWWWWWw"], 1)),
 )
 def test_staq(steps, printed):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        matrix = floats(sy.read_word(printed, "staq"))
-    assert [("exp(-iπ/8)" in str(each.message)) for each in caught] == [True] * (steps % 2)
-    assert np.allclose(matrix * np.exp(-1j * np.pi / 8 * len(caught)), rz(steps * np.pi / 4))
+    matrix = floats(sy.read_word(printed, "staq", up_to_phase=bool(steps % 2)))
+    assert np.allclose(matrix * np.exp(-1j * np.pi / 8 * (steps % 2)), rz(steps * np.pi / 4))
     assert sy.read_word("H T w w", "staq").equals("H T W†")
 
 
@@ -172,6 +195,10 @@ def test_a_word_that_a_tool_means_otherwise_is_refused(run, given, word, source)
     for command, *rest in ["approximate", "-e", "0.1"], ["distance", "H"], ["matrix"]:
         status, out, err = run(command, "ma", given, *rest)
         assert (status, out) == (2, "") and f"--from {source}" in err, command
+    for command in ["compare", "ma", "sqrt-t", "--word"], ["approximate", "ma", "-e", "0.1"]:
+        status, out, err = run(*command, given)
+        assert (status, out) == (2, "") and f"--from {source}" in err, command
+        assert f"write '{word}'" in err or "[" in str(given) or "(" in str(given)
 
 
 def test_our_own_words_are_read():
@@ -184,7 +211,6 @@ def test_our_own_words_are_read():
 
 @pytest.mark.parametrize("source", DIALECTS)
 def test_plain_lists_are_read_as_by_the_full_grammar(source):
-    warnings.simplefilter("ignore", sy.SyllabaryWarning)
     dialect = DIALECTS[source]
     assert plain_names(dialect, "hhh") is plain_names(dialect, "H ?") is None
     names = random.Random(1).choices(list(dialect.gates), k=300)
@@ -193,7 +219,10 @@ def test_plain_lists_are_read_as_by_the_full_grammar(source):
         assert translate(dialect, text) == translate_in_full(dialect, text)
         # A semicolon only separates, but takes the text off the quick path.
         read = partial(
-            sy.read_word, source=source, gate_set="sqrt-t" if dialect.further_gate else None
+            sy.read_word,
+            source=source,
+            up_to_phase=True,
+            gate_set="sqrt-t" if dialect.further_gate else None,
         )
         assert read(text) == read(f"{text};")
 

@@ -9,7 +9,13 @@ from syllabary.forms.inputs.targets import as_target
 
 @pytest.mark.parametrize(
     "text",
-    ["{{1,0},{0,I}}", "1,0;0,i", "1 0\n0 1.j", r"\begin{pmatrix}1&0\\0&i\end{pmatrix}"],
+    [
+        "{{1,0},{0,I}}",
+        "1,0;0,i",
+        "2/2 0; 0 i",
+        "1 0\n0 1.j",
+        r"\begin{pmatrix}1&0\\0&i\end{pmatrix}",
+    ],
 )
 def test_any_matrix_can_stand_for_its_file(run, text):
     assert run("synthesize", "ma", text).out == "S\n"
@@ -181,3 +187,11 @@ def test_a_last_mark_on_a_target_is_not_dropped(run, target):
 
 def test_a_first_row_in_brackets_is_no_header():
     assert sy.parse_matrix("[[0, 1], [1, 0], [0, 1]]").shape == (3, 2)
+
+
+@pytest.mark.parametrize("orders", [[100003], [89, 97]])
+def test_the_advice_on_large_roots_holds_for_a_gate_set(run, orders):
+    costly = {name: f"diag(1, E({n}))" for name, n in zip("AB", orders, strict=False)}
+    with pytest.raises(sy.LimitError, match="Use roots of lower order, or decimals in a target"):
+        sy.gate_set({"costly": costly})
+    assert run("distance", "ma", "T", f"diag(1, exp(2.0*pi*i/{orders[0]}))").status == 0

@@ -84,6 +84,7 @@ LOOSE = {
     "derive -g h-t.toml --json": {"form", "dfa_states", "gate_dfa_states", *SPELLING},
 }
 LIFTED = {"cheapest SSSTHSHT --native H,T"}
+UPGRADES = {"normalize ma 'S T W w' --from staq": "--up-to-phase"}
 GROWING = {"forms --json": "forms", "gate-sets --json": "gate_sets"}
 COMMANDS = [
     *(

@@ -42,6 +42,7 @@ class Release:
         loose: For a command, the JSON keys that keep their types and not their values.
         growing: For a command, the JSON key of a list that may gain named items anywhere.
         lifted: Commands that it refused, and that now work.
+        upgrades: For a command that is now refused, the option with which it works.
         pickles: Like `values`, where a new value may differ, so that only the old pickle is held.
         answers: Expressions whose `repr` stays.
         stored_words: For a form, the ranks whose printed words must keep those ranks.
@@ -57,6 +58,7 @@ class Release:
     loose: Mapping[str, Collection[str]] = dataclasses.field(default_factory=dict)
     growing: Mapping[str, str] = dataclasses.field(default_factory=dict)
     lifted: Collection[str] = ()
+    upgrades: Mapping[str, str] = dataclasses.field(default_factory=dict)
     pickles: Mapping[str, str] = dataclasses.field(default_factory=dict)
     answers: Collection[str] = ()
     stored_words: Mapping[str, Collection[int]] = dataclasses.field(default_factory=dict)

@@ -109,6 +109,9 @@ def test_output(release, case, old, monkeypatch):
     if case in release.lifted:
         assert old["status"] and not new["status"]
         return
+    if option := release.upgrades.get(case):
+        assert (new["status"], released.run(f"{case} {option}")["status"]) == (2, 0)
+        return
     assert new["status"] == old["status"]
     if "--json" in case:
         before, after = json.loads(old["out"]), json.loads(new["out"])

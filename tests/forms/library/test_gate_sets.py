@@ -12,13 +12,13 @@ import pytest
 
 import syllabary as sy
 from syllabary.automata.explore import closure
+from syllabary.forms.engines.trees.canonical.stack import canonicalize_plainly
+from syllabary.forms.engines.trees.canonical.tables import canonicalize
+from syllabary.forms.engines.trees.groups import trace_test
+from syllabary.forms.engines.trees.groups.building import build_parts
+from syllabary.forms.engines.trees.synthesis import descent
+from syllabary.forms.engines.trees.synthesis.descent import descend
 from syllabary.forms.gates.declaration import GateSetDeclaration
-from syllabary.forms.trees.canonical.stack import canonicalize_plainly
-from syllabary.forms.trees.canonical.tables import canonicalize
-from syllabary.forms.trees.groups import trace_test
-from syllabary.forms.trees.groups.building import build_parts
-from syllabary.forms.trees.synthesis import descent
-from syllabary.forms.trees.synthesis.descent import descend
 from syllabary.forms.words.word import unpack
 from syllabary.rings.matrices.finite_groups import Listing
 from syllabary.rings.matrices.scaled_unitaries import determinant

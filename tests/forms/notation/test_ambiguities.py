@@ -1,5 +1,7 @@
 """A regex with two readings is refused as typed, and keeps its old reading where it is stored."""
 
+import base64
+import pickle
 import random
 from itertools import product
 from pathlib import Path
@@ -44,6 +46,18 @@ def test_a_form_file_keeps_its_words_and_ranks(tmp_path, layout, regex, count, s
         stored = sy.form(path)
     assert stored.count(3) == count and list(stored.words(2)) == list(sy.form(spelled).words(2))
     assert sy.form(stored.declaration).count(3) == count
+
+
+def test_a_pickle_keeps_its_words_and_ranks():
+    # form("(HT+SHT)*C - <P>").unrank(200), as release 0.3.0 pickled it
+    stored = (
+        "gASV/QAAAAAAAACMGnN5bGxhYmFyeS5mb3Jtcy53b3Jkcy53b3JklIwEV29yZJSTlCiMH3N5bGxhYmFyeS5mb3Jt"
+        "cy5saWJyYXJ5LmZpbmRpbmeUjAhnYXRlX3NldJSTlIwKY2xpZmZvcmQtdJSFlFKUQwYADgEADgGUKYwUc3lsbGFi"
+        "YXJ5LmZvcm1zLmZvcm2UjARGb3JtlJOUKYGUfZQojAVyZWdleJSMEChIVCtTSFQpKkMgLSA8UD6UjAlkaW1lbnNp"
+        "b26USwKMBG5hbWWUaBCMBHNldHOUKYwFdGl0bGWUjACUjAZzb3VyY2WUaBVoBGgIjAZjYXZlYXSUaBV1YnSUUpQu"
+    )
+    word = pickle.loads(base64.b64decode(stored))
+    assert (str(word), word._form.rank(word), word._form.count(3)) == ("HTSHTS", 200, 576)
 
 
 @pytest.mark.parametrize("regex", ["(T+ε)(HT)*C", "(HT+SHQ)*C"])

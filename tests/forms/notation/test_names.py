@@ -6,10 +6,10 @@ from itertools import product
 import pytest
 
 import syllabary as sy
+from syllabary.forms.engines.trees.tree import Tree
 from syllabary.forms.gates import Gate, GateSet
 from syllabary.forms.gates.alphabet import Alphabet
 from syllabary.forms.gates.gate_set import Notation
-from syllabary.forms.trees.tree import Tree
 from syllabary.viz.labels import read_choices
 
 # Only the names matter here, so the matrices are a qubit's.

@@ -9,9 +9,9 @@ from reference import standard_form
 
 import syllabary as sy
 from syllabary import Cyclotomic, ExactMatrix
+from syllabary.forms.engines.trees.synthesis.leading_peeler import LeadingPeeler
+from syllabary.forms.engines.trees.synthesis.peel import peel
 from syllabary.forms.library import gates_for
-from syllabary.forms.trees.synthesis.leading_peeler import LeadingPeeler
-from syllabary.forms.trees.synthesis.peel import peel
 
 
 @pytest.mark.parametrize(

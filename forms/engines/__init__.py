@@ -1,0 +1,1 @@
+"""The engines behind the seam, each a way to know which words are one operator."""

@@ -1,0 +1,224 @@
+"""The cosets gC by their least number of syllables, breadth first, each with its canonical word.
+
+A *canonical* word is the shortest for its coset, and of those the first. Every part of one is
+canonical too, so a word is extended only where its last syllables stay canonical. An extension
+that still meets an earlier word gives a *rule*. Those are few, and each is confirmed exactly, so
+the size of every level is proved.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .... import limits
+from ....rings.matrices.stacks import NO_FACTOR, Integers
+from .fingerprints import FalseMatchError, Prints
+from .syllables import Syllables
+
+Places = NDArray[np.int32]
+
+_AT_ONCE = 1 << 16
+# A fingerprint that costs more than this counts as several words against a limit.
+_USUAL_COST = 200
+
+
+class Rules(NamedTuple):
+    """Row by row, left = right · carry. A right side is canonical, and padded at its end."""
+
+    lefts: Integers
+    rights: Integers
+    carries: Integers
+
+
+@dataclass
+class Level:
+    """Words in order. A parent lacks a word's last symbol and a suffix its first."""
+
+    parents: Places
+    lasts: Places
+    suffixes: Places
+    prints: Prints
+
+    def __len__(self) -> int:
+        return len(self.lasts)
+
+    def find(self, prints: Prints) -> Integers:
+        """The place of each fingerprint, or −1."""
+        if not len(self):
+            return np.full(len(prints), -1)
+        order, ascending = self._sorted
+        nearest = np.searchsorted(ascending, prints).clip(max=len(self) - 1)
+        return np.where(ascending[nearest] == prints, order[nearest], -1)
+
+    def select(self, chosen: NDArray[np.bool_]) -> Level:
+        columns = self.parents, self.lasts, self.suffixes
+        parents, lasts, suffixes = (column[chosen] for column in columns)
+        return Level(parents, lasts, suffixes, self.prints[chosen])
+
+    @cached_property
+    def _sorted(self) -> tuple[Integers, Prints]:
+        order = np.argsort(self.prints)
+        return order, self.prints[order]
+
+
+class Ball:
+    def __init__(self, syllables: Syllables) -> None:
+        self.syllables = syllables
+        self._restart()
+
+    @property
+    def radius(self) -> int:
+        return len(self.levels) - 1
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether it holds every coset, so that the group is finite."""
+        return not len(self.levels[-1])
+
+    def size(self, radius: int) -> int:
+        """The words that are tried up to a radius of at most one more than the present one."""
+        if radius > self.radius:
+            return self.size(self.radius) + int(self._extensions()[1].sum())
+        kept = sum(map(len, self.levels[: radius + 1]))
+        return kept + sum(len(rules.lefts) for rules in self.rules[: radius + 1])
+
+    def _grow(self, report: Callable[[int], None] | None = None) -> None:
+        """Add a level. `report` is told of each batch of words that has been tried."""
+        radius = self.radius + 1
+        while self.radius < radius:
+            try:
+                self._add_level(report)
+            except FalseMatchError:
+                self.sharpen()
+
+    def sharpen(self) -> None:
+        """Start again with better fingerprints, after two cosets were taken for one."""
+        self.syllables.fingerprints.sharpen()
+        self._restart()
+
+    def fits(self, radius: int, most: int, report: Callable[[int], None] | None = None) -> bool:
+        """Grow to this radius if that tries at most so many words, and say whether it does."""
+        while self.radius < radius and self.has_room(self.radius + 1, most):
+            self._grow(report)
+        return radius <= self.radius and self.has_room(radius, most)
+
+    def grow_within(self, most: int) -> int:
+        """The greatest radius that `fits`, or the first with no words."""
+        radius = 0
+        while len(self.levels[radius]) and self.fits(radius + 1, most):
+            radius += 1
+        return radius
+
+    def has_room(self, radius: int, most: int) -> bool:
+        size = self.size(radius)
+        is_quick = size * self.syllables.fingerprints.cost <= most * _USUAL_COST
+        return size <= most and is_quick and radius <= limits.SEARCH_RADIUS.most
+
+    def words(self, radius: int, places: NDArray[np.integer]) -> Integers:
+        words = np.empty((len(places), radius), np.int64)
+        for length in range(radius, 0, -1):
+            words[:, length - 1] = self.levels[length].lasts[places]
+            places = self.levels[length].parents[places]
+        return words
+
+    def all_words(self, radius: int) -> list[list[int]]:
+        return list(self.words(radius, np.arange(len(self.levels[radius]))).tolist())
+
+    def translates(self, step: Integers) -> Iterator[Prints]:
+        """Level by level, the fingerprints of g·w for its words w. `step` is that of g."""
+        fingerprints = self.syllables.fingerprints
+        probes = fingerprints.probes_of(fingerprints.start, step)[None]
+        yield fingerprints.of(probes)
+        for level in self.levels[1:]:
+            probes = self._advance(probes, level)
+            yield fingerprints.of(probes)
+
+    def _restart(self) -> None:
+        fingerprints, root = self.syllables.fingerprints, np.zeros(1, np.int32)
+        self._probes = fingerprints.start[None]
+        """Those of the level before the last, or of the only one."""
+        self.levels = [Level(root, root, root, fingerprints.of(self._probes))]
+        none = np.zeros((0, 0), np.int64)
+        self.rules = [Rules(none, none, none.ravel())]
+        """By the length of their left sides."""
+
+    def _extensions(self) -> tuple[Places, Places]:
+        """For each word of the last level, the first child of its suffix, and how many that has."""
+        last = self.levels[-1]
+        if not self.radius:
+            return np.zeros(1, np.int32), np.array([len(self.syllables)], np.int32)
+        starts = np.searchsorted(last.parents, np.arange(len(self.levels[-2]) + 1)).astype(np.int32)
+        return starts[last.suffixes], np.diff(starts)[last.suffixes]
+
+    def _add_level(self, report: Callable[[int], None] | None) -> None:
+        last, fingerprints = self.levels[-1], self.syllables.fingerprints
+        firsts, counts = self._extensions()
+        parents = np.repeat(np.arange(len(last), dtype=np.int32), counts)
+        offsets = firsts - (np.cumsum(counts, dtype=np.int32) - counts)
+        suffixes = np.arange(len(parents), dtype=np.int32) + offsets[parents]
+        lasts = last.lasts[suffixes] if self.radius else suffixes
+        probes = self._advance(self._probes, last) if self.radius else self._probes
+        prints = np.empty(len(parents), np.uint64)
+        for start in range(0, len(parents), _AT_ONCE):
+            part = slice(start, start + _AT_ONCE)
+            steps = self.syllables.steps[lasts[part]]
+            prints[part] = fingerprints.of(fingerprints.probes_of(probes[parents[part]], steps))
+            if report:
+                report(len(steps))
+        tried = Level(parents, lasts, suffixes if self.radius else parents, prints)
+        # The inverse of a syllable is one up to C, so a word can meet only the last two levels.
+        is_new, rivals = _first_occurrences(prints, [level.prints for level in self.levels[-2:]])
+        rules = self._rules(tried, np.flatnonzero(~is_new), rivals)
+        self.levels.append(tried.select(is_new))
+        self.rules.append(rules)
+        self._probes = probes
+
+    def _rules(self, tried: Level, places: Integers, rivals: Integers) -> Rules:
+        """A rival is a place in `tried`, and serves unless an earlier level has the coset."""
+
+        def words(chosen: Integers) -> Integers:
+            before = self.words(self.radius, tried.parents[chosen])
+            return np.column_stack([before, tried.lasts[chosen]])
+
+        lefts, rights = words(places), words(rivals)
+        for radius in range(max(0, self.radius - 1), self.radius + 1):
+            found = self.levels[radius].find(tried.prints[places])
+            rights[found >= 0] = NO_FACTOR
+            rights[found >= 0, :radius] = self.words(radius, found[found >= 0])
+        return Rules(lefts, rights, self.syllables.relate(lefts, rights))
+
+    def _advance(self, probes: Integers, level: Level) -> Integers:
+        """The probes of a level, from those of its parents."""
+        following = np.empty((len(level), *probes.shape[1:]), np.int64)
+        for start in range(0, len(level), _AT_ONCE):
+            part = slice(start, start + _AT_ONCE)
+            following[part] = self.syllables.fingerprints.probes_of(
+                probes[level.parents[part]], self.syllables.steps[level.lasts[part]]
+            )
+        return following
+
+
+def _first_occurrences(prints: Prints, earlier: list[Prints]) -> tuple[NDArray[np.bool_], Integers]:
+    """Which fingerprints are new. For each other, the first place that has it."""
+    ascending = np.concatenate([*earlier, prints])
+    ascending.sort()
+    repeated = np.unique(ascending[1:][ascending[1:] == ascending[:-1]])
+    del ascending
+    # A table of some bits sifts out nearly all the words that cannot be among the few repeats.
+    mask = np.uint64((1 << min(26, 6 + len(repeated).bit_length())) - 1)
+    sieve = np.zeros(int(mask) + 1, bool)
+    sieve[repeated >> np.uint64(32) & mask] = True
+    suspects = np.flatnonzero(sieve[prints >> np.uint64(32) & mask])
+    values, firsts, kinds = np.unique(prints[suspects], return_index=True, return_inverse=True)
+    is_old = np.isin(values, np.concatenate(earlier))[kinds]
+    rivals = suspects[firsts][kinds]
+    is_dropped = is_old | (rivals != suspects)
+    is_new = np.ones(len(prints), bool)
+    is_new[suspects[is_dropped]] = False
+    return is_new, rivals[is_dropped]

@@ -1,0 +1,327 @@
+"""What a form's words denote, from a proof of uniqueness, from counting, and from search.
+
+A form that is unique and has as many words of each T-count as there are operators is complete and
+T-optimal too. What no proof settles is searched for, and is left undecided past a stated T-count.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property, partial
+from itertools import islice
+
+from ....automata import Series
+from ....automata.explore import Watch
+from ....automata.syllables import Letter
+from ....errors import InputError, LimitError
+from ...gates import Element
+from ...gates.alphabet import Parsed
+from ...gates.structure import Answer, Canonical, Decision, Meaning, Peel, Uniqueness
+from ...language.paths import letters_of
+from ...language.pieces import Pair, Piece
+from ...language.search import Search
+from ...language.tails import Coverage, closings
+from ...notation.letters import spell
+from .gaps import missing_coset
+from .normalizer import Normalizer
+
+_BY_MATRICES = "the witness can be confirmed with matrices"
+_SEARCH_WORK = 400_000
+_MOST_COSETS = 30_000
+_MOST_DOUBTS = 20
+
+
+class AutomaticMeaning(Normalizer, Meaning):
+    @cached_property
+    def is_reduced(self) -> bool:
+        return self._optimality is not None
+
+    def normalize(self, codes: bytes, up_to_phase: bool = False) -> bytes | None:
+        return self.find(codes, up_to_phase, t_optimal=True)
+
+    def any_word(self, codes: bytes, up_to_phase: bool = False) -> bytes | None:
+        return self.find(codes, up_to_phase, t_optimal=False)
+
+    def is_least(self, word: bytes) -> bool | None:
+        if self._is_proved:
+            return None
+        alphabet, reduced = self.gate_set.alphabet, self.gate_set.structure.reduce(word)
+        is_confirmed = alphabet.t_count(word) == alphabet.t_count(reduced) <= self.words.reach
+        return is_confirmed or self.is_reduced
+
+    @property
+    def peel(self) -> Peel | None:
+        proof = self.attempt(False).proof
+        return partial(proof.peel, self.gate_set) if proof else None
+
+    def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:
+        if self._uniqueness(up_to_phase) or (
+            self._is_within_canonical and t_count <= self.words.reach
+        ):
+            series = self.language.series("T", up_to_phase)
+            return series.term(t_count) if exactly else series.total(t_count)
+        if t_count > self.words.reach:
+            raise LimitError(
+                f"operators cannot be counted so far, since {self.words.uniqueness.reason}. "
+                f"Ask for a T-count of at most {self.words.reach}."
+            )
+        return self.search(up_to_phase).count_operators(t_count, exactly)
+
+    def operator_series(self, up_to_phase: bool) -> Series:
+        if not self._uniqueness(up_to_phase):
+            raise InputError(
+                "over these gates only a form that is proved unique has a formula for its "
+                "operators. Ask for single counts, or for a bound with `unproved=True`."
+            )
+        return self.language.series("T", up_to_phase)
+
+    def two_words(self, up_to_phase: bool, watch: Watch | None) -> tuple[Parsed, ...]:
+        answer = self._unique(up_to_phase, self.search(up_to_phase, watch))
+        if answer.answer is None:
+            raise LimitError(answer.reason)
+        return answer.witness
+
+    def decide(self, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
+        unique, loosely_unique = (
+            self._unique(up_to_phase, self.search(up_to_phase, watch))
+            for up_to_phase in (False, True)
+        )
+        complete = self._complete(False, watch)
+        return Decision(
+            complete,
+            unique,
+            self._t_optimal(watch),
+            loosely_unique,
+            complete if complete.answer else self._complete(True, watch),
+            0 if loosely_unique.answer else None,
+        )
+
+    # Proofs
+
+    @cached_property
+    def _is_within_canonical(self) -> bool:
+        return self.canonical is not None and self.language.dfa.excess(self.canonical.dfa) is None
+
+    @property
+    def _is_proved(self) -> bool:
+        return self.words.uniqueness.status == "proved"
+
+    def _uniqueness(self, up_to_phase: bool) -> str | None:
+        """Why the form is unique, if that is proved."""
+        if self._is_within_canonical and self._is_proved:
+            return f"its words are canonical, and {self.words.uniqueness.reason}"
+        pieces, proof = self.pieces(up_to_phase), self.attempt(up_to_phase).proof
+        starts = ((state, pieces.group.identity) for state in range(len(pieces.automaton.rows)))
+        if proof and not any(self._repeated(up_to_phase, [pair]) for pair in starts):
+            return f"its words are told apart by {proof.method}"
+        return None
+
+    def _matches_the_count(self, up_to_phase: bool) -> bool:
+        """Whether it is unique, and has a word for each canonical one at every T-count."""
+        if self.canonical is None or not self._uniqueness(up_to_phase):
+            return False
+        ours, theirs = (each.series("T", up_to_phase) for each in (self.language, self.canonical))
+        (a, b), (c, d) = ours.generating_function, theirs.generating_function
+        return bool(a * d == b * c)
+
+    @cached_property
+    def _optimality(self) -> str | None:
+        """Why the form is T-optimal, if that is proved."""
+        if self._is_within_canonical and self._is_proved:
+            return self._uniqueness(False)
+        if (proof := self.attempt(True).proof) and proof.is_optimal:
+            return "each costly gate of a word raises its denominator by as much as any gate can"
+        if self._matches_the_count(True):
+            return "it is unique, and has as many words of each T-count as there are operators"
+        return None
+
+    # Verdicts
+
+    def _unique(self, up_to_phase: bool, search: Search[Piece]) -> Answer:
+        if reason := self._uniqueness(up_to_phase):
+            return Answer(True, "decision", reason)
+        if self._is_within_canonical:
+            return self._assumed("its words are canonical")
+        try:
+            if words := search.find_two_words(most_work=_SEARCH_WORK):
+                return self._refuted(words, up_to_phase, search.t_count <= self.words.reach + 1)
+            bound = int(min(search.t_count, self.words.reach))
+            if search.exhausted and search.t_count - 1 <= self.words.reach:
+                return Answer(True, "decision", "its words are finitely many, and all differ")
+        except LimitError:
+            bound = int(min(search.t_count - 1, self.words.reach))
+        if words := self._two_long_words(up_to_phase):
+            return self._refuted(words, up_to_phase, False, bound)
+        return _undecided(f"no two words up to T-count {bound} are one operator", bound)
+
+    def _t_optimal(self, watch: Watch | None) -> Answer:
+        if reason := self._optimality:
+            return Answer(True, "decision", reason)
+        if self._is_within_canonical:
+            return self._assumed("its words are canonical")
+        search = self.search(False, watch)
+        for _ in search.levels(_SEARCH_WORK):
+            for symbols, (state, _), path in search.latest:
+                if len(symbols) < search.t_count:
+                    letters = self._completed(letters_of(path), state)
+                    word = self.language.write(letters)
+                    cheaper = Parsed(self.gate_set.structure.reduce(word.codes))
+                    is_least = self._is_proved and search.t_count == self.gate_set.alphabet.t_count(
+                        word.codes
+                    )
+                    return Answer(False, "decision", _BY_MATRICES, (word, cheaper), None, is_least)
+        if search.exhausted and search.t_count - 1 <= self.words.reach:
+            return Answer(True, "decision", "its words are finitely many, and none has a shorter")
+        bound = int(min(search.t_count, self.words.reach))
+        return _undecided(f"every word up to T-count {bound} is T-optimal", bound)
+
+    def _complete(self, up_to_phase: bool, watch: Watch | None) -> Answer:
+        if self.canonical and self.canonical.dfa.excess(self.language.dfa) is None:
+            return Answer(True, "decision", "it has every canonical word, and those are complete")
+        if self._matches_the_count(up_to_phase):
+            reason = "it is unique, and has as many words of each T-count as there are operators"
+            return Answer(True, "decision", reason)
+        bound, is_least = None, True
+        # Invariant: every operator up to T-count `bound` has a word. `is_least` says that all the
+        # T-counts between that and the present one have been gone through, with no doubt left.
+        for t_count, doubtful in self._doubts(up_to_phase, watch):
+            if doubtful is None:
+                bound = t_count if is_least else bound
+                continue
+            is_least = is_least and t_count <= (-1 if bound is None else bound) + 1
+            if (has_word := self._has_word(doubtful, up_to_phase)) is False:
+                reason = "the form has no word for this operator"
+                if not is_least and bound is not None:
+                    reason += f"; a shorter one may exist, but none up to T-count {bound}"
+                witness = (Parsed(doubtful),)
+                return Answer(
+                    False, "decision", reason, witness, None if is_least else bound, is_least
+                )
+            if has_word is None:
+                is_least = False
+                break
+        if is_least and self.words.is_finite and bound == self.words.radius - 1:
+            return Answer(True, "decision", "each of the finitely many operators has a word")
+        if (short := self._first_shortfall(up_to_phase)) is not None:
+            reason = f"it has fewer words of T-count {short} than there are operators"
+            return Answer(False, "decision", reason, (), bound, False)
+        if bound is None:
+            return _undecided("no word was found for some free element", bound)
+        return _undecided(f"every operator up to T-count {bound} has a word", bound)
+
+    # Witnesses
+
+    def _doubts(self, up_to_phase: bool, watch: Watch | None) -> Iterator[tuple[int, bytes | None]]:
+        """Operators that may have no word, each with its T-count. None ends a whole T-count."""
+        search, ball, structure = (
+            self.search(up_to_phase, watch),
+            self.words.ball,
+            self.gate_set.structure,
+        )
+        doubts = 0
+        for t_count in search.levels(_SEARCH_WORK, past_the_end=True):
+            if t_count > self.words.reach or not ball.fits(t_count, _MOST_COSETS):
+                break
+            if not len(ball.levels[t_count]):
+                return
+            for symbols in ball.all_words(t_count):
+                missing = islice(search.coverage(tuple(symbols)).missing(), _MOST_DOUBTS + 1)
+                for word in sorted(
+                    (structure.spell(Canonical(symbols, c)) for c in missing), key=len
+                ):
+                    if (doubts := doubts + 1) > _MOST_DOUBTS:
+                        return
+                    yield t_count, word
+            yield t_count, None
+        if self.canonical is None or not (self.is_reduced or self.attempt(False).proof):
+            return
+        if lacking := self.canonical.dfa.excess(self.language.dfa):
+            word = spell(self.gate_set, [(name, 0) for name in lacking.word]).codes
+            yield self.gate_set.alphabet.t_count(word), word
+        if (short := self._first_shortfall(up_to_phase)) is not None:
+            pieces = self.pieces(True)
+            if (missed := missing_coset(ball, pieces, short)) is not None:
+                yield short, structure.spell(Canonical(missed, pieces.group.identity))
+
+    def _first_shortfall(self, up_to_phase: bool) -> int | None:
+        """For a T-optimal form, the first T-count with fewer words than there are operators."""
+        if not (self.canonical and self._is_proved and self.is_reduced):
+            return None
+        ours, theirs = (each.series("T", up_to_phase) for each in (self.language, self.canonical))
+        # Two series that agree for as long as their states together agree for ever.
+        most = len(self.language.automaton.rows) + len(self.canonical.automaton.rows)
+        terms = islice(zip(ours, theirs, strict=True), most + 1)
+        return next((n for n, (words, operators) in enumerate(terms) if words < operators), None)
+
+    def _has_word(self, codes: bytes, up_to_phase: bool) -> bool | None:
+        is_sure = self._is_proved or bool(self.attempt(False).proof)
+        with suppress(InputError):
+            if self.find(codes, up_to_phase, t_optimal=self.is_reduced) is not None:
+                return True
+            return False if is_sure or self._is_exact_for(codes) else None
+        return None
+
+    def _is_exact_for(self, codes: bytes) -> bool:
+        """Whether the search for its word met only words that the rewriter tells apart."""
+        own, heaviest = self.gate_set.alphabet.t_count(codes), self.language.ranking.heaviest
+        longest = own if self.is_reduced else heaviest
+        return longest is not None and own + longest <= self.words.reach
+
+    def _two_long_words(self, up_to_phase: bool) -> list[Sequence[Letter]] | None:
+        """From the stems that a tree gave."""
+        pieces, structure = self.pieces(up_to_phase), self.gate_set.structure
+        stems = self.attempt(up_to_phase).two_stems or []
+        letters = [[letter for piece in stem for letter in piece.letters] for stem in stems]
+        found = [structure.canonicalize(spell(self.gate_set, each).codes) for each in letters]
+        if not found or found[0].symbols != found[1].symbols:
+            return None
+        pairs = [(s[-1].target if s else 0, c.carry) for s, c in zip(stems, found, strict=True)]
+        for target in self._repeated(up_to_phase, pairs):
+            words = (
+                [*stem, *tail]
+                for stem, pair in zip(letters, pairs, strict=True)
+                for tail in closings(pieces, pair, target)
+            )
+            return list(islice(words, 2))
+        return None
+
+    def _repeated(self, up_to_phase: bool, pairs: list[Pair]) -> list[Element]:
+        coverage = Coverage(self.pieces(up_to_phase), [(pair, 1) for pair in pairs])
+        return list(islice(coverage.repeated(), 1))
+
+    def _completed(self, letters: list[Letter], state: int) -> list[Letter]:
+        """A word that begins with this stem, and has the fewest further costly gates."""
+        pieces, ways = self.pieces(False), {state: letters}
+        pending = [state]
+        for each in pending:
+            if tails := pieces.tails(each):
+                return [*ways[each], *next(pieces.instances(tails[0]))]
+            for piece in pieces.leaving(each):
+                if piece.target not in ways:
+                    ways[piece.target] = [*ways[each], *piece.letters]
+                    pending.append(piece.target)
+        raise AssertionError("a minimal DFA has no dead state")
+
+    def _refuted(
+        self,
+        words: list[Sequence[Letter]],
+        up_to_phase: bool,
+        is_least: bool,
+        bound: int | None = None,
+    ) -> Answer:
+        language, reason = self.language, _BY_MATRICES
+        if bound is not None:
+            reason += f"; a shorter one may exist, but none up to T-count {bound}"
+        phased = map(language.restore_phases, words) if up_to_phase else words
+        return Answer(
+            False, "decision", reason, tuple(map(language.write, phased)), bound, is_least
+        )
+
+    def _assumed(self, reason: str) -> Answer:
+        reason = f"{reason}, and {self.words.uniqueness.reason}"
+        return Answer(None, "assumption", reason, (), self.words.radius, False, assumed=True)
+
+
+def _undecided(reason: str, bound: int | None) -> Answer:
+    return Answer(None, "bounded search", f"{reason}, and no proof applies", bound=bound)

@@ -1,0 +1,60 @@
+"""The canonical word of a matrix, by meeting in the middle: g·w lies in uC for two short words."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+import numpy as np
+
+from .... import limits
+from ....errors import LimitError
+from ....rings import ExactMatrix
+from ....rings.matrices.scaled_unitaries import bad_primes
+from ....rings.matrices.stacks import Integers
+from .ball import Ball
+from .cayley import ABSENT
+
+
+def meet(ball: Ball, matrix: ExactMatrix) -> list[int] | None:
+    """Symbols for the caller to confirm, or None if the matrix has no word within `reach`."""
+    syllables, most = ball.syllables, limits.SEARCHED_FOR_A_WORD.most
+    if bad_primes(matrix) % syllables.field.prime == 0:
+        raise LimitError(
+            f"the search cannot take a multiple of {syllables.field.prime}. Rescale it."
+        )
+    step, radius = syllables.step_of(matrix), 0
+    # Invariant: there is no word of fewer than 2·radius − 1 symbols.
+    while ball.fits(radius, most) and len(ball.levels[radius]):
+        translates = enumerate(ball.translates(step))
+        for rest, prints in islice(translates, max(0, radius - 1), radius + 1):
+            starts = np.unique(ball.levels[radius].find(prints))
+            for start in ball.words(radius, starts[starts >= 0]):
+                if (word := _completed(ball, step, start, rest)) is not None:
+                    return word
+        radius += 1
+    return None
+
+
+def reach(ball: Ball) -> int:
+    return 2 * ball.grow_within(limits.SEARCHED_FOR_A_WORD.most)
+
+
+def _completed(ball: Ball, step: Integers, start: Integers, rest: int) -> list[int] | None:
+    """The start and then the word of `rest` symbols that is left, if the ball has that."""
+    syllables = ball.syllables
+    fingerprints, multiply = syllables.fingerprints, syllables.field.multiply
+
+    def without(word: Integers, step: Integers) -> Integers:
+        for symbol in word:
+            step = multiply(syllables.steps[symbol + len(syllables)], step)
+        return step
+
+    left = without(start, step)
+    place = ball.levels[rest].find(
+        fingerprints.of(fingerprints.probes_of(fingerprints.start, left)[None])
+    )
+    if place[0] < 0:
+        return None
+    (end,) = ball.words(rest, place)
+    is_free = syllables.group.find(without(end, left)[:1])[0] != ABSENT
+    return [*start.tolist(), *end.tolist()] if is_free else None

@@ -1,0 +1,56 @@
+"""The ball as a list of words: by T-count, then in the ball's order, then by the free element."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from ....errors import InputError
+from ....rings.matrices.stacks import pad
+from ....text.numbers import digits
+from ...gates.alphabet import Parsed
+from ...gates.structure import Canonical
+from .canonical_words import CanonicalWords
+from .counting import count_by_search
+
+
+class Table:
+    def __init__(self, words: CanonicalWords) -> None:
+        self._gate_set, self._ball, self._spelling = words.gate_set, words.ball, words.spelling
+        self._order = words.gate_set.free.order
+
+    def size(self, t_count: int) -> int:
+        return self._order * sum(count_by_search(self._ball, t_count, None)[t_count:])
+
+    def words(self, least: int, most: int) -> Iterator[Parsed]:
+        for t_count in range(least, len(count_by_search(self._ball, most, None))):
+            yield from (self.select(t_count, index) for index in range(self.size(t_count)))
+
+    def select(self, t_count: int, index: int) -> Parsed:
+        place, last = divmod(index, self._order)
+        (symbols,) = self._ball.words(t_count, np.array([place])).tolist()
+        return Parsed(self._spelling.spell(Canonical(symbols, self._gate_set.free.element(last))))
+
+    def unrank(self, rank: int) -> Parsed:
+        passed = 0
+        for t_count in count():
+            if rank < passed + (size := self.size(t_count)):
+                return self.select(t_count, rank - passed)
+            if not size:
+                break
+            passed += size
+        raise InputError(f"there are only {digits(passed)} words, ranked from 0. Use a lower rank.")
+
+    def rank(self, word: Parsed) -> int | str:
+        gate_set, syllables = self._gate_set, self._ball.syllables
+        symbols, last = gate_set.structure.canonicalize(word.codes)
+        listed, free = self._spelling.spell(Canonical(symbols, last)), gate_set.alphabet.free_codes
+        *before, _ = count_by_search(self._ball, len(symbols), None)
+        level = self._ball.levels[len(symbols)]
+        (place,) = level.find(syllables.fingerprints.of(syllables.probes(pad([symbols]))))
+        is_first = place >= 0 and self._ball.words(len(symbols), place[None]).tolist() == [symbols]
+        if not is_first or listed.rstrip(free) != word.codes.rstrip(free):
+            return "it is not the listed word for its operator."
+        return self._order * (sum(before) + int(place)) + gate_set.free.index(last)

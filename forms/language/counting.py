@@ -1,0 +1,162 @@
+"""Counts and formulas: of a form's words, of their operators, and of a gate set's operators."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from ... import limits
+from ...automata import Formula, Series
+from ...errors import InputError, LimitError, quoted
+from ..gates import GateSet
+from ..gates.structure import Costs, Meaning
+from .compiled import BY_COST, BY_T, Language, canonical_language
+from .prices import Weights, series_by_cost, whole_prices
+
+if TYPE_CHECKING:
+    from .priced_ball import PricedBall
+
+
+class Asked(NamedTuple):
+    """What to count, as `Form.count` describes it."""
+
+    exactly: bool = False
+    up_to_phase: bool = False
+    distinct: bool = False
+    by: str = BY_T
+    weights: Weights | None = None
+
+
+def count_words(language: Language, n: int, asked: Asked) -> int:
+    if asked.distinct:
+        return _meaning(language, asked).count_operators(n, asked.exactly, asked.up_to_phase)
+    series, scale = _series(language, asked)
+    return series.term(n * scale) if asked.exactly else series.total(n * scale)
+
+
+def formula_of_words(language: Language, asked: Asked, unproved: bool, is_bound: bool) -> Formula:
+    """With `unproved`, the words stand as a bound for operators that have no formula."""
+    if asked.distinct:
+        with suppress(*[InputError] * unproved):
+            return Formula.from_series(_meaning(language, asked).operator_series(asked.up_to_phase))
+    series, scale = _series(language, asked)
+    _require_whole_prices(scale)
+    return replace(Formula.from_series(series), is_bound=is_bound or asked.distinct)
+
+
+def count_operators(gate_set: GateSet, n: int, asked: Asked) -> int:
+    """By search, each at its least T-count or its least price."""
+    if asked.by == BY_COST:
+        prices, scale = _operators_by_price(gate_set, n, asked)
+        chosen = [prices.get(n * scale, 0)] if asked.exactly else prices.values()
+        return sum(chosen) * _phases(gate_set, asked)
+    _refuse_other_weights(gate_set, asked)
+    cosets = gate_set.structure.cosets_by_search(n, None)
+    return _per_coset(gate_set, asked) * sum(cosets[n:] if asked.exactly else cosets)
+
+
+def formula_of_operators(gate_set: GateSet, asked: Asked, unproved: bool) -> Formula:
+    """For a finite group that a search has listed. Else a bound, from a DFA that is not proved."""
+    structure = gate_set.structure
+    if (cosets := structure.finite_cosets) is None:
+        if asked.by == BY_COST:
+            raise InputError(
+                "no formula is known for the operators by their least price. Ask for single "
+                "counts, or for the formula of the form that `derive()` gives."
+            )
+        language = canonical_language(gate_set)
+        if not unproved:
+            raise unproved_error(gate_set, "formula", "a bound")
+        return formula_of_words(language, asked._replace(distinct=False), False, is_bound=True)
+    if asked.by != BY_COST:
+        _refuse_other_weights(gate_set, asked)
+        return Formula.from_counts([_per_coset(gate_set, asked) * each for each in cosets])
+    prices, scale = _operators_by_price(gate_set, math.inf, asked)
+    _require_whole_prices(scale)
+    limits.PRICE_UNITS.check(max(prices))
+    counts = (prices.get(price, 0) * _phases(gate_set, asked) for price in range(max(prices) + 1))
+    return Formula.from_counts(list(counts))
+
+
+def unproved_error(gate_set: GateSet, wanted: str, instead: str) -> InputError:
+    reason = gate_set.structure.uniqueness.reason
+    return InputError(
+        f"no {wanted} is proved for {quoted(gate_set.name)}: {reason}. "
+        f"For {instead} give `unproved=True`."
+    )
+
+
+def _series(language: Language, asked: Asked) -> tuple[Series, int]:
+    """The counts of words, and how many of their terms make one unit of n."""
+    if asked.by == BY_COST:
+        return series_by_cost(language, asked.weights or {}, asked.up_to_phase)
+    _refuse_stray_weights(asked)
+    return language.series(asked.by, asked.up_to_phase), 1
+
+
+def _meaning(language: Language, asked: Asked) -> Meaning:
+    if asked.by != BY_T or asked.weights:
+        raise InputError(
+            'a form\'s distinct operators are counted by T-count only. Give `by="T"`, or count '
+            "the gate set itself."
+        )
+    return language.meaning
+
+
+def _operators_by_price(gate_set: GateSet, most: float, asked: Asked) -> tuple[dict[int, int], int]:
+    """The operators up to phase at each least price, and how many units make a price of 1."""
+    prices, scale = whole_prices(gate_set, asked.weights or {})
+    alphabet, limit = gate_set.alphabet, limits.SEARCHED_BY_PRICE
+    if any(prices[alphabet.names[code]] for code in alphabet.scalar_codes):
+        raise InputError("the phase W is free in a count of operators. Leave its weight out.")
+    letters = (code for code in alphabet.codes.values() if code not in alphabet.scalar_codes)
+    ball = _priced_ball(gate_set, tuple((code, prices[alphabet.names[code]]) for code in letters))
+    while ball.horizon <= most * scale and ball.horizon < math.inf:
+        if not ball.grow(limit.most // gate_set.dimension):
+            within = (int(ball.horizon) - 1) // scale
+            raise LimitError(
+                f"this passes the limit of {limit.most:,} {limit.name}. "
+                + (f"Ask for a cost of at most {within}." if within >= 0 else limit.advice)
+            )
+    counts: dict[int, int] = {}
+    for (price, _), bucket in ball.buckets.items():
+        if price <= most * scale:
+            counts[price] = counts.get(price, 0) + len(bucket.words)
+    return counts, scale
+
+
+@lru_cache(maxsize=2)
+def _priced_ball(gate_set: GateSet, costs: Costs) -> PricedBall:
+    from .priced_ball import PricedBall
+
+    return PricedBall(gate_set, costs)
+
+
+def _per_coset(gate_set: GateSet, asked: Asked) -> int:
+    return gate_set.free.order // gate_set.free.phases * _phases(gate_set, asked)
+
+
+def _phases(gate_set: GateSet, asked: Asked) -> int:
+    if asked.up_to_phase:
+        return 1
+    gate_set.structure.require_known_phases()
+    return gate_set.free.phases
+
+
+def _refuse_other_weights(gate_set: GateSet, asked: Asked) -> None:
+    _refuse_stray_weights(asked)
+    if asked.by != BY_T:
+        raise InputError(f"the operators of {gate_set.name} are counted by T or by cost.")
+
+
+def _refuse_stray_weights(asked: Asked) -> None:
+    if asked.weights:
+        raise InputError('weights are for a count by price. Add `by="cost"`.')
+
+
+def _require_whole_prices(scale: int) -> None:
+    if scale > 1:
+        raise InputError(f"a formula needs whole prices. Multiply each by {scale}.")
