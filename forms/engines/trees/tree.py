@@ -50,13 +50,9 @@ class Tree(Structure):
         return stack.count_cosets(self._group, canonical)
 
     def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
-        from .synthesis.descent import descend
         from .synthesis.peel import peel
 
-        if self._gate_set.is_clifford_t:
-            return peel(self._gate_set, matrix)
-        codes = descend(self._gate_set, matrix)
-        return codes, self._gate_set.matrices.product(self._alphabet.invert(codes)) @ matrix
+        return peel(self._gate_set, matrix)
 
     def cheapest(self, costs: Costs, shortest: bool = False) -> Cheapest:
         from .cheapest.forms import cheapest_for

@@ -9,8 +9,8 @@ from reference import standard_form
 
 import syllabary as sy
 from syllabary import Cyclotomic, ExactMatrix
+from syllabary.forms.engines.trees.synthesis.columns import peel_columns
 from syllabary.forms.engines.trees.synthesis.leading_peeler import LeadingPeeler
-from syllabary.forms.engines.trees.synthesis.peel import peel
 from syllabary.forms.library import gates_for
 
 
@@ -78,7 +78,8 @@ def test_edge_cases(d):
 def test_the_bloch_peeler_equals_the_leading_residues(t_count):
     gates = gates_for(2)
     for word in sy.form("ma").samples(t_count, 5, seed=1):
-        assert peel(gates, word.matrix()) == peel(gates, word.matrix(), LeadingPeeler(gates))
+        matrix = word.matrix()
+        assert peel_columns(gates, matrix) == peel_columns(gates, matrix, LeadingPeeler(gates))
 
 
 @pytest.mark.parametrize(
