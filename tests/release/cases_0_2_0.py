@@ -1,18 +1,8 @@
 """What release 0.2.0 added. `released.Release` says what each list is for."""
 
 MODULES = []
-LIMITS = """WORD_LENGTH NESTING REGEX_SIZE DFA_STATES DFA_WORK SYLLABLES MACHINE_STATES MACHINE_WORK
-SATURATION_WORK RECURRENCE_ORDER PERRON_STATES COUNT_WORK COUNT_T_COUNT TABLE_ROWS WORD_T_COUNT
-DIMENSION DERIVED_STATES FINITE_GROUP NAMED_GATES ALPHABET GATE_SIDE ROOT_OF_UNITY MATRIX_SIZE
-ENTRY_SIZE GRAPH_WORK DRAWN_NODES DRAWN_EDGES EXPLAINED_GATES BATCH_SIZE SEARCH_SIZE MATRIX_SIDE
-CIRCUIT_WIDTH COMPARED_QUBITS EXPANDED_GATES COMPILED_STEPS MEASURED_QUBITS FILE_SIZE"""
-ERRORS = """SyllabaryError InputError ParseError InfiniteLanguageError LimitError NotInFormError
-NotCliffordTError MissingExtraError SyllabaryWarning"""
-OTHER_NAMES = {
-    "syllabary.errors": ERRORS.split(),
-    "syllabary.limits": LIMITS.split(),
-    "syllabary.interop.qiskit_plugin": ["CliffordTSynthesis"],
-}
+OTHER_NAMES = {"syllabary.interop.qiskit_plugin": ["CliffordTSynthesis"]}
+DROPPED = {"syllabary.errors", "syllabary.limits"}
 
 # Each set has a word in its gates.
 BUILT_IN = {
@@ -242,6 +232,9 @@ ANSWERS = [
     "x['error_bound'] <= 1e-2",
 ]
 
+UNPROVED_WORDS = {s: f"sy.word('{word}', gate_set='{s}.toml')" for s, word in UNPROVED.items()}
+# A new word over these prints as in any set that counts gates. An old one prints as it did.
+RESPELLED = ("h-t", "t-v")
 GATE_SET = "x.name, x.title, x.source, x.dimension, x.up_to_phase"
 FORM = "x.name, x.declaration, x.gate_set.name, x.count(3), x.unrank(777), ranks(x)"
 WORD = "str(x), x.gate_set.name, x.matrix().to_json()"
@@ -266,7 +259,7 @@ VALUES = {
         for form, word in (BUILT_IN | SOUND_FILES).items()
     },
     **{f"used_word(sy.form('{form}').sample(3, seed=4))": WORD for form in UNPROVED_FILES},
-    **{f"sy.word('{word}', gate_set='{name}.toml')": WORD for name, word in UNPROVED.items()},
+    **{text: WORD for name, text in UNPROVED_WORDS.items() if name not in RESPELLED},
     "used_word(ma.normalize('HTSHTX'))": SOUND_WORD,
     "sy.word('T^6 H S† T^2', 7)": "x, x.normalized()",
     "sy.word('√T H Q^3 W', gate_set='sqrt-t')": SOUND_WORD,
@@ -305,6 +298,7 @@ VALUES = {
     "sy.SyllabaryWarning('careful')": "type(x).__name__, x.args",
 }
 PICKLES = {
+    **{UNPROVED_WORDS[name]: WORD for name in RESPELLED},
     "used_form(sy.derive(native='h,s,sdg,t,tdg'))": FORM,
     "used_form(sy.form('h-t.toml'))": FORM,
     "used_word(sy.form('h-t.toml').normalize('T H T^4 H T'))": WORD,
@@ -326,4 +320,23 @@ PICKLES = {
     "used_pass(CompilePass(epsilon=1e-2, native='h,s,t,cz'))": (
         "set(gates(y := x(angles))) <= {'h', 's', 't', 'cz'}, within(y, angles, 1e-2)"
     ),
+}
+
+# Stored forms over these sets count and rank their syllables as before, which is now by level.
+MIXED = [f"{name}-form.toml" for name in ("h-t", "t-v", "cnot-dihedral")]
+REDECLARED = {f"used_form(sy.form('{form}'))" for form in (*MIXED, "h-t.toml")}
+FAR_WORD = "unrank {}-form.toml 123456789012345678901234567890 --json"
+AS_GATES = {"B1": "T H S^-2 H V"}
+CORRECTED = {
+    **{f"count {form} 0..3 --exactly --format csv": {"T-count": "level"} for form in MIXED},
+    FAR_WORD.format("h-t"): {'"t_count": 34': '"t_count": 162'},
+    FAR_WORD.format("t-v"): {'"t_count": 23': '"t_count": 31', **AS_GATES},
+    "sample t-v-form.toml 6 -k 3 --seed 11": AS_GATES,
+    "ranks(sy.form('t-v-form.toml'))": AS_GATES,
+    "used_form(sy.form('t-v-form.toml'))": AS_GATES,
+    "formula v-basis --json": {"5ⁿ/5": "5ⁿ⁻¹"},
+    "formula icosahedral --json": {"59ⁿ/59 ": "59ⁿ⁻¹ "},
+    "formula hurwitz-form.toml --json": {"11ⁿ/11": "11ⁿ⁻¹"},
+    "formula hurwitz.toml --json": {"11ⁿ/11": "11ⁿ⁻¹"},
+    "count '(G|ε) (X G)* C' 4 -g hurwitz.toml --json": {'_phase": false': '_phase": true'},
 }

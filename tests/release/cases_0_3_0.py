@@ -52,3 +52,5 @@ PICKLES = {
         "[p.count for p in x.profiles], bool(x.to_json()), bool(str(x))"
     ),
 }
+# Their class had no name in the docs. A set with no proved form is now an `OpenSet`.
+RECLASSED = {"sy.form('two-qubit-t')", "sy.form('clifford-pi32.toml')"}

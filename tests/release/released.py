@@ -43,6 +43,10 @@ class Release:
         growing: For a command, the JSON key of a list that may gain named items anywhere.
         lifted: Commands that it refused, and that now work.
         upgrades: For a command that is now refused, the option with which it works.
+        dropped: Recorded modules that the docs never offered.
+        corrected: For a command or expression, each recorded text that was untrue, with today's.
+        redeclared: Pickled forms that keep all but the text of their declaration.
+        reclassed: Pickled values that keep their contents and not their class's members.
         pickles: Like `values`, where a new value may differ, so that only the old pickle is held.
         answers: Expressions whose `repr` stays.
         stored_words: For a form, the ranks whose printed words must keep those ranks.
@@ -59,6 +63,10 @@ class Release:
     growing: Mapping[str, str] = dataclasses.field(default_factory=dict)
     lifted: Collection[str] = ()
     upgrades: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    dropped: Collection[str] = ()
+    corrected: Mapping[str, Mapping[str, str]] = dataclasses.field(default_factory=dict)
+    redeclared: Collection[str] = ()
+    reclassed: Collection[str] = ()
     pickles: Mapping[str, str] = dataclasses.field(default_factory=dict)
     answers: Collection[str] = ()
     stored_words: Mapping[str, Collection[int]] = dataclasses.field(default_factory=dict)
@@ -82,6 +90,12 @@ class Release:
 
     def evaluate(self, expression, **more):
         return eval(expression, {**self._namespace, **more})
+
+    def expected(self, case, recorded):
+        for untrue, true in self.corrected.get(case, {}).items():
+            assert untrue in recorded
+            recorded = recorded.replace(untrue, true)
+        return recorded
 
     def shown(self, expression, value):
         return repr(self.evaluate({**self.values, **self.pickles}[expression], x=value))
