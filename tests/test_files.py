@@ -33,7 +33,7 @@ def test_a_bad_line_is_named_and_nothing_is_printed(run):
 
 
 def test_an_indented_json_list_is_one_word(run):
-    assert run("normalize", "ma", stdin='[\n  "x",\n  "t"\n]\n').out == "TXSWWWWWWW\n"
+    assert run("normalize", "ma", stdin='[\n  "X",\n  "T"\n]\n').out == "TXSWWWWWWW\n"
 
 
 def test_lines_with_no_word_keep_their_place(run):
@@ -59,7 +59,7 @@ def test_lines_with_no_word_keep_their_place(run):
         ('regex = "T"\nsets = "a"', "table of regexes"),
         ('regex = "T\\mid H"', "single quotes"),
         ('regex = "T"\nregex = "H"', "line 2"),
-        ('version = 2\nregex = "T"', "reads version 1"),
+        ('version = 3\nregex = "T"', "reads version"),
         ("", "declares no form"),
         ('[a]\nregex = "T"\n[b]\nregex = "H"', "Choose one as"),
     ],

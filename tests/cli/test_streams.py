@@ -11,7 +11,7 @@ from syllabary import cli
 
 
 def test_a_list_wrapped_over_lines(run):
-    assert run("normalize", "ma", stdin='["h", "t",\n "s"]\n').out == "HTS\n"
+    assert run("normalize", "ma", stdin='["H", "T",\n "S"]\n').out == "HTS\n"
 
 
 def test_output_in_a_legacy_code_page_reads_back(shell):

@@ -22,7 +22,7 @@ def test_the_note_is_given_once(run, tmp_path, command):
     (tmp_path / "g.json").write_text(run("matrix", "set.toml", "G H H G", "--json").out)
     outcome = run(*command.format("set.toml").split())
     assert outcome.status == 0 and outcome.err.count('count = "gates"') == 1
-    assert "B1 = " in outcome.err and "several costly gates" not in outcome.out
+    assert "B1 = " in outcome.err and 'count = "gates"' not in outcome.out
 
 
 def test_which_built_in_sets_have_such_a_syllable():

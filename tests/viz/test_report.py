@@ -92,8 +92,7 @@ def test_a_gate_set_alone_gives_its_forms(run, tmp_path, quick):
 
 
 def test_assumed_verdicts_are_not_shown_as_proved(quick, root):
-    with pytest.warns(sy.SyllabaryWarning, match="confirmed unique only up to"):
-        page = sy.report(sy.derive(str(root / "tests/data/sets/ququart.toml")))
+    page = sy.report(sy.derive(str(root / "tests/data/sets/ququart.toml"), unproved=True))
     said = section(page.html, "at-a-glance")
     assert "unique: assumed yes" in said and "assuming that canonical words are unique" in said
     assert "one for each operator" not in said

@@ -135,9 +135,9 @@ def test_phases_are_named_and_can_be_ignored(run):
     assert "phases" not in str(sy.compare("ma", "v-basis").tables()["Words"])
     exact, phaseless = str(sy.compare("ma", "icosahedral").tables()["Words"]).split("\n")[1:]
     assert exact.endswith("exact") and phaseless.endswith("up to phase")
-    assert (
-        "icosahedral: counted up to phase" in run("compare", "ma", "icosahedral", "-n", "0..1").err
-    )
+    for kind in ("text", "csv", "markdown", "latex"):
+        shown = run("compare", "ma", "icosahedral", "-n", "0..1", "--format", kind).out
+        assert "icosahedral (up to phase)" in shown and shown.count("phase") == 1
     asked = "compare", "ma", "qutrit-r", "-n", "0", "--word", "W", "--up-to-phase", "--json"
     assert [(x["count"], x["word"]) for x in run(*asked).json["forms"]] == [(24, "I"), (216, "I")]
     for form in ("ma", "bs-original", "(T|HT|SHT)*C", "C(TH|THS)*T?"):
@@ -146,5 +146,6 @@ def test_phases_are_named_and_can_be_ignored(run):
 
 
 def test_distinct_operators_at_exactly_one_t_count_are_explained(run):
-    assert "some word" in run("count", "(T|HT|SHT)*C", 2, "--distinct", "--exactly").err
-    assert not run("count", "ma", 2, "--distinct", "--exactly").err
+    assert "some word of T-count N" in " ".join(run("count", "--help").out.split())
+    operators = {word.normalized() for word in sy.Form("(T|HT|SHT)*C").words(2, exactly=True)}
+    assert run("count", "(T|HT|SHT)*C", 2, "--distinct", "--exactly").out == f"{len(operators)}\n"

@@ -7,6 +7,7 @@ import gate_set_reference as reference
 import pytest
 
 import syllabary as sy
+from syllabary.forms.language import respelling
 from syllabary.forms.language.native import native_gates
 from syllabary.forms.language.respelling import Respelling
 from syllabary.forms.words.word import unpack
@@ -27,6 +28,11 @@ def search(name, prices, most, shortest):
 
 def order(t_count, price, shortest):
     return (price, 0) if shortest else (t_count, price)
+
+
+def least(words, given):
+    codes, is_least = words.least(unpack(given).codes)
+    return sy.Word(given.gate_set, codes, is_least=is_least)
 
 
 def bill(word, prices, shortest):
@@ -62,9 +68,9 @@ def test_words_equal_a_shortest_path_search(name, prices, shortest, most):
 
 
 def test_a_form_whose_prices_drift_keeps_the_fewest_costly_gates_and_says_so():
-    with pytest.warns(sy.SyllabaryWarning, match="not always the least price"):
-        form = sy.derive(native="h,t")
-    assert form.title == "Words with the fewest costly gates over H, T"
+    form = sy.derive(native="h,t")
+    assert form.name == "fewest-costly"
+    assert form.title == "Words with the fewest costly gates, at any price, over H, T"
     levels = Counter(t for t, _, _ in search("clifford-t", {"H": 1, "T": 1}, 8, False))
     assert form.counts(range(9), exactly=True, up_to_phase=True) == [levels[n] for n in range(9)]
     with_inverse = sy.derive(native="h,t,tdg")
@@ -106,28 +112,32 @@ def test_the_flag_shortest(run):
         ("v-basis", "H,S,V3"),
     ],
 )
-def test_respelling_is_exact_and_native(name, native, shortest):
+def test_respelling_is_exact_and_native(name, native, shortest, monkeypatch):
     gates, generator = native_gates(sy.gate_set(name), native, None, shortest), random.Random(1)
     words = Respelling(gates.gate_set, gates.costs, shortest)
-    prices = dict.fromkeys(gates.names, 1)
+    prices, proved = dict.fromkeys(gates.names, 1), 0
+    monkeypatch.setattr(respelling, "_WORDS_TRIED", (2_000,))
     for length in range(0, 40, 3):
         names = generator.choices(gates.gate_set.alphabet.names, k=length)
         found = spelled(words, given := sy.word(" ".join(names) or "I", gate_set=name))
         assert found.matrix() == given.matrix()
         best = spelled(gates.words, given)
         assert bill(found, prices, shortest) >= bill(best, prices, shortest)
-        again = spelled(words, best)
+        again, searched = (least(words, each) for each in (best, given))
         assert bill(again, prices, shortest) == bill(best, prices, shortest)
-        assert again.matrix() == given.matrix()
+        assert again.matrix() == searched.matrix() == given.matrix()
+        if searched.optimal:
+            proved += 1
+            assert bill(searched, prices, shortest) == bill(best, prices, shortest)
+    assert proved > 1
 
 
-def test_respelling_refuses_and_warns(monkeypatch):
+def test_respelling_refuses_what_it_cannot_spell():
     gate_set = sy.gate_set("clifford-t")
-    for native, missed in ("H,S", "T"), ("S,T", "X"):
+    for native, word, missed in ("H,S", "T", "T"), ("S,T", "H", "X"):
+        words = Respelling(gate_set, native_gates(gate_set, native).costs)
         with pytest.raises(sy.InputError, match=f"cannot spell {missed}, even"):
-            Respelling(gate_set, native_gates(gate_set, native).costs)
-    monkeypatch.setattr(gate_set.structure, "cheapest", lambda *x: Respelling(gate_set, *x))
-    with pytest.warns(sy.SyllabaryWarning, match="not known to be the cheapest"):
-        assert str(sy.cheapest("SHT", "h,t")) == "TTHT"
-        with pytest.raises(sy.InputError, match="no form of cheapest words"):
-            sy.derive(native="h,t")
+            least(words, sy.word(word))
+        assert str(least(words, sy.word("Z"))) == "SS"
+    with pytest.raises(sy.InputError, match="no form of cheapest words"):
+        sy.derive("pauli-v", native="X,Z,V1,V2,V3")

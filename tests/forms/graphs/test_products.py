@@ -51,9 +51,9 @@ def test_every_step_of_a_word_is_an_edge(view):
 def test_multiplying_residues_gives_the_graph_that_operators_do(form, monkeypatch):
     language = language_of(sy.form(form))
     view = views.view_for(language.gate_set, None)
-    quick = walk.deepest_walk.__wrapped__(language, view)
+    quick = walk.walk_of.__wrapped__(language, view)
     monkeypatch.setattr(walk, "follow", lambda *_: None)
-    plain = walk.deepest_walk.__wrapped__(language, view)
+    plain = walk.walk_of.__wrapped__(language, view)
     ours, theirs = quick.graph(""), plain.graph("")
     assert plain.used_operators and (ours.nodes, ours.edges) == (theirs.nodes, theirs.edges)
     assert not ours.caveat

@@ -194,8 +194,7 @@ def test_a_graph_that_cannot_be_confirmed_says_so(monkeypatch):
     monkeypatch.setattr(walk, "_CHECK_SURCHARGE", 5_000)
     form = sy.form("(T|HT|SHT|XT)*C")
     for asked in (form.residue_graph, form.automaton, form.residue_graph):
-        with pytest.warns(sy.SyllabaryWarning, match="not confirmed"):
-            graph = asked("bloch")
+        graph = asked("bloch")
         assert graph.edges and "not confirmed" in graph.to_json()["graph"]["caveat"]
     for layout in ("graph", "table"):
         assert "not confirmed" in sy.draw(graph, layout=layout).to_dot()

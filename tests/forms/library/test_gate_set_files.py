@@ -135,13 +135,11 @@ def test_a_set_that_is_no_tree_is_described_by_its_gates():
     assert sy.Form("(H? T^{1..7})* C", gate_set=gate_set).synthesize(sy.parse_matrix(X)).t_count
 
 
-def test_a_w_that_has_changed_its_order_is_not_read_in_silence():
-    by_syllables = sy.gate_set(path_of("cnot-dihedral"))
-    form = sy.derive(by_syllables)
-    given = sy.word("W T1", gate_set=by_syllables)
-    assert form.normalize(given).matrix() == given.matrix()
-    with pytest.warns(sy.SyllabaryWarning, match="order 8.*order 4"):
-        form.normalize("W")
+def test_a_set_and_its_derived_form_have_one_w():
+    gate_set = sy.gate_set(path_of("cnot-dihedral"))
+    form, given = sy.derive(gate_set), sy.word("W T1", gate_set=gate_set)
+    assert form.normalize(given).matrix() == form.normalize("W T1").matrix() == given.matrix()
+    assert form.count(0) == 8 * form.count(0, up_to_phase=True)
 
 
 @pytest.mark.parametrize(

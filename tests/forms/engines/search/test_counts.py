@@ -10,7 +10,6 @@ import syllabary as sy
 from syllabary.forms.engines.search import absorbing, building, fingerprints
 from syllabary.forms.engines.search.canonical_words import CanonicalWords
 from syllabary.forms.engines.search.cayley import is_finite
-from syllabary.forms.operators import form_of
 from syllabary.text.toml import read_toml
 
 # |C|, the cosets from T-count 1, how many of those are searched plainly, states, and the proof.
@@ -77,15 +76,15 @@ def test_a_finite_set_has_no_bound(run):
 
 
 def test_a_search_says_that_it_is_one_and_never_extrapolates(run):
-    status, out, err = run("count", path_of("reflection"), 3, "--exactly", "--distinct")
-    assert (status, out) == (0, "302976\n") and err.count("relation") == 1
+    status, out, _ = run("count", path_of("reflection"), 3, "--exactly", "--distinct")
+    assert (status, out) == (0, "302976\n")
     for name in ("two-qubit-t", path_of("ququart")):
         status, out, err = run("count", name, 30)
         assert (status, out) == (2, "") and "Ask for a T-count of at most" in err
     status, _, err = run("formula", "two-qubit-t")
-    assert status == 2 and "no normal form is known" in err
+    assert status == 2 and "no regular form is known" in err
     status, _, err = run("formula", path_of("ququart"))
-    assert status == 0 and "only up to T-count 3" in err
+    assert status == 2 and "only up to T-count 3" in err
 
 
 def test_a_set_with_no_form_travels_in_a_pickle():
@@ -114,7 +113,7 @@ def test_fingerprints_that_mislead_change_no_count(monkeypatch):
         yield from generic(self)
 
     monkeypatch.setattr(fingerprints.Fingerprints, "_orbits_to_try", poor_first)
-    ball = CanonicalWords(sy.gate_set(path_of("t-v")).by_gates).ball
+    ball = CanonicalWords(sy.gate_set(path_of("t-v"))).ball
     assert ball.fits(3, 1000)
     sharp = ball.syllables.fingerprints.of
     monkeypatch.setattr(ball.syllables.fingerprints, "sharpen", monkeypatch.undo)
@@ -151,7 +150,7 @@ def test_a_phase_that_is_found_late_stops_only_what_needs_it(monkeypatch):
     monkeypatch.setattr(building, "_SEARCHED_FOR_PHASES", 1)
     gates = {"free": {"Late": "[[1, 1], [1, -1]] / sqrt(2)"}, "count": "gates"}
     gate_set = sy.gate_set(gates | {"costly": {"T": "diag(1, exp(i*pi/4))"}})
-    form = form_of(gate_set, "late")
+    form = sy.form(gate_set)
     assert form.count(4, exactly=True, up_to_phase=True) == 2 * 82
     assert sy.least_counts([[1, 0], [0, "i"]], gate_set=gate_set).t_count == 2
     for exact in (lambda: form.count(4), lambda: form.normalize("T"), form.formula):
@@ -160,14 +159,13 @@ def test_a_phase_that_is_found_late_stops_only_what_needs_it(monkeypatch):
 
 
 def test_a_set_with_no_form_is_compared_by_its_counts(run):
-    status, out, err = run("compare", path_of("t-v"), "ma", "-n", 0, "--up-to-phase")
-    assert (status, out.split()[-2:]) == (0, ["24", "24"]) and "no normal form is known" in err
-    assert "Those of a form are of its words" in err
+    status, out, _ = run("compare", path_of("t-v"), "ma", "-n", 1, "--up-to-phase")
+    assert (status, out.split()) == (0, ["n", "t-v", "ma", "1", "240", "96"])
 
 
 def test_latex_says_what_the_terminal_does():
     table = sy.count_table("icosahedral", "ma", t_count=0)
     assert "icosahedral (up to phase) & ma " in table.to_latex()
-    assert table.header[1:] == ("icosahedral", "ma")
+    assert table.header[1:] == ("icosahedral (up to phase)", "ma")
     lines = sy.derive(path_of("cnot-dihedral")).formula().to_latex(full=True).splitlines()
     assert sum("a(n) &= 0" in line for line in lines) == 1

@@ -186,21 +186,33 @@ def test_a_typed_form_over_a_refuted_tree_is_judged_by_gates():
 
 
 def test_without_a_proof_every_verdict_says_how_far(run):
-    assert run("derive", path_of("ququart"), "-o", "form.toml").err.count("up to T-count 3") == 1
+    assert (
+        "up to T-count 3" in run("derive", path_of("ququart"), "--unproved", "-o", "form.toml").out
+    )
     verdicts = sy.form("form.toml").check()
     assert verdicts.complete is True and verdicts.unique is None and verdicts["unique"].bound == 3
     assert verdicts["unique"].describe_answer() == "assumed yes"
-    assert "up to T-count 3" in run("normalize", "form.toml", "T H T").err
+    short, long = run("normalize", "form.toml", stdin="T H T\n(T H)^9").out.splitlines()
+    assert "#" not in short and long.endswith("# may not be least")
 
 
 @pytest.mark.parametrize(
-    "command", ["count {} 9", "formula {}", "compare {} ma -n 8..9", "compare {}"]
+    ("command", "label"),
+    [
+        ("count {} 9", "up to T-count 3"),
+        ("count {} 9 --json", "up to T-count 3"),
+        ("formula {}", "≤"),
+        ("formula {} --latex", r"&\le"),
+        ("compare {} ma -n 8..9", "(words)"),
+        ("compare {}", "assumed yes"),
+    ],
 )
-def test_a_derived_file_says_how_far_wherever_it_counts(run, command):
-    run("derive", path_of("ququart"), "-o", "assumed.toml")
+def test_a_derived_file_says_how_far_wherever_it_counts(run, command, label):
+    run("derive", path_of("ququart"), "--unproved", "-o", "assumed.toml")
     run("derive", path_of("h-t"), "-o", "proved.toml")
-    assert run(*command.format("assumed.toml").split()).err.count("up to T-count 3") == 1
-    assert "warning" not in run(*command.format("proved.toml").split()).err
+    assert label in run(*command.format("assumed.toml").split()).out
+    status, out, _ = run(*command.format("proved.toml").split())
+    assert status == 0 and label not in out
 
 
 def test_a_caveat_stays_text_and_proves_nothing(tmp_path):
@@ -233,8 +245,8 @@ def test_past_its_reach_a_search_says_so(run, monkeypatch):
     form, long = sy.form(path_of("t-v")), "(H T H V)^12"
     with pytest.raises(sy.LimitError, match="reaches only T-count 8"):
         form.synthesize(sy.word(long, gate_set=form.gate_set).matrix())
-    with pytest.warns(sy.SyllabaryWarning, match="reaches only T-count 8"):
-        assert form.normalize(f"{long} T T").t_count == 24
+    found = form.normalize(f"{long} T T")
+    assert (found.t_count, found.optimal) == (24, False) and "may not be least" in repr(found)
 
 
 def test_a_set_that_is_nowhere_in_the_source_works_from_its_file(run, tmp_path):
@@ -343,9 +355,8 @@ def test_an_exact_target_is_found_in_a_set_with_no_form(run):
 @pytest.mark.parametrize(("name", "edges"), [("h-t", 9), ("h-t-by-length", 10)])
 def test_a_residue_graph_that_rests_and_grows_again(name, edges):
     form = sy.form(path_of(name))
-    with pytest.warns(sy.SyllabaryWarning, match="need not decide the next"):
-        graph = form.residue_graph()
-    assert len(graph.edges) == edges
+    graph = form.residue_graph()
+    assert len(graph.edges) == edges and "need not decide the next" in graph.caveat
     paths = [sy.draw(form.explain(form.sample(9, seed=seed))) for seed in range(30)]
     assert all(path.to_dot() for path in paths)
     with pytest.raises(sy.LimitError, match="did not find"):
@@ -370,8 +381,7 @@ def test_a_missing_phase_is_not_blamed_on_the_reach_of_the_search():
         "B": "diag(3 + 4*i, 3 - 4*i) / 5",
         "D": "diag(i * (3 + 4*i)**16, i * (3 - 4*i)**16) / 5**16",
     }
-    with pytest.warns(sy.SyllabaryWarning, match="confirmed unique only"):
-        form = sy.derive({"costly": costly})
+    form = sy.derive({"costly": costly}, unproved=True)
     with pytest.raises(sy.LimitError, match="not known whether words make other phases"):
         form.synthesize(sy.parse_matrix("diag(i, i)"))
 

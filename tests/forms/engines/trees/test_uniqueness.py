@@ -1,127 +1,61 @@
-"""Verdicts in gate sets whose canonical words are not proved unique."""
+"""The trace test, and verdicts over two finite groups that fail it."""
 
 import pytest
+from gate_set_files import path_of
 
 import syllabary as sy
-from syllabary.forms.engines.trees.deciding import uniqueness
-from syllabary.forms.engines.trees.groups.trace_test import trace_test
 
-CANONICAL = "<T> (<H'> <T'>)* C"
-# H and T² generate a finite group.
-REFUTED = """
-[free]
-H = "[[1, 1], [1, -1]] / sqrt(2)"
-[costly]
-T = "[[1, 0], [0, exp(i*pi/4)]]"
-"""
+# The canonical words of the two groups' tree. H and T² generate a finite group, so they repeat.
+OF_THE_TREE = "turn = T{1,7}; <turn>? (H <turn>)* C"
+H_T = path_of("h-t")
 # Clifford+√T beside an idle qubit: true, but the trace test has no tree for four rows.
-ASSUMED = """
-[free]
-H = "[[1, 1, 0, 0], [1, -1, 0, 0], [0, 0, 1, 1], [0, 0, 1, -1]] / sqrt(2)"
-S = "[[1, 0, 0, 0], [0, i, 0, 0], [0, 0, 1, 0], [0, 0, 0, i]]"
-[costly]
-T = "[[1, 0, 0, 0], [0, exp(i*pi/8), 0, 0], [0, 0, 1, 0], [0, 0, 0, exp(i*pi/8)]]"
-"""
+IDLE = {
+    "free": {"H": "kron([[1, 1], [1, -1]] / sqrt(2), diag(1, 1))", "S": "diag(1, 1, i, i)"},
+    "costly": {"T": "diag(1, 1, exp(i*pi/8), exp(i*pi/8))"},
+}
 
 
-@pytest.fixture
-def refuted(tmp_path):
-    (tmp_path / "refuted.toml").write_text(REFUTED)
-    return str(tmp_path / "refuted.toml")
+def test_two_groups_with_no_tree_count_gates():
+    counts = sy.count_table(sy.gate_set(IDLE), t_count=range(4), exactly=True, up_to_phase=True)
+    assert [int(row[1]) for row in counts.rows] == [24 * cosets for cosets in (1, 6, 27, 120)]
 
 
-@pytest.fixture
-def assumed(tmp_path):
-    (tmp_path / "assumed.toml").write_text(ASSUMED)
-    return str(tmp_path / "assumed.toml")
-
-
-def test_an_assumed_yes_is_never_plain(assumed, run):
-    verdicts = sy.form(CANONICAL, gate_set=assumed).check()
-    assert not verdicts and verdicts.complete is True and verdicts.unique_up_to_phase_from is None
-    data = run("check", CANONICAL, "--gate-set", assumed, "--json").json
-    for question in ("unique", "t_optimal", "unique_up_to_phase"):
-        assert data[question] is None
-        ground = data["rests_on"][question]
-        assert (ground["basis"], ground["assumed"]) == ("assumption", True)
-    status, out, _ = run("check", CANONICAL, "--gate-set", assumed)
-    assert status == 1 and "unique: assumed yes" in out and "T-optimal: assumed yes" in out
-    assert ",yes,assumed yes,assumed yes," in sy.compare(CANONICAL, gate_set=assumed).to_csv()
-
-
-def test_what_matrices_confirm_needs_no_assumption(assumed):
-    verdicts = sy.form("(T T^3|H T)*C", gate_set=assumed).check()
-    assert (verdicts.complete, verdicts.unique, verdicts.t_optimal) == (None, False, False)
-    assert verdicts["complete"].describe_answer() == "assumed no"
-    assert verdicts.witnesses.keys() == {"unique", "t_optimal", "unique_up_to_phase"}
-    one, other = verdicts.witnesses["unique"]
-    assert one.matrix() == other.matrix() and not verdicts["unique"].is_least
-    assert sy.form("H|S", gate_set=assumed).check().unique is True
-
-
-def test_a_relation_refutes_a_complete_form(refuted, run):
-    form = sy.form(CANONICAL, gate_set=refuted)
+def test_a_relation_refutes_a_complete_form():
+    form = sy.form(OF_THE_TREE, gate_set=H_T)
     verdicts = form.check()
-    assert (verdicts.complete, verdicts.unique, verdicts.t_optimal) == (True, False, False)
-    for one, other in (verdicts.relation, *verdicts.witnesses.values()):
+    assert (verdicts.unique, verdicts.t_optimal) == (
+        False,
+        False,
+    ) and verdicts.complete is not False
+    for question in ("unique", "t_optimal"):
+        one, other = verdicts.witnesses[question]
         assert one.matrix() == other.matrix() and one != other and form.accepts(one)
     longer, shorter = verdicts.witnesses["t_optimal"]
-    assert longer.t_count > shorter.t_count and not verdicts["t_optimal"].is_least
-    assert "canonical words unique: no (" in run("check", CANONICAL, "--gate-set", refuted).out
-    assert verdicts.to_json()["relation"] == list(map(str, verdicts.relation))
+    assert longer.t_count > shorter.t_count
 
 
-def test_a_relation_leaves_the_rest_undecided(refuted):
-    verdicts = sy.form("(H T^3)*C", gate_set=refuted).check()
-    assert {verdict.describe_answer() for verdict in verdicts.details} == {"undecided"}
-    assert not verdicts.witnesses and verdicts.complete_up_to_phase is None and verdicts.relation
+def test_distinct_counts_are_exact_or_refused(run):
+    form = sy.form(OF_THE_TREE, gate_set=H_T)
+    operators = {word.matrix() for word in form.words(5)}
+    assert form.count(5, distinct=True) == len(operators) < form.count(5)
+    status, out, err = run("formula", OF_THE_TREE, "--distinct", "-g", H_T)
+    assert (status, out) == (2, "") and "--unproved" in err
+    assert "≤" in run("formula", OF_THE_TREE, "--distinct", "--unproved", "-g", H_T).out
+    assert "≤" not in run("formula", OF_THE_TREE, "-g", H_T).out
 
 
-@pytest.mark.parametrize("command", [["count", CANONICAL, 2], ["formula", CANONICAL]])
-def test_distinct_counts_warn_or_refuse(command, assumed, refuted, run):
-    status, out, err = run(*command, "--distinct", "--gate-set", assumed)
-    assert status == 0 and out and "assumed" in err
-    status, out, err = run(*command, "--distinct", "--gate-set", refuted)
-    assert (status, out) == (2, "") and "not unique" in err
-    status, _, err = run(*command, "--gate-set", refuted)
-    assert status == 0 and "warning" not in err
-
-
-def test_normalising_warns_once_where_the_word_may_not_be_least(assumed, refuted, run):
-    for gate_set in (assumed, refuted):
-        status, _, err = run("normalize", CANONICAL, "--gate-set", gate_set, stdin="HT\nTH\n")
-        assert status == 0 and err.count("may not have the fewest costly gates") == 1
-    assert not run("normalize", "sqrt-t", "HQ").err
-
-
-def test_no_word_is_not_claimed(assumed, refuted, run):
-    for gate_set in (assumed, refuted):
-        status, _, err = run("normalize", "(H T)*C", "T", "--gate-set", gate_set)
-        assert status == 2 and "cannot tell" in err
-        shown = sy.compare("(H T^3)*C", word="T", gate_set=gate_set).to_csv()
-        assert ",undecided,," in shown
-
-
-def test_a_matrix_that_may_have_a_word_gets_no_plain_no(refuted):
-    form = sy.form(CANONICAL, gate_set=refuted)
-    # This is ω·I. The set has no W, so only a relation gives that phase.
-    with pytest.raises(sy.LimitError, match="another may have the phase"):
-        form.synthesize(sy.word("(T^2 H)^3", gate_set=refuted).to_numpy())
-    with pytest.raises(sy.LimitError, match="there may be one"):
-        form.synthesize(sy.word("(T^2 H)^3", gate_set=refuted).matrix())
+def test_a_phase_that_only_a_relation_gives_has_a_word():
+    form, scalar = sy.form(H_T), sy.word("(T^2 H)^3", gate_set=H_T)
+    assert str(form.synthesize(scalar.to_numpy())) == str(form.synthesize(scalar.matrix())) == "W"
     # A descent in the tree stalls on this one.
-    word = sy.word("T^3 H T^2 H T H T^6 H T^5 H T^2 H T", gate_set=refuted)
-    assert form.synthesize(word.matrix(), up_to_phase=True).equals(word, up_to_phase=True)
-
-
-def test_the_shortest_relation_is_given_once(refuted, run):
-    err = run("normalize", CANONICAL, "--gate-set", refuted, stdin="HT\nTH\n").err
-    assert err.count("=") == 1 and err.count("T^2") == 3 and "= I up to phase" in err
+    word = sy.word("T^3 H T^2 H T H T^6 H T^5 H T^2 H T", gate_set=H_T)
+    assert form.synthesize(word.matrix()).matrix() == word.matrix()
 
 
 def passes(free, costly):
+    """Two finite groups count their syllables just where they pass."""
     gate_set = sy.gate_set({"free": free, "costly": {"G": costly}, "up_to_phase": True})
-    return trace_test(gate_set).passed
+    return not gate_set.counts_gates
 
 
 def test_a_split_prime_proves_nothing_for_three_rows():
@@ -144,27 +78,16 @@ def test_the_trace_test_ignores_a_gates_scale(scale):
     assert passes(free, f"{scale} * [[1, 0], [0, exp(i*pi/4)]]")
 
 
-def test_a_relation_past_the_short_words_is_found_as_a_power(refuted, monkeypatch):
-    monkeypatch.setattr(uniqueness, "_found_by_search", lambda gate_set: ())
-    found = uniqueness.uniqueness_of(gate_set := sy.gate_set(refuted))
-    left, right = (sy.Word(gate_set, side) for side in found.relation)
-    assert found.status == "refuted" and left != right and left.matrix() == right.matrix()
-
-
-def test_words_that_agree_only_modulo_the_prime_are_no_relation(refuted):
-    gate_set = sy.gate_set(refuted)
-    assert uniqueness._with_exact_phase(gate_set, gate_set.alphabet.encode("HT")) == ()
-
-
-def test_words_that_do_not_multiply_are_not_searched_to_a_vast_length():
-    free = {"Z": "[[1, 0, 0, 0], [0, -1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]"}
+def test_two_reflections_make_an_infinite_dihedral_group():
+    free = {"Z": "diag(1, -1, 1, 1)"}
     costly = {"G": "[[3, 4, 0, 0], [4, -3, 0, 0], [0, 0, 5, 0], [0, 0, 0, 5]] / 5"}
-    found = uniqueness.uniqueness_of(sy.gate_set({"free": free, "costly": costly}))
-    assert found.status == "assumed" and "found no relation" in found.reason
+    gate_set = sy.gate_set({"free": free, "costly": costly})
+    counts = sy.count_table(gate_set, t_count=range(4), exactly=True, up_to_phase=True)
+    assert [int(row[1]) for row in counts.rows] == [2, 4, 4, 4]
 
 
 def test_a_relation_has_its_exact_phase():
     free, costly = {"T": "[[1, 0], [0, exp(i*pi/4)]]"}, {"H": "[[1, 1], [1, -1]] / sqrt(2)"}
     gate_set = sy.gate_set({"free": free, "costly": costly})
-    left, right = (sy.Word(gate_set, side) for side in gate_set.structure.uniqueness.relation)
-    assert "W" in right.gates and left.matrix() == right.matrix()
+    left, right = sy.gate_set_summary(gate_set).relation
+    assert left != right and left.matrix() == right.matrix()
