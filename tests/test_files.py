@@ -59,7 +59,7 @@ def test_lines_with_no_word_keep_their_place(run):
         ('regex = "T"\nsets = "a"', "table of regexes"),
         ('regex = "T\\mid H"', "single quotes"),
         ('regex = "T"\nregex = "H"', "line 2"),
-        ('version = 3\nregex = "T"', "reads version"),
+        ('version = 3\nregex = "T"', "reads up to version 2"),
         ("", "declares no form"),
         ('[a]\nregex = "T"\n[b]\nregex = "H"', "Choose one as"),
     ],

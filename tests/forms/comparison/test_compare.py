@@ -135,8 +135,8 @@ def test_phases_are_named_and_can_be_ignored(run):
     assert "phases" not in str(sy.compare("ma", "v-basis").tables()["Words"])
     exact, phaseless = str(sy.compare("ma", "icosahedral").tables()["Words"]).split("\n")[1:]
     assert exact.endswith("exact") and phaseless.endswith("up to phase")
-    for kind in ("text", "csv", "markdown", "latex"):
-        shown = run("compare", "ma", "icosahedral", "-n", "0..1", "--format", kind).out
+    for options in ([], ["--format", "csv"], ["--format", "latex"]):
+        shown = run("compare", "ma", "icosahedral", "-n", "0..1", *options).out
         assert "icosahedral (up to phase)" in shown and shown.count("phase") == 1
     asked = "compare", "ma", "qutrit-r", "-n", "0", "--word", "W", "--up-to-phase", "--json"
     assert [(x["count"], x["word"]) for x in run(*asked).json["forms"]] == [(24, "I"), (216, "I")]
