@@ -163,9 +163,7 @@ class Census:
         return total
 
     def _subroutines_in(self, step: Step) -> list[str]:
-        call = step.effect.call
-        tokens = [call.name, *call.inner_tokens] if call else step.statement.tokens
-        return [token for token in tokens if token in self._t_inside and step.effect.is_fence]
+        return [one for one in step.used_tokens if one in self._t_inside and step.effect.is_fence]
 
 
 def _at_most_inverted(effect: Effect) -> bool:

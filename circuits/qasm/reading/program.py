@@ -59,6 +59,12 @@ class Step:
     effect: Effect
     body: Sequence[Step] = ()
 
+    @property
+    def used_tokens(self) -> Sequence[str]:
+        """Those among which a subroutine may be called."""
+        call = self.effect.call
+        return [call.name, *call.inner_tokens] if call else self.statement.tokens
+
 
 @dataclass(eq=False)
 class Program:

@@ -18,10 +18,10 @@ from . import library
 from .includes import Includes
 from .program import Effect, Gate, Program, Step, walk
 from .registers import PHYSICAL, Selection, single, whole_register
-from .scopes import MisuseError, Scope, declared_name
-from .source import CLASSICAL_DECLARATIONS, Cursor, Source, split
+from .scopes import MisuseError, Scope
+from .source import Source
 from .statements import Statement, read_statements, version_of
-from .syntax import Call, Declaration, Header, is_whole_number, read_declaration
+from .syntax import Call, Declaration, Header, is_whole_number
 
 # After these, the statements that follow may not run, or anything may have happened to any qubit.
 _FENCES = frozenset(["pragma", "end", "break", "continue", "return", "cal", "box"])
@@ -112,28 +112,14 @@ class _Resolver:
         return Step(statement, source, effect, body)
 
     def scope_inside(self, statement: Statement, outer: Scope) -> Scope:
+        """A body that declares nothing needs no scope of its own, and is quicker without."""
         if self.version == 2:
             return outer
         if statement.kind not in ("for", "def") and all(
             child.kind == "block" or isinstance(child.phrase, Call) for child in statement.body
         ):
             return outer.lenient()
-        scope, tokens = outer.nested(), statement.tokens
-        if statement.kind == "for":
-            scope.declare(tokens[tokens.index("in") - 1], None)
-        elif statement.kind == "def":
-            for parameter in split(Cursor(tokens[2:], 3).bracketed("(", ")"), ","):
-                if name := declared_name(parameter):
-                    quantum = parameter[0] in ("qubit", "qreg")
-                    scope.declare(name, self.parameter(parameter, outer) if quantum else None)
-        return scope
-
-    def parameter(self, tokens: tuple[str, ...], outer: Scope) -> Selection:
-        """The qubits that a subroutine takes."""
-        name, _, size, _ = read_declaration(Cursor(tokens, 3))
-        width = size.value(outer.values) if size else 1
-        known = isinstance(width, int) and 0 < width <= limits.CIRCUIT_WIDTH.most
-        return whole_register(name, int(width or 0) if known else None)
+        return outer.inside(statement)
 
     def include(self, statement: Statement, scope: Scope) -> list[Step]:
         if statement in self.includes.contents:
@@ -152,12 +138,8 @@ class _Resolver:
             raise MisuseError(f"the gate {quoted(name)} is already defined. Rename one.")
         if len({*parameters, *qubits}) < len(parameters) + len(qubits):
             raise MisuseError(f"{quoted(name)} has two arguments of one name. Rename one.")
-        visible = outer if self.version == 3 else Scope.outermost(2)
-        scope = Scope(ChainMap(), visible.values.new_child(), is_strict=self.version == 2)
-        for parameter in parameters:
-            scope.declare(parameter, None)
-        for qubit in qubits:
-            scope.declare(qubit, single(qubit))
+        # With no register in sight, a call on one of the program's is a fence.
+        scope = Scope(ChainMap(), outer.values).in_gate(header, self.version)
         body = [self.step(inner, source, scope) for inner in statement.body]
         gate = self.gates[name] = Gate(name, len(parameters), len(qubits), header=header)
         gate.body = body if statement.kind == "gate" else None
@@ -203,7 +185,7 @@ class _Resolver:
             self.subroutines.update(tokens[1:2] if kind == "def" else ())
             scope.forget()
             return _NO_EFFECT
-        named, name = scope.named_in(tokens), ""
+        named = scope.named_in(tokens)
         if kind == "if" and self.version == 2 and (not named or named[0].quantum):
             raise MisuseError(f"{quoted(tokens[2])} is not declared as bits.")
         is_fence = (
@@ -215,10 +197,8 @@ class _Resolver:
         if isinstance(statement.phrase, Declaration):
             name, named = statement.phrase.name, [self.register(statement.phrase, scope)]
             scope.declare(name, named[0])
-        elif kind == "let":
-            scope.declare(name := tokens[1], scope.alias(tokens[3:-1]))
-        elif kind in CLASSICAL_DECLARATIONS and (name := declared_name(tokens)):
-            scope.declare(name, None, scope.constant(tokens))
+        else:
+            name = scope.declare_from(statement)
         self.has_pulses |= kind in ("cal", "defcalgrammar")
         if scope.is_strict and kind != "extern":
             self.check_names(tokens[tokens.index("in") :] if kind == "for" else tokens, scope)

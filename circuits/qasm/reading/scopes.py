@@ -1,19 +1,24 @@
-"""The registers, aliases and constants that a statement can see."""
+"""The registers, aliases and constants that a statement can see.
+
+What a statement declares, and what its body sees, is said here alone.
+"""
 
 from __future__ import annotations
 
 from collections import ChainMap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from .... import limits
 from ....errors import quoted
 from .arithmetic import cast
 from .expressions import CONSTANTS, Number, expression_of
 from .program import Effect
-from .registers import PHYSICAL, Selection, single, subscript
-from .source import Cursor, MismatchError, is_name, split
-from .syntax import Operand, is_whole_number, read_operand
+from .registers import PHYSICAL, Member, Selection, single, subscript, whole_register
+from .source import CLASSICAL_DECLARATIONS, Cursor, MismatchError, is_name, split
+from .statements import Statement
+from .syntax import Header, Operand, is_whole_number, read_declaration, read_operand
 
 
 class MisuseError(Exception):
@@ -25,13 +30,14 @@ class Scope:
     """Each name is in both `registers` and `values`, with None where it is no such thing.
 
     Only a strict scope raises `MisuseError`. `effects` and `selections` remember what has been
-    worked out here.
+    worked out here. It `is_unrolled` if the nearest loop around it is a `for`.
     """
 
     registers: ChainMap[str, Selection | None]
     values: ChainMap[str, Number | None]
     is_strict: bool = False
     is_global: bool = False
+    is_unrolled: bool = False
     effects: dict[int, Effect] = field(default_factory=dict)
     selections: dict[Operand, Selection | None] = field(default_factory=dict)
     _lenient: Scope | None = None
@@ -42,6 +48,32 @@ class Scope:
 
     def nested(self) -> Scope:
         return Scope(self.registers.new_child(), self.values.new_child())
+
+    def inside(self, statement: Statement, value: Number | None = None) -> Scope:
+        """That of a statement's body. A loop's variable has the `value`."""
+        if statement.kind == "include":
+            return self
+        scope, tokens = self.nested(), statement.tokens
+        scope.is_unrolled = {"for": True, "while": False}.get(statement.kind, self.is_unrolled)
+        if statement.kind == "for":
+            scope.declare(tokens[tokens.index("in") - 1], None, value)
+        elif statement.kind == "def":
+            for parameter in split(Cursor(tokens[2:], 3).bracketed("(", ")"), ","):
+                if name := declared_name(parameter):
+                    scope.declare(name, self._qubits_taken(parameter))
+        return scope
+
+    def in_gate(
+        self, header: Header, version: int, angles: Sequence[float] = (), row: Sequence[Member] = ()
+    ) -> Scope:
+        """That of a gate's body, in one call of it. With no angles and qubits, in any call."""
+        scope = (self if version == 3 else Scope.outermost(2)).nested()
+        scope.is_strict = version == 2
+        for name, angle in zip_longest(header.parameters, angles):
+            scope.declare(name, None, angle)
+        for name, member in zip_longest(header.qubits, row):
+            scope.declare(name, single(*member) if member else single(name))
+        return scope
 
     def lenient(self) -> Scope:
         """For a body that declares nothing. All such bodies share what has been worked out."""
@@ -60,6 +92,15 @@ class Scope:
             self.forget()
         self._lenient = None
         self.registers[name], self.values[name] = register, value
+
+    def declare_from(self, statement: Statement) -> str:
+        """The name of the alias or the classical variable that it declares, if there is one."""
+        kind, tokens, name = statement.kind, statement.tokens, ""
+        if kind == "let":
+            self.declare(name := tokens[1], self.alias(tokens[3:-1]))
+        elif kind in CLASSICAL_DECLARATIONS and (name := declared_name(tokens)):
+            self.declare(name, None, self._constant(tokens))
+        return name
 
     def forget(self) -> None:
         self.effects.clear()
@@ -122,7 +163,16 @@ class Scope:
             return None
         return None if cursor.peek() else self.select(operand)
 
-    def constant(self, declaration: tuple[str, ...]) -> Number | None:
+    def _qubits_taken(self, parameter: tuple[str, ...]) -> Selection | None:
+        """Those of a subroutine's parameter."""
+        if parameter[0] not in ("qubit", "qreg"):
+            return None
+        name, _, size, _ = read_declaration(Cursor(parameter, 3))
+        width = size.value(self.values) if size else 1
+        known = isinstance(width, int) and 0 < width <= limits.CIRCUIT_WIDTH.most
+        return whole_register(name, int(width or 0) if known else None)
+
+    def _constant(self, declaration: tuple[str, ...]) -> Number | None:
         """The value of a `const` number, unless its type would overflow or drop a fraction."""
         if declaration[0] != "const":
             return None

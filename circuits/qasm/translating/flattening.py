@@ -1,4 +1,4 @@
-"""A program, once written out, as a circuit to compile.
+"""A program, written out as a circuit to compile.
 
 Gates have the meaning that the specification gives them, whatever Qiskit's reader would make of
 the text. A fence's statement is its text; a branch's or a loop's is that of its head.
@@ -14,51 +14,109 @@ from functools import cache
 import numpy as np
 
 from .... import limits
+from ....automata.explore import Budget
 from ....errors import quoted
 from ....forms.gates.standard import ANGLE_COUNTS, PHASE_GATES
 from ...compiling.building import Builder
 from ...compiling.circuit import Circuit, Fence, qubits_of
 from ...compiling.expanding import SAMPLE_ANGLES, expand, expand_standard
 from ...qiskit_gates import unitary_gate
+from ...stages import Meter
 from ..reading import library
 from ..reading.arithmetic import literal
-from ..reading.calls import NoMatrixError
-from ..reading.expressions import CONSTANTS, Values
-from ..reading.program import Gate, Program, Step
+from ..reading.calls import NoMatrixError, angle_of, check_fit, rows
+from ..reading.expressions import CONSTANTS
+from ..reading.program import Program, Step, walk
 from ..reading.registers import PHYSICAL, Member
 from ..reading.scopes import Scope, declared_name
 from ..reading.source import CLASSICAL_DECLARATIONS
 from ..reading.syntax import Call, Declaration
 from ..reading.unitaries import Factor, factors, textbook, whole_matrix
-from .expanding import Expander, rows_in
 from .renaming import new_names
+from .sizing import Sizer
+from .walking import SILENT, Walk, loop_values, loop_variable, operands_in
 
 _QISKIT_NAMES = {"rc3x": "rcccx", "c3sqrtx": "c3sx", **library.SYNONYMS}
 _TIGHT = re.compile(r"(?<=[\[(!~]) | (?=[\]\[);,])")
+_REFUSED = {
+    "annotation": "an annotation's statement would be gone. Remove the annotation",
+    "switch": "it has a switch. Write that with 'if'",
+    "box": "it has a box. Take its gates out",
+    **dict.fromkeys(["cal", "defcal", "defcalgrammar"], "it has calibrations. Remove them"),
+}
 
 
-class Flattener(Expander):
+class Flattener(Walk):
     """`circuit` is the program, and `labels` has the text of each of its qubits."""
 
     def __init__(self, program: Program) -> None:
-        super().__init__(program, _steps_in)
-        self._builder = Builder(self._qubits, self.size)
+        super().__init__(program)
+        meter = Meter("writing out", Sizer(program, _steps_in).total)
+        self._numbers: dict[Member, int] = {}
+        self._qubits: list[int] = []
+        self._builder = Builder(self._qubits, Budget(limits.COMPILED_STEPS, meter.advance))
+        steps = walk(program.steps)
+        self._subroutines = {s.statement.tokens[1] for s in steps if s.statement.kind == "def"}
         variables = (name for name in program.registers if name not in CONSTANTS[program.version])
         self.renamed = new_names(variables, program.version)
         self._run(program.steps, self._globals)
-        self.circuit, self.labels = self._builder.circuit, list(map(self._label, self.numbers))
+        self.circuit, self.labels = self._builder.circuit, list(map(self._label, self._numbers))
+
+    def _step(self, step: Step, scope: Scope) -> None:
+        self._builder.size.spend(1)
+        kind = step.statement.kind
+        try:
+            if kind in _REFUSED:
+                raise NoMatrixError(_REFUSED[kind])
+            called = self._subroutines and self._subroutines.intersection(step.used_tokens)
+            if called and kind not in SILENT:
+                name = quoted(min(called))
+                raise NoMatrixError(f"it calls the subroutine {name}. Make that a gate")
+            super()._step(step, scope)
+        except NoMatrixError as error:
+            raise step.source.error(
+                step.statement.start, f"cannot compile this: {error}."
+            ) from None
+
+    def _call(self, step: Step, call: Call, scope: Scope) -> None:
+        gate, spread = step.effect.gate, rows(operands_in(call, scope))
+        if step.statement.kind != "call":
+            self._directive(call, spread, scope)
+            return
+        if gate is None or not (gate.is_standard or gate.body is not None):
+            raise NoMatrixError(f"the gate {quoted(call.name)} has no definition. Give it one")
+        angles = [angle_of(argument, scope.values) for argument in call.arguments]
+        for row in spread:
+            qubits = [self._number(member) for member in row]
+            check_fit(gate, angles, qubits, bool(call.modifiers))
+            if call.modifiers:
+                for factor in factors(self.program, call, gate, qubits, scope.values):
+                    self._factor(factor)
+            elif gate.is_standard:
+                _add_standard(self._builder, gate.name, angles, qubits, self.program.version)
+            else:
+                self._enter(gate, angles, row)
+
+    def _loop(self, step: Step, scope: Scope) -> None:
+        kind, name = loop_variable(step)
+        for given in loop_values(step, scope):
+            if (value := scope.held_in(kind, given)) is None:
+                raise NoMatrixError(
+                    f"the type of {quoted(name)} may change {given}. Use int or float"
+                )
+            self._descend(step.body, scope.inside(step.statement, value))
 
     def _keep(self, step: Step, scope: Scope) -> None:
         kind, phrase, tokens = step.statement.kind, step.statement.phrase, step.statement.tokens
-        if isinstance(phrase, Call):
-            self._directive(phrase, rows_in(phrase, scope), scope)
-        elif isinstance(phrase, Declaration):
+        if isinstance(phrase, Declaration):
             self._declare(step, phrase, scope)
         elif kind in ("if", "while"):
-            bodies = tuple(self._body(body, scope, kind == "while") for body in step.body)
+            bodies = tuple(self._body(body, scope.inside(step.statement)) for body in step.body)
             touched = {qubit for body in bodies for one in body.steps for qubit in qubits_of(one)}
             head = self._classical(tokens, scope)
             self._builder.add(Fence(tuple(sorted(touched)), head, bodies, kind == "while"))
+        elif kind in ("break", "continue") and scope.is_unrolled:
+            raise NoMatrixError(f"a for loop with '{kind}' cannot be written out. Use a branch")
         elif kind in ("break", "continue", "end", "pragma"):
             self._fence_all(step.source.text[step.statement.start : step.statement.end])
         else:
@@ -70,7 +128,6 @@ class Flattener(Expander):
             raise NoMatrixError("it declares bits inside a body. Declare them at the top level")
         if register.members is None:
             raise NoMatrixError(f"the size of {quoted(declaration.name)} is not known")
-        scope.declare(declaration.name, register)
         size = "" if register.is_single else f"[{len(register.members)}]"
         if self.program.version == 2:
             text = f"{'q' if declaration.quantum else 'c'}reg {name}{size};"
@@ -82,18 +139,13 @@ class Flattener(Expander):
         self._run(step.body, scope)
 
     def _compute(self, kind: str, tokens: tuple[str, ...], scope: Scope) -> None:
-        """A classical statement is copied, unless it declares a constant that we can fill in."""
-        name = declared_name(tokens) if kind in CLASSICAL_DECLARATIONS or kind == "bit" else ""
-        if name and (value := scope.constant(tokens)) is not None:
-            scope.declare(name, None, value)
-            return
+        """A classical statement is copied."""
+        name = declared_name(tokens) if kind in CLASSICAL_DECLARATIONS else ""
         if name and not scope.is_global:
             raise NoMatrixError(f"it declares {quoted(name)} inside a body. Do so at the top level")
         if scope.values.get(tokens[0]) is not None:
             raise NoMatrixError(f"it changes the loop's variable {quoted(tokens[0])}. Use another")
         self._builder.add(Fence((), self._classical(tokens, scope)))
-        if name:
-            scope.declare(name, self.program.registers.get(name))
 
     def _classical(self, tokens: Sequence[str], scope: Scope) -> str:
         written = []
@@ -109,21 +161,11 @@ class Flattener(Expander):
                 written.append(literal(value))
         return _TIGHT.sub("", " ".join(written))
 
-    def _body(self, step: Step, scope: Scope, is_loop: bool) -> Circuit:
-        outer, self._builder = self._builder, Builder(self._qubits, self.size)
-        with self._inside(is_unrolled=self._is_unrolled and not is_loop):
-            self._run([step], scope.nested())
+    def _body(self, step: Step, scope: Scope) -> Circuit:
+        outer, self._builder = self._builder, Builder(self._qubits, self._builder.size)
+        self._descend([step], scope)
         body, self._builder = self._builder.circuit, outer
         return body
-
-    def _apply(
-        self, call: Call, gate: Gate, angles: list[float], qubits: list[int], values: Values
-    ) -> None:
-        if call.modifiers:
-            for factor in factors(self.program, call, gate, qubits, values):
-                self._factor(factor)
-        else:
-            _add_standard(self._builder, gate.name, angles, qubits, self.program.version)
 
     def _factor(self, factor: Factor) -> None:
         builder, controls = self._builder, [qubit for qubit, _ in factor.controls]
@@ -171,6 +213,18 @@ class Flattener(Expander):
 
     def _fence_all(self, text: str) -> None:
         self._builder.add(Fence(tuple(self._qubits), text))
+
+    def _number(self, member: Member) -> int:
+        if member not in self._numbers:
+            register = self._globals.registers.get(member[0])
+            if register and not register.quantum:
+                raise NoMatrixError(f"{quoted(member[0])} holds bits, and not qubits")
+            first = next(iter(self._numbers), member)
+            if (member[0] == PHYSICAL) != (first[0] == PHYSICAL):
+                raise NoMatrixError("a declared qubit may be any physical one. Use only one sort")
+            self._numbers[member] = len(self._qubits)
+            self._qubits.append(len(self._qubits))
+        return self._numbers[member]
 
     def _label(self, member: Member) -> str:
         name, index = member

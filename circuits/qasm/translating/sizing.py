@@ -7,16 +7,18 @@ be known is counted as little, and is left for the writing out to refuse or to c
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import accumulate
 
 from .... import limits
 from ..reading.calls import NoMatrixError
-from ..reading.expressions import Number, expression_of
-from ..reading.program import Effect, Gate, Program, Step, walk
-from ..reading.registers import single
+from ..reading.expressions import Number
+from ..reading.program import Gate, Program, Step, walk
 from ..reading.scopes import Scope, declared_name
-from ..reading.source import split
 from ..reading.syntax import Call
 from ..reading.unitaries import count_factors
+from .walking import Walk, loop_values, loop_variable, operands_in
 
 # A control after the first takes more steps than this, in every construction.
 _STEPS_PER_CONTROL = 8
@@ -24,143 +26,89 @@ _STEPS_PER_CONTROL = 8
 _QUBITS_PER_STEP = 4
 
 
-def size_of(program: Program, steps_in: Callable[[str], int]) -> int:
-    """Raises `LimitError` as soon as it is too many. `steps_in` gives a standard gate's."""
-    return _Sizer(program, steps_in).of(program.steps, _globals(program), 0)
+class Sizer(Walk):
+    """Finds the `total`, or raises `LimitError` as soon as it is too many.
 
+    `steps_in` gives the number of steps that a standard gate becomes.
+    """
 
-def loop_values(step: Step, scope: Scope) -> Sequence[Number]:
-    """Those of a set in braces, or of a range, which includes its end."""
-    tokens = step.statement.tokens[step.statement.tokens.index("in") + 1 :]
-    parts = split(tokens[1:-1], "," if tokens[0] == "{" else ":")
-    found = [expression_of(part, 3).certain_value(scope.values) for part in parts]
-    values = [value for value in found if value is not None]
-    whole = [value for value in values if isinstance(value, int)]
-    if tokens[0] == "{" and values == found:
-        return values
-    if tokens[0] == "[" and whole == found and len(whole) in (2, 3) and all(whole[1:-1]):
-        stride = whole[1] if len(whole) == 3 else 1
-        return range(whole[0], whole[-1] + (1 if stride > 0 else -1), stride)
-    if values == found:
-        raise NoMatrixError("a range takes whole numbers, and a step other than 0")
-    raise NoMatrixError("the values of this loop are not constants, so its error has no bound")
-
-
-def loop_variable(step: Step) -> tuple[tuple[str, ...], str]:
-    """Its type and its name."""
-    *kind, name = step.statement.tokens[1 : step.statement.tokens.index("in")]
-    return tuple(kind or ["int"]), name
-
-
-class _Sizer:
     def __init__(self, program: Program, steps_in: Callable[[str], int]) -> None:
-        self._program, self._steps_in = program, steps_in
+        super().__init__(program)
+        self.total, self._steps_in = 0, steps_in
         registers = filter(None, program.registers.values())
         self._quantum = [one for one in registers if one.quantum and one.is_direct]
         self._known: dict[object, int] = {}
-        self._deciding: dict[Step, list[str]] = {}
+        self._deciding = cache(_deciding_names)
+        self._run(program.steps, self._globals)
 
-    def of(self, steps: Sequence[Step], scope: Scope, depth: int) -> int:
-        total = 0
-        for step in steps:
-            total += 1 + (self._known.get(step.effect) or self._inside(step, scope, depth))
-            limits.COMPILED_STEPS.check(total)
-        return total
+    def _add(self, amount: int) -> None:
+        self.total += amount
+        limits.COMPILED_STEPS.check(self.total)
 
-    def _inside(self, step: Step, scope: Scope, depth: int) -> int:
-        kind, tokens = step.statement.kind, step.statement.tokens
-        if step.effect.call:
-            return self._call(step.effect, step.effect.call, scope, depth)
-        if kind == "for":
-            return self._loop(step, scope, depth)
-        if kind == "let":
-            scope.declare(tokens[1], scope.alias(tokens[3:-1]))
-        elif kind == "const":
-            scope.declare(declared_name(tokens), None, scope.constant(tokens))
-        elif kind not in ("gate", "def") and step.body:
-            return self.of(step.body, scope if kind == "include" else scope.nested(), depth)
-        return 0
+    def _step(self, step: Step, scope: Scope) -> None:
+        known = self._known.get(step.effect, 0)
+        self._add(1 + known)
+        if not known:
+            super()._step(step, scope)
 
-    def _call(self, effect: Effect, call: Call, scope: Scope, depth: int) -> int:
+    def _keep(self, step: Step, scope: Scope) -> None:
+        self._run(step.body, scope.inside(step.statement))
+
+    def _call(self, step: Step, call: Call, scope: Scope) -> None:
+        effect, gate = step.effect, step.effect.gate
+        rows = (operands_in(call, scope).width or 1) if effect.width is None else effect.width
         if call.name in ("barrier", "delay"):
-            named = map(scope.select, call.operands) if call.operands else self._quantum
-            return sum(len(one.members or ()) for one in named if one) // _QUBITS_PER_STEP
-        if (rows := effect.width) is None:
-            operands = filter(None, map(scope.select, call.operands))
-            rows = Effect(tuple(operands)).width or 1
-        if not rows:
-            return 0
-        if call.modifiers and effect.gate:
-            controls = len(call.operands) - effect.gate.qubit_count
-            each = count_factors(self._program, call, effect.gate, scope.values)
-            return rows * each * max(1, _STEPS_PER_CONTROL * (controls - 1))
-        size = rows * (self._gate(effect.gate, depth) if effect.gate else 1)
-        if effect.width is not None:
-            self._known[effect] = size
-        return size
+            named = operands_in(call, scope).operands if call.operands else self._quantum
+            self._add(sum(len(one.members or ()) for one in named) // _QUBITS_PER_STEP)
+        elif rows and gate and call.modifiers:
+            controls = len(call.operands) - gate.qubit_count
+            each = count_factors(self.program, call, gate, scope.values)
+            self._add(rows * each * max(1, _STEPS_PER_CONTROL * (controls - 1)))
+        elif rows:
+            self._add(size := rows * (self._size_of(gate) if gate else 1))
+            if effect.width is not None:
+                self._known[effect] = size
 
-    def _gate(self, gate: Gate, depth: int) -> int:
+    def _size_of(self, gate: Gate) -> int:
         if gate.header is None:
             return self._steps_in(gate.name)
         if gate not in self._known:
-            limits.NESTING.check(depth)
-            scope = _globals(self._program)
-            for name in gate.header.parameters:
-                scope.declare(name, None)
-            for name in gate.header.qubits:
-                scope.declare(name, single(name))
-            self._known[gate] = self.of(gate.body or (), scope, depth + 1)
+            before = self.total
+            self._enter(gate)
+            self._known[gate], self.total = self.total - before, before
         return self._known[gate]
 
-    def _loop(self, step: Step, scope: Scope, depth: int) -> int:
-        if step not in self._deciding:
-            self._deciding[step] = sorted(_deciding_names(step))
-        names, (_, variable) = self._deciding[step], loop_variable(step)
+    def _loop(self, step: Step, scope: Scope) -> None:
+        names, before = self._deciding(step), self.total
         sizes = (len(one.members or ()) for one in scope.named_in(names))
         key = (step, *map(scope.values.get, names), *sizes)
         if key in self._known:
-            return self._known[key]
+            self._add(self._known[key])
+            return
         try:
             values = loop_values(step, scope)
         except NoMatrixError:
-            return 0
+            return
         limits.COMPILED_STEPS.check(len(values))
-        rounds, times = (values, 1) if variable in names else (values[:1], len(values))
-        if variable in names:
+        if varies := loop_variable(step)[1] in names:
             _check_inner_rounds(step, values, scope)
-        total = 0
-        for value in rounds:
-            inner = scope.nested()
-            inner.declare(variable, None, value)
-            total += times * self.of(step.body, inner, depth + 1)
-            limits.COMPILED_STEPS.check(total)
-        self._known[key] = total
-        return total
+        for value in values if varies else values[:1]:
+            self._descend(step.body, scope.inside(step.statement, value))
+        if not varies:
+            self._add((self.total - before) * (len(values) - 1))
+        self._known[key] = self.total - before
 
 
 def _check_inner_rounds(loop: Step, values: Sequence[Number], scope: Scope) -> None:
     """Refuse a loop that opens with another, by their rounds alone. That is far quicker."""
-    if not loop.body or (first := loop.body[0]).statement.kind != "for" or not first.body:
-        return
-    total, (_, variable) = 0, loop_variable(loop)
-    for value in values:
-        inner = scope.nested()
-        inner.declare(variable, None, value)
-        try:
-            total += len(loop_values(first, inner))
-        except NoMatrixError:
-            return
-        limits.COMPILED_STEPS.check(total)
+    if loop.body and (first := loop.body[0]).statement.kind == "for" and first.body:
+        rounds = (len(loop_values(first, scope.inside(loop.statement, one))) for one in values)
+        with suppress(NoMatrixError):
+            for total in accumulate(rounds):
+                limits.COMPILED_STEPS.check(total)
 
 
-def _globals(program: Program) -> Scope:
-    scope = Scope.outermost(program.version).nested()
-    scope.registers.maps.append(program.registers)  # type: ignore[arg-type]
-    scope.values.maps.append(program.constants)
-    return scope
-
-
-def _deciding_names(loop: Step) -> set[str]:
+def _deciding_names(loop: Step) -> list[str]:
     """The tokens on which a loop's size may depend: those of ranges, slices and powers."""
     names: set[str] = set()
     for step in reversed(list(walk([loop]))):
@@ -176,4 +124,4 @@ def _deciding_names(loop: Step) -> set[str]:
             names.update(
                 tokens if kind == "const" or ":" in tokens or "++" in tokens else tokens[3:4]
             )
-    return names
+    return sorted(names)

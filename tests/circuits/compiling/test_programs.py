@@ -15,8 +15,7 @@ from qiskit import qasm2, qasm3
 from qiskit.quantum_info import Operator
 
 import syllabary as sy
-from syllabary.circuits.qasm.translating import expanding
-from syllabary.circuits.qasm.translating.expanding import Expander
+from syllabary.circuits.qasm.translating import flattening
 from syllabary.interop import qasm
 
 THREE = HEAD_3 + "qubit[3] q; bit[2] c;\n"
@@ -163,7 +162,7 @@ def doubling(body, head="", first="", second=""):
     ids=lambda text: text[-40:],
 )
 def test_a_program_past_a_limit_is_refused_before_it_is_written_out(text, monkeypatch):
-    monkeypatch.setattr(Expander, "_run", lambda *_: pytest.fail("it was written out"))
+    monkeypatch.setattr(flattening.Flattener, "_step", lambda *_: pytest.fail("it was written out"))
     with pytest.raises(sy.LimitError, match=r"written out|nesting"):
         qasm.compile(THREE + text)
 
@@ -177,7 +176,7 @@ def test_the_count_is_that_of_the_steps_that_are_written_out(monkeypatch):
     )
     counted = []
     monkeypatch.setattr(
-        expanding, "Meter", lambda _, total: counted.append(total) or Mock(advance=counted.append)
+        flattening, "Meter", lambda _, total: counted.append(total) or Mock(advance=counted.append)
     )
     qasm.compile(program, epsilon=0.1)
     # Each of the two declarations leaves a fence.
