@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from itertools import islice
+from typing import NamedTuple
 
 from ....automata import Series
 from ....automata.explore import Watch
@@ -30,6 +31,19 @@ _BY_MATRICES = "the witness can be confirmed with matrices"
 _SEARCH_WORK = 400_000
 _MOST_COSETS = 30_000
 _MOST_DOUBTS = 20
+
+
+class _Doubt(NamedTuple):
+    """An operator that may have no word."""
+
+    t_count: int
+    codes: bytes
+
+
+class _Cleared(NamedTuple):
+    """Every operator up to this T-count has a word, but for the doubts already raised."""
+
+    t_count: int
 
 
 class AutomaticMeaning(Normalizer, Meaning):
@@ -145,14 +159,15 @@ class AutomaticMeaning(Normalizer, Meaning):
             return self._assumed("its words are canonical")
         try:
             if words := search.find_two_words(most_work=_SEARCH_WORK):
-                return self._refuted(words, up_to_phase, search.t_count <= self.words.reach + 1)
+                is_least = search.t_count <= self.words.reach + 1
+                return _witnessed(_BY_MATRICES, self._spelled(words, up_to_phase), is_least)
             bound = int(min(search.t_count, self.words.reach))
             if search.exhausted and search.t_count - 1 <= self.words.reach:
                 return Answer(True, "decision", "its words are finitely many, and all differ")
         except LimitError:
             bound = int(min(search.t_count - 1, self.words.reach))
         if words := self._two_long_words(up_to_phase):
-            return self._refuted(words, up_to_phase, False, bound)
+            return _witnessed(_BY_MATRICES, self._spelled(words, up_to_phase), False, bound)
         return _undecided(f"no two words up to T-count {bound} are one operator", bound)
 
     def _t_optimal(self, watch: Watch | None) -> Answer:
@@ -164,13 +179,10 @@ class AutomaticMeaning(Normalizer, Meaning):
         for _ in search.levels(_SEARCH_WORK):
             for symbols, (state, _), path in search.latest:
                 if len(symbols) < search.t_count:
-                    letters = self._completed(letters_of(path), state)
-                    word = self.language.write(letters)
+                    word = self.language.write(self._completed(letters_of(path), state))
                     cheaper = Parsed(self.gate_set.structure.reduce(word.codes))
-                    is_least = self._is_proved and search.t_count == self.gate_set.alphabet.t_count(
-                        word.codes
-                    )
-                    return Answer(False, "decision", _BY_MATRICES, (word, cheaper), None, is_least)
+                    is_whole = search.t_count == self.gate_set.alphabet.t_count(word.codes)
+                    return _witnessed(_BY_MATRICES, (word, cheaper), self._is_proved and is_whole)
         if search.exhausted and search.t_count - 1 <= self.words.reach:
             return Answer(True, "decision", "its words are finitely many, and none has a shorter")
         bound = int(min(search.t_count, self.words.reach))
@@ -182,26 +194,18 @@ class AutomaticMeaning(Normalizer, Meaning):
         if self._matches_the_count(up_to_phase):
             reason = "it is unique, and has as many words of each T-count as there are operators"
             return Answer(True, "decision", reason)
-        bound, is_least = None, True
-        # Invariant: every operator up to T-count `bound` has a word. `is_least` says that all the
-        # T-counts between that and the present one have been gone through, with no doubt left.
-        for t_count, doubtful in self._doubts(up_to_phase, watch):
-            if doubtful is None:
-                bound = t_count if is_least else bound
-                continue
-            is_least = is_least and t_count <= (-1 if bound is None else bound) + 1
-            if (has_word := self._has_word(doubtful, up_to_phase)) is False:
-                reason = "the form has no word for this operator"
-                if not is_least and bound is not None:
-                    reason += f"; a shorter one may exist, but none up to T-count {bound}"
-                witness = (Parsed(doubtful),)
-                return Answer(
-                    False, "decision", reason, witness, None if is_least else bound, is_least
-                )
-            if has_word is None:
-                is_least = False
+        bound = None
+        # Invariant: every operator up to T-count `bound` has a word.
+        for outcome in self._survey(up_to_phase, watch):
+            if isinstance(outcome, _Cleared):
+                bound = outcome.t_count
+            elif (has_word := self._has_word(outcome.codes, up_to_phase)) is None:
                 break
-        if is_least and self.words.is_finite and bound == self.words.radius - 1:
+            elif not has_word:
+                is_least = outcome.t_count <= (0 if bound is None else bound + 1)
+                reason, witness = "the form has no word for this operator", Parsed(outcome.codes)
+                return _witnessed(reason, (witness,), is_least, None if is_least else bound)
+        if self.words.is_finite and bound == self.words.radius - 1:
             return Answer(True, "decision", "each of the finitely many operators has a word")
         if (short := self._first_shortfall(up_to_phase)) is not None:
             reason = f"it has fewer words of T-count {short} than there are operators"
@@ -212,13 +216,10 @@ class AutomaticMeaning(Normalizer, Meaning):
 
     # Witnesses
 
-    def _doubts(self, up_to_phase: bool, watch: Watch | None) -> Iterator[tuple[int, bytes | None]]:
-        """Operators that may have no word, each with its T-count. None ends a whole T-count."""
-        search, ball, structure = (
-            self.search(up_to_phase, watch),
-            self.words.ball,
-            self.gate_set.structure,
-        )
+    def _survey(self, up_to_phase: bool, watch: Watch | None) -> Iterator[_Doubt | _Cleared]:
+        """Each T-count in turn while the search reaches, and then guesses at any T-count."""
+        search = self.search(up_to_phase, watch)
+        ball, structure = self.words.ball, self.gate_set.structure
         doubts = 0
         for t_count in search.levels(_SEARCH_WORK, past_the_end=True):
             if t_count > self.words.reach or not ball.fits(t_count, _MOST_COSETS):
@@ -232,17 +233,17 @@ class AutomaticMeaning(Normalizer, Meaning):
                 ):
                     if (doubts := doubts + 1) > _MOST_DOUBTS:
                         return
-                    yield t_count, word
-            yield t_count, None
+                    yield _Doubt(t_count, word)
+            yield _Cleared(t_count)
         if self.canonical is None or not (self.is_reduced or self.attempt(False).proof):
             return
         if lacking := self.canonical.dfa.excess(self.language.dfa):
             word = spell(self.gate_set, [(name, 0) for name in lacking.word]).codes
-            yield self.gate_set.alphabet.t_count(word), word
+            yield _Doubt(self.gate_set.alphabet.t_count(word), word)
         if (short := self._first_shortfall(up_to_phase)) is not None:
             pieces = self.pieces(True)
             if (missed := missing_coset(ball, pieces, short)) is not None:
-                yield short, structure.spell(Canonical(missed, pieces.group.identity))
+                yield _Doubt(short, structure.spell(Canonical(missed, pieces.group.identity)))
 
     def _first_shortfall(self, up_to_phase: bool) -> int | None:
         """For a T-optimal form, the first T-count with fewer words than there are operators."""
@@ -303,24 +304,21 @@ class AutomaticMeaning(Normalizer, Meaning):
                     pending.append(piece.target)
         raise AssertionError("a minimal DFA has no dead state")
 
-    def _refuted(
-        self,
-        words: list[Sequence[Letter]],
-        up_to_phase: bool,
-        is_least: bool,
-        bound: int | None = None,
-    ) -> Answer:
-        language, reason = self.language, _BY_MATRICES
-        if bound is not None:
-            reason += f"; a shorter one may exist, but none up to T-count {bound}"
-        phased = map(language.restore_phases, words) if up_to_phase else words
-        return Answer(
-            False, "decision", reason, tuple(map(language.write, phased)), bound, is_least
-        )
+    def _spelled(self, words: list[Sequence[Letter]], up_to_phase: bool) -> tuple[Parsed, ...]:
+        phased = map(self.language.restore_phases, words) if up_to_phase else words
+        return tuple(map(self.language.write, phased))
 
     def _assumed(self, reason: str) -> Answer:
         reason = f"{reason}, and {self.words.uniqueness.reason}"
         return Answer(None, "assumption", reason, (), self.words.radius, False, assumed=True)
+
+
+def _witnessed(
+    reason: str, witness: tuple[Parsed, ...], is_least: bool, clear_to: int | None = None
+) -> Answer:
+    if clear_to is not None:
+        reason += f"; a shorter one may exist, but none up to T-count {clear_to}"
+    return Answer(False, "decision", reason, witness, clear_to, is_least)
 
 
 def _undecided(reason: str, bound: int | None) -> Answer:
