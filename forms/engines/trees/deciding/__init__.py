@@ -1,1 +1,1 @@
-"""Whether canonical words are unique, and the verdicts on a form with their witnesses."""
+"""The verdicts on a form, with their witnesses."""

@@ -1,7 +1,7 @@
 """Deciding whether a form is complete, unique and T-optimal, for all T-counts at once.
 
 Words with one canonical word are equal in any gate set. That words with two canonical words differ
-is the gate set's `Uniqueness`, and an answer that needs it is only as sure as it is.
+is proved for every tree. Only if a certificate of that fails is an answer that needs it withheld.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ _BY_MATRICES = "the witness can be confirmed with matrices"
 
 
 def decide(form: Normalizer, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
-    judge = _Judge(form, uniqueness)
+    judge = _Judge(uniqueness)
     exact, loose = (Witnesses(form, up_to_phase, watch) for up_to_phase in (False, True))
     any_phase = form.machine(False).tails_absorb_phase
 
@@ -49,8 +49,7 @@ def decide(form: Normalizer, uniqueness: Uniqueness, watch: Watch | None) -> Dec
 class _Judge:
     """Turns what was found about canonical words into verdicts on operators."""
 
-    def __init__(self, form: Normalizer, uniqueness: Uniqueness) -> None:
-        self._form = form
+    def __init__(self, uniqueness: Uniqueness) -> None:
         self._uniqueness = uniqueness
         self.is_proved = uniqueness.status == "proved"
 
@@ -89,8 +88,6 @@ class _Judge:
         )
         if self.is_proved:
             return verdict
-        if answer and not any(self._form.language.automaton.rows):
-            return Answer(answer, "decision", "the form has no costly gate")
         return verdict._replace(answer=None, basis="assumption", assumed=answer, is_least=False)
 
 
