@@ -1,15 +1,17 @@
-"""Breadth-first exploration: the one loop behind subsets, products and residue graphs."""
+"""Two loops: breadth first for subsets, products and residue graphs, and least first for prices."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import Generic, TypeAlias, TypeVar
+from heapq import heappop, heappush
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from ..limits import Limit
 
 State = TypeVar("State", bound=Hashable)
 Label = TypeVar("Label")
+Path = TypeVar("Path", bound=tuple[Any, ...])
 Watch: TypeAlias = Callable[[int], None]
 
 
@@ -64,6 +66,29 @@ def explore(
     for _ in exploration:
         pass
     return exploration
+
+
+class LeastFirst(Generic[State, Path]):
+    """Dijkstra's search. Iterating yields each state with the least path that `ends` there.
+
+    The loop's body offers the paths that go on from it. Paths are tuples, and their own order
+    breaks ties.
+    """
+
+    def __init__(self, seeds: Iterable[Path], ends: Callable[[Path], State]) -> None:
+        self.settled: set[State] = set()
+        self._queue = sorted(seeds)
+        self._ends = ends
+
+    def __iter__(self) -> Iterator[tuple[State, Path]]:
+        while self._queue:
+            path = heappop(self._queue)
+            if (state := self._ends(path)) not in self.settled:
+                self.settled.add(state)
+                yield state, path
+
+    def offer(self, path: Path) -> None:
+        heappush(self._queue, path)
 
 
 def closure(seeds: Iterable[State], neighbours: Callable[[State], Iterable[State]]) -> set[State]:

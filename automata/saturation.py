@@ -14,9 +14,10 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
+from operator import itemgetter
 from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar
 
-from .explore import Budget
+from .explore import Budget, LeastFirst
 
 Place = TypeVar("Place", bound=Hashable)
 
@@ -122,24 +123,21 @@ def cheapest_first(
     moves: Callable[[Place], Sequence[tuple[Place, int, Route]]],
     budget: Budget,
 ) -> Iterator[tuple[Place, int, Route]]:
-    """Dijkstra's search: each place that is reached, its least cost, and a route of that cost."""
+    """Each place that is reached, its least cost, and a route of that cost."""
     offered: dict[Place, int] = {}
-    queue: list[tuple[int, int, Place, Route]] = []
+    search: LeastFirst[Place, tuple[int, int, Place, Route]] = LeastFirst([], itemgetter(2))
     ticket = count()
 
     def offer(place: Place, cost: int, route: Route) -> None:
         budget.spend(_QUEUE_WORK)
         offered[place] = cost
-        heappush(queue, (cost, next(ticket), place, route))
+        search.offer((cost, next(ticket), place, route))
 
     for place, cost, route in seeds:
         budget.spend(1)
         if cost < offered.get(place, cost + 1):
             offer(place, cost, route)
-    while queue:
-        cost, _, place, route = heappop(queue)
-        if cost > offered[place]:
-            continue
+    for place, (cost, _, _, route) in search:
         yield place, cost, route
         onward = moves(place)
         budget.spend(len(onward))

@@ -7,14 +7,13 @@ a free stretch is never spelled by itself, except the last. Both tables come fro
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache
 from itertools import islice
 from typing import TypeAlias
 
 from ... import limits
-from ...automata.explore import closure
+from ...automata.explore import LeastFirst, closure
 from ...errors import InputError
 from ..gates import Element, GateSet
 from ..gates.alphabet import concatenate
@@ -201,14 +200,12 @@ class Respelling(Cheapest):
 
     def _left_multiples(self, costs: Costs) -> Iterator[tuple[_Coset, bytes]]:
         """Each coset with its cheapest native word, by Dijkstra's search from the right."""
-        steps, seen, queue = letters(costs), set(), [EMPTY]
-        while queue:
-            word = heapq.heappop(queue)
-            if (coset := tuple(self._canonicalize(word.codes).symbols)) not in seen:
-                seen.add(coset)
-                yield coset, word.codes
-                for step in self._steps_after(word, steps):
-                    heapq.heappush(queue, step.then(word))
+        steps = letters(costs)
+        search = LeastFirst([EMPTY], lambda word: tuple(self._canonicalize(word.codes).symbols))
+        for coset, word in search:
+            yield coset, word.codes
+            for step in self._steps_after(word, steps):
+                search.offer(step.then(word))
 
     def _steps_after(self, word: Stretch, steps: list[Stretch]) -> list[Stretch]:
         """None after a long word, since gates that hardly branch would make the search crawl."""

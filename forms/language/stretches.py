@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ...automata.explore import LeastFirst
 from ...errors import InputError
 from ..gates import Element, GateSet
 from ..gates.structure import Costs
@@ -57,18 +57,15 @@ def stretches(
     group, free = gate_set.free, gate_set.alphabet.free_codes
     steps = [(x, group.evaluate(x.codes)) for x in letters(costs) if x.codes in free]
     waiting = {loop: group.without_phase(element) for loop, element in loops}
-    queue = sorted([(EMPTY, group.identity), *waiting.items()])
+    search = LeastFirst([(EMPTY, group.identity), *waiting.items()], lambda path: path[1])
     found: dict[Element, Stretch] = {}
 
     def offer(stretch: Stretch, element: Element, step: Stretch, factor: Element) -> None:
         if (product := group.without_phase(group.multiply(element, factor))) not in found:
-            heapq.heappush(queue, (stretch.then(step), product))
+            search.offer((stretch.then(step), product))
 
     # Invariant: each found element has been offered with each step.
-    while queue:
-        stretch, element = heapq.heappop(queue)
-        if element in found:
-            continue
+    for element, (stretch, _) in search:
         if stretch in waiting:
             steps.append((stretch, element))
             for earlier, word in found.items():

@@ -6,7 +6,7 @@ from functools import reduce
 import pytest
 
 from syllabary import limits
-from syllabary.automata.explore import Budget, closure
+from syllabary.automata.explore import Budget, LeastFirst, closure
 from syllabary.automata.saturation import Edge, cheapest_first, labels_of, saturate
 
 ONE = (1, 0, 0, 1)
@@ -71,3 +71,13 @@ def test_the_search_gives_each_place_once_by_its_cheapest_route():
         ("b", 1, ["b"]),
         ("c", 2, ["b", "c"]),
     ]
+
+
+def test_the_least_path_to_each_state_comes_once_and_ties_go_by_the_paths_own_order():
+    edges = {"a": [(1, "c"), (1, "b"), (5, "e")], "b": [(1, "d")], "c": [(1, "d")], "d": [(2, "e")]}
+    search, found = LeastFirst([(0, "a")], lambda path: path[1][-1]), []
+    for state, (cost, walk) in search:
+        found.append((cost, walk))
+        for price, target in edges.get(state, []):
+            search.offer((cost + price, walk + target))
+    assert found == [(0, "a"), (1, "ab"), (1, "ac"), (2, "abd"), (4, "abde")]

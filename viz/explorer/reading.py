@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import heapq
 from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 from ... import limits
 from ...automata import END
+from ...automata.explore import LeastFirst
 from ...errors import InfiniteLanguageError
 from ...forms.gates import CLASSES, GateSet
 from ...forms.language.compiled import Language, has_early_class
@@ -100,13 +100,11 @@ def shortest_words(language: Language) -> dict[tuple[int, bool], bytes]:
     """
     alphabet = language.gate_set.alphabet
     found: dict[tuple[int, bool], bytes] = {}
-    waiting = [(0, b"", 0, True)]
-    while waiting:
-        _, codes, state, at_cut = heapq.heappop(waiting)
-        if (state, at_cut) not in found:
-            found[state, at_cut] = codes
-            for name, target in language.dfa.edges[state]:
-                gate = b"" if name in CLASSES else alphabet.encode([name])
-                longer = codes + gate
-                heapq.heappush(waiting, (len(longer), longer, target, alphabet.t_count(gate) > 0))
+    search = LeastFirst([(0, b"", 0, True)], lambda path: (path[2], path[3]))
+    for (state, at_cut), (_, codes, _, _) in search:
+        found[state, at_cut] = codes
+        for name, target in language.dfa.edges[state]:
+            gate = b"" if name in CLASSES else alphabet.encode([name])
+            longer = codes + gate
+            search.offer((len(longer), longer, target, alphabet.t_count(gate) > 0))
     return found

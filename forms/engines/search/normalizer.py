@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import heapq
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import count
 from typing import NamedTuple
 
 from .... import limits
-from ....automata.explore import Budget, Watch
+from ....automata.explore import Budget, LeastFirst, Watch
 from ....automata.syllables import Letter
 from ....errors import InputError, LimitError
 from ...gates import Element
@@ -128,16 +127,13 @@ class Normalizer:
         """Best first, by the T-count of a stem and of what is left after it."""
         gate_set, budget, ticket = self.gate_set, Budget(limits.MACHINE_WORK), count()
         start = gate_set.structure.canonicalize(gate_set.alphabet.invert(codes))
-        least, seen = len(start.symbols), set()
-        queue: list[tuple[int, int, int, int, Canonical, Path]] = [(least, 0, -1, 0, start, None)]
+        least = len(start.symbols)
+        first: tuple[int, int, int, int, Canonical, Path] = least, 0, -1, 0, start, None
+        search = LeastFirst([first], lambda entry: (entry[3], *entry[4].symbols, entry[4].carry))
         # Invariant: an entry's canonical word is that of the operator's inverse times its stem.
-        while queue:
-            total, _, _, state, undone, path = heapq.heappop(queue)
+        for _, (total, _, _, state, undone, path) in search:
             if t_optimal and total > least:
                 break
-            if (place := (state, tuple(undone.symbols), undone.carry)) in seen:
-                continue
-            seen.add(place)
             last = gate_set.free.inverse(undone.carry)
             if not undone.symbols and (tail := self._tail(state, last, phases)) is not None:
                 return spell(gate_set, [*letters_of(path), *tail]).codes
@@ -146,8 +142,7 @@ class Normalizer:
                 after = self._extend(Canonical(list(undone.symbols), undone.carry), piece)
                 left = len(after.symbols)
                 cost = total - len(undone.symbols) + 1 + left
-                entry = cost, left, next(ticket), piece.target, after, extend(path, piece)
-                heapq.heappush(queue, entry)
+                search.offer((cost, left, next(ticket), piece.target, after, extend(path, piece)))
         return None
 
     def _extend(self, canonical: Canonical, piece: Piece) -> Canonical:

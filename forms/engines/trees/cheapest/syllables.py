@@ -9,12 +9,11 @@ taken beyond a syllable too. Each round thus allows detours that are one syllabl
 
 from __future__ import annotations
 
-import heapq
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
 from ..... import limits
-from .....automata.explore import Budget
+from .....automata.explore import Budget, LeastFirst
 from ....gates import Element, GateSet
 from ....gates.structure import Costs
 from ....language.stretches import EMPTY, Stretch, letters, missed_elements, stretches
@@ -62,15 +61,11 @@ def with_detours(gate_set: GateSet, costs: Costs) -> Spellings:
 def _search(group: Amalgam[Element], steps: _Steps, budget: Budget) -> tuple[Spellings, _Steps]:
     """The least words that never go beyond one syllable between steps, and the loops among them."""
     spellings, loops = Spellings({}, {}), {}
-    seen: set[tuple[int, Element]] = set()
     # A word, its symbol or 0, its carry, whether it ends in a costly gate, and whether it has
     # stayed outside the free group since its first step.
-    queue = [(EMPTY, 0, group.identity, False, True)]
-    while queue:
-        word, symbol, carry, ends_costly, has_stayed_out = heapq.heappop(queue)
-        if (symbol, element := group.without_phase(carry)) in seen:
-            continue
-        seen.add((symbol, element))
+    start = EMPTY, 0, group.identity, False, True
+    search = LeastFirst([start], lambda path: (path[1], group.without_phase(path[2])))
+    for (symbol, element), (word, _, carry, ends_costly, has_stayed_out) in search:
         if not symbol:
             spellings.stretches[element] = word
             if has_stayed_out and word.length > 1:
@@ -82,6 +77,7 @@ def _search(group: Amalgam[Element], steps: _Steps, budget: Budget) -> tuple[Spe
         for step, action in steps.items():
             stack = [symbol] if symbol else []
             after = append(group, stack, carry, action)
-            if len(stack) <= 1 and (top := sum(stack), group.without_phase(after)) not in seen:
-                heapq.heappush(queue, (word.then(step), top, after, bool(action.turn), stays_out))
+            top = sum(stack)
+            if len(stack) <= 1 and (top, group.without_phase(after)) not in search.settled:
+                search.offer((word.then(step), top, after, bool(action.turn), stays_out))
     return spellings, loops
