@@ -26,7 +26,7 @@ _RENAMED = {
     "forms.synthesis.inputs": "forms.inputs.matrices",
     "forms.table": "text.table",
     "forms.verdicts": "forms.checking.verdicts",
-    "forms.words.canonical": "forms.gates.structure",
+    "forms.words.canonical": "forms.gates.seam",
     "forms.words.parse": "forms.gates.alphabet",
     "interop.extras": "extras",
     "interop.qasm.compiling": "circuits.qasm.translating.writing",

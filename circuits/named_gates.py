@@ -96,7 +96,7 @@ def write_word(word: Word) -> Spelling:
             "Use syllabary.interop.cirq."
         )
     # Another gate set may give these names, W among them, to other matrices.
-    if not word.gate_set.is_clifford_t:
+    if not word.gate_set.notation.is_standard:
         raise InputError(
             "Qiskit and OpenQASM name only the gates of Clifford+T, and this word has "
             f"{describe(word.gate_set)}. Use syllabary.interop.cirq, or the word's `to_numpy()`."

@@ -132,7 +132,7 @@ def approximate(
             f"this operator has T-count {least}, and its native word {found.t_count}. "
             "Another within ε may have a native word with fewer."
         )
-    elif not form.gate_set.structure.has_form:
+    elif not form.gate_set.forms.exist:
         note(
             f"this word may not be optimal: no normal form is known for {form.gate_set.name}, so "
             "only the target itself and the Clifford+T operators were tried."
@@ -181,7 +181,7 @@ def _in_full(probability: Fraction) -> Decimal:
 
 def _least_t_count(word: Word) -> int:
     gate_set = word.gate_set
-    return gate_set.alphabet.t_count(gate_set.structure.reduce(unpack(word).codes))
+    return gate_set.alphabet.t_count(gate_set.rewriter.reduce(unpack(word).codes))
 
 
 @app.command()

@@ -43,7 +43,9 @@ def check(form: Form, with_certificate: bool, order: Order, as_json: bool) -> No
     Example:
       syllabary check '(T|)(ET|SHT)*C'
     """
-    if with_certificate and not form.gate_set.free.is_listed:
+    from ..forms.checking.check import has_certificate
+
+    if with_certificate and has_certificate(form.gate_set):
         _certificate(form.dimension)
     with progress("checking") as report:
         verdicts = form.check(certify=with_certificate, progress=report)

@@ -12,7 +12,8 @@ import click
 
 from ..errors import InputError, LimitError, SyllabaryError
 from ..forms.library import choose_or_qubit
-from ..forms.library.finding import gate_set_families, gate_sets
+from ..forms.library.built_in import gate_set_families
+from ..forms.library.finding import gate_sets
 from ..forms.words import Order
 from ..text.table import Table
 from .app import app

@@ -83,7 +83,7 @@ def note(text: str) -> None:
 
 def note_syllables(gate_set: GateSet) -> None:
     """Say how to count gates, if what counts 1 may be several costly gates."""
-    if (codes := gate_set.structure.compound_syllable) is None:
+    if (codes := gate_set.forms.syllables.compound) is None:
         return
     shown = print_gates(gate_set, codes)
     if word := gate_set.alphabet.definitions.get(shown):

@@ -20,7 +20,8 @@ from .gates import GateSet
 from .gates.gate_set import describe
 from .language.compiled import Source
 from .library import GateSetLike, choose, gates_for
-from .library.finding import built_in_names, members_of
+from .library.built_in import built_in_names, members_of
+from .library.declaring import differ_only_in_notation
 from .library.finding import gate_set as gate_set_named
 from .library.migration import upgraded
 from .open_sets import OpenSet, as_form, settled
@@ -70,7 +71,7 @@ def find(source: FormLike, dimension: int | None, gate_set: GateSetLike | None) 
     found = source if isinstance(source, Form | OpenSet) else _find(source, wanted)
     if gate_set is None and dimension == found.dimension:
         return found
-    if wanted and not (found.gate_set is wanted or found.gate_set.has_gates_of(wanted)):
+    if wanted and not differ_only_in_notation(found.gate_set, wanted):
         raise InputError(
             f"{quoted(found.name)} has {describe(found.gate_set)}, not "
             f"{dimension if gate_set is None else quoted(wanted.name)}. "
@@ -170,8 +171,8 @@ def _refuse_if_also_over(other: GateSet, typed: Form) -> None:
         language_of(Form(typed.regex, gate_set=other))
     except ParseError:
         return
-    name = other.name if other.declaration is None else "FILE"
-    option = f"dimension={other.dimension}" if other.is_clifford_t else f"gate_set={name}"
+    keyword, value = other.argument
+    option = f"{keyword}={'FILE' if other.declaration else value}"
     raise InputError(
         f"{quoted(typed.regex)} has two readings beside these forms. Give `dimension=2` for a "
         f"qubit's Clifford+T gates, or `{option}` for those of {other.name}."

@@ -14,7 +14,9 @@ from ..text.toml import read_toml, unknown_key, write_toml, wrong_version
 from .gates import GateSet
 from .language.compiled import BY_LEVEL, BY_T, Source
 from .library import DIMENSIONS, choose, gates_for
-from .library.finding import declare, gate_set, members_of, prime_dimension
+from .library.built_in import members_of
+from .library.declaring import declare
+from .library.finding import gate_set, prime_dimension
 from .library.migration import is_mixed
 from .notation.syllables import Declared, as_declared
 
@@ -76,10 +78,8 @@ def write_declaration(gate_set: GateSet, about: dict[str, str], words: Source) -
     """`about` has the name and the other keys that hold plain text."""
     is_new = words.syllables or words.by != BY_T or is_mixed(gate_set)
     table: dict[str, Any] = {"version": FORMAT_VERSION if is_new else 1, **about}
-    if gate_set.is_clifford_t:
-        table["dimension"] = gate_set.dimension
-    else:
-        table["gate_set"] = gate_set.declaration or gate_set.name
+    keyword, value = gate_set.argument
+    table[keyword] = gate_set.declaration or value
     syllables = {name: [word, n] if n != 1 else word for name, (word, n) in words.syllables}
     table |= {"by": words.by} if words.by != BY_T else {}
     table |= {"regex": words.regex, "sets": dict(words.sets), "syllables": syllables}

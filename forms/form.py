@@ -20,7 +20,7 @@ from .declarations import write_declaration
 from .gates import GateSet
 from .gates.alphabet import Mark
 from .gates.gate_set import describe
-from .gates.structure import Peel
+from .gates.seam import Peel
 from .language.compiled import BY_COST, BY_LEVEL, BY_T, Language, Source, compiled
 from .language.counting import (
     Asked,

@@ -10,7 +10,7 @@ from ..errors import InputError, LimitError, quoted
 from ..progress import Progress
 from .form import Form
 from .gates import GateSet
-from .gates.structure import Listing
+from .gates.seam import Listing
 from .language.compiled import BY_COST, BY_T, Language, canonical_language
 from .language.counting import Asked, count_operators, formula_of_operators
 from .vocabulary import Vocabulary
@@ -59,7 +59,7 @@ class OpenSet(Vocabulary):
         [1, 15, 165]
         """
         try:
-            return self.gate_set.structure.cosets_by_search(n, progress)
+            return self.gate_set.census.cosets(n, progress)
         except LimitError as error:
             raise LimitError(f"cannot count {self.name} to T-count {n}: {error}") from None
 
@@ -81,20 +81,20 @@ class OpenSet(Vocabulary):
 
     def _language_to(self, n: int) -> Language:
         language = canonical_language(self.gate_set)
-        if n > self.gate_set.structure.uniqueness.reach:
+        if n > self.gate_set.forms.uniqueness.reach:
             raise self._no_form()
         return language
 
     def _listing(self, n: int, by: str) -> Listing:
-        structure = self.gate_set.structure
-        return structure.table if by == BY_T and not structure.has_form else super()._listing(n, by)
+        is_searched = by == BY_T and not self.gate_set.forms.exist
+        return self.gate_set.census.listing() if is_searched else super()._listing(n, by)
 
     def _find(self, codes: bytes, t_optimal: bool, up_to_phase: bool) -> Word:
         return shortest_word(self.gate_set, codes, up_to_phase)
 
     def _no_form(self) -> InputError:
-        _ = self.gate_set.structure.stems  # refuses a set that has no DFA at all
-        reason = self.gate_set.structure.uniqueness.reason
+        _ = self.gate_set.forms.stems  # refuses a set that has no DFA at all
+        reason = self.gate_set.forms.uniqueness.reason
         return InputError(
             f"no form is proved for {quoted(self.name)}: {reason}. "
             "Stay within that, or take the words as they are, by `derive()` with `unproved=True`."
@@ -103,17 +103,17 @@ class OpenSet(Vocabulary):
 
 def settled(found: Form | OpenSet) -> Form | OpenSet:
     """For an open set, the form of its canonical words if that can be proved."""
-    structure = found.gate_set.structure if isinstance(found, OpenSet) else None
-    if not (structure and structure.has_form and structure.is_proved):
+    forms = found.gate_set.forms if isinstance(found, OpenSet) else None
+    if not (forms and forms.exist and forms.is_proved):
         return found
-    regex, sets, _ = structure.canonical_words
+    regex, sets, _ = forms.words
     return Form(regex, name=found.name, sets=sets, gate_set=found.gate_set, is_gate_set=True)
 
 
 def settled_for_a_count(found: Form | OpenSet, n: int, by: str) -> Form | OpenSet:
     """A small count needs no proof."""
     is_quick = isinstance(found, OpenSet) and (
-        by == BY_COST or (by == BY_T and found.gate_set.structure.quick_cosets(n))
+        by == BY_COST or (by == BY_T and found.gate_set.census.quick_cosets(n))
     )
     return found if is_quick else settled(found)
 

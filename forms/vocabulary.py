@@ -16,7 +16,7 @@ from ..errors import InputError, NotInFormError, quoted
 from ..progress import Progress
 from .gates import GateSet
 from .gates.alphabet import Mark
-from .gates.structure import Listing, Peel
+from .gates.seam import Listing, Peel
 from .language.compiled import BY_T, OWN_COUNT, Language, counted_by
 from .language.counting import Asked
 from .language.prices import Weights, cost_of
@@ -282,7 +282,7 @@ class Vocabulary(ABC):
         """
         codes = unpack(self._read(word_like)).codes
         if up_to_phase:
-            codes = self.gate_set.structure.reduce(codes).translate(
+            codes = self.gate_set.rewriter.reduce(codes).translate(
                 None, self.gate_set.alphabet.phase
             )
         return self._require(codes, t_optimal, up_to_phase)
@@ -537,10 +537,10 @@ class Vocabulary(ABC):
             quoted(self._word(codes)),
             "T-optimal " * t_optimal,
         )
-        if not self.gate_set.structure.is_proved:
+        if not self.gate_set.forms.is_proved:
             raise InputError(
                 f"cannot tell whether {name} has a word for {operator}. No {kind}word reduces to "
-                f"its canonical word, but {self.gate_set.structure.uniqueness.reason}. "
+                f"its canonical word, but {self.gate_set.forms.uniqueness.reason}. "
                 "Use a complete form."
             )
         raise NotInFormError(

@@ -219,7 +219,7 @@ def _operations(
     gate_set, codes = given.gate_set, unpack(given).codes
     alphabet, phases = gate_set.alphabet, gate_set.free.phases
     letters = runs(gate_set, codes) if alphabet.is_spaced else [alphabet.gates[c] for c in codes]
-    if not gate_set.is_clifford_t:
+    if not gate_set.notation.is_standard:
         return [gate_for(letter.name).on(qid) for letter in reversed(letters)]
     turns = sum(letter.exponent for letter in letters if letter.base == PHASE) % phases
     phase = cirq.global_phase_operation(cmath.exp(1j * math.tau * turns / phases))
@@ -269,7 +269,7 @@ def _read(operation: cirq.Operation, place: str) -> tuple[Sequence[str], float]:
         raise NotCliffordTError(
             f"{place} has no unitary. Remove it or resolve its parameters.", "unitary"
         )
-    if isinstance(gate, WordGate) and gate.word.gate_set.is_clifford_t:
+    if isinstance(gate, WordGate) and gate.word.gate_set.notation.is_standard:
         return gate.word.gates[::-1], 0.0
     if not operation.qubits:
         return [], cmath.phase(cirq.unitary(operation)[0, 0])

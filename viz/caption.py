@@ -20,13 +20,13 @@ from .wording import is_by_columns
 _LONGEST_TITLE = 400
 _SURE_TO_FIT = 0.92
 _BETWEEN_DEFINITIONS, _OVER_A_DEFINITION = 1.6, 2.2
-# In any gate set, and in Clifford+T.
+# By what a gate set calls its free gates.
 _CLASSES = {
-    WHOLE_GROUP: ("𝒞 is any product of free gates.", "𝒞 is any Clifford."),
-    SUBGROUP: (
-        "𝒫 is any product of free gates that lies in the finite group of the costly ones.",
-        "𝒫 is any monomial Clifford.",
-    ),
+    "free": {
+        WHOLE_GROUP: "𝒞 is any product of free gates.",
+        SUBGROUP: "𝒫 is any product of free gates that lies in the finite group of the costly ones.",
+    },
+    "Clifford": {WHOLE_GROUP: "𝒞 is any Clifford.", SUBGROUP: "𝒫 is any monomial Clifford."},
 }
 _LEGEND_SIZE = 8
 # The mean width of a character, in points, in the wider of our two fonts.
@@ -158,8 +158,8 @@ def _of_labels(graph: Graph, labels: Sequence[Label], regexes: Sequence[Regex]) 
     yield from _changes({label.dk for label in labels} - {0})
     if any(label.syllables for label in labels):
         yield "×n marks a choice of n."
-    is_clifford_t = graph.gate_set is None or graph.gate_set.is_clifford_t
-    yield from (meanings[is_clifford_t] for name, meanings in _CLASSES.items() if name in names)
+    classes = _CLASSES[graph.gate_set.notation.free_noun if graph.gate_set else "Clifford"]
+    yield from (meaning for name, meaning in classes.items() if name in names)
     if names & set(COSETS):
         yield "ℋ holds a word for each coset of 𝒫 in 𝒞, and ℋ′ all of those but the empty word."
     if MORE.name in names:

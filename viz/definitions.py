@@ -49,7 +49,7 @@ def prime_and_field(graph: Graph) -> Iterator[str]:
             order //= 2
         yield _unbroken(_OF_THE_PAPERS[graph.view].format(order=order, size=size))
         return
-    ideal = gate_set.structure.prime
+    ideal = gate_set.forms.syllables.prime
     assert ideal, "these views are offered only where there is a prime"
     digits = (digit for node in graph.nodes for row in node.residue or () for digit in row)
     has_polynomials = any(int(digit) >= ideal.prime for digit in digits)

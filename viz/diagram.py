@@ -185,7 +185,7 @@ class Diagram(Picture):
 
     def _warn(self, message: str) -> None:
         gate_set = self.graph.gate_set
-        if gate_set and gate_set.structure.unnamed_conjugates and gate_set.structure.has_form:
+        if gate_set and gate_set.forms.syllables.unnamed and gate_set.forms.exist:
             message += ". The form from `syllabary derive --name-syllables` is far plainer"
         warnings.warn(f"{message}.", SyllabaryWarning, stacklevel=3)
 

@@ -60,7 +60,7 @@ def _search(problem: Problem) -> Found | None:
 
 
 def _the_target_itself(problem: Problem) -> Found | None:
-    if problem.target.exact is None or problem.gate_set.structure.has_form:
+    if problem.target.exact is None or problem.gate_set.forms.exist:
         return None
     codes = synthesize(problem.gate_set, problem.target.exact, up_to_phase=True)
     return Found(codes, False, False) if problem.confirm(codes) else None

@@ -21,7 +21,7 @@ def speller(gate_set: GateSet, respell: Respell, in_the_form: Spell) -> Spell:
     """An operator that will be respelled need not have a word in the form."""
     if respell is None:
         return in_the_form
-    return lambda codes: Word(gate_set, gate_set.structure.reduce(codes))
+    return lambda codes: Word(gate_set, gate_set.rewriter.reduce(codes))
 
 
 def approximation(problem: Problem, form_name: str, respell: Respell) -> Approximation:

@@ -96,7 +96,7 @@ def _search_levels(
 
 def _place(gate_set: GateSet, codes: bytes) -> tuple[int, int]:
     """The rank of an operator's stem, and the number of its Clifford."""
-    word, stems, group = gate_set.structure.reduce(codes), stem_language(gate_set), gate_set.free
+    word, stems, group = gate_set.rewriter.reduce(codes), stem_language(gate_set), gate_set.free
     costly_end = len(word.rstrip(bytes(set(word) - set(gate_set.alphabet.costly_codes))))
     # A stem can end in free gates. Only one cut gives a stem, since all are of one coset.
     for cut in range(costly_end, len(word) + 1):

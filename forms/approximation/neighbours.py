@@ -40,7 +40,7 @@ class Neighbour(NamedTuple):
 def of_word(problem: Problem, codes: bytes, bits: int) -> Neighbour:
     gate_set = problem.gate_set
     operator = Target(partial(balls.matrix, gate_set.matrices.operator(codes)))
-    t_count = gate_set.alphabet.t_count(gate_set.structure.reduce(codes))
+    t_count = gate_set.alphabet.t_count(gate_set.rewriter.reduce(codes))
     return Neighbour(t_count, qubit.direction_of(operator, bits), lambda: codes)
 
 

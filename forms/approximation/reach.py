@@ -57,7 +57,7 @@ def spreads(gate_set: GateSet) -> bool:
 
 def promise(gate_set: GateSet, steps: float, above: Fraction) -> Fraction | None:
     """A round ε that these steps meet, or None where counting words says too little."""
-    words_differ = gate_set.structure.is_proved
+    words_differ = gate_set.forms.is_proved
     return _least_epsilon(gate_set, steps, above) if words_differ and spreads(gate_set) else None
 
 

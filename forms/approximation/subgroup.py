@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...errors import LimitError, NotCliffordTError
 from ..gates import GateSet
-from ..library.finding import DIMENSIONS, gates_for
+from ..library import DIMENSIONS, gates_for
 from ..synthesis.exact import synthesize
 
 
@@ -21,9 +21,8 @@ class Subgroup(NamedTuple):
 @lru_cache(maxsize=64)
 def clifford_t_in(gate_set: GateSet) -> Subgroup | None:
     """None unless synthesis finds a word for each letter's matrix, and the set is another one."""
-    if gate_set.dimension not in DIMENSIONS or gate_set.is_clifford_t:
+    if gate_set.dimension not in DIMENSIONS or gate_set is (inner := gates_for(gate_set.dimension)):
         return None
-    inner = gates_for(gate_set.dimension)
     letters = (inner.matrices.product(bytes([code])) for code in range(len(inner.alphabet.gates)))
     try:
         words = [synthesize(gate_set, letter, up_to_phase=True) for letter in letters]

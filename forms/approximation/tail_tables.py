@@ -44,7 +44,7 @@ def can_fold(gate_set: GateSet) -> bool:
 
 def tail_language(gate_set: GateSet) -> Language:
     """The stems that can follow another with no syllables merging."""
-    return language_written(gate_set, gate_set.structure.continuations)
+    return language_written(gate_set, gate_set.forms.continuations)
 
 
 def special(unitaries: Matrices) -> Matrices:

@@ -123,7 +123,7 @@ def certify(prime: int, *, progress: Progress | None = None) -> Certificate:
     [(0, 1, 0), (1, 0, -1)]
     """
     gate_set = gates_for(prime)
-    if gate_set.free.is_listed:
+    if not gate_set.papers.has_certificate:
         raise InputError(
             f"dimension {prime} needs no certificate: it passes the trace test. "
             "Give a prime from 5."

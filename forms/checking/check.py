@@ -1,11 +1,11 @@
-"""The verdicts on a form, from what its gate set's structure decides."""
+"""The verdicts on a form, from what its gate set's engine decides."""
 
 from __future__ import annotations
 
 from ... import limits
 from ...progress import Progress
 from ..gates import GateSet
-from ..gates.structure import Answer, Uniqueness
+from ..gates.seam import Answer, Uniqueness
 from ..language.compiled import BY_T, Language
 from ..words import Word
 from .verdict_text import TITLES
@@ -14,10 +14,10 @@ from .verdicts import Verdict, Verdicts
 
 def check(language: Language, name: str, certify: bool, progress: Progress | None) -> Verdicts:
     gate_set = language.gate_set
-    if certify and not gate_set.free.is_listed:
+    if certify and has_certificate(gate_set):
         uniqueness = _by_certificate(gate_set, progress)
     else:
-        uniqueness = gate_set.structure.uniqueness
+        uniqueness = gate_set.forms.uniqueness
     meter = _Meter(progress)
     decision = language.meaning.decide(uniqueness, meter.add)
     meter.finish()
@@ -35,6 +35,10 @@ def check(language: Language, name: str, certify: bool, progress: Progress | Non
 
     *details, last = map(verdict, TITLES)
     return Verdicts(name, tuple(details), decision.unique_up_to_phase_from, (last,))
+
+
+def has_certificate(gate_set: GateSet) -> bool:
+    return gate_set.has_papers and gate_set.papers.has_certificate
 
 
 def _spells_alike(language: Language) -> bool:

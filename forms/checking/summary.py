@@ -5,10 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from typing import Any
 
-from ...automata import Formula
 from ...text.table import Table
 from ..gates import PHASE
-from ..language.compiled import Language, stem_language
 from ..library import GateSetLike
 from ..library.finding import gate_set
 from ..words import Word
@@ -161,10 +159,11 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
     """
     found = gate_set(source)
     group, alphabet = found.free, found.alphabet
-    shared, families = group.subgroup_order // group.phases, alphabet.families.values()
-    structure = found.structure
-    uniqueness, costly_order = structure.uniqueness, structure.costly_group_order
-    stems = stem_language(found) if structure.has_form and not costly_order else None
+    families, uniqueness, shape = (
+        alphabet.families.values(),
+        found.forms.uniqueness,
+        found.forms.shape(),
+    )
     return GateSetSummary(
         found.name,
         found.title,
@@ -177,19 +176,14 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
             (name, " ".join(g.name for g in word)) for name, word in alphabet.definitions.items()
         ),
         group.order // group.phases,
-        costly_order,
-        costly_order and shared,
+        shape.costly_order,
+        shape.shared_order,
         group.phases,
         uniqueness.status,
         uniqueness.reason,
-        tuple(Word(found, side) for side in structure.telling_relation()),
-        None if costly_order else len(structure.costly_words),
-        _growth(stems) if stems else None,
-        len(stems.automaton.rows) if stems else None,
+        tuple(Word(found, side) for side in shape.relation),
+        shape.syllables,
+        shape.growth_rate,
+        shape.states,
         found.counted,
     )
-
-
-def _growth(stems: Language) -> float:
-    rate = Formula.from_series(stems.series("T", True)).growth_rate
-    return int(rate) if rate == int(rate) else rate

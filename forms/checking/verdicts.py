@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...text.table import Table
-from ..gates.structure import Basis
+from ..gates.seam import Basis
 from ..words import Order, Word
 from . import verdict_text
 

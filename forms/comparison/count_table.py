@@ -90,7 +90,7 @@ def why_only_words(counted: Form | OpenSet, n: int, by: str) -> str:
     if isinstance(counted, OpenSet):
         return ""
     if counted.caveat:
-        cosets = counted.gate_set.structure.quick_cosets(n) if by == BY_T else None
+        cosets = counted.gate_set.census.quick_cosets(n) if by == BY_T else None
         if not cosets or sum(cosets) * counted.gate_set.free.order != counted.count(n, by=by):
             return f"these are words, and the operators may be fewer. {counted.caveat}"
     if counted.syllables and by == counted.by == BY_T:

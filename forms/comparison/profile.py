@@ -200,7 +200,7 @@ def _operator_growth(
     rate, is_known = of_words, bool(verdicts.unique or verdicts.unique_up_to_phase)
     with suppress(InputError, LimitError):
         if not is_known:
-            is_proved = language.gate_set.structure.is_proved
+            is_proved = language.gate_set.forms.is_proved
             if language.meaning.is_reduced:
                 rate, is_known = _growth(language.meaning.operator_series(True)), is_proved
             else:

@@ -58,20 +58,20 @@ def derive(
     T^-1
     """
     chosen, caveat = choose_or_qubit(dimension, gate_set), ""
-    _ = chosen.structure.stems  # refuses a set with no DFA
+    _ = chosen.forms.stems  # refuses a set with no DFA
     if name_syllables:
         chosen = with_named_syllables(chosen)
-    if not chosen.structure.is_proved:
+    if not chosen.forms.is_proved:
         if not unproved:
             raise unproved_error(chosen, "form", "words that may repeat an operator")
-        reason = chosen.structure.uniqueness.reason
+        reason = chosen.forms.uniqueness.reason
         caveat = f"{reason[0].upper()}{reason[1:]}."
     if native is None:
         refuse_stray_weights(weights, shortest)
         name, title, written = (
             "canonical",
             "Canonical words",
-            chosen.structure.canonical_form(keep_order),
+            chosen.forms.derive(keep_order),
         )
     else:
         gates = native_gates(chosen, native, weights, shortest)

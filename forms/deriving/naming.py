@@ -8,17 +8,17 @@ from ... import limits
 from ...errors import InputError, quoted
 from ..gates import GateSet
 from ..gates.declaration import BY_GATES
-from ..library.finding import declare
+from ..library.declaring import declare
 from ..notation.printing import runs
 
 
 def with_named_syllables(gate_set: GateSet) -> GateSet:
-    if not gate_set.counts_gates:
+    if (words := gate_set.forms.syllables.unnamed) is None:
         raise InputError(
             f"the syllables of {quoted(gate_set.name)} are cosets of two finite groups, and take "
             'no names. Derive without them, or put count = "gates" in a gate-set file.'
         )
-    if not (words := gate_set.structure.unnamed_conjugates):
+    if not words:
         return gate_set
     table = gate_set.declaration
     assert table, "the built-in sets name their syllables"

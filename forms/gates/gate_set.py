@@ -1,25 +1,37 @@
-"""A gate set: its alphabet, its free group, its matrices and its structure."""
+"""A gate set: its alphabet, its free group, its matrices and its engine."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import quoted
 from ...frozen import Frozen
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.scaled_unitaries import unitary_in_floats
-from .alphabet import PHASE, Alphabet, concatenate
+from .alphabet import Alphabet
 from .free_group import Element, FreeGroup
 from .matrices import GateMatrices
-from .structure import Peel, Structure
+from .seam import Census, Engine, Finder, Forms, Peel, Rewriter
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+
+class About(NamedTuple):
+    """What a gate set says of itself, before anything is derived."""
+
+    name: str
+    title: str
+    source: str
+    dimension: int
+    up_to_phase: bool = False
+    declaration: Mapping[str, Any] | None = None
+    """What a user's file said. None for a built-in set."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +43,14 @@ class Notation:
     ambiguous_names: Mapping[str, str] = field(default_factory=dict)
     """Patterns for names from other tools that also spell a product, and what else they mean."""
     subgroup_letters: str = "𝒫"
+    free_noun: str = "free"
+    """What prose calls a free gate, as in "any free gate"."""
+    costly_noun: str = "costly"
+    is_standard: bool = False
+    """Whether its names have the matrices of docs/conventions.md, as other tools know them too.
+
+    A dimension alone then means this set.
+    """
 
 
 @dataclass(frozen=True)
@@ -48,6 +68,8 @@ class PaperResidues:
     adjoint_block: int = 0
     """The side of the block of the adjoint matrix that measures the T-count."""
     adjoint_exponent_per_t: int = 1
+    has_certificate: bool = False
+    """Whether a machine check of those residues can stand in for the theorem of uniqueness."""
 
 
 class Parts(NamedTuple):
@@ -82,62 +104,73 @@ class GateSet(Frozen):
 
     def __init__(
         self,
-        name: str,
-        dimension: int,
-        build: Callable[[], Parts],
-        structure: Callable[[GateSet], Structure],
-        *,
-        title: str,
-        source: str,
+        about: About,
         notation: Notation,
-        up_to_phase: bool = False,
+        build: Callable[[], Parts],
+        engine: Callable[[GateSet], Engine],
         papers: Callable[[], PaperResidues] | None = None,
-        declaration: Mapping[str, Any] | None = None,
-        counts_gates: bool = False,
-        hosts: Callable[[], Iterable[GateSet]] = tuple,
     ) -> None:
-        self.name = name
-        self.dimension = dimension
-        self.title = title
-        self.source = source
-        self.up_to_phase = up_to_phase
+        self.name, self.title, self.source, self.dimension, self.up_to_phase = about[:5]
+        self.declaration = about.declaration
         self.notation = notation
-        self.declaration = declaration
-        """What a user's file said. None for a built-in set."""
-        self.is_clifford_t = papers is not None
-        self._structure = structure
-        self._build = cache(build)
-        self._papers = papers
-        self.counts_gates = counts_gates
-        """Whether each costly gate counts 1, and not each syllable of a tree."""
-        self.hosts = hosts
-        """Gate sets with proved words, in which these gates may lie."""
+        self._build, self._engine, self._papers = build, engine, papers
         self._freeze()
 
     # Nothing is derived before it is needed, so that listing the catalogue stays quick.
 
     @cached_property
+    def parts(self) -> Parts:
+        return self._build()
+
+    @cached_property
     def alphabet(self) -> Alphabet:
-        return self._build().alphabet
+        return self.parts.alphabet
 
     @cached_property
     def free(self) -> FreeGroup[Element]:
-        return self._build().free
+        return self.parts.free
 
     @cached_property
     def matrices(self) -> GateMatrices:
-        return self._build().matrices
+        return self.parts.matrices
 
     @cached_property
-    def structure(self) -> Structure:
-        return self._structure(self)
+    def engine(self) -> Engine:
+        return self._engine(self)
+
+    @cached_property
+    def rewriter(self) -> Rewriter:
+        return self.engine.rewriter
+
+    @property
+    def finder(self) -> Finder:
+        return self.engine.finder
+
+    @property
+    def census(self) -> Census:
+        return self.engine.census
+
+    @property
+    def forms(self) -> Forms:
+        return self.engine.forms
+
+    @property
+    def has_papers(self) -> bool:
+        """Whether a paper tabulates its residues."""
+        return self._papers is not None
 
     @cached_property
     def papers(self) -> PaperResidues:
-        """Only where `is_clifford_t`."""
         if self._papers is None:
-            raise AttributeError(f"{self.name} is not Clifford+T")
+            raise AttributeError(f"no paper tabulates the residues of {self.name}")
         return self._papers()
+
+    @property
+    def argument(self) -> tuple[str, int | str]:
+        """The keyword and the value that choose it."""
+        return (
+            ("dimension", self.dimension) if self.notation.is_standard else ("gate_set", self.name)
+        )
 
     @cached_property
     def factor_codes(self) -> list[list[bytes]]:
@@ -146,7 +179,7 @@ class GateSet(Frozen):
     @property
     def counted(self) -> str:
         """What counts 1: "gates", or "syllables" if one of those can hold several costly gates."""
-        return "gates" if self.structure.compound_syllable is None else "syllables"
+        return "gates" if self.forms.syllables.compound is None else "syllables"
 
     def spell(self, index: int) -> bytes:
         """The one spelling that we print for the element of C with this index."""
@@ -165,8 +198,8 @@ class GateSet(Frozen):
         return next((self.alphabet.phase * power for power in powers), None)
 
     def decompose(self, matrix: ExactMatrix, peel: Peel | None = None) -> Multiple | None:
-        """For a multiple of a unitary. An exact comparison confirms what the structure guessed."""
-        codes, rest = (peel or self.structure.peel)(matrix)
+        """For a multiple of a unitary. An exact comparison confirms what the finder guessed."""
+        codes, rest = (peel or self.finder.peel)(matrix)
         last = self._as_free(rest)
         return last and Multiple(last.scalar, codes + last.codes)
 
@@ -176,35 +209,6 @@ class GateSet(Frozen):
             return None
         phase = b"" if self.up_to_phase else self.spell_scalar(found.scalar)
         return None if phase is None else self.free.evaluate(found.codes + phase)
-
-    def has_gates_of(self, other: GateSet) -> bool:
-        """Whether two users' sets count the same gates, so that they differ only in notation."""
-        ours, theirs = self.declaration or {}, other.declaration or {}
-        is_alike = all(ours.get(key) == theirs.get(key) for key in ("free", "costly"))
-        return (
-            bool(ours)
-            and is_alike
-            and self.counts_gates
-            and other.counts_gates
-            and (self.up_to_phase == other.up_to_phase)
-        )
-
-    def translate(self, codes: bytes, other: GateSet) -> bytes:
-        """A word of a set that has the same gates, and no phase that this one lacks."""
-        alphabet, theirs = self.alphabet, other.alphabet
-
-        def letter(code: int) -> bytes:
-            base, exponent = theirs.gates[code]
-            if base == theirs.phase_name:
-                word = alphabet.phase * (self.free.phases // other.free.phases)
-                word = alphabet.named(base) if base in alphabet.definitions else word
-            elif base in (*alphabet.families, *alphabet.macros) and base != PHASE:
-                word = alphabet.named(base)
-            else:
-                word = self.translate(theirs.expand(theirs.definitions[base]), other)
-            return alphabet.power(word, exponent)
-
-        return concatenate(map(cache(letter), codes))
 
     def _as_free(self, matrix: ExactMatrix) -> Multiple | None:
         codes = self.spell_resembling(unitary_in_floats(matrix))
@@ -228,6 +232,5 @@ class GateSet(Frozen):
 
 def describe(found: GateSet) -> str:
     """For a message: a dimension alone means Clifford+T."""
-    if found.is_clifford_t:
-        return f"dimension {found.dimension}"
-    return f"the gate set {quoted(found.name)}"
+    keyword, value = found.argument
+    return f"dimension {value}" if keyword == "dimension" else f"the gate set {quoted(value)}"

@@ -102,16 +102,16 @@ def visits(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> Iterator
     operator = view.seed(gate_set)
     # Both counts are the same for the inverse, which grows on the right as the word grows on the
     # left.
-    structure = gate_set.structure
-    inverse = structure.canonicalize(b"")
+    rewriter = gate_set.rewriter
+    inverse = rewriter.canonicalize(b"")
     for step in [
         Step((), b""),
         *(step for step in cut_word(gate_set, view, letters) if step.codes),
     ]:
         operator = apply(gate_set, step, operator)
-        inverse = structure.extend(inverse, gate_set.alphabet.invert(step.codes))
+        inverse = rewriter.extend(inverse, gate_set.alphabet.invert(step.codes))
         k, residue = view.classify(gate_set, operator)
-        t, h = len(inverse.symbols), structure.count_cosets(inverse)
+        t, h = len(inverse.symbols), rewriter.count_cosets(inverse)
         yield Visit(Word(gate_set, step.codes), residue, k, t, h)
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...rings import ExactMatrix
 from ..gates import SUBGROUP, WHOLE_GROUP, GateSet
-from ..gates.structure import Canonical
+from ..gates.seam import Canonical
 from ..residues.views import Residue, View
 from .steps import Step, apply
 

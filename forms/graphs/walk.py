@@ -21,7 +21,7 @@ from ...automata.syllables import Letter
 from ...errors import LimitError
 from ...rings import ExactMatrix
 from ..gates import CLASSES, WHOLE_GROUP
-from ..gates.structure import Canonical
+from ..gates.seam import Canonical
 from ..language.compiled import Language, language_written
 from ..language.pieces import Pieces
 from ..notation.choices import describe_choices
@@ -50,10 +50,11 @@ class _Sample(NamedTuple):
 @lru_cache(maxsize=16)
 def walk_of(language: Language, view: View) -> ResidueWalk:
     walk = ResidueWalk(language, view, view.memory + (not language.meaning.is_reduced))
-    if not walk.memory and language.gate_set.is_clifford_t:
-        return walk  # the papers prove that the class alone decides the next one
-    # Where each gate counts, a graph can rest and then grow again. No tree has been seen to.
-    needed, unchanged, memory = 1 + language.gate_set.counts_gates, 0, walk.memory
+    if not walk.memory and view.is_decisive:
+        return walk
+    # Where a factor can change distant syllables, a graph can rest and then grow again.
+    reaches_far = not language.gate_set.rewriter.is_local
+    needed, unchanged, memory = 1 + reaches_far, 0, walk.memory
     while walk.used_operators and unchanged < needed:
         try:
             deeper = ResidueWalk(language, view, memory + 1, _CHECK_SURCHARGE)
@@ -62,7 +63,7 @@ def walk_of(language: Language, view: View) -> ResidueWalk:
             return walk
         memory = deeper.memory
         walk, unchanged = (walk, unchanged + 1) if deeper.findings == walk.findings else (deeper, 0)
-    if walk.used_operators and language.gate_set.counts_gates:
+    if walk.used_operators and reaches_far:
         walk.caveat = _longer_moves(memory, "in this gate set a class need not decide the next")
     return walk
 
@@ -97,7 +98,7 @@ class ResidueWalk:
             self._sources[target].append(source)
         self._arrivals = cache(self._steps_into)
         # Each class meets each coset or each power, and there are about as many classes as those.
-        syllables = language_written(self._gate_set, self._gate_set.structure.continuations)
+        syllables = language_written(self._gate_set, self._gate_set.forms.continuations)
         limits.GRAPH_WORK.check(2 * syllables.ranking.series.term(1) * self._cost)
         seed, identity = view.seed(self._gate_set), Canonical([], self._gate_set.free.identity)
         start = self._record(_Sample(b"", seed, *view.classify(self._gate_set, seed)), identity)
@@ -186,9 +187,10 @@ class ResidueWalk:
             values = range(0, size, group.subgroup_order if self._view.ignores else group.phases)
             if self._view.ignores == WHOLE_GROUP:
                 values = values[:1]
+            is_sampled = self._view.on_one_column and not group.is_listed
             ends = [
                 ((last[0], value),)
-                for value in (values if group.is_listed else self._stabilizer_samples(size))
+                for value in (self._stabilizer_samples(size) if is_sampled else values)
             ]
         for letters in self._pieces.instances(shape):
             self._budget.spend(self._cost)
@@ -210,7 +212,7 @@ class ResidueWalk:
         if moved := follow(gate_set, self._view.name, step.codes, before.residue):
             after = _Sample(codes, None, before.k + moved.k, moved.residue)
         else:
-            self.used_operators, canonical = True, gate_set.structure.canonicalize(codes)
+            self.used_operators, canonical = True, gate_set.rewriter.canonicalize(codes)
             if (operator := before.operator) is None:
                 operator = gate_set.matrices.product(before.codes)
                 self._samples[number] = before._replace(operator=operator)
@@ -222,7 +224,7 @@ class ResidueWalk:
     def _record(self, sample: _Sample, canonical: Canonical | None) -> int:
         key: Hashable = sample.residue
         if self.memory:
-            symbols, carry = canonical or self._gate_set.structure.canonicalize(sample.codes)
+            symbols, carry = canonical or self._gate_set.rewriter.canonicalize(sample.codes)
             coset = self._gate_set.free.split(carry)[0]
             leftmost = tuple([*symbols, -1 - coset][: self.memory])
             key = key, leftmost, len(symbols) > self.memory

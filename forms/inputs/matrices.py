@@ -31,7 +31,7 @@ def constants(gate_set: GateSet) -> dict[str, Cyclotomic]:
 
     Another gate set's W and root are seldom those that its paper calls so. There the text must say.
     """
-    if not gate_set.is_clifford_t:
+    if not gate_set.notation.is_standard:
         return {}
     return {
         "omega": Cyclotomic.root_of_unity(gate_set.free.phases),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ...automata import DFA, END, Difference, Ranking, Series, SyllableAutomaton
 from ...automata.on_demand import difference, excess
@@ -12,11 +12,11 @@ from ...automata.syllables import Letter, Move
 from ...errors import InputError, LimitError, quoted
 from ..gates import CLASSES, GateSet
 from ..gates.alphabet import Parsed, concatenate
-from ..gates.structure import Meaning, Written
+from ..gates.seam import Meaning, Syllables, Written
 from ..notation.gate_names import gate_names
 from ..notation.letters import spell
 from ..notation.lexicon import compile_form
-from ..notation.syllables import Declared, Syllable, read_syllables
+from ..notation.syllables import Declared, read_syllables
 from .phases import append_phases, erase_phases, restore_phases
 from .pieces import Pieces
 from .recognition import Reader, Rejection
@@ -24,8 +24,6 @@ from .tails import Coverage
 
 BY_T, BY_H, BY_LEVEL, BY_COST = "T", "H", "level", "cost"
 WEIGHTS = (BY_T, BY_H, BY_LEVEL)
-
-Syllables: TypeAlias = tuple[tuple[str, Syllable], ...]
 
 
 class _Own(str):
@@ -98,7 +96,7 @@ class Language:
 
     @cached_property
     def meaning(self) -> Meaning:
-        return self.gate_set.structure.meaning(self.in_gates.dfa)
+        return self.gate_set.engine.decide(self.dfa, tuple(self.syllables.items()))
 
     def names(self, symbol: str) -> list[str]:
         """The letters of a declared syllable. Any other symbol is itself."""
@@ -268,12 +266,12 @@ def language_written(gate_set: GateSet, written: Written) -> Language:
 
 def stem_language(gate_set: GateSet) -> Language:
     """Canonical words without their last free element."""
-    return language_written(gate_set, gate_set.structure.stems)
+    return language_written(gate_set, gate_set.forms.stems)
 
 
 def canonical_language(gate_set: GateSet) -> Language:
     """One word for every operator: a stem and a free element."""
-    return language_written(gate_set, gate_set.structure.canonical_words)
+    return language_written(gate_set, gate_set.forms.words)
 
 
 def has_early_class(automaton: SyllableAutomaton) -> bool:

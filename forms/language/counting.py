@@ -12,7 +12,7 @@ from ... import limits
 from ...automata import Formula, Series
 from ...errors import InputError, LimitError, quoted
 from ..gates import GateSet
-from ..gates.structure import Costs, Meaning
+from ..gates.seam import Costs, Meaning
 from .compiled import BY_COST, BY_T, Language, canonical_language
 from .prices import Weights, series_by_cost, whole_prices
 
@@ -54,14 +54,13 @@ def count_operators(gate_set: GateSet, n: int, asked: Asked) -> int:
         chosen = [prices.get(n * scale, 0)] if asked.exactly else prices.values()
         return sum(chosen) * _phases(gate_set, asked)
     _refuse_other_weights(gate_set, asked)
-    cosets = gate_set.structure.cosets_by_search(n, None)
+    cosets = gate_set.census.cosets(n)
     return _per_coset(gate_set, asked) * sum(cosets[n:] if asked.exactly else cosets)
 
 
 def formula_of_operators(gate_set: GateSet, asked: Asked, unproved: bool) -> Formula:
     """For a finite group that a search has listed. Else a bound, from a DFA that is not proved."""
-    structure = gate_set.structure
-    if (cosets := structure.finite_cosets) is None:
+    if (cosets := gate_set.census.all_cosets()) is None:
         if asked.by == BY_COST:
             raise InputError(
                 "no formula is known for the operators by their least price. Ask for single "
@@ -82,7 +81,7 @@ def formula_of_operators(gate_set: GateSet, asked: Asked, unproved: bool) -> For
 
 
 def unproved_error(gate_set: GateSet, wanted: str, instead: str) -> InputError:
-    reason = gate_set.structure.uniqueness.reason
+    reason = gate_set.forms.uniqueness.reason
     return InputError(
         f"no {wanted} is proved for {quoted(gate_set.name)}: {reason}. "
         f"For {instead} give `unproved=True`."
@@ -142,7 +141,7 @@ def _per_coset(gate_set: GateSet, asked: Asked) -> int:
 def _phases(gate_set: GateSet, asked: Asked) -> int:
     if asked.up_to_phase:
         return 1
-    gate_set.structure.require_known_phases()
+    gate_set.census.require_known_phases()
     return gate_set.free.phases
 
 

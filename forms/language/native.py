@@ -12,7 +12,8 @@ from typing import TypeAlias
 
 from ...errors import InputError, quoted
 from ..gates import PHASE, GateSet
-from ..gates.structure import Cheapest, Costs
+from ..gates.gate_set import describe
+from ..gates.seam import Cheapest, Costs
 from ..language.prices import Weights, prices_for
 from ..notation.gate_names import gate_names
 from ..notation.grammar import find_letter
@@ -47,7 +48,7 @@ class Native:
 
     @cached_property
     def words(self) -> Cheapest:
-        return self.gate_set.structure.cheapest(self.costs, self.shortest)
+        return self.gate_set.finder.cheapest(self.costs, self.shortest)
 
     def mean_cost(self) -> float:
         return float(self.words.mean_cost() * self.unit)
@@ -89,8 +90,8 @@ def native_gates(
     alphabet = gate_set.alphabet
     if not gate_set.free.is_listed:
         raise InputError(
-            f"dimension {gate_set.dimension} has too many Cliffords to search for cheapest words. "
-            "Use dimension 2 or 3, or `normalize()`."
+            f"{describe(gate_set)} has too many {gate_set.notation.free_noun} operators to search "
+            "for cheapest words. Use a smaller gate set, or `normalize()`."
         )
     codes = set()
     for name in listed_names(names):

@@ -9,7 +9,7 @@ from ...automata.on_demand import Machine
 from ...automata.saturation import Route, labels_of
 from ...automata.syllables import Letter
 from ..gates import GateSet
-from ..notation.syllables import Syllable
+from ..gates.seam import Syllable
 
 
 def erase_phases(gate_set: GateSet, dfa: DFA, syllables: Mapping[str, Syllable]) -> DFA:

@@ -18,7 +18,7 @@ from ...errors import LimitError
 from ...rings.matrices.scaled_unitaries import inverse
 from ...rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField
 from ..gates import GateSet
-from ..gates.structure import Costs
+from ..gates.seam import Costs
 
 _Key: TypeAlias = tuple[int, int]
 """A price and a length."""

@@ -22,9 +22,9 @@ from ...automata.syllables import Letter
 from ...automata.transducer import Transducer
 from ..gates import CLASSES, SUBGROUP, WHOLE_GROUP, GateSet
 from ..gates.alphabet import Parsed
+from ..gates.seam import Syllable
 from ..notation.choices import describe_choices
 from ..notation.printing import print_gates
-from ..notation.syllables import Syllable
 
 OPEN, CLOSE = {WHOLE_GROUP: 253, SUBGROUP: 254}, 255
 """The symbols that stand for brackets among the codes of a word."""
@@ -266,7 +266,7 @@ class Reader:
         expected = []
         if codes.issuperset(self._clifford_codes):
             codes.difference_update(self._clifford_codes)
-            expected.append(f"any {'Clifford' if self._gate_set.is_clifford_t else 'free'} gate")
+            expected.append(f"any {self._gate_set.notation.free_noun} gate")
         expected[:0] = describe_choices(
             self._gate_set, [[name] for name in map(self._name, sorted(codes))]
         )

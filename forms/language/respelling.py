@@ -17,7 +17,7 @@ from ...automata.explore import LeastFirst, closure
 from ...errors import InputError
 from ..gates import Element, GateSet
 from ..gates.alphabet import concatenate
-from ..gates.structure import Cheapest, Costs, Written
+from ..gates.seam import Cheapest, Costs, Written
 from .priced_ball import PricedBall
 from .stretches import (
     EMPTY,
@@ -45,7 +45,7 @@ def respelling_for(gate_set: GateSet, costs: Costs, shortest: bool = False) -> R
 class Respelling(Cheapest):
     def __init__(self, gate_set: GateSet, costs: Costs, shortest: bool = False) -> None:
         self._gate_set, self._prices, self._shortest = gate_set, costs, shortest
-        self._canonicalize = gate_set.structure.canonicalize
+        self._canonicalize = gate_set.rewriter.canonicalize
         self._costs = costs if shortest else surcharged(gate_set, costs, surcharge(costs))
         self._advance = lru_cache(maxsize=1 << 16)(self._advance_by)
         self._ball = cache(lambda costs: PricedBall(gate_set, costs))
@@ -71,7 +71,7 @@ class Respelling(Cheapest):
         gate_set, group = self._gate_set, self._gate_set.free
         free, pieces, carry = gate_set.alphabet.free_codes, [], group.identity
         # Invariant: the pieces times the carry are the letters so far.
-        for code in gate_set.structure.reduce(codes):
+        for code in gate_set.rewriter.reduce(codes):
             if code in free:
                 carry = group.multiply(carry, group.letter(code))
             else:
@@ -103,7 +103,7 @@ class Respelling(Cheapest):
 
     def _budgets(self) -> Iterator[int]:
         yield from _WORDS_TRIED
-        if self._gate_set.structure.finite_cosets:
+        if self._gate_set.census.all_cosets():
             yield limits.SEARCHED_FOR_A_WORD.most
 
     def _searched(
@@ -113,7 +113,7 @@ class Respelling(Cheapest):
         gate_set, ball, t_count = self._gate_set, self._ball(costs), self._gate_set.alphabet.t_count
         while ball.grow(most):
             pass
-        reduced = gate_set.structure.reduce(codes)
+        reduced = gate_set.rewriter.reduce(codes)
         if t_count(reduced) > 2 * max(length for _, length in ball.buckets) + 1:
             return best, False
         found = self._with_phase(ball.cheapest(reduced), reduced)
@@ -122,7 +122,7 @@ class Respelling(Cheapest):
         price = _price(costs, best)
         is_least = price <= 2 * ball.horizon and (found is None or price <= _price(costs, found))
         if is_least and costs != self._costs:
-            is_least = t_count(best) == gate_set.structure.shortest(reduced).least
+            is_least = t_count(best) == gate_set.finder.shortest(reduced).least
         return best, is_least
 
     def _with_phase(self, word: bytes | None, codes: bytes) -> bytes | None:
@@ -139,7 +139,7 @@ class Respelling(Cheapest):
         gates = given.translate(None, self._gate_set.alphabet.scalar_codes)
         if gates.translate(None, bytes(code for code, _ in self._costs)):
             return None
-        return gates + self._gate_set.structure.reduce(given.translate(None, bytes(set(gates))))
+        return gates + self._gate_set.rewriter.reduce(given.translate(None, bytes(set(gates))))
 
     def _cheaper(self, *words: bytes | None) -> bytes | None:
         """The last wins a tie."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...automata.explore import LeastFirst
 from ...errors import InputError
 from ..gates import Element, GateSet
-from ..gates.structure import Costs
+from ..gates.seam import Costs
 from ..notation.printing import print_word
 
 # Far more gates than a word can have, so that no sum of prices outweighs one costly gate.

@@ -1,5 +1,6 @@
-"""The built-in gate sets and users' own. Here each is given its structure."""
+"""The built-in gate sets and users' own. Here each is given its engine."""
 
-from .finding import DIMENSIONS, GateSetLike, choose, choose_or_qubit, gates_for
+from .built_in import DIMENSIONS
+from .finding import GateSetLike, choose, choose_or_qubit, gates_for
 
 __all__ = ["DIMENSIONS", "GateSetLike", "choose", "choose_or_qubit", "gates_for"]

@@ -25,7 +25,9 @@ from ..notation.lexicon import compile_form, plain_regex
 from ..notation.printing import print_word
 from ..notation.regexes import write_dfa
 from ..notation.syllables import symbol_of
-from .finding import as_two_groups, choose_or_qubit, declare
+from .assembling import as_two_groups
+from .declaring import declare, translate
+from .finding import choose_or_qubit
 
 _OPERATOR = re.compile(rf"{NUMBERS}|\+|&+|-+")
 _WITH_ONE_READING = {"+": "{1,}", "&": "&&", "-": "--"}
@@ -75,7 +77,7 @@ def with_one_reading(gate_set: GateSet, stored: Source) -> Source:
 def _former(gate_set: GateSet) -> tuple[GateSet, GateSet] | None:
     """A mixed set as it was read, and today's with a notation that reads and prints as that did."""
     table = gate_set.declaration
-    if not (table and gate_set.counts_gates and (old := as_two_groups(table))):
+    if not (table and not gate_set.rewriter.is_local and (old := as_two_groups(table))):
         return None
     definitions = old.alphabet.definitions.items()
     derived = {name: " ".join(gate.name for gate in word) for name, word in definitions}
@@ -101,7 +103,7 @@ def _with_letters_as_syllables(old: GateSet, new: GateSet, stored: Source) -> So
     for symbol, words in choices.items():
         for word in words:
             name = f"s{len(syllables):0{width}}"
-            syllables[name] = print_word(new, new.translate(word, old)), old.alphabet.t_count(word)
+            syllables[name] = print_word(new, translate(word, old, new)), old.alphabet.t_count(word)
             symbols[symbol].append(symbol_of(name))
     if _reads_alike(new, stored, dfa, [text for text, _ in syllables.values()]):
         return stored
@@ -147,7 +149,7 @@ def word_fields(gate_set: GateSet, codes: bytes, marks: Any) -> tuple[GateSet, b
     if not (former := _former(gate_set)):
         return gate_set, codes, marks
     old, new = former
-    return new, new.translate(codes, old), ()
+    return new, translate(codes, old, new), ()
 
 
 def word_state(state: dict[str, Any]) -> dict[str, Any]:

@@ -9,25 +9,24 @@ from fractions import Fraction
 from functools import partial
 
 from ...rings import Cyclotomic, ExactMatrix
+from ..engines.trees.engine import engine
 from ..engines.trees.groups.symplectic import SymplecticAmalgam
-from ..engines.trees.tree import Tree
 from ..gates.alphabet import Alphabet, Family
-from ..gates.gate_set import GateSet, Notation, PaperResidues, Parts
+from ..gates.gate_set import About, GateSet, PaperResidues, Parts
 from ..gates.matrices import GateMatrices, clock_matrix, phase_matrix, shift_matrix
+from .assembling import standard_notation
 
 FAMILY = "qudit-t"
 
 
 def qudit_gates(prime: int) -> GateSet:
+    source = "Jain, Kalra and Prakash, arXiv:2011.07970, §3"
     return GateSet(
-        f"{FAMILY}-{prime}",
-        prime,
+        About(f"{FAMILY}-{prime}", "Clifford+T", source, prime),
+        standard_notation({"p": "S", "ω": "W", "omega": "W"}),
         partial(_parts, prime),
-        Tree,
-        title="Clifford+T",
-        source="Jain, Kalra and Prakash, arXiv:2011.07970, §3",
-        notation=Notation({"p": "S", "ω": "W", "omega": "W"}),
-        papers=partial(_residues, prime),
+        engine,
+        partial(_residues, prime),
     )
 
 
@@ -41,7 +40,9 @@ def _parts(prime: int) -> Parts:
 def _residues(prime: int) -> PaperResidues:
     chi = 1 - Cyclotomic.root_of_unity(prime)
     # S is quadratic in the basis label and T cubic.
-    return PaperResidues(("leading",), (Fraction(1, 2), Fraction(1, 3)), chi, chi)
+    return PaperResidues(
+        ("leading",), (Fraction(1, 2), Fraction(1, 3)), chi, chi, has_certificate=True
+    )
 
 
 def _matrix(p: int, name: str) -> ExactMatrix:

@@ -195,8 +195,8 @@ class GateNames:
 
     @property
     def _place(self) -> str:
-        found = self._gate_set
-        return f"In dimension {found.dimension}" if found.is_clifford_t else f"In {found.name}"
+        keyword, value = self._gate_set.argument
+        return f"In {'dimension ' * (keyword == 'dimension')}{value}"
 
 
 def _joined(subscripted: re.Match[str]) -> str:

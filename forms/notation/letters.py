@@ -9,7 +9,7 @@ from ...errors import InputError
 from ..gates import CLASSES, GateSet
 from ..gates.alphabet import Mark, Parsed
 from ..gates.generators import shortest_spellings
-from .syllables import Syllable
+from ..gates.seam import Syllable
 
 SPELLINGS = ("standard", "shortest")
 

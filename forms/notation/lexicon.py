@@ -91,7 +91,7 @@ class _BuiltInSets(Mapping[str, Regex]):
         if name == "H'":
             return _any_of(self._gate_set.free.factors[0][1:])
         if name == "T'":
-            return _any_of(self._gate_set.structure.costly_words)
+            return _any_of(self._gate_set.forms.syllables.words)
         return Union((EMPTY_WORD, self[f"{name}'"]))
 
 

@@ -23,7 +23,7 @@ def dialects_for(gate_set: GateSet) -> dict[str, Dialect]:
     return {
         name: dialect
         for name, dialect in DIALECTS.items()
-        if gate_set.is_clifford_t or dialect.further_gate in gate_set.alphabet.families
+        if gate_set.notation.is_standard or dialect.further_gate in gate_set.alphabet.families
     }
 
 

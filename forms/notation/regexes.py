@@ -9,7 +9,7 @@ from typing import TypeAlias
 from ...automata.elimination import any_of, to_regex
 from ...automata.minimize import Edges
 from ..gates import WHOLE_GROUP, GateSet
-from ..gates.structure import Written
+from ..gates.seam import Written
 from .choices import describe_choices
 from .printing import print_gates
 

@@ -3,23 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from ...automata.parse import SET_NAME
 from ...errors import InputError, ParseError, quoted
 from ..gates import GateSet
+from ..gates.seam import Syllable
 from .grammar import parse_words
 
 SyllablesLike: TypeAlias = Mapping[str, str | tuple[str, int] | list[str | int]]
 """Each name with its word, or with its word and its weight."""
 
 Declared: TypeAlias = tuple[tuple[str, tuple[str, int]], ...]
-
-
-class Syllable(NamedTuple):
-    codes: bytes
-    weight: int
-    """What it adds to the level of a word."""
 
 
 def symbol_of(name: str) -> str:

@@ -44,6 +44,8 @@ class View:
     memory: int = 0
     """How many leftmost syllables the walk first tries, beside the class, to know the next one."""
     on_one_column: bool = False
+    is_decisive: bool = True
+    """Whether its paper proves that, with that memory, a class decides the next."""
     facts: Callable[[Residue, int, int, int], dict[str, int | str]] = lambda residue, k, t, h: {}
 
     def seed(self, gate_set: GateSet) -> ExactMatrix:
@@ -54,9 +56,9 @@ class View:
 
 def views_of(gate_set: GateSet) -> tuple[str, ...]:
     """A gate set's own views, the default first."""
-    if gate_set.is_clifford_t:
+    if gate_set.has_papers:
         return gate_set.papers.views
-    if gate_set.dimension == 4 and gate_set.structure.prime:
+    if gate_set.dimension == 4 and gate_set.forms.syllables.prime:
         return (TWO_QUBIT_VIEW,)
     return (GENERAL_VIEW,) if _has_general_view(gate_set) else ()
 
@@ -108,7 +110,7 @@ def _factor(gate_set: GateSet, codes: bytes) -> tuple[int, list[nmod_poly]]:
 
 def _has_general_view(gate_set: GateSet) -> bool:
     has_adjoint = gate_set.free.is_listed and hermitian_basis(gate_set.dimension)
-    return bool(has_adjoint and gate_set.structure.prime)
+    return bool(has_adjoint and gate_set.forms.syllables.prime)
 
 
 def _leading_rotation(gate_set: GateSet, operator: ExactMatrix) -> Classified:
@@ -128,8 +130,8 @@ def _rotation_factor(gate_set: GateSet, operator: ExactMatrix) -> tuple[int, lis
 @lru_cache(maxsize=8)
 def _rotations(gate_set: GateSet) -> tuple[IntegralRotations, int, bool]:
     """With the unit of k, and whether every word's determinant is prime to the ideal."""
-    assert gate_set.structure.prime, "see `views_of`"
-    rotations = integral_rotations(gate_set, gate_set.structure.prime)
+    assert gate_set.forms.syllables.prime, "see `views_of`"
+    rotations = integral_rotations(gate_set, gate_set.forms.syllables.prime)
     gates = list(map(gate_set.matrices.named, gate_set.alphabet.primitive_names))
     if hermitian_basis(gate_set.dimension):
         # k counts the prime of the least field that holds the entries.
@@ -262,6 +264,7 @@ VIEWS = {
             "the span of the columns of the adjoint matrix's leading residue",
             _leading_rotation,
             steps="gate",
+            is_decisive=False,
             ignores=WHOLE_GROUP,
         ),
         View(
@@ -270,6 +273,7 @@ VIEWS = {
             "the span of the columns of the leading residue of the matrix in SO(6)",
             _leading_rotation,
             steps="syllable",
+            is_decisive=False,
             ignores=WHOLE_GROUP,
         ),
     ]

@@ -70,7 +70,7 @@ def gains_from_digits(gate_set: GateSet) -> bool:
 
 def _has_bloch_matrix(gate_set: GateSet) -> bool:
     """Whether adjoint entries lie in Z[1/√2], where rounding needs no lattice reduction."""
-    return gate_set.is_clifford_t and gate_set.papers.adjoint_base == Cyclotomic.sqrt(2)
+    return gate_set.has_papers and gate_set.papers.adjoint_base == Cyclotomic.sqrt(2)
 
 
 def _round_bloch_matrix(gate_set: GateSet, bloch: acb_mat, bits: float) -> Iterator[bytes]:

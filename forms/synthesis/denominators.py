@@ -83,10 +83,10 @@ def least_counts(matrix: Any, dimension: int = 2, *, gate_set: GateSetLike | Non
     exact = as_matrix(gate_set, matrix)
     if not isinstance(exact, ExactMatrix):
         raise InputError("denominators need exact entries. Give a float matrix to `synthesize()`.")
-    codes, least = gate_set.structure.shortest(synthesize(gate_set, exact, up_to_phase=True))
+    codes, least = gate_set.finder.shortest(synthesize(gate_set, exact, up_to_phase=True))
     if least < (t_count := gate_set.alphabet.t_count(codes)):
         return Counts(None, None, bounds=(least, t_count))
-    if not gate_set.is_clifford_t:
+    if not gate_set.has_papers:
         return Counts(t_count, None)
     is_unitary = not is_adjoint_shape(gate_set, exact.shape) and in_ring(gate_set, exact)
     if not hermitian_basis(gate_set.dimension):

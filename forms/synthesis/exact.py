@@ -11,7 +11,7 @@ from ...rings.numbers.field import prime_factors
 from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of, hermitian_basis, multiple_of_unitary
-from ..gates.structure import Peel
+from ..gates.seam import Peel
 
 ASK_FOR_PHASE = "Ask for that with `up_to_phase=True`."
 
@@ -51,16 +51,16 @@ def synthesize(
         return found.codes + phase
     hint = f" It is {gate_set.title} up to a global phase. {ASK_FOR_PHASE}" if found else ""
     inside = bool(scaled) if gate_set.up_to_phase else in_ring(gate_set, matrix)
-    if up_to_phase and scaled and not gate_set.structure.is_proved:
+    if up_to_phase and scaled and gate_set.finder.doubt:
         inside = True  # a multiple of the matrix may lie in the ring
-    if found and inside and not gate_set.structure.is_proved:
+    if found and inside and gate_set.finder.doubt:
         raise _other_phase(gate_set, hint)
     raise refusal(gate_set, inside, hint)
 
 
 def _other_phase(gate_set: GateSet, hint: str) -> SyllabaryError:
     """The search gives one word for all phases, so how far it reaches says nothing here."""
-    if gate_set.structure.knows_every_phase:
+    if gate_set.finder.knows_every_phase:
         return _outside_the_group(gate_set, hint)
     return LimitError(
         "no word was found, but there may be one: its phase is no power of W, and it is not known "
@@ -85,7 +85,7 @@ def require_rotation(gate_set: GateSet, matrix: ExactMatrix) -> None:
         )
     # The basis brings an i and a factor 1/2 of its own.
     doubled = matrix * 2 ** multiplicity(matrix.denominator, 2)
-    if gate_set.is_clifford_t and not in_ring(gate_set, doubled, also_root=4):
+    if gate_set.has_papers and not in_ring(gate_set, doubled, also_root=4):
         raise refusal(gate_set, False, " An approximation takes the unitary itself.")
 
 
@@ -110,11 +110,9 @@ def refusal(gate_set: GateSet, inside_ring: bool, hint: str = "") -> SyllabaryEr
             f"{hint or ' For an approximation use `approximate()`.'}",
             "ring",
         )
-    if gate_set.structure.is_proved:
+    if not gate_set.finder.doubt:
         return _outside_the_group(gate_set, hint)
-    return LimitError(
-        f"no word was found, but there may be one: {gate_set.structure.peeling_limit}.{hint}"
-    )
+    return LimitError(f"no word was found, but there may be one: {gate_set.finder.doubt}.{hint}")
 
 
 def _outside_the_group(gate_set: GateSet, hint: str) -> NotCliffordTError:

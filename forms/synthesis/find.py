@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ...rings import ExactMatrix
 from ..gates import GateSet
-from ..gates.structure import Peel
+from ..gates.seam import Peel
 from ..inputs.matrices import as_matrix
 from .exact import is_adjoint_shape, synthesize
 from .floats import recover

@@ -111,7 +111,7 @@ def _refusal(
             "this is a reflection, the adjoint matrix of no operator. Check the signs.", "distance"
         )
     if match and match.free_distance <= loosest:
-        if not gate_set.structure.knows_every_phase:
+        if not gate_set.finder.knows_every_phase:
             return LimitError(
                 "a word was found only up to a global phase, but another may have the phase too: "
                 f"the phases of {gate_set.name} are not all known. {ASK_FOR_PHASE}"

@@ -17,8 +17,9 @@ from ..gates.adjoint import adjoint_of
 from ..gates.alphabet import Mark, Parsed
 from ..gates.free_group import Symplectic
 from ..gates.gate_set import describe
-from ..gates.structure import Canonical
+from ..gates.seam import Canonical
 from ..library import GateSetLike, choose, choose_or_qubit
+from ..library.declaring import differ_only_in_notation, translate
 from ..library.migration import word_fields, word_state
 from ..notation.gate_names import gate_names
 from ..notation.grammar import parse_word
@@ -34,6 +35,7 @@ Order: TypeAlias = Literal["matrix", "circuit"]
 ORDERS = ("matrix", "circuit")
 
 _SHOWN_GATES = 400
+_DEFAULT = ("dimension", 2)
 _DOUBT = "may not be least"
 
 
@@ -93,7 +95,7 @@ class Word:
         """
         if self._is_least is not None:
             return self._is_least
-        return self._gate_set.structure.shortest(self._codes).least == self.t_count
+        return self._gate_set.finder.shortest(self._codes).least == self.t_count
 
     @property
     def dimension(self) -> int:
@@ -141,7 +143,7 @@ class Word:
         """The cosets SᵃH in the operator's canonical word: h in Giles and Selinger, the H′-count in
         Jain et al.
         """
-        return self._gate_set.structure.count_cosets(self._canonical)
+        return self._gate_set.rewriter.count_cosets(self._canonical)
 
     def matrix(self) -> ExactMatrix:
         """The exact unitary, phase included.
@@ -195,7 +197,7 @@ class Word:
         (True, False)
         """
         second, group = word(other, gate_set=self._gate_set), self._gate_set.free
-        if not self._gate_set.structure.is_proved:
+        if not self._gate_set.forms.is_proved:
             # Two canonical words may then be one operator, and only matrices can tell.
             a, b = self.matrix(), second.matrix()
             return a * b.first_entry() == b * a.first_entry() if up_to_phase else a == b
@@ -220,7 +222,7 @@ class Word:
     __matmul__, __rmatmul__ = __mul__, __rmul__
 
     def __pow__(self, exponent: int) -> Word:
-        return self._with(self._gate_set.structure.power(self._codes, operator.index(exponent)))
+        return self._with(self._gate_set.rewriter.power(self._codes, operator.index(exponent)))
 
     def format(self, *, order: Order = "matrix") -> str:
         """The text of the word.
@@ -258,10 +260,12 @@ class Word:
         return self.format()
 
     def __repr__(self) -> str:
-        text = repr(self.describe())
-        if not self._gate_set.is_clifford_t:
-            return f"word({text}, gate_set={self._gate_set.name!r})"
-        return f"word({text}{f', dimension={self.dimension}' * (self.dimension != 2)})"
+        chosen = (
+            ""
+            if self._gate_set.argument == _DEFAULT
+            else ", {}={!r}".format(*self._gate_set.argument)
+        )
+        return f"word({self.describe()!r}{chosen})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         marks = tuple(map(tuple, self._marks))
@@ -296,7 +300,7 @@ class Word:
 
     @cached_property
     def _canonical(self) -> Canonical:
-        return self._gate_set.structure.canonicalize(self._codes)
+        return self._gate_set.rewriter.canonicalize(self._codes)
 
     def _with(self, codes: bytes) -> Word:
         return Word(self._gate_set, codes, form=self._form).normalized()
@@ -335,8 +339,8 @@ def word(
         own, wanted = word_like.gate_set, choose(dimension, gate_set)
         if wanted in (None, own):
             return word_like
-        if wanted and wanted.has_gates_of(own):
-            return Word(wanted, wanted.translate(word_like._codes, own))
+        if wanted and differ_only_in_notation(own, wanted):
+            return Word(wanted, translate(word_like._codes, own, wanted))
         raise InputError(f"this word has {describe(own)}, and {describe(wanted or own)} is needed.")
     chosen = choose_or_qubit(dimension, gate_set)
     given = word_like if isinstance(word_like, str | tuple) else _names(word_like)
@@ -366,7 +370,7 @@ def _join_names(gate_set: GateSet, names: list[str]) -> str:
 
 def shortest_word(gate_set: GateSet, codes: bytes, up_to_phase: bool = False) -> Word:
     """The shortest word that is found for the same operator, which says whether it is the least."""
-    found, least = gate_set.structure.shortest(codes)
+    found, least = gate_set.finder.shortest(codes)
     if up_to_phase:
         found = found.translate(None, gate_set.alphabet.phase)
     return Word(gate_set, found, is_least=gate_set.alphabet.t_count(found) == least)

@@ -27,7 +27,7 @@ def test_the_note_is_given_once(run, tmp_path, command):
 
 def test_which_built_in_sets_have_such_a_syllable():
     single = "clifford-t qutrit-t qudit-t-5 cyclotomic-6 v-basis icosahedral qutrit-r qutrit-d"
-    assert not any(sy.gate_set(name).structure.compound_syllable for name in single.split())
+    assert not any(sy.gate_set(name).forms.syllables.compound for name in single.split())
     for name, power in (("sqrt-t", "Q^2"), ("cyclotomic-10", "U^2")):
         gates = sy.gate_set(name)
-        assert gates.structure.compound_syllable == gates.alphabet.encode([power])
+        assert gates.forms.syllables.compound == gates.alphabet.encode([power])

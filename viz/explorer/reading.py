@@ -45,7 +45,7 @@ def notation_table(gate_set: GateSet) -> dict[str, Any]:
         "listed": [*alphabet.families, *alphabet.macros],
         "needsSpaces": gate_names(gate_set).names_overlap,
         "separator": separator(gate_set),
-        "free": "Clifford" if gate_set.is_clifford_t else "free",
+        "free": gate_set.notation.free_noun,
         "open": OPEN,
         "close": CLOSE,
         "mostGates": limits.EXPLAINED_GATES.most,

@@ -97,7 +97,7 @@ class _Operators:
         self.view, self._letters = view, letters
         self._known: dict[bytes, _Operator] = {}
         # Elsewhere h turns on rare values of a Clifford letter, which no witness would show.
-        self.has_h = self._gate_set.structure.cosets_are_local
+        self.has_h = self._gate_set.rewriter.is_local
         self.work = Budget(limits.GRAPH_WORK)
         self.identity = self._measure(b"", Step((), b""), view.seed(self._gate_set))
         self.arrivals = cache(self._arrivals)
@@ -134,11 +134,11 @@ class _Operators:
                     yield source, letters
 
     def _measure(self, codes: bytes, step: Step, before: ExactMatrix) -> _Operator:
-        gate_set, structure = self._gate_set, self._gate_set.structure
-        symbols, carry = word = structure.canonicalize(codes)
+        gate_set, rewriter = self._gate_set, self._gate_set.rewriter
+        symbols, carry = word = rewriter.canonicalize(codes)
         # As `explain` does, count in the inverse.
-        inverse = structure.canonicalize(gate_set.alphabet.invert(codes))
-        counts = len(inverse.symbols), structure.count_cosets(inverse)
+        inverse = rewriter.canonicalize(gate_set.alphabet.invert(codes))
+        counts = len(inverse.symbols), rewriter.count_cosets(inverse)
         canonical = (*symbols, -1 - self._letters.coset(carry))
         return _Operator(
             codes, *product(gate_set, self.view, step, before, word), *counts, canonical

@@ -51,7 +51,7 @@ class Derivation(NamedTuple):
 
 
 def costly_unit(gate_set: GateSet) -> str:
-    return "T gate" if gate_set.is_clifford_t else "costly gate"
+    return f"{gate_set.notation.costly_noun} gate"
 
 
 def basic_gates(gate_set: GateSet) -> str:
@@ -134,11 +134,11 @@ def _remark(profile: Profile) -> str:
 def _obstacle(gate_set: GateSet) -> str:
     if not gate_set.free.is_listed:
         return "there are too many Cliffords to search"
-    if gate_set.structure.is_proved and not gate_set.structure.finds_cheapest:
+    if gate_set.forms.is_proved and not gate_set.finder.has_cheapest_forms:
         return "cheapest words are known only for a set that is two finite groups"
     if has_many_syllables(gate_set):
         return "with so many syllables that is slow, and left to the command derive"
-    return "" if gate_set.structure.is_proved else gate_set.structure.uniqueness.reason
+    return "" if gate_set.forms.is_proved else gate_set.forms.uniqueness.reason
 
 
 def _native_choices(gate_set: GateSet) -> list[Native]:

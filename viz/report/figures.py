@@ -24,7 +24,7 @@ _UNSEEN = re.compile(
 
 def has_many_syllables(gate_set: GateSet) -> bool:
     """If so, a residue graph or a derived form would take longer than all the rest of the page."""
-    return gate_set.free.is_listed and len(gate_set.structure.costly_words) > _MOST_COSTLY_WORDS
+    return gate_set.free.is_listed and len(gate_set.forms.syllables.words) > _MOST_COSTLY_WORDS
 
 
 def views_in_order(form: Form) -> list[str]:

@@ -58,7 +58,7 @@ def _row(profile: Profile) -> Iterator[Entry]:
     # Canonical words that may coincide only bound the growth of their operators.
     growth = Cell(f"≤ {summary.growth or 0:.6g}", "", is_number=True)
     yield summary.free_order
-    yield (summary.growth or 0) if profile.form.gate_set.structure.is_proved else growth
+    yield (summary.growth or 0) if profile.form.gate_set.forms.is_proved else growth
     yield from (_per_digit(profile, None), profile.form.name)
     yield from (_per_digit(profile, "gates"), summary.uniqueness)
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from .... import limits
 from ...gates import GateSet
-from ...gates.structure import Uniqueness, Written
+from ...gates.seam import Uniqueness, Written
 from ...language.compiled import Language, language_written
 from ...language.pieces import Pieces
 from .absorbing import Candidate, candidates
@@ -23,6 +23,7 @@ from .proving import Attempt, prove
 from .rewriting import ByDifferences, ByRules, Rewriter
 from .spelling import Spelling, with_free_element
 from .syllables import Syllables
+from .tree_proof import Embedding
 
 # A tree takes seconds to decide, so it is asked only of a DFA that has held for so many levels.
 _CLEAN_FOR_A_TREE = 3
@@ -36,15 +37,41 @@ class Automaton(NamedTuple):
 
 
 class CanonicalWords:
-    """`order` permutes the syllables from the order of the gate set's file; () leaves that."""
+    """`hosts` are trees in which these gates may lie. `order` permutes the syllables from that of
+    the gate set's file, which () leaves.
+    """
 
-    def __init__(self, gate_set: GateSet, order: Sequence[int] | None = None) -> None:
-        assert isinstance(gate_set.free, CayleyGroup)
+    def __init__(
+        self,
+        gate_set: GateSet,
+        hosts: Callable[[], Iterable[GateSet]] = tuple,
+        order: Sequence[int] | None = None,
+    ) -> None:
         self.gate_set = gate_set
-        found = Syllables(gate_set.free, gate_set.matrices)
-        self.syllables = found if order == () else found.reordered(order or small_order(found))
-        self.ball = Ball(self.syllables)
-        self.spelling = Spelling(gate_set, self.syllables)
+        self._hosts, self._order = hosts, order
+
+    def in_given_order(self) -> CanonicalWords:
+        return CanonicalWords(self.gate_set, self._hosts, ())
+
+    @cached_property
+    def syllables(self) -> Syllables:
+        assert isinstance(self.gate_set.free, CayleyGroup)
+        found = Syllables(self.gate_set.free, self.gate_set.matrices)
+        return found if self._order == () else found.reordered(self._order or small_order(found))
+
+    @cached_property
+    def ball(self) -> Ball:
+        return Ball(self.syllables)
+
+    @cached_property
+    def spelling(self) -> Spelling:
+        return Spelling(self.gate_set, self.syllables)
+
+    @cached_property
+    def embedding(self) -> Embedding | None:
+        """Into the first host that holds the gates."""
+        embeddings = (Embedding(self.gate_set, host) for host in self._hosts())
+        return next((each for each in embeddings if each.exists), None)
 
     @cached_property
     def automaton(self) -> Automaton | None:
@@ -78,7 +105,9 @@ class CanonicalWords:
 
     def _attempt(self, candidate: Candidate, in_a_tree: bool) -> Attempt:
         automaton = self.language(self.spelling.stems(candidate.rows)).automaton
-        return prove(Pieces(self.gate_set, automaton, True), in_a_tree)
+        return prove(
+            Pieces(self.gate_set, automaton, True), lambda: self.embedding if in_a_tree else None
+        )
 
     def language(self, stems: Written) -> Language:
         return language_written(self.gate_set, with_free_element(stems))

@@ -8,7 +8,7 @@ from .... import limits
 from ....automata.explore import Budget, closure
 from ....errors import LimitError
 from ....rings.matrices.stacks import pad
-from ...gates.structure import Canonical
+from ...gates.seam import Canonical
 from .absorbing import Candidate
 from .acceptor import Acceptor
 from .fingerprints import FalseMatchError

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from ....errors import LimitError
 from ...language.pieces import Piece, Pieces
 from .proof import Proof, codes_of
 from .residue_proof import prove_by_residues
-from .tree_proof import HostedForm, embedding_of
+from .tree_proof import Embedding, HostedForm
 
 
 class Attempt(NamedTuple):
@@ -21,12 +22,14 @@ class Attempt(NamedTuple):
     """The inverse of one of them and then the other, which is free."""
 
 
-def prove(pieces: Pieces, in_a_tree: bool = True, watch: Watch | None = None) -> Attempt:
+def prove(
+    pieces: Pieces, find_host: Callable[[], Embedding | None], watch: Watch | None = None
+) -> Attempt:
     """Residues take a moment, and a tree some seconds."""
     with suppress(LimitError):
         if proof := prove_by_residues(pieces):
             return Attempt(proof)
-        if in_a_tree and (embedding := embedding_of(pieces.gate_set)):
+        if embedding := find_host():
             hosted = HostedForm(pieces, embedding)
             if not (stems := hosted.two_stems(watch)):
                 return Attempt(hosted)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import cast
 
 from ....rings.matrices.stacks import NO_FACTOR
-from ...gates.structure import Canonical
+from ...gates.seam import Canonical
 from .acceptor import REJECTED, Acceptor
 from .ball import Rules
 from .syllables import Syllables

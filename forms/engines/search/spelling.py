@@ -11,7 +11,7 @@ from ....automata.explore import explore
 from ....automata.minimize import minimize
 from ...gates import WHOLE_GROUP, GateSet
 from ...gates.alphabet import concatenate
-from ...gates.structure import Canonical, Written
+from ...gates.seam import Canonical, Written
 from ...notation.printing import print_gates
 from ...notation.regexes import write_dfa
 from .acceptor import Rows

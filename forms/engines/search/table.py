@@ -11,9 +11,8 @@ from ....errors import InputError
 from ....rings.matrices.stacks import pad
 from ....text.numbers import digits
 from ...gates.alphabet import Parsed
-from ...gates.structure import Canonical
+from ...gates.seam import Canonical
 from .canonical_words import CanonicalWords
-from .counting import count_by_search
 
 
 class Table:
@@ -22,10 +21,10 @@ class Table:
         self._order = words.gate_set.free.order
 
     def size(self, t_count: int) -> int:
-        return self._order * sum(count_by_search(self._ball, t_count, None)[t_count:])
+        return self._order * sum(self._gate_set.census.cosets(t_count)[t_count:])
 
     def words(self, least: int, most: int) -> Iterator[Parsed]:
-        for t_count in range(least, len(count_by_search(self._ball, most, None))):
+        for t_count in range(least, len(self._gate_set.census.cosets(most))):
             yield from (self.select(t_count, index) for index in range(self.size(t_count)))
 
     def select(self, t_count: int, index: int) -> Parsed:
@@ -45,9 +44,9 @@ class Table:
 
     def rank(self, word: Parsed) -> int | str:
         gate_set, syllables = self._gate_set, self._ball.syllables
-        symbols, last = gate_set.structure.canonicalize(word.codes)
+        symbols, last = gate_set.rewriter.canonicalize(word.codes)
         listed, free = self._spelling.spell(Canonical(symbols, last)), gate_set.alphabet.free_codes
-        *before, _ = count_by_search(self._ball, len(symbols), None)
+        *before, _ = self._gate_set.census.cosets(len(symbols))
         level = self._ball.levels[len(symbols)]
         (place,) = level.find(syllables.fingerprints.of(syllables.probes(pad([symbols]))))
         is_first = place >= 0 and self._ball.words(len(symbols), place[None]).tolist() == [symbols]

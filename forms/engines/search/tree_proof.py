@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from .... import limits
@@ -58,14 +58,8 @@ class Embedding:
 
     def spell(self, stretch: Element, codes: bytes = b"") -> bytes:
         word = self.gate_set.spell(self.gate_set.free.index(stretch)) + codes
-        image = self.host.structure.reduce(b"".join(self._letter(code) or b"" for code in word))
+        image = self.host.rewriter.reduce(b"".join(self._letter(code) or b"" for code in word))
         return image.translate(None, self.host.alphabet.phase)
-
-
-@lru_cache(maxsize=16)
-def embedding_of(gate_set: GateSet) -> Embedding | None:
-    embeddings = (Embedding(gate_set, host) for host in gate_set.hosts())
-    return next((each for each in embeddings if each.exists), None)
 
 
 class HostedForm(Proof):

@@ -6,7 +6,7 @@ from ....automata import Series
 from ....automata.explore import Watch
 from ....errors import LimitError
 from ...gates.alphabet import Parsed
-from ...gates.structure import Decision, Meaning, Uniqueness
+from ...gates.seam import Decision, Meaning, Uniqueness
 from .carry.distinct import count_operators, operator_series
 from .carry.merges import shortest_wasteful_word
 from .carry.normalizer import Normalizer

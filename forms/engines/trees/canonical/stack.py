@@ -15,7 +15,7 @@ from functools import lru_cache
 
 from ....gates import Element
 from ....gates.alphabet import concatenate
-from ....gates.structure import Canonical
+from ....gates.seam import Canonical
 from ..groups.amalgam import Action, Amalgam
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from .....progress import GAUGE, LONG_WORD
 from ....gates import Element
-from ....gates.structure import Canonical
+from ....gates.seam import Canonical
 from ..groups.amalgam import Amalgam
 from .stack import all_symbols, canonicalize_plainly, merge
 

@@ -17,7 +17,7 @@ from ..... import limits
 from .....automata.explore import Budget, Exploration
 from .....automata.saturation import Edge, Route, cheapest_first, labels_of
 from .....automata.syllables import Letter
-from ....gates.structure import Canonical
+from ....gates.seam import Canonical
 from ....language.tails import Coverage, closings
 from ..canonical.stack import all_symbols
 from .cancelling import START, Cancellations, Place

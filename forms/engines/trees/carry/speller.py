@@ -10,7 +10,7 @@ from itertools import islice
 from .....automata.syllables import Letter
 from .....automata.transducer import Transducer
 from ....gates.alphabet import concatenate
-from ....gates.structure import Canonical
+from ....gates.seam import Canonical
 from ....language.paths import Path, extend, letters_of
 from ....language.pieces import Pair
 from ....language.tails import closings

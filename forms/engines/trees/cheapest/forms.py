@@ -23,7 +23,7 @@ from .....automata.explore import Budget, explore
 from .....automata.minimize import Edges, minimize
 from .....automata.trellis import Costs
 from .....errors import LimitError
-from ....gates import GateSet, structure
+from ....gates import GateSet, seam
 from ....notation.printing import print_gates
 from ....notation.regexes import write_dfa
 from ..canonical.stack import all_symbols
@@ -51,8 +51,8 @@ class _Language(NamedTuple):
     is_least: bool
 
 
-class CheapestInTree(CheapestWords, structure.Cheapest):
-    def form(self) -> structure.Written:
+class CheapestInTree(CheapestWords, seam.Cheapest):
+    def form(self) -> seam.Written:
         return write_dfa(self.gate_set, self._language.edges)
 
     @property
@@ -76,7 +76,7 @@ class CheapestInTree(CheapestWords, structure.Cheapest):
 
 
 @lru_cache(maxsize=16)
-def cheapest_for(gate_set: GateSet, costs: structure.Costs, shortest: bool) -> CheapestInTree:
+def cheapest_for(gate_set: GateSet, costs: seam.Costs, shortest: bool) -> CheapestInTree:
     return CheapestInTree(gate_set, costs, shortest)
 
 

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 from ..... import limits
 from .....automata.explore import Budget, LeastFirst
 from ....gates import Element, GateSet
-from ....gates.structure import Costs
+from ....gates.seam import Costs
 from ....language.stretches import EMPTY, Stretch, letters, missed_elements, stretches
 from ..canonical.stack import advance, all_symbols, append, spell_symbols, symbol_action
 from ..groups.amalgam import Action, Amalgam, amalgam_of

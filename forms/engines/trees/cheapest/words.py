@@ -15,7 +15,7 @@ from functools import cache
 from .....automata.trellis import Arc, Trellis, outputs_to
 from ....gates import Element, GateSet
 from ....gates.alphabet import concatenate
-from ....gates.structure import Costs
+from ....gates.seam import Costs
 from ....language.stretches import Stretch, cannot_spell, surcharge, surcharged
 from ..canonical.stack import advance
 from ..canonical.tables import canonicalize

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from .....automata.explore import Watch
 from ....gates.alphabet import Parsed
-from ....gates.structure import Answer, Decision, Uniqueness
+from ....gates.seam import Answer, Decision, Uniqueness
 from ..carry.normalizer import Normalizer
 from .witnesses import Finding, Witnesses
 

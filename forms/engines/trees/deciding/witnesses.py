@@ -16,7 +16,7 @@ from .....automata.explore import Watch, longest_paths
 from .....automata.syllables import Letter
 from .....errors import LimitError
 from ....gates.alphabet import Parsed
-from ....gates.structure import Canonical
+from ....gates.seam import Canonical
 from ....language.tails import Coverage
 from ..carry.cancelling import Cancellations
 from ..carry.collisions import find_collision
@@ -57,7 +57,7 @@ class Witnesses:
         if self._wasteful is None:
             return Finding()
         word = self._word(self._wasteful)
-        return Finding((word, Parsed(self._gate_set.structure.reduce(word.codes))))
+        return Finding((word, Parsed(self._gate_set.rewriter.reduce(word.codes))))
 
     def missing_operator(self) -> Finding:
         """A canonical word of least T-count that no word of the form reduces to."""
@@ -144,11 +144,11 @@ class Witnesses:
             return error
 
     def _missing(self, symbols: list[int], coverage: Coverage) -> Finding:
-        structure, invert = self._gate_set.structure, self._gate_set.alphabet.invert
+        rewriter, invert = self._gate_set.rewriter, self._gate_set.alphabet.invert
         carries = islice(coverage.missing(), _SPELLINGS_TRIED)
-        words = [structure.spell(Canonical(symbols, carry)) for carry in carries]
+        words = [rewriter.spell(Canonical(symbols, carry)) for carry in carries]
         if self._machine.mirrored:
-            words = [structure.reduce(invert(word)) for word in words]
+            words = [rewriter.reduce(invert(word)) for word in words]
         return Finding((Parsed(min(words, key=len)),))
 
     def _word(self, letters: Sequence[Letter]) -> Parsed:

@@ -1,7 +1,8 @@
-"""The one interface between a gate set's mathematics and everything that uses it.
+"""The seam between a gate set's mathematics and everything that uses it.
 
-A `Structure` knows which words are one operator. It is chosen once, when the gate set is built,
-and no caller asks which kind it has. Only plain values cross: codes, DFAs and regexes.
+An `Engine` is five small parts, one for each thing that it can do. It is chosen once, when the gate
+set is built, and no caller asks which it has: a part that cannot answer says so in its result. Only
+plain values cross: codes, DFAs and regexes.
 """
 
 from __future__ import annotations
@@ -33,7 +34,7 @@ Peel: TypeAlias = Callable[[ExactMatrix], tuple[bytes, ExactMatrix]]
 
 
 class Canonical(NamedTuple):
-    """Costly syllables and then a free element. Only the structure can read a symbol."""
+    """Costly syllables and then a free element. Only its engine can read a symbol."""
 
     symbols: list[int]
     carry: Element
@@ -46,6 +47,17 @@ class Written(NamedTuple):
     sets: Mapping[str, str] = {}
     syllables: Mapping[str, tuple[str, int]] = {}
     """The declared ones: each name with its word and its weight."""
+
+
+class Syllable(NamedTuple):
+    """One that a form declares."""
+
+    codes: bytes
+    weight: int
+    """What it adds to the level of a word."""
+
+
+Syllables: TypeAlias = tuple[tuple[str, Syllable], ...]
 
 
 class Uniqueness(NamedTuple):
@@ -124,7 +136,7 @@ class Meaning(ABC):
 
     @property
     def peel(self) -> Peel | None:
-        """Like the structure's, if the form has its own that gives a stem of its word."""
+        """Like the finder's, if the form has its own that gives a stem of its word."""
         return None
 
     @abstractmethod
@@ -172,16 +184,14 @@ class Cheapest(ABC):
         """The limiting mean price of the form's words, for each syllable of a canonical word."""
 
 
-class Structure(ABC):
-    finds_cheapest = False
-    """Whether `cheapest` gives words that are known to be the cheapest."""
-    cosets_are_local = False
-    """Whether a factor changes `count_cosets` only as the nearest syllables and cosets say."""
+class Rewriter(ABC):
+    """Gives a word its canonical word, with no matrix."""
+
+    is_local = False
+    """Whether a factor changes only the syllables and the cosets that are nearest to it."""
 
     def __init__(self, alphabet: Alphabet) -> None:
         self._alphabet = alphabet
-
-    # Canonical words
 
     @abstractmethod
     def canonicalize(self, codes: bytes) -> Canonical: ...
@@ -197,32 +207,9 @@ class Structure(ABC):
     def count_cosets(self, canonical: Canonical) -> int:
         """The free stretches of a canonical word that lie outside P: its H′-count."""
 
-    @abstractmethod
-    def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
-        """A word and a remainder whose product is `matrix`, a multiple of a unitary.
-
-        If the unitary has a word and `is_proved`, the remainder is a multiple of a free element.
-        The word is then T-optimal.
-        """
-
-    @property
-    def peeling_limit(self) -> str:
-        """Why `peel` may miss a word, if it may."""
-        return ""
-
-    @abstractmethod
-    def cheapest(self, costs: Costs, shortest: bool = False) -> Cheapest:
-        """Words with the fewest costly gates and then the least price, or with `shortest` the
-        least price alone. Raises `InputError` if the native gates miss an operator.
-        """
-
     def reduce(self, codes: bytes) -> bytes:
         """The canonical word for the same operator."""
         return self.spell(self.canonicalize(codes))
-
-    def shortest(self, codes: bytes) -> Shortest:
-        """The same, or where canonical words are not all known, the shortest that is found."""
-        return Shortest(found := self.reduce(codes), self._alphabet.t_count(found))
 
     def power(self, codes: bytes, exponent: int) -> bytes:
         """By squaring, so that an operator of finite order takes any exponent."""
@@ -232,50 +219,69 @@ class Structure(ABC):
         limits.WORD_LENGTH.check(2 * (twice - once) * abs(exponent))
         return power(base, abs(exponent), b"", lambda a, b: self.reduce(a + b))
 
-    # The canonical DFA
+
+class Finder(ABC):
+    """Finds a short word for a matrix, or for another word."""
+
+    has_cheapest_forms = False
+    """Whether the words of `cheapest` are known to make a form."""
+
+    @abstractmethod
+    def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
+        """A word and a remainder whose product is `matrix`, a multiple of a unitary.
+
+        If the unitary has a word, the remainder is a multiple of a free element, unless `doubt`.
+        """
+
+    @abstractmethod
+    def shortest(self, codes: bytes) -> Shortest: ...
+
+    @abstractmethod
+    def cheapest(self, costs: Costs, shortest: bool = False) -> Cheapest:
+        """Words with the fewest costly gates and then the least price, or with `shortest` the
+        least price alone. Raises `InputError` if the native gates miss an operator.
+        """
 
     @property
-    def has_form(self) -> bool:
-        """If not, asking for its words raises `InputError`."""
+    def doubt(self) -> str:
+        """Why `peel` may miss a word, if it may."""
+        return ""
+
+    @property
+    def knows_every_phase(self) -> bool:
+        """Whether the powers of W are known to be the only scalars among the operators."""
         return True
 
-    @property
-    @abstractmethod
-    def costly_words(self) -> Sequence[Sequence[str]]:
-        """What `<T'>` stands for in a regex: words with one costly letter each."""
 
-    @property
-    @abstractmethod
-    def stems(self) -> Written:
-        """The canonical words without their last free element."""
+class Census:
+    """Counts and lists the operators with no form. An engine that always has a form needs none."""
 
-    @property
-    @abstractmethod
-    def continuations(self) -> Written:
-        """Stems enough that a stem, one of these and a free element give every longer operator."""
+    def cosets(self, t_count: int, progress: Progress | None = None) -> list[int]:
+        """The cosets gC of each least T-count up to this one. Zeros at the end may be left out."""
+        raise _no_census()
 
-    @property
-    @abstractmethod
-    def canonical_words(self) -> Written: ...
-
-    @abstractmethod
-    def canonical_form(self, keep_order: bool = False) -> Written:
-        """For a form file. With `keep_order` the syllables have the order of their gates."""
-
-    @property
-    def unnamed_conjugates(self) -> Sequence[bytes]:
-        """Words for the syllables that no letter stands for, where those are conjugates."""
-        return ()
-
-    @property
-    def compound_syllable(self) -> bytes | None:
-        """A canonical syllable that counts 1 and takes several costly gates, if there is one."""
+    def quick_cosets(self, t_count: int) -> list[int] | None:
+        """The same if that takes only a moment, and so is quicker than a proof."""
         return None
 
-    @abstractmethod
-    def meaning(self, dfa: DFA) -> Meaning: ...
+    def all_cosets(self) -> list[int] | None:
+        """The same to the last T-count, if the group is found to be finite."""
+        return None
 
-    # What uniqueness rests on
+    def listing(self) -> Listing:
+        """One shortest word for each operator, as far as `cosets` goes."""
+        raise _no_census()
+
+    def require_known_phases(self) -> None:
+        """Raises `InputError` if the search so far has met a scalar that is no power of W."""
+
+
+class Forms(ABC):
+    """The canonical words as a regular language. Where none is known, asking raises `InputError`."""
+
+    @property
+    def exist(self) -> bool:
+        return True
 
     @property
     @abstractmethod
@@ -283,46 +289,74 @@ class Structure(ABC):
 
     @property
     def is_proved(self) -> bool:
-        """If so, canonical words are unique and T-optimal, and `peel` finds every one."""
+        """If so, each operator has one canonical word, which is T-optimal."""
         return self.uniqueness.status == "proved"
 
     @property
     @abstractmethod
+    def stems(self) -> Written:
+        """The canonical words without their last free element."""
+
+    @property
+    def continuations(self) -> Written:
+        """Stems enough that a stem, one of these and a free element give every longer operator."""
+        return self.stems
+
+    @property
+    def words(self) -> Written:
+        return self.derive()
+
+    @abstractmethod
+    def derive(self, keep_order: bool = False) -> Written:
+        """For a form file. With `keep_order` the syllables have the order of their gates."""
+
+    @property
+    @abstractmethod
+    def syllables(self) -> SyllableFacts: ...
+
+    @abstractmethod
+    def shape(self) -> Shape: ...
+
+
+class SyllableFacts(Protocol):
+    """What a canonical syllable is."""
+
+    @property
+    def words(self) -> Sequence[Sequence[str]]:
+        """What `<T'>` stands for in a regex: words with one costly letter each."""
+
+    @property
+    def unnamed(self) -> Sequence[bytes] | None:
+        """Words for those that no letter stands for. None unless they are conjugates."""
+
+    @property
+    def compound(self) -> bytes | None:
+        """One that counts 1 and takes several costly gates, if there is one."""
+
+    @property
     def prime(self) -> PrimeIdeal | None:
-        """The ideal whose residues tell most about an operator, if there is one."""
+        """The ideal whose residues tell most about them, if there is one."""
 
-    @property
-    def knows_every_phase(self) -> bool:
-        """Whether the powers of W are known to be the only scalars among the operators."""
-        return self.is_proved
 
-    @property
-    def costly_group_order(self) -> int | None:
-        """The order of B up to phase, where the costly gates are taken as one finite group."""
-        return None
+class Shape(NamedTuple):
+    """What an engine can say of a gate set, as `GateSetSummary` describes it."""
 
-    def telling_relation(self) -> tuple[bytes, ...]:
-        """A shortest word that is a scalar, other than by merging neighbours, and that scalar."""
-        return ()
+    costly_order: int | None = None
+    shared_order: int | None = None
+    relation: tuple[bytes, ...] = ()
+    syllables: int | None = None
+    growth_rate: float | None = None
+    states: int | None = None
 
-    def cosets_by_search(self, t_count: int, progress: Progress | None) -> list[int]:
-        """The cosets gC of each least T-count up to this one. Zeros at the end may be left out."""
-        raise InputError("this gate set's operators are not searched. Count its canonical form.")
 
-    def quick_cosets(self, t_count: int) -> list[int] | None:
-        """The same if that takes only a moment, and so is quicker than a proof."""
-        return None
+class Engine(NamedTuple):
+    rewriter: Rewriter
+    finder: Finder
+    census: Census
+    forms: Forms
+    decide: Callable[[DFA, Syllables], Meaning]
+    """What the words of any form denote."""
 
-    @property
-    def table(self) -> Listing:
-        """One shortest word for each operator, as far as a search goes."""
-        raise InputError("this gate set's operators are not searched. List its canonical form.")
 
-    @property
-    def finite_cosets(self) -> list[int] | None:
-        """The cosets of each T-count, if a search has listed them all."""
-        return None
-
-    def require_known_phases(self) -> None:
-        """Raises `InputError` if the search so far has met a scalar that is no power of W."""
-        return
+def _no_census() -> InputError:
+    return InputError("this gate set's operators are not searched. Use its canonical form.")

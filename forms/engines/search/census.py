@@ -5,7 +5,10 @@ from __future__ import annotations
 from .... import limits
 from ....errors import LimitError
 from ....progress import Progress
+from ...gates import seam
 from .ball import Ball
+from .canonical_words import CanonicalWords
+from .table import Table
 
 # Growth that has lasted to this many cosets is trusted not to fall by more than the margin.
 _QUICK = 400_000
@@ -13,7 +16,31 @@ _MARGIN = 0.7
 _MOMENT = 50_000
 
 
-def count_by_search(ball: Ball, t_count: int, progress: Progress | None) -> list[int]:
+class BallCensus(seam.Census):
+    def __init__(self, words: CanonicalWords) -> None:
+        self._words = words
+
+    def cosets(self, t_count: int, progress: Progress | None = None) -> list[int]:
+        return _count(self._words.ball, t_count, progress)
+
+    def quick_cosets(self, t_count: int) -> list[int] | None:
+        ball = self._words.ball
+        while ball.radius < t_count and not ball.is_closed:
+            if not ball.fits(ball.radius + 1, _MOMENT):
+                return None
+        return self.cosets(t_count)
+
+    def all_cosets(self) -> list[int] | None:
+        return self.cosets(self._words.radius - 1) if self._words.is_finite else None
+
+    def listing(self) -> seam.Listing:
+        return Table(self._words)
+
+    def require_known_phases(self) -> None:
+        self._words.syllables.require_known_phases()
+
+
+def _count(ball: Ball, t_count: int, progress: Progress | None) -> list[int]:
     """The cosets at each T-count up to this one, or up to the first that has none."""
     limit = limits.SEARCHED_FOR_A_COUNT
     done = ball.size(ball.radius)
@@ -46,11 +73,3 @@ def _expected(ball: Ball, radius: int, margin: float) -> int:
     growth = 1 + (level / len(ball.levels[-1]) - 1) * margin
     further = range(1, min(radius - ball.radius, limits.SEARCH_RADIUS.most))
     return int(total + sum(min(level * growth ** min(n, 50), 1e18) for n in further))
-
-
-def count_quickly(ball: Ball, t_count: int) -> list[int] | None:
-    """The same, or None unless it takes only a moment."""
-    while ball.radius < t_count and not ball.is_closed:
-        if not ball.fits(ball.radius + 1, _MOMENT):
-            return None
-    return [len(level) for level in ball.levels[: t_count + 1]]
