@@ -13,6 +13,7 @@ import pytest
 from release.released import MODULES
 
 import syllabary as sy
+from syllabary.forms.gates import seam
 from syllabary.moved import MOVED
 
 # From the top down. The loose files of a folder are its own floor.
@@ -119,13 +120,54 @@ def test_no_files_import_each_other_in_a_circle(root):
     assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
 
 
+def identifiers(path):
+    """Every name that a file defines, reads or imports, and every attribute."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    found = (
+        getattr(node, field, None) for node in nodes for field in ("id", "attr", "name", "arg")
+    )
+    return {name for name in found if isinstance(name, str)}
+
+
 def test_no_code_knows_a_form_or_a_gate_set_by_name(root):
     names = {each.name for each in [*sy.catalogue(), *sy.gate_sets()]}
+    # Of one word, such as qutrit, a name is also that of a dimension or of a gate.
+    spelled = [f"_{name.replace('-', '_')}_" for name in names if "-" in name]
     for path in sources(root):
         nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        assert names.isdisjoint(node.value for node in nodes if isinstance(node, ast.Constant)), (
-            path
-        )
+        assert names.isdisjoint(x.value for x in nodes if isinstance(x, ast.Constant)), path
+        for name in identifiers(path):
+            assert not any(each in f"_{name.lower()}_" for each in spelled), (path, name)
+
+
+def test_nothing_above_the_seam_names_what_is_behind_it(root):
+    """Neither a class of an engine, nor a member that only such classes have."""
+
+    def members(paths):
+        trees = (ast.parse(path.read_text(encoding="utf-8")) for path in paths)
+        return {
+            node.attr if isinstance(node, ast.Attribute) else node.name
+            for tree in trees
+            for node in ast.walk(tree)
+            if isinstance(node, ast.ClassDef | ast.FunctionDef)
+            or (isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store))
+        }
+
+    behind = set((root / "forms/engines").rglob("*.py"))
+    above = set(sources(root)) - behind - set((root / "forms/library").glob("*.py"))
+    assert {"through_turn", "embedding"} <= (hidden := members(behind) - members(above))
+    for path in above:
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Attribute):
+                part = node.value.attr
+                assert part not in (*seam.Engine._fields, "free") or node.attr not in hidden, path
+        assert not identifiers(path) & {"is_tree", "counts_gates"} or path.name == "declaration.py"
+
+
+def test_each_part_of_an_engine_is_small():
+    for part in (seam.Rewriter, seam.Finder, seam.Census, seam.Forms):
+        assert len([name for name in vars(part) if not name.startswith("_")]) <= 9
 
 
 def written_docstring(value):

@@ -24,7 +24,8 @@ _BETWEEN_DEFINITIONS, _OVER_A_DEFINITION = 1.6, 2.2
 _CLASSES = {
     "free": {
         WHOLE_GROUP: "𝒞 is any product of free gates.",
-        SUBGROUP: "𝒫 is any product of free gates that lies in the finite group of the costly ones.",
+        SUBGROUP: "𝒫 is any product of free gates that lies in the finite group of the "
+        "costly ones.",
     },
     "Clifford": {WHOLE_GROUP: "𝒞 is any Clifford.", SUBGROUP: "𝒫 is any monomial Clifford."},
 }

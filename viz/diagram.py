@@ -37,7 +37,7 @@ from .svg import to_svg
 from .table import Table, tables
 from .tikz import to_tikz
 
-Layout: TypeAlias = Literal["graph", "table"]
+Presentation: TypeAlias = Literal["graph", "table"]
 
 # Past these no layout of a graph can be followed by eye, and so none is tried.
 _MOST_ARROWS, _MOST_ARROWS_PER_UNIT = 60, 4
@@ -65,7 +65,7 @@ class Diagram(Picture):
     caption: bool = True
     direction: Direction | None = None
     end_state: bool = False
-    layout: Layout | None = None
+    layout: Presentation | None = None
     # The fields of a `Subject`, so that a pickle names no private class.
     _subject: tuple[Any, ...] = field(default=(), compare=False)
 
@@ -229,7 +229,7 @@ def draw(
     caption: bool = True,
     direction: Direction | None = None,
     end_state: bool = False,
-    layout: Layout | None = None,
+    layout: Presentation | None = None,
 ) -> Diagram:
     """A form's DFA, its graph of residue classes, or a word's path through that.
 

@@ -33,7 +33,7 @@ _MOST_LISTED = 6
 _MOST_FACTORED = 2_000
 _LONGEST_FACTORED = 40
 _MOST_SPELLED, _MOST_SHOWN = 40, 300
-_CLIFFORD_T_NAME = "[A-Z][xyz]*"
+_SHORT_NAME = "[A-Z][xyz]*"
 _EXPONENT = r"(?:\^\{?(-?[0-9]+(?:\.\.-?[0-9]+)?)\}?)?"
 
 
@@ -57,7 +57,7 @@ def read_choices(choices: Iterable[str], gate_set: GateSet | None) -> list[Regex
     """Each choice cut into gates."""
     names = gate_set.alphabet.families if gate_set else ()
     longest_first = sorted([*names, *CLASSES], key=len, reverse=True)
-    power = re.compile(f"({'|'.join([*longest_first, _CLIFFORD_T_NAME])}){_EXPONENT}")
+    power = re.compile(f"({'|'.join([*longest_first, _SHORT_NAME])}){_EXPONENT}")
     return [
         tuple(Token(name, exponent or "1") for name, exponent in power.findall(choice))
         for choice in choices

@@ -13,7 +13,7 @@ from ...errors import InputError, LimitError, NotCliffordTError, NotInFormError,
 from ..synthesis.exact import synthesize
 from . import any_gate_set, qubit
 from .problem import Found, Problem
-from .subgroup import clifford_t_in
+from .subgroup import standard_subgroup
 
 LEAST_EPSILON = Decimal("1e-200")
 MOST_EFFORT = 10**9
@@ -68,7 +68,7 @@ def _the_target_itself(problem: Problem) -> Found | None:
 
 def _search_subgroup(problem: Problem) -> Found | None:
     """A word that uses only the Clifford+T operators of the set, and so may not be its best."""
-    if (subgroup := clifford_t_in(problem.gate_set)) is None:
+    if (subgroup := standard_subgroup(problem.gate_set)) is None:
         return None
     if (found := _search(problem.within(subgroup))) is None:
         return None

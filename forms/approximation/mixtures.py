@@ -34,7 +34,7 @@ from .neighbours import Neighbour
 from .problem import Problem
 from .quaternions import Direction
 from .reach import promise
-from .subgroup import clifford_t_in
+from .subgroup import standard_subgroup
 
 # After the first level that gives a mixture, so many more are taken, while words are few and quick.
 _MORE_LEVELS, _ENOUGH_WORDS = 2, 200
@@ -92,7 +92,7 @@ def _search(problem: Problem, form_name: str) -> list[tuple[Word, Fraction]]:
         run = any_gate_set.Run(problem, problem.target.to_numpy())
         if (known := run.known_word()) is not None:
             return [(problem.confirmed[known][0], Fraction(1))]
-        if (subgroup := clifford_t_in(problem.gate_set)) is None:
+        if (subgroup := standard_subgroup(problem.gate_set)) is None:
             raise _refusal(problem)
         return _search(problem.within(subgroup), form_name)
     if not pool.best and not pool.is_hopeless:

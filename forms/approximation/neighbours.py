@@ -61,7 +61,7 @@ def within(
     """
     if not qubit.applies(problem.gate_set):
         return _by_tree(problem, bits, radius)
-    levels = _clifford_t(problem, Contest(direction, bits, radius))
+    levels = _by_lattice(problem, Contest(direction, bits, radius))
     return (([_of_quaternion(problem, x, bits) for x in level], slow) for level, slow in levels)
 
 
@@ -93,7 +93,7 @@ def _of_quaternion(problem: Problem, quaternion: Quaternion, bits: int) -> Neigh
     )
 
 
-def _clifford_t(problem: Problem, cap: Contest) -> Iterator[tuple[list[Quaternion], bool]]:
+def _by_lattice(problem: Problem, cap: Contest) -> Iterator[tuple[list[Quaternion], bool]]:
     radius, effort = float(cap.radius), problem.effort
     lattices, typical = math.ceil(qubit.LATTICES * effort), lattice_search.typical_work(radius)
     frame = best_frame(cap, math.inf) if cap.radius < _COARSE else None

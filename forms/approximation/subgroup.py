@@ -19,7 +19,7 @@ class Subgroup(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def clifford_t_in(gate_set: GateSet) -> Subgroup | None:
+def standard_subgroup(gate_set: GateSet) -> Subgroup | None:
     """None unless synthesis finds a word for each letter's matrix, and the set is another one."""
     if gate_set.dimension not in DIMENSIONS or gate_set is (inner := gates_for(gate_set.dimension)):
         return None

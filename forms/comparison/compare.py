@@ -22,7 +22,7 @@ from ..words import Order, Word, WordLike
 from ..words import word as read_word
 from ..words.results import Contrast
 from .profile import Profile, profiles_of
-from .profile_tables import Layout
+from .profile_tables import ProfileTables
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,7 +64,7 @@ class Comparison:
         ma            589440  192·(3·2ⁿ − 2)         2
         qutrit   62691330888  648·(8·6ⁿ − 3)/5       6
         """
-        return self._layout.tables()
+        return self._tables.tables()
 
     def to_csv(self) -> str:
         """The figures as CSV.
@@ -75,7 +75,7 @@ class Comparison:
         >>> sy.compare("ma").to_csv().splitlines()[1].split(",")[:8]
         ['ma', '2', 'yes', 'yes', 'yes', '3', '5', '589440']
         """
-        return self._layout.flat_table().to_csv()
+        return self._tables.flat_table().to_csv()
 
     def to_markdown(self) -> str:
         """The tables as Markdown.
@@ -108,7 +108,7 @@ class Comparison:
         >>> sy.compare("ma").to_json()["forms"][0]["costs_per_syllable"]["gates"]
         {'mean': 2.5, 'mean_exact': '5/2'}
         """
-        return self._layout.to_json()
+        return self._tables.to_json()
 
     def __str__(self) -> str:
         return CaptionedTables(self.tables()).to_text()
@@ -119,10 +119,12 @@ class Comparison:
         return CaptionedTables(self.tables()).to_html()
 
     @property
-    def _layout(self) -> Layout:
+    def _tables(self) -> ProfileTables:
         by_t_count = dict(self.by_t_count) | {self.t_count: self.profiles}
         measures = [MEASURES[name] for name in self.measures]
-        return Layout(by_t_count, self.t_count, self.pairs, measures, self.has_word, self.order)
+        return ProfileTables(
+            by_t_count, self.t_count, self.pairs, measures, self.has_word, self.order
+        )
 
 
 def compare(

@@ -34,7 +34,7 @@ _UNKNOWN = Cell("unknown", "?")
 
 
 @dataclass(frozen=True)
-class Layout:
+class ProfileTables:
     """What a `Comparison` holds. `by_t_count` has the profiles at each T-count, ascending."""
 
     by_t_count: Mapping[int, Sequence[Profile]]

@@ -1,4 +1,4 @@
-"""A gate set: its alphabet, its free group, its matrices, and the interface to its structure."""
+"""A gate set: its alphabet, its free group, its matrices, and the seam to its engine."""
 
 from ...moved import moved_names
 from .alphabet import PHASE, Gate

@@ -277,7 +277,7 @@ class Census:
 
 
 class Forms(ABC):
-    """The canonical words as a regular language. Where none is known, asking raises `InputError`."""
+    """The canonical words as a regular language. If none is known, asking raises `InputError`."""
 
     @property
     def exist(self) -> bool:

@@ -1,4 +1,4 @@
-"""Words in native gates, for any structure: the cheapest where a search reaches, and else cheap.
+"""Words in native gates, for any gate set: the cheapest where a search reaches, and else cheap.
 
 For the latter, one pass from the left holds a carry in the free group. At each costly letter x it
 writes the cheapest native word u in the coset of carry·x, and keeps u⁻¹·carry·x, which is free. So

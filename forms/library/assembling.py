@@ -54,7 +54,7 @@ def as_searched(table: Mapping[str, Any], hosts: Hosts, is_built_in: bool = Fals
 
 
 def as_two_groups(table: Mapping[str, Any]) -> GateSet | None:
-    """A user's gates as a tree, proved or not. None unless it asks for two finite groups, and is."""
+    """A user's gates as a tree, proved or not, if it asks for two finite groups and is such."""
     if not GateSetDeclaration(table).counts_gates:
         with suppress(NoTreeError):
             _ = (found := as_tree(table)).parts

@@ -44,7 +44,7 @@ def gate_set_families() -> list[list[GateSet]]:
 @cache
 def built_in_names() -> dict[str, str]:
     """Each name with its family, in the order of listing."""
-    names = {_index()["clifford_t"][str(d)]: "" for d in DIMENSIONS[:2]}
+    names = {_index()["by_dimension"][str(d)]: "" for d in DIMENSIONS[:2]}
     names |= {f"{qudit.FAMILY}-{prime}": qudit.FAMILY for prime in DIMENSIONS[2:]}
     for name in _index()["others"]:
         stem = name.removesuffix(FAMILY)
@@ -60,7 +60,7 @@ def _index() -> dict[str, Any]:
 
 @cache
 def standard_set(dimension: int) -> GateSet:
-    return built_in(_index()["clifford_t"].get(str(dimension), f"{qudit.FAMILY}-{dimension}"))
+    return built_in(_index()["by_dimension"].get(str(dimension), f"{qudit.FAMILY}-{dimension}"))
 
 
 @cache

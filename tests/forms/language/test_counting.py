@@ -12,7 +12,9 @@ from reference import UNIQUE_QUBIT_FORMS
 import syllabary as sy
 
 SMALL_FORMS = [
-    form.name for form in sy.catalogue() if form.dimension <= 7 and form.gate_set.is_clifford_t
+    form.name
+    for form in sy.catalogue()
+    if form.dimension <= 7 and form.gate_set.notation.is_standard
 ]
 
 

@@ -6,10 +6,10 @@ from itertools import product
 import pytest
 
 import syllabary as sy
-from syllabary.forms.engines.trees.tree import Tree
+from syllabary.forms.engines.trees.engine import engine
 from syllabary.forms.gates import Gate, GateSet
 from syllabary.forms.gates.alphabet import Alphabet
-from syllabary.forms.gates.gate_set import Notation
+from syllabary.forms.gates.gate_set import About, Notation
 from syllabary.viz.labels import read_choices
 
 # Only the names matter here, so the matrices are a qubit's.
@@ -114,7 +114,7 @@ def test_a_macro_is_read_as_its_word():
     alphabet = Alphabet(list(plain.alphabet.families.values()), {}, macros=macros)
     parts = plain._build()._replace(alphabet=alphabet)
     notation = Notation({"tee": "T"})
-    gates = GateSet("macros", 2, lambda: parts, Tree, title="", source="", notation=notation)
+    gates = GateSet(About("macros", "", "", 2), notation, lambda: parts, engine)
     for text, meant in {
         "T": "Q Q",
         "S tee^2": "S Q Q Q Q",

@@ -80,5 +80,5 @@ class Amalgam(FreeGroup[Own]):
 
 
 def amalgam_of(gate_set: GateSet) -> Amalgam[Element]:
-    """For a gate set whose structure is a tree."""
+    """For a gate set that is a tree."""
     return cast("Amalgam[Element]", gate_set.free)

@@ -13,7 +13,7 @@ def peel(gate_set: GateSet, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
 
     If the unitary has a word, the remainder is that multiple of a free element.
     """
-    if gate_set.is_clifford_t:
+    if gate_set.has_papers:
         return peel_columns(gate_set, matrix)
     codes = descend(gate_set, matrix)
     return codes, gate_set.matrices.product(gate_set.alphabet.invert(codes)) @ matrix

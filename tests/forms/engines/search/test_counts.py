@@ -97,7 +97,7 @@ def test_on_a_tree_the_general_method_agrees(root):
         table = read_toml((root / f"forms/library/sets/{name}.toml").read_text("utf-8"), name)
         table.pop("papers", None)
         general, tree = sy.derive(table | {"count": "gates"}), sy.derive(name)
-        assert general.gate_set.counts_gates and general.check()
+        assert not general.gate_set.rewriter.is_local and general.check()
         assert str(general.formula()) == str(tree.formula())
         for word in tree.samples(12, 3, seed=1):
             found = general.normalize(f"{word} {word.inverse()} {word}")

@@ -104,7 +104,7 @@ def test_the_papers_order_gives_the_papers_language():
 
 def test_any_order_gives_the_same_counts_and_a_proof():
     gate_set = sy.gate_set("clifford-cs")
-    words = gate_set.structure.words
+    words = gate_set.forms._words
     order = random.Random(5).sample(range(15), 15)
     other = type(words)(gate_set, order)
     assert other.uniqueness.status == "proved"

@@ -23,7 +23,7 @@ FORMS = [
     *(
         (form.name, form.dimension)
         for form in sy.catalogue()
-        if form.dimension in (2, 3, 5, 7, 13, 29) and form.gate_set.is_clifford_t
+        if form.dimension in (2, 3, 5, 7, 13, 29) and form.gate_set.notation.is_standard
     ),
     ("C(TH|THS)*(T|ε)", 2),
     ("(T|ε)(ET†|SHT)*C", 2),
