@@ -18,7 +18,7 @@ from ....automata.syllables import Letter
 from ....errors import InputError, LimitError
 from ...gates import Element
 from ...gates.alphabet import Parsed
-from ...gates.structure import Answer, Canonical, Decision, Meaning, Peel, Uniqueness
+from ...gates.seam import Answer, Canonical, Decision, Meaning, Peel, Uniqueness
 from ...language.paths import letters_of
 from ...language.pieces import Pair, Piece
 from ...language.search import Search
@@ -46,7 +46,7 @@ class _Cleared(NamedTuple):
     t_count: int
 
 
-class AutomaticMeaning(Normalizer, Meaning):
+class SearchMeaning(Normalizer, Meaning):
     @cached_property
     def is_reduced(self) -> bool:
         return self._optimality is not None
@@ -60,7 +60,7 @@ class AutomaticMeaning(Normalizer, Meaning):
     def is_least(self, word: bytes) -> bool | None:
         if self._is_proved:
             return None
-        alphabet, reduced = self.gate_set.alphabet, self.gate_set.structure.reduce(word)
+        alphabet, reduced = self.gate_set.alphabet, self.gate_set.rewriter.reduce(word)
         is_confirmed = alphabet.t_count(word) == alphabet.t_count(reduced) <= self.words.reach
         return is_confirmed or self.is_reduced
 
@@ -180,7 +180,7 @@ class AutomaticMeaning(Normalizer, Meaning):
             for symbols, (state, _), path in search.latest:
                 if len(symbols) < search.t_count:
                     word = self.language.write(self._completed(letters_of(path), state))
-                    cheaper = Parsed(self.gate_set.structure.reduce(word.codes))
+                    cheaper = Parsed(self.gate_set.rewriter.reduce(word.codes))
                     is_whole = search.t_count == self.gate_set.alphabet.t_count(word.codes)
                     return _witnessed(_BY_MATRICES, (word, cheaper), self._is_proved and is_whole)
         if search.exhausted and search.t_count - 1 <= self.words.reach:
@@ -219,7 +219,7 @@ class AutomaticMeaning(Normalizer, Meaning):
     def _survey(self, up_to_phase: bool, watch: Watch | None) -> Iterator[_Doubt | _Cleared]:
         """Each T-count in turn while the search reaches, and then guesses at any T-count."""
         search = self.search(up_to_phase, watch)
-        ball, structure = self.words.ball, self.gate_set.structure
+        ball, rewriter = self.words.ball, self.gate_set.rewriter
         doubts = 0
         for t_count in search.levels(_SEARCH_WORK, past_the_end=True):
             if t_count > self.words.reach or not ball.fits(t_count, _MOST_COSETS):
@@ -229,7 +229,7 @@ class AutomaticMeaning(Normalizer, Meaning):
             for symbols in ball.all_words(t_count):
                 missing = islice(search.coverage(tuple(symbols)).missing(), _MOST_DOUBTS + 1)
                 for word in sorted(
-                    (structure.spell(Canonical(symbols, c)) for c in missing), key=len
+                    (rewriter.spell(Canonical(symbols, c)) for c in missing), key=len
                 ):
                     if (doubts := doubts + 1) > _MOST_DOUBTS:
                         return
@@ -243,7 +243,7 @@ class AutomaticMeaning(Normalizer, Meaning):
         if (short := self._first_shortfall(up_to_phase)) is not None:
             pieces = self.pieces(True)
             if (missed := missing_coset(ball, pieces, short)) is not None:
-                yield _Doubt(short, structure.spell(Canonical(missed, pieces.group.identity)))
+                yield _Doubt(short, rewriter.spell(Canonical(missed, pieces.group.identity)))
 
     def _first_shortfall(self, up_to_phase: bool) -> int | None:
         """For a T-optimal form, the first T-count with fewer words than there are operators."""
@@ -271,10 +271,10 @@ class AutomaticMeaning(Normalizer, Meaning):
 
     def _two_long_words(self, up_to_phase: bool) -> list[Sequence[Letter]] | None:
         """From the stems that a tree gave."""
-        pieces, structure = self.pieces(up_to_phase), self.gate_set.structure
+        pieces, rewriter = self.pieces(up_to_phase), self.gate_set.rewriter
         stems = self.attempt(up_to_phase).two_stems or []
         letters = [[letter for piece in stem for letter in piece.letters] for stem in stems]
-        found = [structure.canonicalize(spell(self.gate_set, each).codes) for each in letters]
+        found = [rewriter.canonicalize(spell(self.gate_set, each).codes) for each in letters]
         if not found or found[0].symbols != found[1].symbols:
             return None
         pairs = [(s[-1].target if s else 0, c.carry) for s, c in zip(stems, found, strict=True)]

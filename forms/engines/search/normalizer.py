@@ -13,7 +13,7 @@ from ....automata.syllables import Letter
 from ....errors import InputError, LimitError
 from ...gates import Element
 from ...gates.alphabet import Parsed
-from ...gates.structure import Canonical
+from ...gates.seam import Canonical
 from ...language.compiled import Language, has_early_class
 from ...language.paths import Path, extend, letters_of
 from ...language.pieces import Piece, Pieces
@@ -67,7 +67,7 @@ class Normalizer:
         """None if the form has no such word. Raises `InputError` if that is not known."""
         gate_set, is_long = self.gate_set, self.gate_set.alphabet.t_count(codes) > _LONG
         if not is_long and self.is_canonical:
-            return gate_set.structure.reduce(codes)
+            return gate_set.rewriter.reduce(codes)
         phases = range(gate_set.free.phases if up_to_phase else 1)
         if proof := self.attempt(False).proof:
             word: bytes | None = codes
@@ -75,10 +75,10 @@ class Normalizer:
                 word = self._closed(self._split(codes), phases)
             if word is None or not t_optimal or proof.is_optimal:
                 return word
-            least = len(gate_set.structure.canonicalize(codes).symbols)
+            least = len(gate_set.rewriter.canonicalize(codes).symbols)
             return word if gate_set.alphabet.t_count(word) <= least else None
         if self.is_canonical:
-            return gate_set.structure.reduce(codes)
+            return gate_set.rewriter.reduce(codes)
         try:
             return self._search_for(codes, phases, t_optimal)
         except LimitError as error:
@@ -93,12 +93,12 @@ class Normalizer:
 
         That takes a proof by residues, where the stem depends on the coset alone.
         """
-        structure, group = self.gate_set.structure, self.gate_set.free
+        rewriter, group = self.gate_set.rewriter, self.gate_set.free
         by_residues = isinstance(self.attempt(False).proof, ResidueProof)
         if not by_residues or self.gate_set.alphabet.t_count(codes) != 1:
             return self._peel(codes)
-        symbols, carry = structure.canonicalize(codes)
-        found = self._peel_once(structure.spell(Canonical(symbols, group.identity)))
+        symbols, carry = rewriter.canonicalize(codes)
+        found = self._peel_once(rewriter.spell(Canonical(symbols, group.identity)))
         return found and found._replace(rest=group.multiply(found.rest, carry))
 
     def _peel(self, codes: bytes) -> _Split | None:
@@ -126,7 +126,7 @@ class Normalizer:
     def _search_for(self, codes: bytes, phases: range, t_optimal: bool) -> bytes | None:
         """Best first, by the T-count of a stem and of what is left after it."""
         gate_set, budget, ticket = self.gate_set, Budget(limits.MACHINE_WORK), count()
-        start = gate_set.structure.canonicalize(gate_set.alphabet.invert(codes))
+        start = gate_set.rewriter.canonicalize(gate_set.alphabet.invert(codes))
         least = len(start.symbols)
         first: tuple[int, int, int, int, Canonical, Path] = least, 0, -1, 0, start, None
         search = LeastFirst([first], lambda entry: (entry[3], *entry[4].symbols, entry[4].carry))
@@ -164,7 +164,7 @@ class Normalizer:
             return self.attempt(False)
         if self.is_canonical and self.words.automaton:
             return Attempt(self.words.automaton.proof)
-        return prove(self.pieces(up_to_phase))
+        return prove(self.pieces(up_to_phase), lambda: self.words.embedding)
 
     @property
     def _has_early_class(self) -> bool:
