@@ -1,7 +1,7 @@
 """Gate sets that are no tree, and a plain search of their cosets in floats."""
 
 import re
-from functools import reduce
+from functools import cache, reduce
 
 import numpy as np
 from gate_set_reference import closure
@@ -73,7 +73,14 @@ def evaluate(name, word, phases):
 
 
 def cosets(name, most):
-    """The order of C up to phase, and the cosets gC of each least number of costly gates.
+    """The order of C up to phase, and the cosets gC of each least number of costly gates."""
+    order, counts, _ = search(name, most)
+    return order, counts
+
+
+@cache
+def search(name, most):
+    """The same, and a function for a matrix's least number, which is None past `most`.
 
     A coset is known by the set of all g·M·g†, for M in an orbit that only C keeps.
     """
@@ -86,27 +93,25 @@ def cosets(name, most):
     else:
         orbit = group @ seeds[0] @ group.conj().swapaxes(1, 2)
 
-    def fresh(matrices, seen):
+    def keys(matrices):
         # tr(A·g·M·g†) is tr(g†·A·g·M).
         turned = matrices.conj().swapaxes(1, 2)[:, None] @ seeds[1:] @ matrices[:, None]
         traces = (
             turned.reshape(len(matrices), 2, -1) @ orbit.swapaxes(1, 2).reshape(len(orbit), -1).T
         )
         sums = np.hstack([np.cos(part).mean(axis=2) for part in (traces.real, traces.imag)])
-        keys = map(tuple, np.floor(sums * 1e7 + 0.31831).tolist())
-        return np.array(
-            [
-                m
-                for m, key in zip(matrices, keys, strict=True)
-                if key not in seen and not seen.add(key)
-            ]
-        )
+        return map(tuple, np.floor(sums * 1e7 + 0.31831).tolist())
+
+    def fresh(matrices, seen, mark):
+        found = {k: m for k, m in zip(keys(matrices), matrices, strict=True) if k not in seen}
+        seen.update(dict.fromkeys(found, mark))
+        return np.array(list(found.values()))
 
     gates = np.array([*costly, *(gate.conj().T for gate in costly)])
-    steps = fresh((group[:, None] @ gates).reshape(-1, size, size), set())
-    seen, counts = set(), []
-    level = fresh(np.eye(size)[None], seen)
+    steps = fresh((group[:, None] @ gates).reshape(-1, size, size), {}, 1)
+    seen, counts = {}, []
+    level = fresh(np.eye(size)[None], seen, 0)
     while len(counts) < most and len(level):
-        level = fresh((level[:, None] @ steps).reshape(-1, size, size), seen)
+        level = fresh((level[:, None] @ steps).reshape(-1, size, size), seen, len(counts) + 1)
         counts.append(len(level))
-    return len(group), counts
+    return len(group), counts, lambda matrix: seen.get(next(keys(matrix[None])))

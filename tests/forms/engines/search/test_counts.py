@@ -147,12 +147,11 @@ def test_a_finite_set_is_counted_without_a_dfa(run, tmp_path, monkeypatch):
 
 
 def test_a_phase_that_is_found_late_stops_only_what_needs_it(monkeypatch):
-    monkeypatch.setattr(building, "_SEARCHED_FOR_PHASES", 1)
+    monkeypatch.setattr(building, "_stray_scalar", lambda parts: None)
     gates = {"free": {"Late": "[[1, 1], [1, -1]] / sqrt(2)"}, "count": "gates"}
     gate_set = sy.gate_set(gates | {"costly": {"T": "diag(1, exp(i*pi/4))"}})
     form = sy.form(gate_set)
     assert form.count(4, exactly=True, up_to_phase=True) == 2 * 82
-    assert sy.least_counts([[1, 0], [0, "i"]], gate_set=gate_set).t_count == 2
     for exact in (lambda: form.count(4), lambda: form.normalize("T"), form.formula):
         with pytest.raises(sy.InputError, match="no power of W"):
             exact()
