@@ -71,6 +71,7 @@ def matrix(
 ) -> None:
     """Print the exact matrix of any word over the form's gates.
 
+    For a gate set that is up to phase, it is a multiple of the unitary, except as floats.
     `synthesize` reads every format back.
 
     \b
@@ -91,9 +92,8 @@ def matrix(
             word.adjoint_matrix().to_numpy() if adjoint else word.to_numpy(), file_format
         )
     else:
-        content = _written(word.adjoint_matrix() if adjoint else word.matrix(), file_format)
-        if form.gate_set.up_to_phase and not adjoint:
-            note("this gate set is up to phase, so this is a multiple of the unitary")
+        exact = word.adjoint_matrix() if adjoint else word.matrix()
+        content = _written(exact, file_format, form.gate_set.up_to_phase and not adjoint)
     deliver(content, output)
 
 
@@ -263,7 +263,8 @@ def _floats(unitary: Any, file_format: str) -> str | bytes:
     )
 
 
-def _written(exact: ExactMatrix, file_format: str) -> str:
+def _written(exact: ExactMatrix, file_format: str, is_multiple: bool) -> str:
     if file_format == "json":
         return to_json_text(exact.to_json()) + "\n"
-    return f"{exact.to_latex() if file_format == 'latex' else exact}\n"
+    text, comment = (exact.to_latex(), "%") if file_format == "latex" else (exact, "#")
+    return f"{text}\n" + f"{comment} a multiple of the unitary\n" * is_multiple

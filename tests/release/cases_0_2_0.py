@@ -334,6 +334,7 @@ CORRECTED = {
     "sample t-v-form.toml 6 -k 3 --seed 11": AS_GATES,
     "ranks(sy.form('t-v-form.toml'))": AS_GATES,
     "used_form(sy.form('t-v-form.toml'))": AS_GATES,
+    "matrix C 'G H G S G' -g reflection.toml": {"/40)\n": "/40)\n# a multiple of the unitary\n"},
     "formula v-basis --json": {"5ⁿ/5": "5ⁿ⁻¹"},
     "formula icosahedral --json": {"59ⁿ/59 ": "59ⁿ⁻¹ "},
     "formula hurwitz-form.toml --json": {"11ⁿ/11": "11ⁿ⁻¹"},
