@@ -94,7 +94,7 @@ def test_the_committed_pictures_are_current(shell, tmp_path):
     }
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=lambda page: page.name)
 def test_links(page):
     for target, anchor in re.findall(
         r"\]\((?!https:)([^)#]+)(?:#([^)]+))?\)", BLOCK.sub("", text_of(page))

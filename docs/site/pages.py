@@ -9,8 +9,11 @@ from pathlib import Path
 def copy(root: Path, source: Path) -> None:
     """Lay the pages out in `source`, where the README stands among the others as index.md."""
     shutil.copytree(root / "docs", source, ignore=shutil.ignore_patterns("site", "*.py"))
+    changes = (root / "CHANGELOG.md").read_text("utf-8").replace("](docs/", "](")
+    (source / "CHANGELOG.md").write_text(changes, "utf-8")
     for page in source.glob("*.md"):
         text = page.read_text("utf-8").replace("](../README.md", "](index.md")
+        text = text.replace("](../CHANGELOG.md", "](CHANGELOG.md")
         # Any other file that a page links to becomes a download.
         for path in re.findall(r"\]\(\.\./([^)#]+)\)", text):
             shutil.copy(root / path, source)
