@@ -1,4 +1,7 @@
 # The public names. Type checkers read this file, and so does `__init__.py`.
+from . import automata as automata
+from . import errors as errors
+from . import rings as rings
 from .automata.cost import Cost as Cost
 from .automata.formula import Formula as Formula
 from .errors import InfiniteLanguageError as InfiniteLanguageError

@@ -16,6 +16,7 @@ from .formula import ClosedForm, Formula, Term
 from .on_demand import Difference
 from .parse import Lexicon, parse
 from .ranking import Ranking
+from .regex import Concatenation, Image, Repeat, Restriction, Symbol, Union  # noqa: F401
 from .series import Series
 from .syllables import END, SyllableAutomaton
 

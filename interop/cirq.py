@@ -23,6 +23,7 @@ from ..extras import needs_extra
 from ..forms.gates import PHASE, GateSet
 from ..forms.gates.standard import LETTERS, PHASE_GATES
 from ..forms.library import GateSetLike, gates_for
+from ..forms.library.migration import word_gate_fields
 from ..forms.notation.printing import runs
 from ..forms.words import Word, WordLike, word
 from ..forms.words.word import unpack
@@ -73,9 +74,7 @@ class WordGate(cirq.Gate):
         return self._word
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Pickles of release 0.1.0 hold the word under its public name."""
-        self._word = state["_word" if "_word" in state else "word"]
-        self._base, self._exponent = state.get("_base", self._word), state.get("_exponent", 1)
+        vars(self).update(word_gate_fields(state))
 
     def _qid_shape_(self) -> tuple[int]:
         return (self._word.dimension,)

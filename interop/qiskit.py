@@ -33,6 +33,7 @@ from ..extras import needs_extra
 from ..forms.catalogue import FormLike, catalogue, proper_form
 from ..forms.language.native import NativeLike
 from ..forms.language.prices import Weights
+from ..forms.library.migration import normal_form_pass_fields
 from ..forms.words import Word, WordLike, word
 from ..progress import Progress, StageProgress
 
@@ -263,9 +264,8 @@ class NormalFormPass(_LayoutKeepingPass):
     ['sx', 'sx']
     """
 
-    # Pickles of release 0.1.0 lack these.
-    target: Target | None = None
-    native: PriceList | None = None
+    target: Target | None
+    native: PriceList | None
 
     def __init__(
         self,
@@ -279,13 +279,16 @@ class NormalFormPass(_LayoutKeepingPass):
     ) -> None:
         super().__init__()
         self.form = catalogue()[0] if form is None else proper_form(form)
-        self.only_if_cheaper, self.target = only_if_cheaper, target
+        self.only_if_cheaper, self.target, self.native = only_if_cheaper, target, None
         if target is not None:
             self.native = price_list(native, without_rotations(weights or {}), shortest)
         elif isinstance(style := choose_style(form, native, weights, shortest), PriceList):
             self.native = style
         self.weights = dict(weights or {})
         Rewriter(self.form)  # refuses a qudit's form now, and not in the middle of a transpilation
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(normal_form_pass_fields(state))
 
     def run(self, dag: Any) -> Any:
         """What a pass manager calls.
@@ -297,9 +300,7 @@ class NormalFormPass(_LayoutKeepingPass):
             A new DAG, with its runs rewritten.
         """
         rewriter = Rewriter(self.native or self.form, self.only_if_cheaper)
-        # Only native gates have prices, and pickles of release 0.1.0 have neither.
-        weights = self.weights if self.native else {}
-        rebuilt, kept = rewrite_runs(dag, rewriter, weights, self.target)
+        rebuilt, kept = rewrite_runs(dag, rewriter, self.weights, self.target)
         if kept[Kept.DEARER]:
             warnings.warn(dearer_note(kept[Kept.DEARER]), SyllabaryWarning, stacklevel=2)
         return rebuilt

@@ -14,7 +14,6 @@ from release.released import MODULES
 
 import syllabary as sy
 from syllabary.forms.gates import seam
-from syllabary.moved import MOVED
 
 # From the top down. The loose files of a folder are its own floor.
 FLOORS = """
@@ -204,11 +203,6 @@ def test_tools_can_read_every_public_class(module):
         if isinstance(value := getattr(exported, name), type):
             assert f"class {value.__name__}" in inspect.getsource(value)
             assert set(inspect.get_annotations(value)) <= set(typing.get_type_hints(value))
-
-
-def test_an_old_import_path_gives_the_moved_module():
-    for old, new in MOVED.items():
-        assert importlib.import_module(old) is importlib.import_module(new)
 
 
 def test_every_error_derives_from_the_base():

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...text.table import Table
 from ..gates.seam import Basis
+from ..library.migration import verdict_fields, verdicts_fields
 from ..words import Order, Word
 from . import verdict_text
 
@@ -43,10 +44,12 @@ class Verdict:
     is_least: bool = True
     assumed: bool | None = None
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(verdict_fields(state))
+
     def describe_answer(self) -> str:
         """One of "yes", "no", "assumed yes", "assumed no" and "undecided"."""
-        text = verdict_text.answer_text(self.answer, self.assumed)
-        return f"{text} (conjecture)" if self.basis == "conjecture" else text
+        return verdict_text.answer_text(self.answer, self.assumed)
 
     def describe_witness(self, order: Order = "matrix") -> str:
         """The witness in a phrase, or an empty string if there is none.
@@ -77,7 +80,7 @@ class Verdicts:
         details: The verdicts on "complete", "unique", "t_optimal" and "unique_up_to_phase".
         unique_up_to_phase_from: The least T-count from which the form is unique up to phase, if
             one is known.
-        further: The verdict on "complete_up_to_phase". Release 0.1.0 had none.
+        further: The verdict on "complete_up_to_phase".
         relation: In stored verdicts, two canonical words that were found to have one matrix.
 
     >>> verdicts = form("(T|ε)(HTTT|SHT)*C").check()
@@ -92,6 +95,9 @@ class Verdicts:
     unique_up_to_phase_from: int | None = None
     further: tuple[Verdict, ...] = ()
     relation: tuple[Word, ...] = ()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(verdicts_fields(state))
 
     def __getitem__(self, question: str) -> Verdict:
         return {verdict.question: verdict for verdict in self._all}[question]
@@ -119,7 +125,7 @@ class Verdicts:
     @property
     def complete_up_to_phase(self) -> bool | None:
         """Whether every operator has a word in some phase."""
-        return self["complete_up_to_phase"].answer if self.further else self.complete or None
+        return self["complete_up_to_phase"].answer
 
     @property
     def witnesses(self) -> dict[str, tuple[Word, ...]]:

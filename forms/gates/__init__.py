@@ -1,10 +1,7 @@
 """A gate set: its alphabet, its free group, its matrices, and the seam to its engine."""
 
-from ...moved import moved_names
 from .alphabet import PHASE, Gate
 from .free_group import CLASSES, SUBGROUP, WHOLE_GROUP, Element
 from .gate_set import GateSet
 
 __all__ = ["CLASSES", "PHASE", "SUBGROUP", "WHOLE_GROUP", "Element", "Gate", "GateSet"]
-
-__getattr__ = moved_names(__name__)

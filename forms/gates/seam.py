@@ -24,8 +24,7 @@ from .free_group import Element
 if TYPE_CHECKING:
     from ...rings.primes.ideals import PrimeIdeal
 
-Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded search", "conjecture"]
-"""Only pickles of release 0.1.0 hold "conjecture"."""
+Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded search"]
 
 Costs: TypeAlias = tuple[tuple[int, int], ...]
 """The codes of some native letters, each with its cost as a whole number."""

@@ -77,7 +77,7 @@ def measures_for(languages: Iterable[Language], weights: Weights) -> tuple[str, 
 def derived_gates(language: Language) -> dict[str, str]:
     """Each derived gate in the language's words, with its definition in gates that have matrices.
 
-    >>> from syllabary.forms.gates import gates_for
+    >>> from syllabary.forms.library import gates_for
     >>> from syllabary.forms.language.compiled import compiled
     >>> derived_gates(compiled(gates_for(2), "(Tx Tz)* C", ()))
     {'Tx': 'HTH', 'Tz': 'T'}

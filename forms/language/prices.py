@@ -71,7 +71,7 @@ def prices_for(gate_set: GateSet, weights: Weights) -> dict[str, Fraction]:
     Raises:
         InputError: A weight is no number, or names no gate.
 
-    >>> from syllabary.forms.gates import gates_for
+    >>> from syllabary.forms.library import gates_for
     >>> prices = prices_for(gates_for(2), {"t": 10, "S†": 0})
     >>> [int(prices[name]) for name in ("Tx", "T^-1", "S", "S^-1", "W")]
     [10, 10, 1, 0, 0]
@@ -134,7 +134,7 @@ def mean_cost_per_t(language: Language, weights: Weights) -> Fraction | float | 
         InputError: A weight is no number, or names no gate.
         LimitError: The DFA is too large.
 
-    >>> from syllabary.forms.gates import gates_for
+    >>> from syllabary.forms.library import gates_for
     >>> from syllabary.forms.language.compiled import compiled
     >>> mean_cost_per_t(compiled(gates_for(2), "(T|ε)(HT|SHT)*C", ()), {})
     Fraction(5, 2)

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from ... import files, limits
 from ...errors import InputError, quoted
+from ...pickles import Named
 from ...text.toml import read_toml
 from ..gates import GateSet
 from .built_in import DIMENSIONS, FAMILY, built_in, built_in_names, members_of, standard_set
@@ -116,4 +117,4 @@ def _hint(typed: str) -> str:
     return f"{guess}Give a name from `gate_sets()`, or a .toml file."
 
 
-copyreg.pickle(GateSet, lambda found: (gate_set, (found.declaration or found.name,)))
+copyreg.pickle(GateSet, lambda x: (Named("syllabary:gate_set"), (x.declaration or x.name,)))

@@ -11,13 +11,15 @@ from __future__ import annotations
 import re
 from abc import ABC
 from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...automata import DFA
 from ...errors import ParseError, SyllabaryError
 from ..gates import CLASSES, PHASE, GateSet
+from ..gates.alphabet import Mark
 from ..gates.declaration import BY_GATES
 from ..language.compiled import BY_LEVEL, Source
 from ..notation.ambiguities import NUMBERS
@@ -27,7 +29,7 @@ from ..notation.regexes import write_dfa
 from ..notation.syllables import symbol_of
 from .assembling import as_two_groups
 from .declaring import declare, translate
-from .finding import choose_or_qubit
+from .finding import choose_or_qubit, gates_for
 
 _OPERATOR = re.compile(rf"{NUMBERS}|\+|&+|-+")
 _WITH_ONE_READING = {"+": "{1,}", "&": "&&", "-": "--"}
@@ -133,7 +135,7 @@ def _reads_alike(new: GateSet, stored: Source, dfa: DFA, words: list[str]) -> bo
     return False
 
 
-# Pickles
+# Pickles. The paths that they name are in `pickles.py`, which loads before any other file.
 
 
 def form_fields(state: dict[str, Any]) -> dict[str, Any]:
@@ -160,7 +162,44 @@ def word_state(state: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-class Operators(ABC):  # noqa: B024, since it must have the layout of what it becomes
+def verdict_fields(state: dict[str, Any]) -> dict[str, Any]:
+    """0.1.0 gave an answer that rested on a conjecture as if it were proved."""
+    if state["basis"] != "conjecture":
+        return state
+    return state | {"basis": "assumption", "answer": None, "assumed": state["answer"]}
+
+
+def verdicts_fields(state: dict[str, Any]) -> dict[str, Any]:
+    """0.1.0 did not ask for completeness up to phase, which follows from completeness."""
+    if state.get("further"):
+        return state
+    complete, question = state["details"][0], "complete_up_to_phase"
+    if complete.answer:
+        return state | {"further": (replace(complete, question=question),)}
+    return state | {"further": (type(complete)(question, None, "bounded search", "not checked"),)}
+
+
+def word_gate_fields(state: dict[str, Any]) -> dict[str, Any]:
+    word = state["_word" if "_word" in state else "word"]
+    return {
+        "_word": word,
+        "_base": state.get("_base", word),
+        "_exponent": state.get("_exponent", 1),
+    }
+
+
+def normal_form_pass_fields(state: dict[str, Any]) -> dict[str, Any]:
+    return {"target": None, "native": None, "weights": {}} | state
+
+
+class _Canonical(NamedTuple):
+    """A cache in a word of 0.1.0, which is dropped."""
+
+    symbols: Any
+    carry: Any
+
+
+class _Operators(ABC):  # noqa: B024, since it must have the layout of what it becomes
     """A gate set with no proved form, in 0.3.0. It had a regex if it had a DFA."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -173,3 +212,7 @@ class Operators(ABC):  # noqa: B024, since it must have the layout of what it be
 def _become(blank: object, public_name: str, fields: dict[str, Any]) -> None:
     vars(blank).update(fields)
     blank.__class__ = getattr(import_module("syllabary"), public_name)
+
+
+RETIRED = {"Canonical": _Canonical, "Mark": Mark, "Operators": _Operators, "gates_for": gates_for}
+"""What pickles name, and no public module has."""

@@ -121,7 +121,8 @@ def parameters(function):
 def members(cls):
     """The public members that syllabary gives a class, each with its parameters if it has any."""
     own = [base for base in cls.__mro__ if base.__module__.startswith("syllabary")]
-    names = {name for base in own for name in vars(base) if not name.startswith("_")}
+    declared = (name for base in own for name in (*vars(base), *inspect.get_annotations(base)))
+    names = {name for name in declared if not name.startswith("_")}
     fields = dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ()
     names |= {field.name for field in fields if not field.name.startswith("_")}
     if type(cls).__call__ is not type.__call__:

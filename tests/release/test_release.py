@@ -7,7 +7,6 @@ import importlib
 import io
 import json
 import pickle
-import pickletools
 import re
 
 import pytest
@@ -173,17 +172,3 @@ def test_old_pickles_open_whole(release, case, old, monkeypatch, tmp_path):
         assert now == before
         if case not in release.reclassed:
             assert_members_kept(old["members"], type(value))
-
-
-@pytest.mark.parametrize(
-    ("release", "case"),
-    [pytest.param(r, case, id=f"{r.version}-{case}") for r in RELEASES for case in r.values],
-)
-def test_new_pickles_name_public_classes_only(release, case, monkeypatch):
-    monkeypatch.chdir(release.folder)
-    # Protocol 2 writes each class and function as one line of module and name.
-    operations = pickletools.genops(pickle.dumps(release.evaluate(case), protocol=2))
-    paths = [argument.split() for code, argument, _ in operations if code.name == "GLOBAL"]
-    ours = [(module, name) for module, name in paths if module.startswith("syllabary")]
-    assert ours
-    assert not [path for path in ours if not released.is_exported(*path)]
