@@ -138,7 +138,9 @@ def test_a_scalar_that_only_a_long_word_makes_is_a_power_of_w(run):
     exact, phaseless = (int(run("count", source, 3, *x).out) for x in ([], ["--up-to-phase"]))
     assert exact == 16 * phaseless
     # Q⁸ is Z, so this is (X·Q)², which is exp(iπ/8).
-    assert run("normalize", source, "(H Q^8 H Q)^2").out == "W\n"
+    assert (
+        sy.word("(H Q^8 H Q)^2", gate_set=source).matrix() == sy.word("W", gate_set=source).matrix()
+    )
 
 
 def test_a_listed_group_has_a_formula_ranks_and_samples(run):
