@@ -20,7 +20,7 @@ from ...rings.primes.ideals import PrimeIdeal
 from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 from ..gates.adjoint import has_rotations, hermitian_basis, rotation_of
-from .lattices import stable_lattice
+from .lattices import over_prime_field, stable_lattice
 
 
 @lru_cache(maxsize=16)
@@ -41,8 +41,10 @@ def usable_ideals(gate_set: GateSet) -> Iterator[PrimeIdeal]:
 
 
 class IntegralRotations:
+    """`prime` is the gate set's ideal, and `ideal` lies over it in the rotations' field."""
+
     def __init__(self, gate_set: GateSet, ideal: PrimeIdeal) -> None:
-        self._gate_set = gate_set
+        self._gate_set, self.prime = gate_set, ideal
         matrices, alphabet = gate_set.matrices, gate_set.alphabet
         one = rotation_of(gate_set, matrices.product(b""))
         self.size, self.ideal = one.shape[0], ideal.lift(one.order)
@@ -83,23 +85,11 @@ class IntegralRotations:
         return self.ideal.valuation(determinant(matrix)) or 0
 
     def residue(self, operator: ExactMatrix) -> nmod_mat:
-        return self.over_prime_field(self.leading(self.matrix(operator))[1])
-
-    def over_prime_field(self, digits: Sequence[nmod_poly]) -> nmod_mat:
-        """The transposed matrix of these digits, with each as the block of its multiplication."""
-        factor, prime = self.ideal.factor, self.ideal.prime
-        places, zeta = range(factor.degree()), nmod_poly([0, 1], prime)
-        rows = [
-            [int((digit * zeta**k % factor)[j]) for digit in digits[n :: self.size] for j in places]
-            for n in range(self.size)
-            for k in places
-        ]
-        return nmod_mat(rows, prime)
+        return over_prime_field(self.ideal, self.leading(self.matrix(operator))[1], self.size)
 
     def _unit(self, matrix: ExactMatrix) -> ExactMatrix:
         """For a multiple of a matrix of finite order: with the prime taken out of that factor."""
-        ideal = self.ideal
-        power = (ideal.valuation(determinant(matrix)) or 0) // self.size
+        ideal, power = self.ideal, self.volume(matrix) // self.size
         return matrix * Cyclotomic(ideal.order, ideal.uniformizer) ** -power
 
 

@@ -2,62 +2,67 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
 from typing import TypeAlias
 
-from flint import nmod_poly
+from flint import nmod_mat, nmod_poly
 
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.primes.ideals import PrimeIdeal
 
+Span: TypeAlias = tuple[int, ...]
+"""The entries of a matrix over the prime field, in reduced echelon form."""
+
 Basis: TypeAlias = tuple[tuple[int, ...], ...]
+"""The same basis over the ideal's field, in columns. A digit is its value at the rational prime."""
+
+
+def over_prime_field(ideal: PrimeIdeal, digits: Sequence[nmod_poly], columns: int) -> nmod_mat:
+    """The transposed matrix of these digits, with each as the block of its multiplication."""
+    blocks = [_block(ideal, tuple(map(int, digit.coeffs()))) for digit in digits]
+    rows = [
+        list(chain.from_iterable(parts))
+        for column in range(columns)
+        for parts in zip(*blocks[column::columns], strict=True)
+    ]
+    return nmod_mat(rows, ideal.prime)
+
+
+@lru_cache(maxsize=1 << 10)
+def _block(ideal: PrimeIdeal, coefficients: tuple[int, ...]) -> list[list[int]]:
+    """Row k holds the coefficients of the digit times ζᵏ."""
+    places = range(ideal.factor.degree())
+    products = (nmod_poly([*[0] * k, *coefficients], ideal.prime) % ideal.factor for k in places)
+    return [[int(product[place]) for place in places] for product in products]
+
+
+def span_of(rows: nmod_mat) -> Span:
+    return tuple(map(int, rows.rref()[0].entries()))
 
 
 def column_span(ideal: PrimeIdeal, digits: list[nmod_poly], size: int) -> Basis:
-    """The matrix whose columns are the span's basis in reduced echelon form.
-
-    A digit that is a polynomial in ζ is written as its value at the rational prime.
-    """
-    return _written(ideal, [digits[column::size] for column in range(size)])
+    return _basis(ideal, over_prime_field(ideal, digits, size))
 
 
 def image_of_span(ideal: PrimeIdeal, digits: list[nmod_poly], span: Basis) -> Basis:
     """What the matrix of these digits makes of a span. It is empty if that is 0."""
-    size, prime, zero = len(span), ideal.prime, nmod_poly([], ideal.prime)
-    places = range(ideal.factor.degree())
-
-    def image(column: tuple[int, ...]) -> list[nmod_poly]:
-        terms = [
-            (digits[n::size], nmod_poly([number // prime**place for place in places], prime))
-            for n, number in enumerate(column)
-            if number
-        ]
-        return [sum((x[row] * y for x, y in terms), zero) % ideal.factor for row in range(size)]
-
-    return _written(ideal, list(map(image, zip(*span, strict=True))))
+    prime, places = ideal.prime, range(ideal.factor.degree())
+    entries = [nmod_poly([n // prime**k for k in places], prime) for row in span for n in row]
+    before = over_prime_field(ideal, entries, len(span[0]))
+    return _basis(ideal, before * over_prime_field(ideal, digits, len(span)))
 
 
-def _written(ideal: PrimeIdeal, vectors: list[list[nmod_poly]]) -> Basis:
-    numbers = [
-        [sum(int(c) * ideal.prime**place for place, c in enumerate(digit.coeffs())) for digit in x]
-        for x in _echelon(vectors, ideal.factor)
-    ]
-    return tuple(zip(*numbers, strict=True))
+def _basis(ideal: PrimeIdeal, rows: nmod_mat) -> Basis:
+    """In echelon form a vector has one row for each power of ζ, and the first is its own."""
+    degree, (echelon, rank) = ideal.factor.degree(), rows.rref()
 
+    def digit(row: int, start: int) -> int:
+        return sum(int(echelon[row, start + k]) * ideal.prime**k for k in range(degree))
 
-def _echelon(vectors: list[list[nmod_poly]], modulus: nmod_poly) -> list[list[nmod_poly]]:
-    """The one basis of their span that is in reduced echelon form, over a finite field."""
-    basis: list[list[nmod_poly]] = []
-    for place in range(len(vectors[0])):
-        pivot = next((vector for vector in vectors if vector[place]), None)
-        if pivot is not None:
-            _, inverse, _ = pivot[place].xgcd(modulus)
-            unit = [digit * inverse % modulus for digit in pivot]
-            basis, vectors = (
-                [[(a - v[place] * b) % modulus for a, b in zip(v, unit, strict=True)] for v in each]
-                for each in (basis, vectors)
-            )
-            basis.append(unit)
-    return basis
+    starts = range(0, rows.ncols() if rank else 0, degree)
+    return tuple(tuple(digit(row, start) for row in range(0, rank, degree)) for start in starts)
 
 
 def stable_lattice(ideal: PrimeIdeal, one: ExactMatrix, free: list[ExactMatrix]) -> ExactMatrix:

@@ -14,8 +14,8 @@ from flint import fmpz, fmpz_poly, nmod_poly
 
 from ..numbers import field
 from ..numbers.cyclotomic import Cyclotomic
+from ..numbers.powers import multiplicity
 from ..numbers.powers import power as raised
-from .valuations import multiplicity
 
 
 class PrimeIdeal:

@@ -11,13 +11,15 @@ from __future__ import annotations
 import math
 from functools import lru_cache
 
-from flint import fmpz_poly, nmod_poly
+from flint import fmpz, fmpz_poly, nmod_poly
 
 from ...errors import InputError
 from ..matrices.matrix import ExactMatrix
+from ..matrices.polynomial_products import height_bits
 from ..numbers import field
 from ..numbers.cyclotomic import Cyclotomic
 from ..numbers.powers import multiplicity as multiplicity
+from .ideals import PrimeIdeal, ideals_over
 
 Digits = tuple[tuple[int, ...], ...]
 
@@ -38,17 +40,7 @@ def valuation(number: Cyclotomic, prime: int) -> int | None:
     >>> valuation(Cyclotomic(8, [2]), 2), valuation(1 / Cyclotomic.sqrt(2), 2)
     (4, -2)
     """
-    if not number:
-        return None
-    ideal, ramification = _ideal(number.order, prime)
-    content = number.numerator.content()
-    reduced, times = nmod_poly(number.numerator // content, prime), 0
-    while not reduced % ideal:
-        reduced, times = reduced // ideal, times + 1
-    return (
-        ramification * (multiplicity(content, prime) - multiplicity(number.denominator, prime))
-        + times
-    )
+    return _ideal(number.order, prime).valuation(number) if number else None
 
 
 def denominator_exponent(matrix: ExactMatrix, base: Cyclotomic) -> int:
@@ -95,10 +87,10 @@ def parity(matrix: ExactMatrix, base: Cyclotomic, k: int) -> Digits:
     """
     prime = _prime_under(base)
     cleared, unit = _clear(matrix, base, k, prime)
-    ideal, _ = _ideal(cleared.order, prime)
+    factor = _ideal(cleared.order, prime).factor
 
     def digit(entry: fmpz_poly) -> int:
-        reduced = nmod_poly(entry, prime) % ideal
+        reduced = nmod_poly(entry, prime) % factor
         if reduced.degree() > 0:
             raise InputError(f"an entry has no residue among the integers modulo {prime}.")
         return int(reduced[0]) * unit % prime
@@ -135,6 +127,15 @@ def residue(matrix: ExactMatrix, base: Cyclotomic, k: int) -> tuple[tuple[str, .
     return tuple(tuple(map(digits, row)) for row in cleared.numerators)
 
 
+def low_digits(matrix: ExactMatrix, prime: int, digits: int) -> ExactMatrix:
+    """Its numerators modulo a power of the prime, or the matrix itself if they are no longer."""
+    modulus = fmpz(prime) ** digits
+    if height_bits(matrix.numerators) < modulus.bit_length():
+        return matrix
+    cut = [[fmpz_poly([c % modulus for c in x.coeffs()]) for x in row] for row in matrix.numerators]
+    return ExactMatrix(matrix.order, cut)
+
+
 def _clear(matrix: ExactMatrix, base: Cyclotomic, k: int, prime: int) -> tuple[ExactMatrix, int]:
     """base^k · matrix, and the inverse of its denominator modulo ℓ."""
     cleared = matrix * base**k
@@ -153,10 +154,10 @@ def _prime_under(base: Cyclotomic) -> int:
 
 
 @lru_cache(maxsize=64)
-def _ideal(order: int, prime: int) -> tuple[nmod_poly, int]:
-    factors = nmod_poly(field.modulus(order), prime).factor()[1]
-    if len(factors) != 1:
+def _ideal(order: int, prime: int) -> PrimeIdeal:
+    ideal, *others = ideals_over(order, prime)
+    if others:
         raise InputError(
             f"{prime} has several primes over it at order {order}, so no one valuation."
         )
-    return factors[0]
+    return ideal

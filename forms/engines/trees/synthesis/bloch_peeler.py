@@ -17,10 +17,10 @@ _DIGITS_LOST_AT_START = 6
 class BlochPeeler:
     precision = 1_100
 
-    def peel(self, column: ExactMatrix, precision: int) -> list[int]:
+    def peel(self, column: ExactMatrix) -> list[int]:
         xa, xb, ya, yb, za, zb = _bloch_vector(column)
         symbols = []
-        for _ in range(precision - _DIGITS_LOST_AT_START):
+        for _ in range(self.precision - _DIGITS_LOST_AT_START):
             if not za & 1:
                 if not xa & ya & 1:
                     break

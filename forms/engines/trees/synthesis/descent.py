@@ -5,7 +5,7 @@ image under g. Half the displacement of a product of two elements of finite orde
 between their fixed sets, so the height is read from the traces of c · g c′ g⁻¹, for generators c
 and c′ of the free group. No basis has to be chosen.
 
-Where the trace test passes, the path to the image crosses one edge for each syllable of g's
+By the trace test, the path to the image crosses one edge for each syllable of g's
 canonical word, and any other first syllable turns off before that edge. So the true one is the one
 whose removal leaves the least height, and a descent that stalls shows that g is outside the group.
 """
@@ -14,14 +14,13 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz_poly
 
 from .....rings import Cyclotomic, ExactMatrix
-from .....rings.matrices.polynomial_products import height_bits
 from .....rings.matrices.scaled_unitaries import determinant, inverse
 from .....rings.numbers import field
 from .....rings.primes.ideals import PrimeIdeal
-from .....rings.primes.valuations import multiplicity
+from .....rings.primes.valuations import low_digits, multiplicity
 from ....gates import GateSet
 from ....gates.generators import generators
 from ..canonical.stack import all_symbols, spell_symbols
@@ -33,14 +32,14 @@ _FIRST_DIGITS = 16
 
 def descend(gate_set: GateSet, matrix: ExactMatrix) -> bytes:
     """The costly syllables that start the word of a multiple of a unitary, if it has a word."""
-    descent = _descent(gate_set)
-    return spell_symbols(amalgam_of(gate_set), descent.symbols(matrix)) if descent else b""
+    return spell_symbols(amalgam_of(gate_set), _descent(gate_set).symbols(matrix))
 
 
 @lru_cache(maxsize=8)
-def _descent(gate_set: GateSet) -> _Descent | None:
+def _descent(gate_set: GateSet) -> _Descent:
     ideal = trace_test(gate_set).ideal
-    return None if ideal is None else _Descent(gate_set, ideal)
+    assert ideal, "a tree has passed the trace test"
+    return _Descent(gate_set, ideal)
 
 
 class _Descent:
@@ -77,8 +76,12 @@ class _Descent:
         """The height that is left after each symbol, from as few low digits as decide it."""
         digits, places = _FIRST_DIGITS, multiplicity(image.denominator, self._ideal.prime)
         while True:
-            low = _low_digits(image, self._ideal.prime, digits)
-            heights = {s: self._height(self._probes[s], *low, places, det) for s in symbols}
+            low = low_digits(image, self._ideal.prime, digits)
+            transposed = [entry for column in zip(*low.numerators, strict=True) for entry in column]
+            known = None if low is image else digits
+            heights = {
+                s: self._height(self._probes[s], transposed, known, places, det) for s in symbols
+            }
             decided = {symbol: height for symbol, height in heights.items() if height is not None}
             if len(decided) == len(symbols):
                 return decided
@@ -108,12 +111,3 @@ class _Descent:
 
     def _valuation(self, number: Cyclotomic) -> int:
         return self._ideal.valuation(number) or 0
-
-
-def _low_digits(matrix: ExactMatrix, prime: int, digits: int) -> tuple[list[fmpz_poly], int | None]:
-    """The transposed numerators modulo a power of the prime, and that power if it cut any."""
-    entries = [entry for column in zip(*matrix.numerators, strict=True) for entry in column]
-    modulus = fmpz(prime) ** digits
-    if height_bits(matrix.numerators) < modulus.bit_length():
-        return entries, None
-    return [fmpz_poly([c % modulus for c in entry.coeffs()]) for entry in entries], digits

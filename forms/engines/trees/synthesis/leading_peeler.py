@@ -19,9 +19,9 @@ class LeadingPeeler:
         room = 2**62 // (16 * gate_set.dimension)
         self.precision = next(n for n in count() if self._residues.digits.prime ** (n + 1) >= room)
 
-    def peel(self, column: ExactMatrix, precision: int) -> list[int]:
+    def peel(self, column: ExactMatrix) -> list[int]:
         """The leftmost symbols, for as long as the digits last and the valuation rises."""
-        residues, symbols = self._residues, []
+        residues, precision, symbols = self._residues, self.precision, []
         degree, (cosets, powers) = residues.digits.degree, residues.names
         values = residues.shorten(column, precision)
         first = residues.measure(values, 0)

@@ -13,10 +13,11 @@ from scipy.stats import unitary_group
 
 import syllabary as sy
 from syllabary import limits
-from syllabary.forms.engines.search import peeling
 from syllabary.forms.engines.search.proving import prove
+from syllabary.forms.engines.search.residue_proof import prove_by_residues
 from syllabary.forms.form import language_of
 from syllabary.forms.language.pieces import Pieces
+from syllabary.forms.residues import peeling
 from syllabary.forms.words.word import unpack
 
 QUBIT = {"H": "[[1, 1], [1, -1]] / sqrt(2)", "S": "diag(1, i)"}
@@ -68,7 +69,7 @@ def test_long_words_come_back_whatever_the_digits_peeled_at_once(name, monkeypat
     assert form.synthesize(word.matrix()) == word
     monkeypatch.setattr(peeling, "_MACHINE_RANGE", 2)
     monkeypatch.setattr(peeling, "_EXACT_FLOATS", 100)
-    proof = prove(Pieces(form.gate_set, language_of(form).automaton)).proof
+    proof = prove_by_residues(Pieces(form.gate_set, language_of(form).automaton))
     short = form.sample(40, seed=3)
     stem = [name for piece in proof.stem(short.matrix()) for name, _ in piece.letters]
     assert stem == list(short.gates[: len(stem)]) and short[len(stem) :].t_count == 0
