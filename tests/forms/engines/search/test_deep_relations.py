@@ -6,6 +6,8 @@ import pytest
 from gate_set_files import path_of
 
 import syllabary as sy
+from syllabary.forms.engines.search.canonical_words import CanonicalWords
+from syllabary.forms.engines.search.orders import finite_orders
 
 QUBIT = {"H": "[[1, 1], [1, -1]] / sqrt(2)", "S": "diag(1, i)"}
 
@@ -30,6 +32,17 @@ def test_a_gate_of_high_order(n):
         found = form.normalize(word)
         assert found.matrix() == word.matrix() and found.optimal
         assert found.t_count == min(power, n // 2 - power) + 1
+
+
+def test_the_orders_of_short_words_are_those_of_their_matrices():
+    gate_set = sy.gate_set(path_of("clifford-pi32"))
+    ball = CanonicalWords(gate_set).ball
+    assert ball.fits(2, 1000)
+    found = [(sy.Word(gate_set, codes), order) for codes, order in finite_orders(ball)]
+    for word, order in found:
+        powers = (np.linalg.matrix_power(word.to_numpy(), n) for n in range(1, order + 1))
+        assert [np.allclose(m, m[0, 0] * np.eye(2)) for m in powers].index(True) == order - 1
+    assert (1, 64) in {(word.t_count, order) for word, order in found}
 
 
 def test_the_table_of_an_open_set_has_each_operator_once():
