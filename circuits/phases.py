@@ -13,6 +13,8 @@ from ..forms.synthesis.find import find_word
 from ..forms.words import Word, word
 from ..rings.matrices.distances import relative_phase
 
+# Those of a gate in general.
+SAMPLE_ANGLES = (0.37, 0.91, 1.53, 2.11)
 # Fewer digits than these do not show that an angle is a multiple of anything.
 COARSEST_DIGIT = 1e-12
 # What a few operations on doubles lose, in units in the last place.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -59,13 +60,10 @@ def optimize(
     file: str,
     output: str | None,
     native: str | None,
-    weights: dict[str, str],
-    shortest: bool,
     source: str | None,
     only_if_cheaper: bool,
-    version: int | None,
-    angle_tolerance: float | None,
     as_json: bool,
+    **options: Any,
 ) -> None:
     """Rewrite every single-qubit Clifford+T run of an OpenQASM 2 or 3 program.
 
@@ -91,13 +89,10 @@ def optimize(
             program,
             chosen,
             native=native,
-            weights=weights,
-            shortest=shortest,
             only_if_cheaper=only_if_cheaper,
-            version=version,
             folder=Path(file).parent,
-            angle_tolerance=angle_tolerance,
             on_stage=report,
+            **options,
         )
     unmarked = result.qasm.removeprefix(BYTE_ORDER_MARK)
     # As bytes, so that no console's code page or line ends change them. A file keeps its encoding.
@@ -108,16 +103,13 @@ def optimize(
     before, after = result.before, result.after
     remarks = [in_command_terms(remark, app) for remark in result.notes]
     if as_json:
-        counts = {
-            "before": before._asdict(),
-            "after": after._asdict(),
-            "lost_phase": result.lost_phase,
-        }
         show_json(
             {
                 "form": chosen.name if native is None else None,
                 "version": result.version,
-                **counts,
+                "before": before._asdict(),
+                "after": after._asdict(),
+                "lost_phase": result.lost_phase,
                 "notes": remarks,
                 "qasm": None if output else unmarked,
             },
@@ -151,15 +143,11 @@ def optimize(
 def compile_program(
     file: str,
     output: str | None,
-    epsilon: str | None,
-    epsilon_each: str | None,
-    native: str | None,
-    weights: dict[str, str],
-    shortest: bool,
     jobs: int | None,
     scheduler: str | None,
     wait: float,
     as_json: bool,
+    **options: Any,
 ) -> None:
     """Compile a whole OpenQASM 2 or 3 program to Clifford+T, with a true bound on the error.
 
@@ -175,15 +163,7 @@ def compile_program(
     program, _ = files.decode_verbatim(*read_input(file))
     with executor_for(jobs, scheduler, wait) as executor, stages() as report:
         result = qasm.compile(
-            program,
-            epsilon=epsilon,
-            epsilon_each=epsilon_each,
-            native=native,
-            weights=weights,
-            shortest=shortest,
-            folder=Path(file).parent,
-            executor=executor,
-            on_stage=report,
+            program, folder=Path(file).parent, executor=executor, on_stage=report, **options
         )
     if output or not as_json:
         deliver(result.qasm.encode(), output)

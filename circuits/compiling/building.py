@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -70,13 +71,16 @@ class Builder:
         """A one-qubit gate of Qiskit's."""
         self.extend(_named(name, qubit, *angles))
 
-    def synthesized(self, synthesis: high_level.Synthesis, qubits: Sequence[int]) -> None:
-        self.circuit.phase += self.angle(synthesis.phase)
-        for name, angles, (first, *second) in synthesis.gates:
+    def synthesized(self, circuit: Any, qubits: Sequence[int]) -> None:
+        """A Qiskit circuit of `cx`, `cz` and standard gates on one qubit."""
+        self.circuit.phase += self.angle(float(circuit.global_phase))
+        numbers = dict(zip(circuit.qubits, qubits, strict=True))
+        for step in circuit.data:
+            first, *second = map(numbers.__getitem__, step.qubits)
             if second:
-                self.add(Link(qubits[first], qubits[second[0]], LINKS[name]))
+                self.add(Link(first, second[0], LINKS[step.name]))
             else:
-                self.named(name, list(map(self.angle, angles)), qubits[first])
+                self.named(step.name, list(map(self.angle, step.params)), first)
 
     def unitary(self, matrix: Matrix, qubits: Sequence[int]) -> None:
         """On one or two qubits, of which the first is the lowest bit."""
@@ -155,13 +159,9 @@ class Builder:
             self.controlled_named("x", controls, target)
         elif len(spare) == len(controls) - 2:
             self._ladder(controls, spare, target)
-        elif synthesis := high_level.controlled_x(len(controls), len(spare)):
-            self.synthesized(synthesis, [*controls, target, *spare])
         else:
-            half = (len(controls) + 1) // 2
-            for _ in range(2):
-                self.controlled_x(controls[:half], spare[0])
-                self.controlled_x([*controls[half:], spare[0]], target)
+            synthesis = high_level.controlled_x(len(controls), len(spare))
+            self.synthesized(synthesis, [*controls, target, *spare])
 
     def _ladder(self, controls: Sequence[int], spare: Sequence[int], target: int) -> None:
         """The inner Toffolis are each undone, so they may have relative phases and four T gates:

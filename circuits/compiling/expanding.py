@@ -17,6 +17,7 @@ from ... import limits
 from ...errors import InputError, LimitError, quoted
 from ...extras import needs_extra
 from ...forms.gates.standard import ANGLE_COUNTS
+from ..phases import SAMPLE_ANGLES
 from ..qiskit_gates import STANDARD_GATES, is_standard
 from . import evolutions, high_level
 from .building import LINKS, Builder
@@ -29,8 +30,6 @@ with needs_extra("qiskit"):
     from qiskit.circuit import library
     from qiskit.quantum_info import Clifford, Operator
     from qiskit.synthesis import synth_permutation_basic
-
-SAMPLE_ANGLES = (0.37, 0.91, 1.53, 2.11)
 
 _JUMPS = (qc.BreakLoopOp, qc.ContinueLoopOp)
 _KEPT = (qc.Measure, qc.Reset, qc.Barrier, qc.Delay, qc.Store, *_JUMPS)
@@ -230,9 +229,9 @@ def _expand_cheaper(builder: Builder, operation: Any, qubits: Sequence[int], pla
     """By Qiskit's synthesis where that is exact, unless the definition is cheaper still."""
     spare = builder.spare(qubits, len(qubits))
     theirs, ours = Builder(builder.qubits), Builder(builder.qubits)
-    if synthesis := high_level.synthesize(operation, len(spare)):
+    if (synthesis := high_level.synthesize(operation, len(spare))) is not None:
         theirs.synthesized(synthesis, [*qubits, *spare])
-    if not synthesis or (cost := _cost(theirs.circuit))[0]:
+    if synthesis is None or (cost := _cost(theirs.circuit))[0]:
         return _expand_definition(builder, operation, qubits, (), place)
     # A multiplier's definition is a long Fourier transform, and is never exact.
     if not isinstance(operation, library.MultiplierGate):

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import warnings
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...extras import needs_extra
 from ...forms.gates.standard import ANGLE_COUNTS
@@ -33,22 +33,15 @@ _BASIS = [*ANGLE_COUNTS, "cx", "cz"]
 _OFFERED = (*_ARITHMETIC, library.MultiplierGate, library.MCMTGate, qc.AnnotatedOperation)
 
 
-class Synthesis(NamedTuple):
-    """e^(i·phase) times gates on one qubit, `cx` and `cz`, each with its angles and its qubits.
-
-    The operation's qubits come first, and then those that are borrowed.
-    """
-
-    gates: list[tuple[str, list[float], list[int]]]
-    phase: float
-
-
 def is_offered(operation: Any) -> bool:
     return isinstance(operation, _OFFERED) and _is_faithful(operation)
 
 
-def synthesize(operation: Any, spare: int) -> Synthesis | None:
-    """None if Qiskit cannot do it with so many qubits to borrow."""
+def synthesize(operation: Any, spare: int) -> Any:
+    """A circuit of `cx`, `cz` and gates on one qubit, whose last qubits are borrowed.
+
+    None if Qiskit cannot do it with so many.
+    """
     circuit = qc.QuantumCircuit(operation.num_qubits + spare)
     circuit.append(operation, range(operation.num_qubits))
     synthesis = HighLevelSynthesis(
@@ -59,20 +52,13 @@ def synthesize(operation: Any, spare: int) -> Synthesis | None:
     )
     try:
         with warnings.catch_warnings(action="ignore"):
-            made = BasisTranslator(qc.SessionEquivalenceLibrary, _BASIS)(synthesis(circuit))
+            return BasisTranslator(qc.SessionEquivalenceLibrary, _BASIS)(synthesis(circuit))
     except transpiler.TranspilerError:
         return None
-    return gates_of(made)
-
-
-def gates_of(circuit: Any) -> Synthesis:
-    numbers = {qubit: number for number, qubit in enumerate(circuit.qubits)}
-    gates = [(one.name, one.params, [numbers[bit] for bit in one.qubits]) for one in circuit.data]
-    return Synthesis(gates, float(circuit.global_phase))
 
 
 @lru_cache(maxsize=64)
-def controlled_x(controls: int, spare: int) -> Synthesis | None:
+def controlled_x(controls: int, spare: int) -> Any:
     return synthesize(library.MCXGate(controls), spare)
 
 

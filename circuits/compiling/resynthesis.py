@@ -11,7 +11,6 @@ from ..stages import tracked
 from .angles import HALF_TURN, SIXTEENTH_TURN, in_radians, offset_from
 from .building import Builder
 from .circuit import Circuit, Link, Rotation, Step, count_inexact, count_links
-from .high_level import gates_of
 from .matrices import cartan_steps, euler_rotations, fitted, matrix_of
 from .wires import Wires, inexact_runs
 
@@ -143,7 +142,7 @@ def _fewest_links(block: tuple[Step, ...]) -> Circuit | None:
     fewest, builder = synth_clifford_bm(Clifford(gates)), Builder((0, 1))
     if fewest.num_nonlocal_gates() >= count_links(block):
         return None
-    builder.synthesized(gates_of(fewest), (0, 1))
+    builder.synthesized(fewest, (0, 1))
     # Two Cliffords of determinant ±1 that are this close are equal, but for a multiple of π/8.
     fit = fitted(builder.circuit.steps, matrix_of(block, (0, 1)), (0, 1), len(block))
     assert fit.error < _SAME_CLIFFORD

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...forms.gates.standard import Z
 from ..stages import tracked
 from .angles import BELOW_EIGHTH
-from .circuit import Circuit, Fence, Link, Rotation, Step, count_inexact
+from .circuit import Circuit, Link, Rotation, Step, count_inexact
 
 
 @dataclass(slots=True)
@@ -44,18 +45,13 @@ class Wires:
     def runs(self) -> list[Run]:
         return [run for wire in self.by_qubit.values() for run in wire if run.rotations]
 
-    def in_order(self) -> list[Run | Link | Fence]:
-        placed: list[tuple[int, Run | Link | Fence]] = [
-            (place, step)
-            for place, step in enumerate(self._steps)
-            if not isinstance(step, Rotation)
-        ]
-        placed += [(run.place, run) for run in self.runs()]
-        return [item for _, item in sorted(placed, key=lambda pair: pair[0])]
-
     def write_into(self, circuit: Circuit) -> Circuit:
-        for item in self.in_order():
-            circuit.steps += item.rotations if isinstance(item, Run) else [item]
+        placed: list[tuple[int, Sequence[Step]]] = [
+            (place, [step]) for place, step in enumerate(self._steps) if type(step) is not Rotation
+        ]
+        placed += [(run.place, run.rotations) for run in self.runs()]
+        for _, steps in sorted(placed, key=lambda pair: pair[0]):
+            circuit.steps += steps
         return circuit
 
 

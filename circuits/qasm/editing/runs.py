@@ -85,7 +85,7 @@ def lone_qubit(effect: Effect) -> Member | None:
 
 
 def find_runs(program: Program, spellings: Spellings) -> Iterator[Run]:
-    runs, available = _OpenRuns(program.declares_qubits), frozenset[str]()
+    runs, available = _OpenRuns(bool(program.quantum)), frozenset[str]()
     members: dict[Effect, tuple[Member | None, Spelling | None]] = {}
     annotated = False
     for step in tracked("rewriting runs", program.steps):

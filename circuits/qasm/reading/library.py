@@ -28,6 +28,7 @@ ASSUMED = {
     2: words("u0 u p sx sxdg swap cswap crx cry cp csx cu rxx rzz rccx rc3x c3x c3sqrtx c4x"),
     3: words("sxdg"),
 }
+READ = {version: DECLARED[version] | ASSUMED[version] for version in FILES}
 
 # Amazon Braket's dialect has these built in, beside gates that it shares with stdgates.inc.
 BRAKET = words(

@@ -5,16 +5,18 @@ Some readers would use it and some would not, so a gate on which the two disagre
 
 from __future__ import annotations
 
+from collections.abc import Set
 from pathlib import Path
 
 from .... import files
 from ....errors import SyllabaryError
+from ...phases import SAMPLE_ANGLES
 from . import library
 from .calls import NoMatrixError
+from .expressions import expression_of
 from .program import Gate, Program
 from .resolving import read_program
-
-_SAMPLE_ANGLES = (0.37, 0.91, 1.53, 2.11)
+from .syntax import Call
 
 
 def read_in_folder(text: str, folder: Path) -> Program:
@@ -22,30 +24,30 @@ def read_in_folder(text: str, folder: Path) -> Program:
     return read_program(text, folder, doubts=_doubtful_names)
 
 
-def _doubtful_names(path: Path, version: int) -> set[str]:
+def _doubtful_names(path: Path, version: int) -> Set[str]:
     """The gates that this copy defines and the standard library lacks or defines otherwise."""
     try:
         # Published copies write a square root so, though integers divide as integers.
         text = files.read_text(path).replace("pow(1/2)", "pow(0.5)")
         copy = read_program(text, path.parent, version=version)
     except SyllabaryError:
-        return set(library.DECLARED[version] | library.ASSUMED[version])
+        return library.READ[version]
     if any(step.body for step in copy.steps if step.statement.kind == "include"):
-        return set(library.DECLARED[version] | library.ASSUMED[version])
-    gates = [step.effect.gate for step in copy.steps if step.effect.gate and not step.effect.call]
-    return {gate.name for gate in gates if not _is_standard(copy, gate)}
+        return library.READ[version]
+    return {gate.name for gate in copy.defined if not _is_standard(copy, gate)}
 
 
 def _is_standard(copy: Program, gate: Gate) -> bool:
     """Up to phase, since the published copies differ in their phases."""
-    from .unitaries import gate_factors, phase_between  # needs numpy, which few programs do
+    from .unitaries import factors, phase_between  # needs numpy, which few programs do
 
-    if gate.name not in library.DECLARED[copy.version] | library.ASSUMED[copy.version]:
+    if gate.name not in library.READ[copy.version]:
         return False
     standard = Gate(gate.name, *library.signature(gate.name), is_standard=True)
-    angles, qubits = _SAMPLE_ANGLES[: standard.angle_count], range(standard.qubit_count)
+    angles = [expression_of((repr(angle),), 3) for angle in SAMPLE_ANGLES[: standard.angle_count]]
+    call, qubits = Call(gate.name, tuple(angles), ()), range(standard.qubit_count)
     try:
-        ours, theirs = (gate_factors(copy, one, angles, qubits) for one in (standard, gate))
+        ours, theirs = (factors(copy, call, one, qubits, {}) for one in (standard, gate))
     except NoMatrixError:
         return False
     return phase_between(ours, theirs, len(qubits)) is not None

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Iterable, Iterator, Mapping, MutableMapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from .expressions import Number, Values
 from .registers import PHYSICAL, Member, Selection
@@ -70,27 +71,29 @@ class Step:
 class Program:
     """`writable` gives the standard gates that may be written from a top-level step onwards.
 
-    `doubtful` are the gates that a copy of the library defines in a way of its own.
+    `doubtful` are the gates that a copy of the library defines in a way of its own. `defined` are
+    the program's own, and `quantum` are the registers of qubits that it declares.
     """
 
     source: Source
     version: int
+    constants: ChainMap[str, Number | None]
+    registers: ChainMap[str, Selection | None]
+    doubtful: frozenset[str]
     steps: list[Step] = field(default_factory=list)
-    constants: MutableMapping[str, Number | None] = field(default_factory=dict)
-    registers: Mapping[str, Selection | None] = field(default_factory=dict)
     writable: dict[Step, frozenset[str]] = field(default_factory=dict)
-    doubtful: frozenset[str] = frozenset()
-    declares_qubits: bool = False
+    defined: list[Gate] = field(default_factory=list)
+    quantum: list[Selection] = field(default_factory=list)
 
     def may_be_declared(self, qubit: Member) -> bool:
         """Whether this is a physical qubit that the program might also reach by a name."""
-        return qubit[0] == PHYSICAL and self.declares_qubits
+        return qubit[0] == PHYSICAL and bool(self.quantum)
 
-    def bind(self, gate: Gate, angles: Sequence[float]) -> Values:
-        """The values that the body of a gate sees."""
+    def bind(self, gate: Gate, angles: Iterable[Number | None] = ()) -> Values:
+        """The values that the body of a gate sees. With no angles, those of any call."""
         assert gate.header
-        given: dict[str, Number | None] = dict(zip(gate.header.parameters, angles, strict=True))
-        return ChainMap(given, self.constants)
+        given = dict(zip_longest(gate.header.parameters, angles))
+        return ChainMap(given, *self.constants.maps)
 
 
 def walk(steps: Iterable[Step]) -> Iterator[Step]:

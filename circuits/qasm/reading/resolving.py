@@ -40,8 +40,11 @@ def read_program(
     version = version or version_of(source)
     statements = read_statements(source, version)
     includes = Includes(source, statements, version, folder)
-    doubtful = {name for copy in includes.library_copies for name in doubts(copy, version)}
-    return _Resolver(version, includes, doubtful).program(source, statements)
+    doubtful = frozenset(name for copy in includes.library_copies for name in doubts(copy, version))
+    scope = Scope.outermost(version)
+    program = Program(source, version, scope.values, scope.registers, doubtful)
+    _Resolver(program, includes, statements).resolve(scope)
+    return program
 
 
 def _called(statements: Sequence[Statement]) -> Iterator[str]:
@@ -54,30 +57,27 @@ def _called(statements: Sequence[Statement]) -> Iterator[str]:
 class _Resolver:
     """`gates` has None for a name that may be called, and whose meaning we do not know."""
 
-    def __init__(self, version: int, includes: Includes, doubtful: set[str]) -> None:
-        self.version, self.includes, self.doubtful = version, includes, frozenset(doubtful)
-        self.own_names = includes.defined_names | doubtful
+    def __init__(
+        self, program: Program, includes: Includes, statements: Sequence[Statement]
+    ) -> None:
+        self.program, self.includes, self.statements = program, includes, statements
+        self.version, self.own_names = program.version, includes.defined_names | program.doubtful
         self.subroutines: set[str] = set()
-        self.gates: dict[str, Gate | None] = dict.fromkeys(doubtful)
+        self.gates: dict[str, Gate | None] = dict.fromkeys(program.doubtful)
         self.writable: frozenset[str] = frozenset()
-        self.statements: Sequence[Statement] = ()
         self.width, self.has_pulses = 0, False
-        self.add_standard(library.BUILT_IN[version])
-        self.add_standard(library.ASSUMED[2] if version == 2 else ())
+        self.add_standard(library.BUILT_IN[self.version])
+        self.add_standard(library.ASSUMED[2] if self.version == 2 else ())
 
-    def program(self, source: Source, statements: Sequence[Statement]) -> Program:
-        self.statements, scope = statements, Scope.outermost(self.version)
-        program = Program(source, self.version, constants=scope.values, registers=scope.registers)
-        for statement in tracked("looking up names", statements):
+    def resolve(self, scope: Scope) -> None:
+        program = self.program
+        for statement in tracked("looking up names", self.statements):
             before = self.writable
-            program.steps.append(step := self.step(statement, source, scope))
+            program.steps.append(step := self.step(statement, program.source, scope))
             if self.writable is not before:
                 program.writable[step] = self.writable
-        program.doubtful = self.doubtful
-        program.declares_qubits = any(
-            one and one.quantum and one.is_direct for one in scope.registers.values()
-        )
-        return program
+        registers = filter(None, scope.registers.values())
+        program.quantum = [one for one in registers if one.quantum and one.is_direct]
 
     def add_standard(self, names: Iterable[str]) -> None:
         for name in names:
@@ -125,7 +125,7 @@ class _Resolver:
         if statement in self.includes.contents:
             source, statements = self.includes.contents[statement]
             return [self.step(inner, source, scope) for inner in statements]
-        self.add_standard(library.DECLARED[self.version] | library.ASSUMED[self.version])
+        self.add_standard(library.READ[self.version])
         self.writable = library.DECLARED[self.version].difference(self.own_names, scope.values)
         scope.forget()
         return []
@@ -147,6 +147,7 @@ class _Resolver:
             step.effect.is_fence or any(PHYSICAL in one.registers for one in step.effect.operands)
             for step in walk(body)
         )
+        self.program.defined.append(gate)
         if name in self.includes.calibrated_names:
             self.gates[name] = None
         outer.forget()

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections import ChainMap
 from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple, TypeAlias
@@ -55,13 +54,6 @@ def factors(
     return _factors(program, call, gate, qubits, values)
 
 
-def gate_factors(
-    program: Program, gate: Gate, angles: Sequence[float], qubits: Sequence[int]
-) -> list[Factor]:
-    count_factors(program, Call(gate.name, (), ()), gate, {})
-    return _gate_factors(program, gate, angles, qubits)
-
-
 def count_factors(program: Program, call: Call, gate: Gate | None, values: Values) -> int:
     """How many gates a call comes to. If that is too many, it is refused before any is made."""
     in_gates: dict[Gate, int] = {}
@@ -69,7 +61,7 @@ def count_factors(program: Program, call: Call, gate: Gate | None, values: Value
     def count(call: Call, gate: Gate | None, values: Values, depth: int) -> int:
         limits.NESTING.check(depth := depth + len(call.modifiers))
         if gate and gate.header and gate not in in_gates:
-            inside = ChainMap(dict.fromkeys(gate.header.parameters), program.constants)
+            inside = program.bind(gate)
             effects = (step.effect for step in gate.body or ())
             in_gates[gate] = sum(
                 count(e.call, e.gate, inside, depth + 1) for e in effects if e.call
@@ -96,15 +88,9 @@ def _factors(
             return _raised(_factors(program, inner, gate, qubits, values), outer, qubits, values)
         count = int(angle_of(outer.argument, values)) if outer.argument else 1
         controls = tuple((qubit, int(outer.name == "ctrl")) for qubit in qubits[:count])
-        found = _factors(program, inner, gate, qubits[count:], values)
-        return [factor._replace(controls=controls + factor.controls) for factor in found]
+        base = _factors(program, inner, gate, qubits[count:], values)
+        return [factor._replace(controls=controls + factor.controls) for factor in base]
     angles = [angle_of(argument, values) for argument in call.arguments]
-    return _gate_factors(program, gate, angles, qubits)
-
-
-def _gate_factors(
-    program: Program, gate: Gate, angles: Sequence[float], qubits: Sequence[int]
-) -> list[Factor]:
     check_fit(gate, angles, qubits)
     if gate.is_standard:
         error = sum(_ROUNDING + math.ulp(angle) for angle in angles)
@@ -117,8 +103,8 @@ def _gate_factors(
         program, defined = _library()
         gate = defined[name]
     found: list[Factor] = []
-    for call, inner, wires in calls_in(gate, qubits):
-        found += _factors(program, call, inner, wires, program.bind(gate, angles))
+    for part, called, wires in calls_in(gate, qubits):
+        found += _factors(program, part, called, wires, program.bind(gate, angles))
         limits.MODIFIED_GATES.check(len(found))
     return found
 
@@ -225,4 +211,4 @@ def _random_states(width: int) -> Matrix:
 def _library() -> tuple[Program, dict[str, Gate]]:
     texts = [definition.text(name) for name, definition in library.DEFINITIONS.items()]
     program = read_program(f'include "{library.FILES[3]}"; {" ".join(texts)}')
-    return program, {gate.name: gate for step in program.steps if (gate := step.effect.gate)}
+    return program, {gate.name: gate for gate in program.defined}

@@ -18,7 +18,7 @@ from ...stages import tracked
 from ..reading import library
 from ..reading.calls import NoMatrixError, angle_of, delay_of, rows
 from ..reading.expressions import Values
-from ..reading.program import Effect, Gate, Program, Step, walk
+from ..reading.program import Effect, Gate, Program, Step
 from ..reading.registers import Member
 from ..reading.unitaries import factors, phase_between
 from .events import Event, events
@@ -61,10 +61,12 @@ class Comparison:
 
     def _definitions(self) -> None:
         """Each definition at sample values too, since a user may go on to call it with others."""
-        written = {gate.name: gate for gate in _defined(self.new.steps)}
+        written = {gate.name: gate for gate in self.new.defined}
         generator = random.Random(0)
-        for gate in _defined(self.old.steps):
-            if twin := written.get(self.names.get(gate.name, gate.name)):
+        for gate in self.old.defined:
+            if gate.body is not None and (
+                twin := written.get(self.names.get(gate.name, gate.name))
+            ):
                 failures = []
                 for scale in _SAMPLE_SCALES:
                     angles = tuple(
@@ -183,8 +185,9 @@ class Comparison:
 def _count_definitions(program: Program) -> None:
     """Refuses too many distinct calls of its own gates, or too deep ones, before comparing."""
     seen: set[tuple[Gate, tuple[object, ...]]] = set()
-    bodies = [step.effect.call for gate in _defined(program.steps) for step in gate.body or ()]
+    bodies = [step.effect.call for gate in program.defined for step in gate.body or ()]
     used = (name for call in bodies if call for one in call.arguments for name in one.names)
+    # A plain dict, since `bind` would make the refusal slower.
     constants = {name: program.constants.get(name) for name in used}
 
     def visit(steps: Iterable[Step], values: Values, depth: int) -> None:
@@ -199,16 +202,11 @@ def _count_definitions(program: Program) -> None:
                     visit(gate.body, {**constants, **given}, depth + 1)
 
     visit(program.steps, program.constants, 0)
-    for gate in _defined(program.steps):
-        assert gate.header
-        samples = {name: 1 / math.sqrt(2 + k) for k, name in enumerate(gate.header.parameters)}
-        visit(gate.body or (), {**constants, **samples}, 0)
+    for gate in program.defined:
+        samples = [1 / math.sqrt(2 + k) for k in range(gate.angle_count)]
+        visit(gate.body or (), program.bind(gate, samples), 0)
 
 
 def _what(step: Step) -> object:
     delay = delay_of(step)
     return step.statement.kind if delay is None else delay
-
-
-def _defined(steps: Iterable[Step]) -> list[Gate]:
-    return [s.effect.gate for s in walk(steps) if s.statement.kind == "gate" and s.effect.gate]

@@ -84,15 +84,8 @@ class _Writer:
         # The definition that is being written, and the new names of its parameters.
         self.header: Header | None = None
         self.parameters: dict[str, str] = {}
-        self.physical = max(
-            (
-                m[1] + 1
-                for s in walk(old.steps)
-                for o in s.effect.operands
-                if (m := o.only) and m[0] == PHYSICAL
-            ),
-            default=0,
-        )
+        named = (operand.only for step in walk(old.steps) for operand in step.effect.operands)
+        self.physical = max((one[1] + 1 for one in named if one and one[0] == PHYSICAL), default=0)
         self.names = new_names(_declared_names(old), version)
         if self.physical:
             taken, name = {*_declared_names(old), *self.names.values()}, "q"
@@ -276,10 +269,7 @@ class _Writer:
     def written_out(self, effect: Effect) -> Iterator[str]:
         """A call that has modifiers, or whose definition has, in the gates of qelib1.inc."""
         assert effect.call
-        values = {
-            **self.old.constants,
-            **dict.fromkeys(self.parameters),
-        }
+        values = self.old.constants.new_child(dict.fromkeys(self.parameters))
         wires = range(len(effect.call.operands))
         limits.COMPARED_QUBITS.check(len(wires))
         gates: list[Elementary] = []

@@ -11,7 +11,8 @@ from ....errors import quoted
 from ..reading.calls import NoMatrixError
 from ..reading.expressions import expression_of
 from ..reading.program import Program, Step
-from ..reading.registers import Member, subscript
+from ..reading.registers import Member
+from ..reading.scopes import Scope
 from ..reading.source import split
 
 _BOOLEANS = {"true": 1, "false": 0}
@@ -61,14 +62,7 @@ def condition_of(program: Program, step: Step) -> Condition:
 
 def _bits(tokens: tuple[str, ...], program: Program) -> tuple[Member, ...]:
     """Those that a register, an alias or a slice names. None for any other tokens."""
-    selection = program.registers.get(tokens[0])
-    if selection and tokens[1:]:
-        if (tokens[1], tokens[-1]) != ("[", "]"):
-            return ()
-        try:
-            selection = subscript(selection, tokens[2:-1], program.constants)
-        except IndexError:
-            return ()
+    selection = Scope(program.registers, program.constants).alias(tokens)
     return selection.members or () if selection and not selection.quantum else ()
 
 

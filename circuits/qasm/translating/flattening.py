@@ -19,7 +19,8 @@ from ....errors import quoted
 from ....forms.gates.standard import ANGLE_COUNTS, PHASE_GATES
 from ...compiling.building import Builder
 from ...compiling.circuit import Circuit, Fence, qubits_of
-from ...compiling.expanding import SAMPLE_ANGLES, expand, expand_standard
+from ...compiling.expanding import expand, expand_standard
+from ...phases import SAMPLE_ANGLES
 from ...qiskit_gates import unitary_gate
 from ...stages import Meter
 from ..reading import library

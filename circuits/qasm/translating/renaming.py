@@ -39,8 +39,7 @@ def new_names(names: Iterable[str], version: int) -> dict[str, str]:
         *CONSTANTS[version],
         *FUNCTIONS[version],
         *library.BUILT_IN[version],
-        *library.DECLARED[version],
-        *library.ASSUMED[version],
+        *library.READ[version],
         *(library.ASSUMED[2] | {"cu3", *OTHER_FUNCTIONS} if version == 3 else ()),
     }
     given = dict.fromkeys(names)

@@ -35,8 +35,6 @@ class Sizer(Walk):
     def __init__(self, program: Program, steps_in: Callable[[str], int]) -> None:
         super().__init__(program)
         self.total, self._steps_in = 0, steps_in
-        registers = filter(None, program.registers.values())
-        self._quantum = [one for one in registers if one.quantum and one.is_direct]
         self._known: dict[object, int] = {}
         self._deciding = cache(_deciding_names)
         self._run(program.steps, self._globals)
@@ -58,7 +56,7 @@ class Sizer(Walk):
         effect, gate = step.effect, step.effect.gate
         rows = (operands_in(call, scope).width or 1) if effect.width is None else effect.width
         if call.name in ("barrier", "delay"):
-            named = operands_in(call, scope).operands if call.operands else self._quantum
+            named = operands_in(call, scope).operands if call.operands else self.program.quantum
             self._add(sum(len(one.members or ()) for one in named) // _QUBITS_PER_STEP)
         elif rows and gate and call.modifiers:
             controls = len(call.operands) - gate.qubit_count

@@ -84,6 +84,18 @@ def test_branches_and_loops():
     assert checked(THREE + "t q[2]; if (c == 0) end; t q[2];", up_to_phase=True).t_count == 2
 
 
+def test_a_break_belongs_to_the_nearest_loop():
+    body = "for int i in [0:1] { while (c[i]) { t q[i]; if (c[0]) { break; } } }"
+    assert qasm.compile(THREE + body).qasm.count("break;") == 2
+    with pytest.raises(sy.InputError, match="a for loop with 'break'"):
+        qasm.compile(THREE + "while (c[0]) { for int i in [0:1] { if (c[i]) { break; } } }")
+
+
+def test_a_gate_sees_the_constants_of_the_program_and_not_those_of_its_caller():
+    body = "const int n = 1; gate g a { for int i in [1:n] t a; } for int n in [3:3] g q[0];"
+    assert checked(THREE + body).qasm.endswith(";\nt q[0];\n")
+
+
 def test_a_constant_may_be_another_constant():
     body = "const int a = 1; const int b = a;\n"
     body += "for int i in [0:0] { const int m = i; cx q[m], q[b]; }"
