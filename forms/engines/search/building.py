@@ -132,7 +132,8 @@ class _Builder:
     def parts(self, phases: int) -> Parts:
         size, up_to_phase = self._declaration.dimension, self._declaration.up_to_phase
         exact = dict(self._exact)
-        if phases > 1:
+        # A phase with a name of its own is used in definitions before its order is known.
+        if phases > 1 or "phase" in self._declaration.table:
             exact[self._declaration.phase_name] = phase_matrix(size, phases, self._order)
         one = ExactMatrix.identity(size, self._order)
         costs = {name: int(name in self._costly) for name in exact}

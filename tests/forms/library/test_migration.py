@@ -47,3 +47,12 @@ def test_a_new_form_over_such_a_set_is_not_migrated(tmp_path):
     (path := tmp_path / "new.toml").write_text(form.to_toml(), encoding="utf-8")
     assert list(map(str, sy.form(path).words(3))) == list(map(str, form.words(3)))
     assert sy.form(path).by == "T"
+
+
+def test_a_set_whose_old_phases_came_from_its_costly_gates(tmp_path):
+    (path := tmp_path / "stored.toml").write_text(
+        'regex = "(H T)* C"\n[gate_set.free]\nH = "[[1, 1], [1, -1]] / sqrt(2)"\n'
+        '[gate_set.costly]\nT = "diag(i, i*exp(i*pi/4))"\nG = "diag(-1, -exp(i*pi/4))"'
+    )
+    form = sy.form(path)
+    assert (form.count(2), str(form.unrank(9)), form.rank("H T W")) == (24, "H T W", 9)
