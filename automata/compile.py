@@ -78,7 +78,13 @@ class _Builder:
                     state = self.add(part, state, depth, last if number == len(parts) else None)
                 return state
             case Union(options):
-                return self.new_state(*[self.add(option, state, depth, last) for option in options])
+                # Single symbols share the exit, or each would start a subset of its own.
+                names = [option.name for option in options if isinstance(option, Symbol)]
+                longer = (option for option in options if not isinstance(option, Symbol))
+                end = self.new_state(*[self.add(option, state, depth, last) for option in longer])
+                self.budget.spend(len(names))
+                self.moves[state] += [(name, end) for name in names]
+                return end
             case Repeat(body, least, most):
                 limits.REGEX_SIZE.check(most or least)
                 last = last if most == 1 else None

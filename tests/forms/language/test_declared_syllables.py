@@ -114,13 +114,13 @@ def test_a_file_and_a_pickle_keep_all_of_it(run, tmp_path):
     assert run("formula", "own.toml").out.startswith("level at most n")
 
 
-def test_many_syllables():
-    ma = sy.Form("(HT|SHT){8}")
-    words = list(map(str, ma.words(8)))
+def test_thousands_of_syllables():
+    ma = sy.Form("(HT|SHT){11}")
+    words = list(map(str, ma.words(11)))
     syllables = {f"s{n}": [word, 1 + n % 2] for n, word in enumerate(words)}
     form = sy.Form(f"({'|'.join(f'<{x}>' for x in syllables)})* C", syllables=syllables, by="level")
-    assert form.count(2, exactly=True) == 192 * (128**2 + 128)
-    assert form.count(16, exactly=True, by="T") == 192 * 256**2
+    assert form.count(2, exactly=True) == 192 * (1024**2 + 1024)
+    assert form.count(22, exactly=True, by="T") == 192 * 2048**2
     word = form.sample(30, seed=1)
     assert form.unrank(form.rank(str(word))) == word
 
