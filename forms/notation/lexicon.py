@@ -47,6 +47,8 @@ def compile_form(
             raise InputError(
                 f"the set name {quoted(name)} must be letters, digits and underscores."
             )
+        if name in syllables:
+            raise InputError(f"<{name}> is both a set and a syllable. Rename one.")
         place = f"set {quoted(name)}"
         try:
             with carets_under(text):

@@ -26,7 +26,7 @@ def as_declared(given: SyllablesLike | Declared | None) -> Declared:
     declared = []
     for name, entry in dict(given or {}).items():
         match (entry, 1) if isinstance(entry, str) else entry:
-            case [str(word), int(weight)] if weight >= 0 and SET_NAME.fullmatch(name):
+            case [str(word), int(weight)] if str(weight).isdigit() and SET_NAME.fullmatch(name):
                 declared.append((name, (word, weight)))
             case _:
                 raise InputError(

@@ -132,6 +132,8 @@ def test_thousands_of_syllables():
         ("syllables = 3", "must be a table"),
         ('syllables = { a = ["H T", -1] }', "a weight from 0"),
         ('syllables = { a = ["H T", 1.5] }', "a weight from 0"),
+        ('syllables = { a = ["H T", true] }', "a weight from 0"),
+        ('syllables = { a = "H T" }\nsets = { a = "T" }', "both a set and a syllable"),
         ('syllables = { a = "H Q" }', "syllable 'a'"),
     ],
 )
