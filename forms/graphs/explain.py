@@ -68,6 +68,7 @@ class Explanation:
             "order": order,
             "view": self.view,
             "steps": steps,
+            "t_is_bound": self._t_is_bound,
         }
 
     def table(self, *, order: Order = "matrix") -> Table:
@@ -87,7 +88,12 @@ class Explanation:
             )
             for number, v in enumerate(self.visits)
         )
-        return Table(("step", "apply", "class", "k", "t", "h"), tuple(rows))
+        t = "t at most" if self._t_is_bound else "t"
+        return Table(("step", "apply", "class", "k", t, "h"), tuple(rows))
+
+    @property
+    def _t_is_bound(self) -> bool:
+        return not self.word.gate_set.forms.is_proved
 
     def __str__(self) -> str:
         return str(self.table())

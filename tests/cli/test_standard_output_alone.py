@@ -154,3 +154,9 @@ def test_a_cost_is_that_of_operators(out):
         abs(a) + 2 * abs(b) for a in range(-3, 4) for b in range(-3, 4) if abs(a) + abs(b) == 3
     ]
     assert list(map(Fraction, row.split(","))) == [3, 3, Fraction(sum(costs), len(costs)), 6]
+
+
+def test_an_explained_t_count_is_a_bound(out):
+    out("derive", COMMUTING, "--unproved", "-o", "words.toml")
+    assert "t at most" in out("explain", "words.toml", "A^2")
+    assert "t at most" not in out("explain", "ma", "HT")
