@@ -102,7 +102,7 @@ class Alphabet:
         self.macros: dict[str, bytes] = {}
         for name, word in (macros or {}).items():
             self.macros[name] = self.expand(word)
-        self.definitions = {name: self._in_letters(word) for name, word in definitions.items()}
+        self.definitions = dict(definitions)
         """The letters that are words in others."""
         has_powers = prints_powers or any(family.period for family in families)
         self.is_spaced = has_powers or need_spaces([*self.families, *self.macros])
@@ -133,11 +133,6 @@ class Alphabet:
     def named(self, name: str) -> bytes:
         """The word that a letter or a macro stands for."""
         return self.macros[name] if name in self.macros else self.encode([name])
-
-    def _in_letters(self, word: Definition) -> Definition:
-        if any(gate.base in self.macros for gate in word):
-            return tuple(map(self.gates.__getitem__, self.expand(word)))
-        return word
 
     def t_count(self, codes: bytes) -> int:
         return len(codes) - len(codes.translate(None, self.costly_codes))

@@ -13,9 +13,19 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, reduce
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeAlias, TypeVar
+from itertools import chain, product
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    Generic,
+    NamedTuple,
+    Protocol,
+    SupportsInt,
+    TypeAlias,
+    TypeVar,
+)
 
 from ...errors import InputError
 from .alphabet import Alphabet
@@ -143,17 +153,28 @@ class FreeGroup(ABC, Generic[Own]):
         return self.choices[0]
 
 
-class ListedGroup(FreeGroup[int]):
-    """An element is its index. `unitary` gives the floats of a word."""
+class MatrixGroup(FreeGroup[int]):
+    """A group that is known by the matrices of its free gates modulo a prime, listed or not.
+
+    An element is its index, which may pass 64 bits. This is all that a search asks of C.
+    """
 
     identity = 0
-    is_listed = True
+    prime: int
+    generators: Sequence[str]
+    """The names of the free gates that have no definition."""
 
-    def __init__(
-        self, alphabet: Alphabet, factors: Factors, unitary: Callable[[bytes], Any]
-    ) -> None:
-        FreeGroup.__init__(self, alphabet, factors)
-        self._unitary = unitary
+    @abstractmethod
+    def find(self, entries: Iterable[SupportsInt]) -> int | None:
+        """The element that a matrix modulo the prime seems to be, given row after row.
+
+        A scalar that is no power of W is passed over.
+        """
+
+    def word(self, element: int) -> tuple[str, ...]:
+        """The generators that spell an element, its phase aside."""
+        chosen = zip(self.factors[:-1], self.digits(element), strict=False)
+        return tuple(name for choices, digit in chosen for name in choices[digit])
 
     def split(self, element: int) -> tuple[int, int]:
         return divmod(element, self.subgroup_order)
@@ -167,19 +188,7 @@ class ListedGroup(FreeGroup[int]):
     def element(self, index: int) -> int:
         return index
 
-    def resemble(self, unitary: Any) -> int:
-        return int(abs(self._conjugates.dot(unitary.ravel())).argmax()) * self.phases
 
-    def entry_sizes(self) -> list[float]:
-        return sorted(set(abs(self._conjugates).round(14).ravel().tolist()))
-
-    @cached_property
-    def _conjugates(self) -> Any:
-        """The float matrix of each element with phase 0, conjugated and flattened."""
-        import numpy as np
-
-        matrices = [self._unitary(b"")]
-        for choices in self.factors[:-1]:
-            steps = [self._unitary(self.alphabet.encode(choice)) for choice in choices]
-            matrices = [matrix @ step for matrix in matrices for step in steps]
-        return np.conj(matrices).reshape(len(matrices), -1)
+def spell_all(factors: Factors) -> list[tuple[str, ...]]:
+    """Every product of one choice from each factor, by index."""
+    return [tuple(chain(*choices)) for choices in product(*factors)]

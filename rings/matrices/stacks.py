@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from ..numbers import field
 from .finite_groups import Reduction
 from .matrix import ExactMatrix
-from .scaled_unitaries import bad_primes
 
 Integers: TypeAlias = NDArray[np.int64]
 
@@ -21,8 +20,8 @@ NO_FACTOR = -1
 """Pads the shorter words of an array."""
 
 # Sums of 64 products of two residues then stay below 2⁵³, where floats are exact.
-_LEAST_PRIME, _PRIME_RANGE = 2**23, 2**21
-_EXACT_FLOATS = 2**53
+SMALL_PRIME = 2**23
+_EXACT_TERMS, _EXACT_FLOATS = 64, 2**53
 _NUMBERS_AT_ONCE = 1 << 19
 
 
@@ -30,10 +29,7 @@ class SmallField:
     """A prime modulo which these multiples of unitaries, and their inverses, have values."""
 
     def __init__(self, order: int, matrices: Iterable[ExactMatrix]) -> None:
-        # A fixed prime would take some gates, such as one that is near the identity, for others.
-        given = list(matrices)
-        offset = zlib.crc32(repr([matrix.to_json() for matrix in given]).encode()) % _PRIME_RANGE
-        self._reduction = Reduction(order, map(bad_primes, given), _LEAST_PRIME + offset)
+        self._reduction = Reduction(order, list(matrices), SMALL_PRIME)
         self.prime = self._reduction.prime
 
     def __call__(self, matrix: ExactMatrix) -> Integers:
@@ -46,9 +42,11 @@ class SmallField:
     def multiply(self, left: Integers, right: Integers) -> Integers:
         return self.reduce(left @ right)
 
-    def invert(self, numbers: Integers) -> Integers:
-        distinct, places = np.unique(numbers, return_inverse=True)
-        return np.array([pow(n, -1, self.prime) for n in distinct.tolist()], np.int64)[places]
+    def dot(self, left: Integers, right: NDArray[np.float64]) -> Integers:
+        """A large product, in floats, with so few terms at a time that they stay exact."""
+        parts = (slice(n, n + _EXACT_TERMS) for n in range(0, len(right), _EXACT_TERMS))
+        sums = ((left[:, part].astype(float) @ right[part]).astype(np.int64) for part in parts)
+        return self.reduce(reduce(np.add, sums))
 
     def product(self, factors: Integers, words: Integers) -> Integers:
         """For each row of `words`, the product of the factors that it numbers."""
@@ -115,6 +113,12 @@ class ExactProducts:
 
     def _may_overflow(self, rows: Any) -> bool:
         return int(abs(rows).max()) * self._growth >= _EXACT_FLOATS
+
+
+def as_bytes(matrices: Integers) -> Any:
+    """Each matrix as one value, to be sorted or hashed."""
+    rows = np.ascontiguousarray(matrices).reshape(-1, matrices.shape[-1] ** 2)
+    return rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel()
 
 
 def pad(words: Sequence[Sequence[int]]) -> Integers:

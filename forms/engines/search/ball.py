@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from .... import limits
 from ....rings.matrices.stacks import NO_FACTOR, Integers
 from .fingerprints import FalseMatchError, Prints
-from .syllables import Syllables
+from .syllables import Elements, Syllables
 
 Places = NDArray[np.int32]
 
@@ -33,7 +33,7 @@ class Rules(NamedTuple):
 
     lefts: Integers
     rights: Integers
-    carries: Integers
+    carries: Elements
 
 
 @dataclass

@@ -4,42 +4,40 @@ from __future__ import annotations
 
 import math
 from functools import reduce
-from itertools import product
-from operator import matmul, mul
-
-import numpy as np
+from operator import mul
 
 from .... import limits
 from ....errors import InputError
 from ....rings import Cyclotomic, ExactMatrix
-from ....rings.matrices.finite_groups import Reduction, has_finite_order
-from ....rings.matrices.scaled_unitaries import bad_primes, determinant
-from ....rings.matrices.stacks import SmallField
+from ....rings.matrices.finite_groups import Reduction, are_integral, has_finite_order
+from ....rings.matrices.scaled_unitaries import determinant
+from ....rings.matrices.stacks import SMALL_PRIME, ExactProducts, pad
 from ....rings.numbers.field import degree, substitute
-from ...gates.alphabet import Alphabet, Definition, Family, Gate
+from ...gates.alphabet import Definition, Family, Gate
+from ...gates.building import (
+    INFINITE_PHASES,
+    Builder,
+    root_order_with,
+    spells_each_once,
+    wrong_spelling,
+)
 from ...gates.declaration import GateSetDeclaration
+from ...gates.free_group import spell_all
 from ...gates.gate_set import Parts
-from ...gates.matrices import GateMatrices, phase_matrix
-from .cayley import ABSENT, CayleyGroup, Elements, is_finite
+from ...gates.listed_group import ListedGroup
+from ...gates.matrices import GateMatrices
 
 _WORDS_TESTED_FOR_ORDER = 300
-_INFINITE_PHASES = (
-    "the gates give infinitely many global phases. "
-    "Scale each to a finite order, or set up_to_phase = true."
-)
 
 
 def build_parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
     """With `confirm`, the free group is shown exactly to be finite, and more phases are sought."""
-    builder = _Builder(declaration)
-    if not confirm:
-        return builder.parts(builder.free_phases())
-    builder.confirm_finite()
-    phases = builder.free_phases()
-    while (stray := _stray_scalar(parts := builder.parts(phases))) is not None:
+    builder = _Builder(declaration, confirm)
+    parts = builder.parts(builder.count_phases(builder.listing.scalars))
+    while confirm and (stray := _stray_scalar(parts)) is not None:
         if (order := _order_of(stray, parts.matrices.root_order)) is None:
-            raise InputError(_INFINITE_PHASES)
-        phases = math.lcm(phases, order)
+            raise InputError(INFINITE_PHASES)
+        parts = builder.parts(math.lcm(parts.free.phases, order))
     return parts
 
 
@@ -72,7 +70,6 @@ def _stray_scalar(parts: Parts) -> Cyclotomic | None:
 
     if has_every_phase(parts):
         return None
-    assert isinstance(parts.free, CayleyGroup)
     syllables = Syllables(parts.free, parts.matrices)
     ball, most = Ball(syllables), limits.SEARCHED_FOR_A_FORM.most
     # As far as any later search for a form goes, so that none of those meets a new scalar.
@@ -86,103 +83,85 @@ def _stray_scalar(parts: Parts) -> Cyclotomic | None:
 
 
 def _order_of(number: Cyclotomic, root_order: int) -> int | None:
-    most = math.lcm(2, root_order)
-    return next((n for n in range(1, most + 1) if most % n == 0 and number**n == 1), None)
+    return root_order_with(root_order, lambda n: number**n == 1)
 
 
-class _Builder:
-    def __init__(self, declaration: GateSetDeclaration) -> None:
-        declaration.check_names()
-        self._declaration = declaration
-        self._free, self._costly = declaration.matrices("free"), declaration.matrices("costly")
-        given = self._free | self._costly
-        self._order = order = math.lcm(*(matrix.order for matrix in given.values()))
-        limits.ROW_COEFFICIENTS.check(declaration.dimension * degree(order))
-        self._exact = {name: matrix.lift(order) for name, matrix in given.items()}
-        field = SmallField(order, given.values())
-        generators = {name: field(matrix) for name, matrix in self._free.items()}
-        self._elements = Elements(field, generators, declaration.dimension, limits.FREE_GROUP.most)
-        if not self._elements.is_whole:
+class _Builder(Builder):
+    """An element of the free group is one word and a phase, so P is the scalars."""
+
+    def __init__(self, declaration: GateSetDeclaration, confirm: bool) -> None:
+        super().__init__(declaration, SMALL_PRIME)
+        limits.ROW_COEFFICIENTS.check(declaration.dimension * degree(self.root_order))
+        if confirm:
             self._refuse_infinite_order()
-            limits.FREE_GROUP.check(len(self._elements.words))
-        places, _ = self._elements.find(np.array(list(map(field, self._costly.values()))))
-        for name, place in zip(self._costly, places, strict=True):
-            if place != ABSENT:
+        self.listing = listing = self.list_free(limits.FREE_GROUP.most)
+        limits.FREE_GROUP.check(len(listing))
+        for name in self.costly:
+            if self.modular((Gate(name),)) in listing:
                 raise InputError(
                     f"the costly gate {name} is a product of the free gates, up to phase. "
                     "Move it to [free], or remove it."
                 )
-        self._take_spelling()
-
-    def confirm_finite(self) -> None:
-        rounds = max(map(len, self._elements.words)) + 1
-        up_to_phase = self._declaration.up_to_phase
-        if not is_finite(list(self._free.values()), self._order, up_to_phase, rounds):
+        spelling = declaration.spelling()
+        if spelling is not None and not spells_each_once(spelling, listing):
+            raise wrong_spelling(listing)
+        self._words = spell_all(spelling) if spelling else listing.words
+        if confirm and not self._is_finite():
             raise InputError("the free gates generate an infinite group. Check their entries.")
 
-    def free_phases(self) -> int:
-        if self._declaration.up_to_phase:
-            return 1
-        most, prime = math.lcm(2, self._order), self._elements.field.prime
-        for phases in (n for n in range(1, most + 1) if most % n == 0):
-            if all(pow(scalar, phases, prime) == 1 for scalar in self._elements.scalars):
-                return phases
-        raise InputError(_INFINITE_PHASES)
-
     def parts(self, phases: int) -> Parts:
-        size, up_to_phase = self._declaration.dimension, self._declaration.up_to_phase
-        exact = dict(self._exact)
-        # A phase with a name of its own is used in definitions before its order is known.
-        if phases > 1 or "phase" in self._declaration.table:
-            exact[self._declaration.phase_name] = phase_matrix(size, phases, self._order)
-        one = ExactMatrix.identity(size, self._order)
-        costs = {name: int(name in self._costly) for name in exact}
-        definitions: dict[str, Definition] = {}
+        """A derived gate with more than one costly gate is a macro."""
+        self.set_phases(phases)
+        costs = {name: int(name in self.costly) for name in self.names}
         macros: dict[str, Definition] = {}
-        for name, word in self._declaration.definitions().items():
+        for name, word in self.derived():
             word = tuple(gate for factor in word for gate in _expanded(factor, macros))
-            if any(base not in costs for base, _ in word):
-                raise InputError(
-                    f"the definition of {name} has W, and this gate set has no phases."
-                )
             if (cost := sum(costs[base] * abs(exponent) for base, exponent in word)) > 1:
                 macros[name] = word
-                continue
-            costs[name], definitions[name] = cost, word
-            steps = ([exact[b] if e > 0 else exact[b].dagger()] * abs(e) for b, e in word)
-            exact[name] = reduce(matmul, (matrix for step in steps for matrix in step), one)
+            else:
+                costs[name] = cost
+                self.define(name, word)
+        _, exact = self.letters(Family(name, bool(cost)) for name, cost in costs.items())
+        families = [Family(n, bool(cost), _is_involution(exact, n)) for n, cost in costs.items()]
+        alphabet, matrices = self.letters(families, macros)
+        factors = self.with_phases([self._words])
+        group = ListedGroup(alphabet, factors, self.listing, self.modular, matrices.unitary)
+        return Parts(alphabet, group, matrices)
 
-        def is_involution(matrix: ExactMatrix) -> bool:
-            square = matrix @ matrix
-            return square == (one * square.first_entry() if up_to_phase else one)
-
-        families = [Family(name, bool(costs[name]), is_involution(m)) for name, m in exact.items()]
-        families.sort(key=lambda family: family.is_costly)
-        notation = self._declaration.phase_name, bool(self._declaration.table.get("powers"))
-        alphabet = Alphabet(families, definitions, macros, *notation)
-        matrices = GateMatrices(alphabet, exact.__getitem__, size, self._order, up_to_phase)
-        return Parts(alphabet, CayleyGroup(alphabet, self._elements, matrices, phases), matrices)
-
-    def _take_spelling(self) -> None:
-        if (factors := self._declaration.spelling()) is None:
-            return
-        count = len(self._elements.words)
-        words = (sum(choices, ()) for choices in product(*factors))
-        if math.prod(map(len, factors)) != count or not self._elements.respell(list(words)):
-            raise InputError(
-                f"the spelling must give each of the {count} free elements once, up to phase. "
-                "Mend it, or leave it out."
-            )
+    def _is_finite(self) -> bool:
+        """The scalars are finitely many if the determinants are roots of unity."""
+        gates, order = list(self.free.values()), self.root_order
+        orders = (_order_of(determinant(gate), order) for gate in gates)
+        if not (self.declaration.up_to_phase or all(orders)):
+            return False
+        if are_integral(gates):
+            return True
+        numbers = {name: number for number, name in enumerate(self.free)}
+        loops = [
+            [*map(numbers.__getitem__, left), *(len(gates) + numbers[x] for x in reversed(right))]
+            for left, right in self.listing.relations()
+        ]
+        products = ExactProducts([*gates, *(gate.dagger() for gate in gates)], order)
+        return bool(products.classify(pad(loops))[0].all())
 
     def _refuse_infinite_order(self) -> None:
-        reduction = Reduction(self._order, map(bad_primes, self._free.values()))
-        modular = {name: reduction(matrix) for name, matrix in self._free.items()}
-        for word in self._elements.words[1:_WORDS_TESTED_FOR_ORDER]:
-            if not has_finite_order(reduce(mul, map(modular.__getitem__, word)), self._order):
+        """Modulo a large prime, since the small one gives every matrix a small order."""
+        if (start := self.list_free(_WORDS_TESTED_FOR_ORDER)).is_whole:
+            return
+        reduction = Reduction(self.root_order, list(self.free.values()))
+        modular = {name: reduction(matrix) for name, matrix in self.free.items()}
+        for word in start.words[1:_WORDS_TESTED_FOR_ORDER]:
+            if not has_finite_order(reduce(mul, map(modular.__getitem__, word)), self.root_order):
                 raise InputError(
                     f"the free gates generate an infinite group: no power of {' '.join(word)} is "
                     "a scalar. Move a gate to [costly]."
                 )
+
+
+def _is_involution(matrices: GateMatrices, name: str) -> bool:
+    square = matrices.named(name) @ matrices.named(name)
+    scalar = square.first_entry() if matrices.up_to_phase else 1
+    return square == ExactMatrix.identity(square.shape[0]) * scalar
 
 
 def _expanded(gate: Gate, macros: dict[str, Definition]) -> Definition:

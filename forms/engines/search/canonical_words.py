@@ -14,7 +14,6 @@ from ...language.compiled import Language, language_written
 from ...language.pieces import Pieces
 from .absorbing import Candidate, candidates
 from .ball import Ball
-from .cayley import CayleyGroup
 from .mending import mended
 from .ordering import small_order
 from .orders import loops
@@ -55,7 +54,6 @@ class CanonicalWords:
 
     @cached_property
     def syllables(self) -> Syllables:
-        assert isinstance(self.gate_set.free, CayleyGroup)
         found = Syllables(self.gate_set.free, self.gate_set.matrices)
         return found if self._order == () else found.reordered(self._order or small_order(found))
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....rings.matrices.stacks import NO_FACTOR, Integers, pad
-from .syllables import Syllables
+from .syllables import Elements, Syllables
 
 IDENTITY = 0
 PAUSE = NO_FACTOR
@@ -71,7 +71,7 @@ class Differences:
         return Moves(sources, rivals[choices], reads, targets)
 
     @cached_property
-    def carries(self) -> Integers:
+    def carries(self) -> Elements:
         """For each move the c with source · rival = read · target · c. This confirms them all."""
         words, (sources, rivals, reads, targets) = pad(self._words), self.moves
         return self.syllables.relate(

@@ -15,14 +15,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....errors import LimitError
-from ....rings.matrices.stacks import Integers
-from .cayley import CayleyGroup
+from ....rings.matrices.stacks import Integers, SmallField, as_bytes
 
 Prints: TypeAlias = NDArray[np.uint64]
 
 _SMALL_GROUP = 64
 _LEAST_POINTS = 8
 _MOST_SHARPENINGS = 8
+_MOST_ORBIT_ENTRIES = 6_400_000
 _IN_CACHE = 1 << 15
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -32,11 +32,11 @@ class FalseMatchError(Exception):
 
 
 class Fingerprints:
-    def __init__(self, group: CayleyGroup) -> None:
-        self._field = group.elements.field
-        self._elements = group.elements.matrices
-        self._inverses = self._elements[np.array(group.inverses) // group.phases]
-        self._generators = list(group.elements.generators.values())
+    """`generators` holds the steps of C's generators, and `count` is its order up to phase."""
+
+    def __init__(self, field: SmallField, generators: Integers, count: int) -> None:
+        self._field, self._generators, self._count = field, generators, count
+        self._size = generators.shape[-1]
         self._random = np.random.default_rng(0)
         self._choices = self._orbits_to_try()
         self.sharpen()
@@ -45,7 +45,7 @@ class Fingerprints:
         """All fingerprints and probes change."""
         if (orbits := next(self._choices, None)) is None:
             raise LimitError("the operators of this gate set cannot be told apart modulo a prime.")
-        self.start = self._random.integers(1, self._field.prime, (2, self._elements.shape[1]))
+        self.start = self._random.integers(1, self._field.prime, (2, self._size))
         """The probe of the identity."""
         self._points = np.concatenate(orbits).astype(float).T
         salts = self._random.integers(1 << 40, size=len(orbits))
@@ -62,7 +62,7 @@ class Fingerprints:
         for start in range(0, len(probes), step):
             left, right = probes[start : start + step].swapaxes(0, 1)
             pairs = self._field.reduce(left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
-            values = self._field.reduce((pairs.astype(float) @ self._points).astype(np.int64))
+            values = self._field.dot(pairs, self._points)
             mixed = (values + self._salts).view(np.uint64) * _MIXER
             mixed ^= mixed >> np.uint64(29)
             prints[start : start + step] = np.einsum("ij,ij->i", mixed, mixed)
@@ -70,23 +70,33 @@ class Fingerprints:
 
     def _orbits_to_try(self) -> Iterator[list[Integers]]:
         """Small orbits first, since a fingerprint costs as much as its orbit has points."""
-        count, size, _ = self._elements.shape
+        count, size, gates = self._count, self._size, self._generators[:, 0]
         if count > _SMALL_GROUP:
             projectors = [np.diag(row) for row in np.eye(size, dtype=np.int64)]
-            squares = [self._field.multiply(g, g) for g in self._generators]
-            orbits = map(self._orbit, [*projectors, *squares, *self._generators])
+            orbits = map(self._orbit, [*projectors, *self._field.multiply(gates, gates), *gates])
             distinct = {orbit.tobytes(): orbit for orbit in orbits if len(orbit) >= _LEAST_POINTS}
             small = sorted(distinct.values(), key=len)
             yield from (small[:number] for number in (1, 2, 4) if number <= len(small))
         for _ in range(_MOST_SHARPENINGS):
             shape = -(-_LEAST_POINTS // count), size, size
-            yield list(map(self._orbit, self._random.integers(self._field.prime, size=shape)))
+            generic = list(map(self._orbit, self._random.integers(self._field.prime, size=shape)))
+            if all(map(len, generic)):
+                yield generic
 
     def _orbit(self, matrix: Integers) -> Integers:
-        field, size = self._field, len(matrix)
-        # A listed inverse is right up to a scalar, which its product with the element shows.
-        scalars = field.multiply(self._elements[:, :1], self._inverses[:, :, :1])
-        images = field.multiply(field.multiply(self._elements, matrix), self._inverses)
-        images = field.reduce(images * field.invert(scalars.ravel())[:, None, None])
-        rows = np.unique(images.reshape(-1, size**2).view(f"V{8 * size**2}"))
-        return rows.view(np.int64).reshape(-1, size**2)
+        """Its conjugates in order, each as a row. None of them, if they are too many to hold."""
+        seen, fresh = set[bytes](), as_bytes(matrix).tolist()
+        while fresh:
+            seen.update(fresh)
+            if len(seen) * matrix.size > _MOST_ORBIT_ENTRIES:
+                return np.zeros((0, matrix.size), np.int64)
+            last = np.frombuffer(b"".join(fresh), np.int64).reshape(-1, *matrix.shape)
+            fresh = set(as_bytes(conjugates(self._field, self._generators, last)).tolist()) - seen
+        return np.frombuffer(b"".join(sorted(seen)), np.int64).reshape(-1, matrix.size)
+
+
+def conjugates(field: SmallField, steps: Integers, matrices: Integers) -> Integers:
+    """g·M·g⁻¹ for each matrix M, and for each g that has one of these steps in turn."""
+    left, right = steps[:, 0], steps[:, 1].swapaxes(1, 2)
+    images = field.multiply(field.multiply(left, matrices[:, None]), right)
+    return images.reshape(-1, *matrices.shape[1:])

@@ -12,7 +12,6 @@ from ....rings import ExactMatrix
 from ....rings.matrices.scaled_unitaries import bad_primes
 from ....rings.matrices.stacks import Integers
 from .ball import Ball
-from .cayley import ABSENT
 
 
 def meet(ball: Ball, matrix: ExactMatrix) -> list[int] | None:
@@ -56,5 +55,5 @@ def _completed(ball: Ball, step: Integers, start: Integers, rest: int) -> list[i
     if place[0] < 0:
         return None
     (end,) = ball.words(rest, place)
-    is_free = syllables.group.find(without(end, left)[:1])[0] != ABSENT
+    is_free = syllables.group.find(without(end, left)[0].flat) is not None
     return [*start.tolist(), *end.tolist()] if is_free else None

@@ -62,7 +62,7 @@ def _missed_rules(acceptor: Acceptor, loop: bytes) -> Iterator[tuple[_Word, _Wor
 def _conjugates(acceptor: Acceptor, left: _Word, right: _Word) -> list[_Word]:
     """The two sides of the rule, in turn, under each free element."""
     syllables = acceptor.differences.syllables
-    generators = [syllables.group.spelled([name]) for name in syllables.group.elements.generators]
+    generators = [syllables.group.spelled([name]) for name in syllables.group.generators]
 
     def moved(element: int, word: _Word) -> _Word:
         symbols = []

@@ -27,7 +27,9 @@ def finite_orders(ball: Ball) -> Iterator[tuple[bytes, int]]:
     field, group, matrices = syllables.field, syllables.group, syllables.matrices
     radii = range(1, min(ball.radius, ball.grow_within(_MOST_WORDS) + 1) + 1)
     words = [word for radius in radii for word in ball.all_words(radius)][:_MOST_WORDS]
-    free = group.elements.matrices[:_MOST_FREE_FACTORS]
+    elements = range(0, group.order, group.phases)[:_MOST_FREE_FACTORS]
+    endings = list(map(syllables.spell_free, elements))
+    free = field.product(syllables.modular_letters, pad(endings))
     stems = field.product(syllables.steps[:, 0], pad(words))
     bases = power = field.multiply(stems[:, None], free).reshape(-1, *free.shape[1:])
     orders, one = np.zeros(len(bases), int), np.eye(len(free[0]), dtype=np.int64)
@@ -44,8 +46,7 @@ def finite_orders(ball: Ball) -> Iterator[tuple[bytes, int]]:
         kinds[kind] = kinds.get(kind, 0) + 1
         if kinds[kind] <= _MOST_FREE_FACTORS // 4 and len(kinds) <= _MOST_CONFIRMED:
             word, element = divmod(place, len(free))
-            ending = group.alphabet.encode(group.elements.words[element])
-            codes = syllables.spell_word(words[word]) + ending
+            codes = syllables.spell_word(words[word]) + endings[element]
             product = matrices.product(codes * int(orders[place]))
             if product == matrices.product(b"") * product[0, 0]:
                 yield codes, int(orders[place])

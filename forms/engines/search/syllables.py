@@ -10,19 +10,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 from copy import copy
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .... import limits
 from ....errors import InputError
 from ....rings import Cyclotomic, ExactMatrix
 from ....rings.matrices.scaled_unitaries import inverse
-from ....rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers
+from ....rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField, as_bytes, pad
 from ....rings.numbers.field import degree
+from ...gates.free_group import FreeGroup, MatrixGroup
 from ...gates.matrices import GateMatrices
-from .cayley import ABSENT, CayleyGroup
-from .fingerprints import FalseMatchError, Fingerprints, Prints
+from .fingerprints import FalseMatchError, Fingerprints, Prints, conjugates
+
+Elements: TypeAlias = NDArray[Any]
+"""Free elements, as Python's integers."""
 
 
 class Syllable(NamedTuple):
@@ -35,16 +39,21 @@ class Syllable(NamedTuple):
 class Syllables:
     """A costly letter is its own syllable, the derived ones first. Other cosets get a conjugate."""
 
-    def __init__(self, group: CayleyGroup, matrices: GateMatrices) -> None:
+    def __init__(self, group: FreeGroup[Any], matrices: GateMatrices) -> None:
+        assert isinstance(group, MatrixGroup)
         self.group = group
         self.matrices = matrices
-        self.field = group.elements.field
-        self.fingerprints = Fingerprints(group)
+        gates = map(matrices.named, group.alphabet.primitive_names)
+        self.field = SmallField(matrices.root_order, gates)
+        assert self.field.prime == group.prime
+        self._still = self.step_of(matrices.product(b""))[None]
+        self._generators = self._steps_of(group.alphabet.encode(group.generators))
+        self.fingerprints = Fingerprints(self.field, self._generators, group.order // group.phases)
         self.stray_scalars: list[Cyclotomic] = []
         """Scalars that words were found to be, and that are no powers of W."""
         while True:
             try:
-                self._take(self._discover())
+                self._take(*self._discover())
                 _ = self._passages
                 return
             except FalseMatchError:
@@ -55,18 +64,22 @@ class Syllables:
 
     def reordered(self, order: Sequence[int]) -> Syllables:
         other = copy(self)
-        other._take([self.listed[symbol] for symbol in order])
+        other._take([self.listed[symbol] for symbol in order], self.steps[list(order)])
         return other
 
     def spell(self, symbol: int) -> bytes:
         """Exactly the syllable, with no care for length."""
         frame, code = self.listed[symbol % len(self)]
-        alphabet, before = self.group.alphabet, self._spell_free(frame)
+        alphabet, before = self.group.alphabet, self.spell_free(frame)
         word = before + bytes([code]) + alphabet.invert(before)
         return word if symbol < len(self) else alphabet.invert(word)
 
     def spell_word(self, word: Sequence[int]) -> bytes:
         return b"".join(self.spell(symbol) for symbol in word if symbol != NO_FACTOR)
+
+    def spell_free(self, element: int) -> bytes:
+        """Its phase aside."""
+        return self.group.alphabet.encode(self.group.word(element))
 
     def invert(self, words: Integers) -> Integers:
         flipped = (words[:, ::-1] + len(self)) % (2 * len(self))
@@ -78,7 +91,7 @@ class Syllables:
             probes = self.fingerprints.probes_of(probes, self.steps[column])
         return probes
 
-    def relate(self, first: Integers, second: Integers) -> Integers:
+    def relate(self, first: Integers, second: Integers) -> Elements:
         """The free elements c with first = second · c, confirmed exactly.
 
         Raises `FalseMatchError` if there is none for some row.
@@ -101,57 +114,56 @@ class Syllables:
     def _through(self, element: int, symbol: int) -> tuple[int, int]:
         """The symbol′ and the free element′ with element · symbol = symbol′ · element′."""
         group, passages = self.group, self._passages[0]
-        place, passed = divmod(element, group.phases)
-        for name in reversed(group.elements.words[place]):
+        passed = element % group.phases
+        for name in reversed(group.word(element)):
             symbol, spilled = passages[name][symbol]
             passed = group.multiply(spilled, passed)
         return symbol, passed
 
-    def _discover(self) -> list[Syllable]:
-        alphabet = self.group.alphabet
+    def _discover(self) -> tuple[list[Syllable], Integers]:
+        """The syllables breadth first, and their steps."""
+        group, alphabet = self.group, self.group.alphabet
 
         def preference(code: int) -> tuple[bool, bool]:
             base, exponent = alphabet.gates[code]
             return exponent < 0, base not in alphabet.definitions
 
-        found: dict[int, Syllable] = {}
-        fresh = [Syllable(0, code) for code in sorted(alphabet.costly_codes, key=preference)]
-        generators = [self.group.spelled([name]) for name in self.group.elements.generators]
+        codes = bytes(sorted(alphabet.costly_codes, key=preference))
+        fresh, steps = [Syllable(group.identity, code) for code in codes], self._steps_of(codes)
+        generators = [group.spelled([name]) for name in group.generators]
+        found: dict[int, tuple[Syllable, Integers]] = {}
         while fresh:
             known = len(found)
-            for number, syllable in zip(self._prints(self._steps_of(fresh)), fresh, strict=True):
-                found.setdefault(int(number), syllable)
+            for place, number in enumerate(self._prints(steps).tolist()):
+                found.setdefault(number, (fresh[place], steps[place]))
             limits.COSTLY_SYLLABLES.check(len(found))
+            new = list(found.values())[known:]
             fresh = [
-                Syllable(self.group.without_phase(self.group.multiply(generator, frame)), code)
-                for frame, code in list(found.values())[known:]
+                Syllable(group.without_phase(group.multiply(generator, frame)), code)
+                for (frame, code), _ in new
                 for generator in generators
             ]
-        return list(found.values())
+            steps = self._conjugated([step for _, step in new])
+        listed, forward = zip(*found.values(), strict=True)
+        return list(listed), np.array(forward)
 
-    def _take(self, listed: list[Syllable]) -> None:
+    def _conjugated(self, steps: Sequence[Integers]) -> Integers:
+        """Each step by each generator."""
+        stack, undone = np.reshape(steps, (-1, *self._still.shape[1:])), self._generators[:, ::-1]
+        forward = conjugates(self.field, self._generators, stack[:, 0])
+        return np.stack([forward, conjugates(self.field, undone, stack[:, 1])], axis=1)
+
+    def _take(self, listed: list[Syllable], forward: Integers) -> None:
         self.listed = listed
         self.through = lru_cache(maxsize=1 << 18)(self._through)
-        forward = self._steps_of(listed)
-        still = np.broadcast_to(self.group.elements.matrices[0], forward[:1].shape)
-        self.steps = np.concatenate([forward, forward[:, ::-1].swapaxes(2, 3), still])
+        self.steps = np.concatenate([forward, forward[:, ::-1].swapaxes(2, 3), self._still])
         """For each symbol, inverse and padding: the matrix, and its inverse transposed."""
         vars(self).pop("_passages", None)
         vars(self).pop("_exact", None)
 
-    def _steps_of(self, syllables: Sequence[Syllable]) -> Integers:
-        field, group = self.field, self.group
-        frames, codes = np.array(syllables).T
-        places = frames // group.phases
-        before = group.elements.matrices[places]
-        after = group.elements.matrices[np.array(group.inverses)[places] // group.phases]
-        scalars = field.invert(field.multiply(before[:, :1], after[:, :, :1]).ravel())
-        after = field.reduce(after * scalars[:, None, None])
-        letters = {code: self.step_of(self.matrices.letter(code)) for code in set(codes.tolist())}
-        steps = np.array([letters[code] for code in codes.tolist()])
-        matrix = field.multiply(field.multiply(before, steps[:, 0]), after)
-        undone = field.multiply(field.multiply(before, steps[:, 1].swapaxes(1, 2)), after)
-        return np.stack([matrix, undone.swapaxes(1, 2)], axis=1)
+    def _steps_of(self, codes: bytes) -> Integers:
+        steps = [self.step_of(self.matrices.letter(code)) for code in codes]
+        return np.array(steps, np.int64).reshape(-1, *self._still.shape[1:])
 
     def step_of(self, matrix: ExactMatrix) -> Integers:
         return np.array([self.field(matrix), self.field(inverse(matrix)).T])
@@ -176,24 +188,27 @@ class Syllables:
             rest = self._confirm(np.column_stack([targets + size, letter, following]))
             return list(zip(targets.tolist(), rest.tolist(), strict=True))
 
-        names = self.group.elements.generators
+        names = self.group.generators
         return (
             {name: passages(alphabet.codes[name], np.arange(size)) for name in names},
             {code: passages(code, np.array([NO_FACTOR]))[0] for code in alphabet.costly_codes},
         )
 
-    def _confirm(self, words: Integers) -> Integers:
+    def _confirm(self, words: Integers) -> Elements:
         """The free elements that words are. Past the inverses, they may number letters."""
         group, size, codes = self.group, len(self), self.group.alphabet.codes
         if not len(words):
             return np.zeros(0, np.int64)
-        factors = np.concatenate([self.steps[:-1, 0], self._modular_letters])
-        elements = group.find(self.field.product(factors, words))
-        if (elements == ABSENT).any():
+        factors = np.concatenate([self.steps[:-1, 0], self.modular_letters])
+        products = self.field.product(factors, words)
+        _, firsts, kinds = np.unique(as_bytes(products), return_index=True, return_inverse=True)
+        found = map(group.find, products[firsts].reshape(len(firsts), -1).tolist())
+        elements = [element for element in found if element is not None]
+        if len(elements) < len(firsts):
             raise FalseMatchError
-        places, phases = np.divmod([group.inverse(e) for e in elements.tolist()], group.phases)
-        letters = [2 * size + codes[name] for name in group.elements.generators]
-        undone = np.array([*letters, NO_FACTOR])[group.word_table[places]]
+        inverses = list(map(group.inverse, elements))
+        undone = pad([[2 * size + code for code in self.spell_free(e)] for e in inverses])[kinds]
+        phases = np.array([element % group.phases for element in inverses])[kinds]
         bits = np.arange((group.phases - 1).bit_length())
         scalars = np.where(phases[:, None] >> bits & 1, 2 * size + len(codes) + bits, NO_FACTOR)
         is_scalar, is_one = self._exact.classify(np.column_stack([words, undone, scalars]))
@@ -207,10 +222,10 @@ class Syllables:
                 if n != NO_FACTOR
             )
             self.stray_scalars.append(self.matrices.product(word)[0, 0])
-        return elements
+        return np.array(elements, object)[kinds]
 
     @cached_property
-    def _modular_letters(self) -> Integers:
+    def modular_letters(self) -> Integers:
         codes = self.group.alphabet.codes.values()
         return np.array([self.field(self.matrices.letter(code)) for code in codes])
 
@@ -226,6 +241,3 @@ class Syllables:
         phases = (product(alphabet.phase * 2**bit) for bit in bits)
         factors = [*forward, *(matrix.dagger() for matrix in forward), *letters, *phases]
         return ExactProducts(factors, self.matrices.root_order)
-
-    def _spell_free(self, element: int) -> bytes:
-        return self.group.alphabet.encode(self.group.elements.words[element // self.group.phases])

@@ -10,8 +10,6 @@ import pytest
 from gate_set_files import path_of
 
 import syllabary as sy
-from syllabary.rings.matrices.finite_groups import Reduction
-from syllabary.rings.matrices.towers import tower_of
 
 H, S, T = "[[1, 1], [1, -1]] / sqrt(2)", "[[1, 0], [0, i]]", "[[1, 0], [0, exp(i*pi/4)]]"
 X, Z = "[[0, 1], [1, 0]]", "[[1, 0], [0, -1]]"
@@ -182,13 +180,6 @@ def test_a_set_and_its_derived_form_have_one_w():
 def test_faulty_sets_are_refused(free, costly, more, cause):
     with pytest.raises((sy.InputError, sy.LimitError), match=cause):
         declared(free, costly, **more)
-
-
-def test_a_group_that_is_finite_only_modulo_the_prime_is_caught():
-    reduction = Reduction(4, [])
-    shear = sy.ExactMatrix.from_rows([[1, reduction.prime], [0, 1]])
-    tower = tower_of([reduction(shear)], 10)
-    assert len(tower) == 1 and not tower.closes([shear], sy.ExactMatrix.identity(2))
 
 
 def test_names_that_begin_like_the_notation():

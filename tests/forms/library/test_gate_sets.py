@@ -11,7 +11,6 @@ import numpy as np
 import pytest
 
 import syllabary as sy
-from syllabary.automata.explore import closure
 from syllabary.forms.engines.trees.canonical.stack import canonicalize_plainly
 from syllabary.forms.engines.trees.canonical.tables import canonicalize
 from syllabary.forms.engines.trees.groups import trace_test
@@ -20,7 +19,6 @@ from syllabary.forms.engines.trees.synthesis import descent
 from syllabary.forms.engines.trees.synthesis.descent import descend
 from syllabary.forms.gates.declaration import GateSetDeclaration
 from syllabary.forms.words.word import unpack
-from syllabary.rings.matrices.finite_groups import Listing
 from syllabary.rings.matrices.scaled_unitaries import determinant
 from syllabary.rings.primes.ideals import ideals_over
 from syllabary.text.toml import read_toml
@@ -129,17 +127,6 @@ def test_the_trace_test_counts_as_one_that_takes_every_pair(source, prime):
             for trace, det in pairs
         )
         assert trace_test._count_moving(ideal, trace_test._products(gate_set), size) == moved
-
-
-@pytest.mark.parametrize("name", [*SOME, "qutrit-d"])
-def test_a_tower_has_the_elements_and_scalars_of_a_plain_listing(name):
-    def powers(scalars):
-        return set(closure([1], lambda x: [x * each % prime for each in scalars]))
-
-    tower = sy.gate_set(name).free.groups.costly
-    listing, prime = Listing(tower.generators, 3000), tower.matrices[0].modulus()
-    assert len(listing) == len(tower) and all(matrix in tower for matrix in listing.matrices)
-    assert sy.gate_set(name).up_to_phase or powers(tower.scalars) == powers(listing.scalars)
 
 
 @pytest.mark.parametrize("name", SOME)

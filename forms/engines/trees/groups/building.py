@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, reduce
-from itertools import count
-from operator import matmul, mul
+from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
+from itertools import chain, count
+from operator import matmul
 from string import ascii_uppercase
 
 from flint import nmod_mat
@@ -15,20 +14,18 @@ from flint import nmod_mat
 from ..... import limits
 from .....errors import InputError
 from .....rings import ExactMatrix
-from .....rings.matrices.finite_groups import Reduction, is_scalar
-from .....rings.matrices.scaled_unitaries import bad_primes
-from .....rings.matrices.towers import tower_of
-from ....gates.alphabet import PHASE, Alphabet, Definition, Family, Gate
+from .....rings.matrices.finite_groups import LARGE_PRIME, Listing, Name, are_integral, is_scalar
+from ....gates.alphabet import Definition, Family, Gate
+from ....gates.building import Builder, spells_each_once, wrong_spelling
 from ....gates.declaration import GateSetDeclaration
-from ....gates.free_group import Factors
+from ....gates.free_group import Factors, spell_all
 from ....gates.gate_set import Parts
-from ....gates.matrices import GateMatrices, phase_matrix
 from .discovery import Groups
 from .listed import ListedAmalgam
 
 
 def build_parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
-    """With `confirm`, the groups that were found modulo a prime are multiplied out exactly."""
+    """With `confirm`, the groups that were found modulo a prime are shown to be finite."""
     builder = _Builder(declaration)
     parts = builder.parts()
     if confirm:
@@ -36,87 +33,51 @@ def build_parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
     return parts
 
 
-class _Builder:
+def _is_finite(listing: Listing[Name], exact: Mapping[Name, ExactMatrix], one: ExactMatrix) -> bool:
+    """One product at a time, since the groups are small and numpy is slow to import."""
+    if are_integral(exact.values()):
+        return True
+    values = {listing.words[0]: one}
+    for word in listing.words[1:]:
+        values[word] = values[word[:-1]] @ exact[word[-1]]
+    sides = ((values[a[:-1]] @ exact[a[-1]], values[b]) for a, b in listing.relations())
+    return all(left * right.first_entry() == right * left.first_entry() for left, right in sides)
+
+
+class _Builder(Builder):
     def __init__(self, declaration: GateSetDeclaration) -> None:
-        declaration.check_names()
-        self._declaration = declaration
-        self._free, costly = declaration.matrices("free"), declaration.matrices("costly")
-        given = self._free | costly
-        self._root_order = order = math.lcm(*(matrix.order for matrix in given.values()))
-        self._exact = {name: matrix.lift(order) for name, matrix in given.items()}
-        self._reduction = Reduction(order, [bad_primes(matrix) for matrix in given.values()])
-        self._modular = {name: self._reduction(matrix) for name, matrix in given.items()}
-        self._groups = Groups(
-            {name: self._modular[name] for name in self._free},
-            {name: self._modular[name] for name in costly},
-            order,
-        )
-        self._phases = 1 if declaration.up_to_phase else self._count_phases()
-        if self._phases > 1:
-            self._exact[PHASE] = phase_matrix(declaration.dimension, self._phases, order)
-            self._modular[PHASE] = self._reduction(self._exact[PHASE])
-        self._definitions: dict[str, Definition] = {}
-        for name, definition in declaration.definitions().items():
-            self._define(name, definition)
+        super().__init__(declaration, LARGE_PRIME)
+        costly = {name: self.modular((Gate(name),)) for name in self.costly}
+        self._groups = Groups(self.list_free(limits.FINITE_GROUP.most), costly, self.root_order)
+        # The scalars of B join the free group.
+        self.set_phases(self.count_phases(self._groups.scalars))
+        for name, word in self.derived():
+            self.define(name, word)
 
     def parts(self) -> Parts:
-        families = list(map(self._family, self._modular))
-        turn_words = self._spell_turns(families)
-        # W stands after the free gates that have matrices, and before the derived ones.
-        alphabet = Alphabet(sorted(families, key=lambda f: f.is_costly), self._definitions)
-        declaration = self._declaration
-        matrices = GateMatrices(
-            alphabet,
-            self._exact.__getitem__,
-            declaration.dimension,
-            self._root_order,
-            declaration.up_to_phase,
+        families = list(map(self._family, self.names))
+        turns = self._spell_turns(families)
+        alphabet, matrices = self.letters(families)
+        factors = self.with_phases(self._factors())
+        group = ListedAmalgam(
+            alphabet, factors, self._groups, self.modular, matrices.unitary, turns
         )
-        amalgam = ListedAmalgam(
-            alphabet,
-            self._groups,
-            self._factors(),
-            turn_words,
-            cache(lambda name: self._value([alphabet.gates[alphabet.codes[name]]])),
-            matrices.unitary,
-        )
-        return Parts(alphabet, amalgam, matrices)
+        return Parts(alphabet, group, matrices)
 
     def confirm(self, parts: Parts) -> None:
         def exact(word: Definition) -> ExactMatrix:
-            letters = map(parts.matrices.letter, parts.alphabet.expand(word))
-            return reduce(matmul, letters, one)
+            return reduce(matmul, map(parts.matrices.letter, parts.alphabet.expand(word)), one)
 
-        one = ExactMatrix.identity(self._declaration.dimension, self._root_order)
-        free = [exact((Gate(name),)) for name in self._free]
-        costly = list(map(exact, self._groups.costly_generators))
-        free_tower = tower_of(self._groups.free.generators, len(self._groups.free))
-        for tower, generators in ((free_tower, free), (self._groups.costly, costly)):
-            if not (tower and tower.closes(generators, one)):
-                raise InputError("the gates generate an infinite group. Check their entries.")
-
-    def _count_phases(self) -> int:
-        """The scalars that C or B holds. Those of B join the free group."""
-        free, costly, prime = self._groups.free, self._groups.costly, self._reduction.prime
-        shared = filter(None, (costly.find(free.matrices[place]) for place in self._groups.shared))
-        scalars = free.scalars | costly.scalars | {scalar for _, scalar in shared}
-        most = math.lcm(2, self._root_order)
-        for phases in (n for n in range(1, most + 1) if most % n == 0):
-            if all(pow(scalar, phases, prime) == 1 for scalar in scalars):
-                return phases
-        raise InputError(
-            "the gates give infinitely many global phases. "
-            "Scale each to a finite order, or set up_to_phase = true."
-        )
-
-    def _define(self, name: str, definition: Definition) -> None:
-        if PHASE not in self._modular and any(gate.base == PHASE for gate in definition):
-            raise InputError(f"the definition of {name} has W, and this gate set has no phases.")
-        self._definitions[name] = definition
-        self._modular[name] = self._value(definition)
+        one = ExactMatrix.identity(self.declaration.dimension)
+        costly = self._groups.list_by_every_gate()
+        if not (
+            _is_finite(self._groups.free, self.free, one)
+            and _is_finite(costly, {word: exact(word) for word in costly.generators}, one)
+        ):
+            raise InputError("the gates generate an infinite group. Check their entries.")
 
     def _family(self, name: str) -> Family:
-        matrix, groups = self._modular[name], self._groups
+        matrix, groups = self.modular((Gate(name),)), self._groups
         is_involution = self._is_identity(matrix * matrix)
         if matrix in groups.free:
             return Family(name, False, is_involution)
@@ -131,13 +92,13 @@ class _Builder:
         period = next(n for n in count(free_every, free_every) if self._is_identity(matrix**n))
         return Family(name, True, period=period, free_every=free_every)
 
-    def _spell_turns(self, families: list[Family]) -> list[tuple[str, ...]]:
+    def _spell_turns(self, families: list[Family]) -> list[Definition]:
         """A word with one costly letter for each turn. Adds a gate wherever no letter gives one."""
         groups = self._groups
-        words: list[tuple[str, ...]] = [()]
+        words: list[Definition] = [()]
         covered, turns = {0}, len(groups.costly) // len(groups.shared)
 
-        def take(candidates: Iterable[tuple[tuple[str, ...], nmod_mat]]) -> None:
+        def take(candidates: Iterable[tuple[Definition, nmod_mat]]) -> None:
             for word, matrix in candidates:
                 if len(covered) == turns:
                     return
@@ -146,55 +107,53 @@ class _Builder:
                     covered.add(coset)
 
         letters = [Gate(f.base, e) for f in families for e in f.exponents if not f.is_free(e)]
-        take(((gate.name,), self._value([gate])) for gate in letters)
+        take(((gate,), self.modular((gate,))) for gate in letters)
         if len(covered) < turns:
             take(self._between_free_words(letters))
-        for definition, matrix in groups.costly_elements():
-            if len(covered) == turns:
-                break
+        if len(covered) == turns:
+            return words
+        costly = groups.list_by_every_gate()
+        for generators, matrix in zip(costly.words, costly, strict=True):
             if groups.costly_coset(matrix) not in covered:
                 name = self._unused_name()
-                self._define(name, definition)
-                limits.NAMED_GATES.check(len(self._modular))
-                is_involution = self._is_identity(self._modular[name] ** 2)
-                families.append(Family(name, True, is_involution))
+                self.define(name, tuple(chain(*generators)))
+                limits.NAMED_GATES.check(len(self.names))
+                families.append(Family(name, True, self._is_identity(matrix * matrix)))
                 take(self._between_free_words([Gate(name)]))
         return words
 
-    def _between_free_words(self, gates: list[Gate]) -> Iterator[tuple[tuple[str, ...], nmod_mat]]:
+    def _between_free_words(self, gates: list[Gate]) -> Iterator[tuple[Definition, nmod_mat]]:
         """Each letter after each free word and before the one that lets it lie in B, by length."""
-        groups, free, endings = self._groups, self._groups.free, []
+        groups, endings = self._groups, []
         for gate in gates:
-            sides = groups.locate(matrix := self._value([gate]))
-            found = sides and free.find(sides[1].inv())
+            sides = groups.locate(matrix := self.modular((gate,)))
+            found = sides and groups.free.find(sides[1].inv().entries())
             after = found[0] if found else 0
-            endings.append(((gate.name, *groups.free_word(after)), matrix * free.matrices[after]))
+            endings.append(((gate, *groups.definition(after)), matrix * groups.matrices[after]))
         by_length = defaultdict(list)
-        for place, word in enumerate(free.words):
+        for place, word in enumerate(groups.free.words):
             by_length[len(word)].append(place)
         for length in range(1, 2 * max(by_length) + 2):
             for ending, matrix in endings:
                 for place in by_length.get(length - len(ending), ()):
-                    yield (*groups.free_word(place), *ending), free.matrices[place] * matrix
+                    yield (*groups.definition(place), *ending), groups.matrices[place] * matrix
 
     def _unused_name(self) -> str:
-        declared = [*self._exact, *self._declaration.definitions(), *self._declaration.aliases]
+        declared = [*self.given, *self.declaration.definitions(), *self.declaration.aliases]
         used = "".join(declared).upper()
         head = next((c for c in "B" + ascii_uppercase if c not in used + "CIW"), "B")
-        return next(name for n in count(1) if (name := f"{head}{n}") not in self._modular)
+        return next(name for n in count(1) if (name := f"{head}{n}") not in self.names)
 
     def _factors(self) -> Factors:
-        groups = self._groups
-        shortest = [list(map(groups.free_word, x)) for x in (groups.coset_places, groups.shared)]
-        phases = [(PHASE,) * power for power in range(self._phases)]
-        return [*(self._declaration.spelling() or shortest), phases]
-
-    def _value(self, word: Sequence[Gate]) -> nmod_mat:
-        powers = (
-            (self._modular[base] if exponent >= 0 else self._modular[base].inv()) ** abs(exponent)
-            for base, exponent in word
-        )
-        return reduce(mul, powers, self._groups.free.matrices[0])
+        free, cosets, shared = self._groups.free, self._groups.coset_places, self._groups.shared
+        if not (spelling := self.declaration.spelling()):
+            return [[free.words[place] for place in places] for places in (cosets, shared)]
+        if not (
+            spells_each_once(spelling, free)
+            and {free.follow(word)[0] for word in spell_all(spelling[1:])} == set(shared)
+        ):
+            raise wrong_spelling(free, f", with the {len(cosets)} cosets of P as its first factor")
+        return spelling
 
     def _is_identity(self, matrix: nmod_mat) -> bool:
-        return is_scalar(matrix) and (self._declaration.up_to_phase or int(matrix[0, 0]) == 1)
+        return is_scalar(matrix) and (self.declaration.up_to_phase or int(matrix[0, 0]) == 1)

@@ -9,7 +9,6 @@ from gate_set_files import path_of
 import syllabary as sy
 from syllabary.forms.engines.search import absorbing, building, fingerprints
 from syllabary.forms.engines.search.canonical_words import CanonicalWords
-from syllabary.forms.engines.search.cayley import is_finite
 from syllabary.text.toml import read_toml
 
 # |C|, the cosets from T-count 1, how many of those are searched plainly, states, and the proof.
@@ -109,7 +108,7 @@ def test_fingerprints_that_mislead_change_no_count(monkeypatch):
     generic = fingerprints.Fingerprints._orbits_to_try
 
     def poor_first(self):
-        yield [self._orbit(0 * self._generators[0])]
+        yield [self._orbit(0 * self._generators[0, 0])]
         yield from generic(self)
 
     monkeypatch.setattr(fingerprints.Fingerprints, "_orbits_to_try", poor_first)
@@ -119,12 +118,6 @@ def test_fingerprints_that_mislead_change_no_count(monkeypatch):
     monkeypatch.setattr(ball.syllables.fingerprints, "sharpen", monkeypatch.undo)
     monkeypatch.setattr(ball.syllables.fingerprints, "of", lambda probes: sharp(probes) >> 50)
     assert ball.fits(4, 10_000) and list(map(len, ball.levels)) == [1, 9, 66, 480, 3492]
-
-
-@pytest.mark.parametrize("up_to_phase", [False, True])
-def test_only_a_finite_group_keeps_a_lattice(up_to_phase):
-    h, s, t = (sy.word(name).matrix() for name in "HST")
-    assert is_finite([h, s], 8, up_to_phase, 10) and not is_finite([h, t], 8, up_to_phase, 10)
 
 
 def test_a_large_free_group():
