@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import os
-import shutil
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -22,13 +21,7 @@ BEFORE_READING: ContextVar[Callable[[BinaryIO], None]] = ContextVar("before_read
 """Sees each input as it is opened, and may refuse it."""
 
 _ENDING_SIGNALS = [s for s in signal.Signals if s.name in ("SIGTERM", "SIGHUP", "SIGQUIT")]
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
+_UTF_16 = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
 
 def extension(path: PathLike) -> str:
@@ -59,51 +52,44 @@ def read_text(path: PathLike) -> str:
 
 
 def decode(data: bytes, source: str) -> str:
-    """UTF-8 or UTF-16, with or without a byte-order mark, and with every line end made `\\n`."""
+    """UTF-8, or UTF-16 with its byte-order mark, with every line end made `\\n`."""
     text, _ = decode_verbatim(data, source)
     return text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def decode_verbatim(data: bytes, source: str) -> tuple[str, str]:
     """The text with its mark and its line ends, and the encoding that gives these bytes back."""
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding is None:
-        even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
-        # UTF-16 puts a zero beside each ASCII character. A stray zero is no sign of it.
-        is_wide = 8 * max(even, odd) > min(len(data), 4096)
-        encoding = "utf-8" if not is_wide else "utf-16-le" if odd > even else "utf-16-be"
+    encoding = _UTF_16.get(data[:2], "utf-8")
     try:
-        return data.decode(encoding), encoding
+        text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        before = data[: error.start].decode(encoding, "replace")
-        lines = before.removeprefix("\ufeff").split("\n")
+        text = data[: error.start].decode(encoding) + "\0"
+    # A zero is no text either. UTF-16 without its mark has one beside each ASCII character.
+    if "\0" in text:
+        lines = text.removeprefix("\ufeff").partition("\0")[0].split("\n")
         raise InputError(
-            f"{source}, line {len(lines)}, column {len(lines[-1]) + 1}: "
-            "this is not UTF-8 or UTF-16 text. Save the file as UTF-8."
-        ) from None
+            f"{source}, line {len(lines)}, column {len(lines[-1]) + 1}: this is not UTF-8, "
+            "or UTF-16 with a byte-order mark. Save the file as UTF-8."
+        )
+    return text, encoding
 
 
 def write_whole(path: PathLike, content: str | bytes) -> None:
-    with whole_file(path) as stream:
-        stream.write(content.encode("utf-8", "replace") if isinstance(content, str) else content)
+    """Replace `path` once the new file is complete. On any failure the old file stays."""
+    from boltons.fileutils import atomic_save
 
-
-@contextmanager
-def whole_file(path: PathLike) -> Iterator[BinaryIO]:
-    """A stream that replaces `path` once it is complete. On any failure the old file stays."""
+    data = content.encode("utf-8", "replace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
     try:
         if Path(path).exists() and not Path(path).is_file():
             # A pipe or a device cannot be replaced, only written to.
-            with open(path, "wb") as stream:
-                yield stream
+            Path(path).write_bytes(data)
             return
-        with _draft_in(target.parent) as draft:
-            with open(draft, "xb") as stream:
-                yield stream
-            if target.exists():
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
+        with (
+            _draft_in(target.parent) as draft,
+            atomic_save(str(target), part_file=draft.name) as new,
+        ):
+            new.write(data)
     except OSError as error:
         raise InputError(f"cannot write {path}: {_cause(error)}. Choose another path.") from None
 

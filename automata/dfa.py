@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .. import limits
-from ..frozen import FrozenDict
 from .explore import explore
 from .minimize import minimize
 from .on_demand import Difference, Machine, combine, determinize, difference, excess
@@ -59,7 +58,9 @@ class DFA:
     @cached_property
     def targets(self) -> tuple[Mapping[str, int], ...]:
         """The edges again, for lookup by symbol."""
-        return tuple(map(FrozenDict, self.edges))
+        from frozendict import frozendict
+
+        return tuple(map(frozendict, self.edges))
 
     @cached_property
     def symbols(self) -> frozenset[str]:

@@ -25,8 +25,7 @@ from ..forms.open_sets import settled
 from ..forms.words import ORDERS, Order, Word, word
 from ..forms.words.lines import words_in
 from .output import note
-from .progress import counted, progress
-from .status_line import STATUS
+from .progress import counted, progress, using
 
 Command: TypeAlias = Callable[..., None]
 
@@ -290,5 +289,5 @@ def read_input(path: str | None) -> tuple[bytes, str]:
         raise InputError("standard input is closed. Give the input as an argument or a file.")
     if sys.stdin.isatty():
         note("reading standard input; end it with Ctrl-D")
-    with STATUS.beside(sys.stdin):
+    with using(sys.stdin):
         return files.read_stream(sys.stdin.buffer), STANDARD_INPUT

@@ -19,7 +19,7 @@ from ..forms.notation.printing import print_gates
 from ..text.escaping import to_ascii
 from ..text.table import Table
 from .json_text import to_json_text
-from .status_line import STATUS
+from .progress import using
 
 _ASCII_FALLBACK = "syllabary.ascii"
 _LONGEST_FITTED_CELL = 500
@@ -52,7 +52,7 @@ def _writing(stream: TextIO | None = None) -> Iterator[None]:
     Windows reports a closed pipe as EINVAL. Only around a write does that error mean it.
     """
     try:
-        with STATUS.beside(stream or sys.stdout):
+        with using(stream or sys.stdout):
             yield
     except OSError as error:
         if error.errno == errno.EINVAL:

@@ -1,7 +1,7 @@
 """Telling a person what a long command is doing, and how far it is. A quick one shows nothing.
 
 Every command is a stage, and may open others inside it. One thread speaks for them all, so that
-work which makes no reports is shown too.
+work which makes no reports is shown too: in a line that rich redraws, or in the lines of a log.
 """
 
 from __future__ import annotations
@@ -12,10 +12,14 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TextIO
 
 from ..progress import GAUGE, Item, Progress, StageProgress
-from .status_line import STATUS
+
+if TYPE_CHECKING:
+    import rich.progress
 
 _PATIENT_SECONDS = 1
 _SECONDS_PER_BEAT = 3
@@ -24,57 +28,50 @@ _SECONDS_PER_TICK = 0.2
 _LATE_BEATS = 1 / 20
 # A process that had less of a processor than this was waiting.
 _IDLE = 0.02
-# An estimate of the whole work that grows by more than this is a new one, with its own tenths.
-_NEW_ESTIMATE = 1.5
-_BAR_WIDTH = 10
 
 
+@dataclass
 class _Stage:
-    def __init__(self, name: str, unit: str, unless: str, logs_tenths: bool) -> None:
-        self.name, self._unit, self._unless, self._logs_tenths = name, unit, unless, logs_tenths
-        self._done = self._total = self._estimate = self._tenths = 0
-        self._first_report: float | None = None
+    name: str
+    unit: str
+    unless: str
+    work: tuple[int, int] = (0, 0)
+    first_report: float = 0
 
     def report(self, done: int, total: int) -> None:
-        self._done, self._total = done, total
         # The clock starts at the first report, so that loading does not count as work.
-        self._first_report = self._first_report or time.monotonic()
-        waited = time.monotonic() - self._first_report
-        if waited <= _PATIENT_SECONDS or not total:
-            return
-        # A total may be too long for a float, but a quotient of two is not.
-        if 0 < done < total and (not self._estimate or total / self._estimate > _NEW_ESTIMATE):
-            self._estimate, self._tenths = total, 0
-            if self._unless:
-                left = math.ceil(waited * (total - done) / done)
-                STATUS.say(f"{self.name}: about {left} s more, unless {self._unless}")
-        if self._logs_tenths and self._estimate and 10 * done // total > self._tenths:
-            self._tenths = 10 * done // total
-            STATUS.say(f"{self.name}: {100 * done // total}%")
+        self.first_report = self.first_report or time.monotonic()
+        self.work = done, total
 
-    def how_far(self, with_bar: bool) -> list[str]:
-        done, total = self._done, self._total
-        phrases = [f"{done:,} {self._unit}"] if self._unit and done else []
+    def how_far(self) -> Iterator[str]:
+        done, total = self.work
+        if self.unit and done:
+            yield f"{done:,} {self.unit}"
         if total:
-            bar = "#" * (_BAR_WIDTH * done // total)
-            phrases.append(f"[{bar:-<{_BAR_WIDTH}}] " * with_bar + f"{100 * done // total}%")
-        return phrases
+            yield f"{100 * done // total}%"
+        if self.unless and 0 < done < total:
+            # A total may be too long for a float, but a quotient of two is not.
+            left = (time.monotonic() - self.first_report) * ((total - done) / done)
+            yield f"about {math.ceil(left)} s more, unless {self.unless}"
 
 
 _stages: list[_Stage] = []
+# For each stream that is being read or written, whether a status would mix with its text.
+_streams_in_use: list[bool] = []
+_speaking = threading.RLock()
+_bars: list[rich.progress.Progress] = []
 
 
 @contextmanager
 def progress(name: str, *, unit: str = "", unless: str = "") -> Iterator[Progress]:
-    """One stage of a command: a bar on a terminal, or else a line for each tenth.
+    """One stage of a command.
 
     With a `unit` the work done is shown as a number too, and its total may be 0 for unknown. With
-    `unless`, which says what could prolong the work, each estimate also gives the time left.
+    `unless`, which says what could prolong the work, so is the time left.
     """
-    stage = _Stage(name, unit, unless, not sys.stderr.isatty())
     with nullcontext() if _stages else _heartbeat():
         GAUGE.clear()
-        _stages.append(stage)
+        _stages.append(stage := _Stage(name, unit, unless))
         try:
             yield stage.report
         finally:
@@ -84,22 +81,17 @@ def progress(name: str, *, unit: str = "", unless: str = "") -> Iterator[Progres
 
 @contextmanager
 def stages() -> Iterator[StageProgress]:
-    """Stages that follow one another. In a log, each that starts late in the command has a line."""
-    start, seconds, reports = time.monotonic(), _seconds_per_beat(), dict[str, Progress]()
+    """Stages that follow one another."""
+    with progress("starting") as report:
+        stage = _stages[-1]
 
-    def report(name: str, done: int, total: int) -> None:
-        if not seconds and not sys.stderr.isatty():
-            return
-        if name not in reports:
-            current.close()
-            reports.clear()
-            reports[name] = current.enter_context(progress(name))
-            if seconds and time.monotonic() - start > seconds and not sys.stderr.isatty():
-                STATUS.say(f"{name}: {100 * done // total}%")
-        reports[name](done, total)
+        def report_stage(name: str, done: int, total: int) -> None:
+            if name != stage.name:
+                stage.name = name
+                GAUGE.clear()
+            report(done, total)
 
-    with ExitStack() as current:
-        yield report
+        yield report_stage
 
 
 def counted(items: Iterable[Item], total: int, report: Progress) -> Iterator[Item]:
@@ -110,43 +102,94 @@ def counted(items: Iterable[Item], total: int, report: Progress) -> Iterator[Ite
 
 
 @contextmanager
-def _heartbeat() -> Iterator[None]:
-    finished = threading.Event()
-    thread = threading.Thread(target=_beat, args=(finished, time.monotonic()), daemon=True)
-    try:
-        thread.start()
-    except RuntimeError:  # The system allows no more threads, and the command needs none.
-        finished.set()
+def using(stream: TextIO) -> Iterator[None]:
+    """While a stream is read or written. Nothing is said if the two would mix."""
+    mixes = stream is sys.stderr or (stream.isatty() and sys.stderr.isatty())
+    with suppress(OSError, ValueError):
+        mixes = mixes or os.path.sameopenfile(stream.fileno(), sys.stderr.fileno())
+    with _speaking:
+        _streams_in_use.append(mixes)
+        if mixes:
+            _erase()
     try:
         yield
+        if mixes and stream.writable():
+            stream.flush()
     finally:
-        finished.set()
-        if thread.is_alive():
-            thread.join()
-        STATUS.erase()
+        _streams_in_use.remove(mixes)
 
 
-def _beat(finished: threading.Event, start: float) -> None:
-    on_terminal, seconds, worked = sys.stderr.isatty(), _seconds_per_beat(), time.process_time()
+@contextmanager
+def _heartbeat() -> Iterator[None]:
+    finished = threading.Event()
+    thread = threading.Thread(target=_beat, args=(finished,), daemon=True)
+    with ExitStack() as afterwards:
+        # If the system allows no more threads, the command needs none.
+        with suppress(RuntimeError):
+            thread.start()
+            afterwards.callback(_erase)
+            afterwards.callback(thread.join)
+            afterwards.callback(finished.set)
+        yield
+
+
+def _beat(finished: threading.Event) -> None:
+    can_redraw = sys.stderr.isatty() and os.environ.get("TERM") not in ("dumb", "unknown")
+    start = last_said = time.monotonic()
+    seconds, worked = _seconds_per_beat(), time.process_time()
     while not finished.wait(_SECONDS_PER_TICK):
         now, before, worked = time.monotonic(), worked, time.process_time()
         # Waiting for a pager, or for the command before it in a pipe, is no work of this one.
-        if STATUS.streams_in_use and worked - before < _IDLE * _SECONDS_PER_TICK:
-            continue
-        silence, elapsed = now - max(start, STATUS.last_said), now - start
-        if on_terminal and elapsed > _PATIENT_SECONDS:
-            STATUS.draw(_describe(elapsed, with_bar=True))
-        elif not on_terminal and seconds and silence > max(seconds, _LATE_BEATS * elapsed):
-            STATUS.say(_describe(elapsed, with_bar=False))
-        else:
-            GAUGE.work = None
+        is_waiting = _streams_in_use and worked - before < _IDLE * _SECONDS_PER_TICK
+        status = _describe(elapsed := now - start)
+        # A status is not worth an error.
+        with _speaking, suppress(OSError, ValueError):
+            if is_waiting or any(_streams_in_use):
+                continue
+            if can_redraw and elapsed > _PATIENT_SECONDS:
+                _draw(status)
+            elif (
+                not can_redraw and seconds and now - last_said > max(seconds, _LATE_BEATS * elapsed)
+            ):
+                print(status, file=sys.stderr, flush=True)
+                last_said = now
 
 
-def _describe(elapsed: float, with_bar: bool) -> str:
+def _describe(elapsed: float) -> str:
     stages = list(_stages)
-    how_far = [phrase for stage in stages for phrase in stage.how_far(with_bar)]
+    how_far = [phrase for stage in stages for phrase in stage.how_far()]
     phrases = ", ".join([f"{elapsed:.0f} s", *how_far, *GAUGE.read()])
     return ": ".join([*(stage.name for stage in stages), phrases])
+
+
+def _draw(status: str) -> None:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn
+
+    if not _bars:
+        columns = BarColumn(10), TextColumn("{task.description}", markup=False)
+        bar = Progress(
+            *columns,
+            console=Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+        _bars.append(bar)
+        bar.start()
+        # A command that is killed could not show it again.
+        bar.console.show_cursor()
+        bar.add_task(status, total=1)
+    shares = [done / total for done, total in (stage.work for stage in list(_stages)) if total]
+    (bar,) = _bars
+    bar.update(bar.task_ids[0], description=status, completed=(shares or [0])[-1], refresh=True)
+
+
+def _erase() -> None:
+    with _speaking, suppress(OSError, ValueError):
+        while _bars:
+            _bars.pop().stop()
 
 
 def _seconds_per_beat() -> float:

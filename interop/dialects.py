@@ -55,7 +55,7 @@ def read_word(
     >>> read_word("[H(0), Adjoint(T(0))]", source="pennylane")
     word('T^-1H')
     >>> read_word("HTsq", source="cyclosynth", gate_set="sqrt-t")
-    word('H T S^-1 Q^15', gate_set='sqrt-t')
+    word('H T S^-1 Q^-1', gate_set='sqrt-t')
     """
     dialect = DIALECTS.get(str(source).lower())
     if dialect is None:

@@ -14,7 +14,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
-from syllabary.cli import app
+from syllabary.cli import app, progress
 
 ROOT = Path(__file__).resolve().parent.parent
 MISSING_FROM_TEX = re.compile(
@@ -62,6 +62,19 @@ class Outcome(NamedTuple):
 @pytest.fixture
 def root():
     return ROOT
+
+
+@pytest.fixture
+def statuses(monkeypatch):
+    """What the display of progress would say after each report of a command."""
+    said, report = [], progress._Stage.report
+
+    def recording(stage, done, total):
+        report(stage, done, total)
+        said.append(progress._describe(0))
+
+    monkeypatch.setattr(progress._Stage, "report", recording)
+    return said
 
 
 @pytest.fixture

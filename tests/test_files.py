@@ -1,21 +1,22 @@
 """Word files, form files, and writing files."""
 
 import os
+import signal
 
 import pytest
 
 import syllabary as sy
 from syllabary import files
 
-ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be"]
+ENCODINGS = [("", "utf-8"), *(("\ufeff", x) for x in ("utf-8", "utf-16-le", "utf-16-be"))]
 WORDS = "# ω is the phase\n\nXT  # a comment\n  h·s·s·h\n// another\nε\n"
 FORM = '# mine\nname = "mine"\nregex = "(T|ε)<step>*C"\n\n[sets]\nstep = "ET|SHT"\n'
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("encoding", ENCODINGS)
-def test_encodings_and_line_ends(run, tmp_path, encoding, newline):
-    words, form = (text.replace("\n", newline).encode(encoding) for text in (WORDS, FORM))
+@pytest.mark.parametrize(("mark", "encoding"), ENCODINGS)
+def test_encodings_and_line_ends(run, tmp_path, mark, encoding, newline):
+    words, form = ((mark + text).replace("\n", newline).encode(encoding) for text in (WORDS, FORM))
     (tmp_path / "words.txt").write_bytes(words)
     (tmp_path / "mine.toml").write_bytes(form)
     assert (
@@ -89,12 +90,12 @@ def test_the_catalogue_is_a_form_file(root):
     )
 
 
-def test_a_file_is_written_whole_or_not_at_all(tmp_path):
+def test_a_file_is_written_whole_or_not_at_all(tmp_path, monkeypatch):
     (path := tmp_path / "out.txt").write_text("old")
     path.chmod(0o640)
-    with pytest.raises(KeyboardInterrupt), files.whole_file(path) as stream:
-        stream.write(b"half")
-        raise KeyboardInterrupt
+    with pytest.raises(KeyboardInterrupt), monkeypatch.context() as patched:
+        patched.setattr(os, "fsync", lambda _: signal.raise_signal(signal.SIGINT))
+        files.write_whole(path, "half")
     assert path.read_text() == "old" and os.listdir(tmp_path) == ["out.txt"]
     (tmp_path / "link").symlink_to(path)
     files.write_whole(tmp_path / "link", "new")
@@ -103,6 +104,7 @@ def test_a_file_is_written_whole_or_not_at_all(tmp_path):
         files.write_whole(tmp_path / "missing/out.txt", "new")
 
 
-def test_a_stray_zero_does_not_make_a_file_wide():
-    assert files.decode(b"HTSHT\nHT\0HTHT\n", "words") == "HTSHT\nHT\0HTHT\n"
-    assert files.decode("T†".encode("utf-16-le"), "words") == "T†"
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_another_encoding_is_refused_with_its_cause(encoding):
+    with pytest.raises(sy.InputError, match=r"words, line 1, column \d: this is not UTF-8"):
+        files.decode("HT†\n".encode(encoding), "words")

@@ -97,11 +97,11 @@ def test_every_public_class_is_frozen():
 def test_shared_values_cannot_be_changed():
     shared = sy.gate_set("v-basis")
     for name in ("name", "dimension", "alphabet", "anything"):
-        with pytest.raises(AttributeError, match="frozen"):
+        with pytest.raises(AttributeError, match="cannot"):
             setattr(shared, name, "x")
-        with pytest.raises(AttributeError, match="frozen"):
+        with pytest.raises(AttributeError, match="cannot"):
             delattr(shared, name)
     assert shared.name == "v-basis" and shared.alphabet is shared.alphabet
-    with pytest.raises(TypeError, match="shared"):
+    with pytest.raises(TypeError, match="frozendict"):
         MA.dfa.targets[0]["T"] = 0
     assert pickle.loads(pickle.dumps(MA.dfa)).targets == MA.dfa.targets

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from functools import partial
 
@@ -38,11 +37,10 @@ _SYMBOLS = {
     "𝒯": ("<T>", r"\mathcal{T}"),
 }
 _RAISED = re.compile(RAISED_RUN)
-_LATEX_SPECIALS = {
-    **{character: "\\" + character for character in "#$%&"},
-    **{character: rf"\texttt{{\char{ord(character)}}}" for character in '\\^~_{}"`'},
-    **{character: f"${character}$" for character in "<>|"},
-}
+# pylatexenc has more letters, but they need packages.
+_IN_PLAIN_LATEX = re.compile(r"(?![ÐÞðþĄąĐđĘęĮįŉŊŋŲų])[#$%&<>\\^_{}~À-žΑ-ΡΣ-Ωα-ω]")
+# A font would print these as something else.
+_MISPRINTED = {"|": "$|$", '"': r"\texttt{\char34}", "`": r"\texttt{\char96}"}
 
 
 def to_ascii(text: str) -> str:
@@ -70,14 +68,15 @@ def to_latex(text: str) -> str:
             return f"$^{{{lowered(found)}}}$"
         if found in _SYMBOLS:
             return f"${_SYMBOLS[found][1]}$"
-        if found.isspace():
-            return " "
-        accented = "À" <= found <= "ÿ" and unicodedata.decomposition(found)
-        return _LATEX_SPECIALS.get(found) or (found if accented else f"[U+{ord(found):04X}]")
+        if _IN_PLAIN_LATEX.match(found):
+            from pylatexenc.latexencode import unicode_to_latex
 
-    specials = re.escape("".join(_LATEX_SPECIALS))
+            return str(unicode_to_latex(found))
+        return " " if found.isspace() else _MISPRINTED.get(found, f"[U+{ord(found):04X}]")
+
+    escaped = re.sub(rf'{RAISED_RUN}|[^ -~]|[#$%&<>\\^_{{}}~|"`]', escape, text)
     # Two hyphens in a row would become a dash.
-    return re.sub("-(?=-)", "-{}", re.sub(f"{RAISED_RUN}|[^ -~]|[{specials}]", escape, text))
+    return re.sub("-(?=-)", "-{}", escaped)
 
 
 def to_markdown(text: str) -> str:

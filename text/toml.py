@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import difflib
-import json
-import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -45,19 +43,7 @@ def wrong_version(version: object, readable: int) -> str | None:
     return f"this release reads up to version {readable}, not {quoted(version)}. Upgrade syllabary."
 
 
-def write_toml(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> str:
-    """Text, whole numbers, truth values, lists of those, and tables."""
-    plain = {key: value for key, value in table.items() if not isinstance(value, Mapping)}
-    heading = f"\n[{'.'.join(map(_key, path))}]\n" if path else ""
-    lines = "".join(f"{_key(key)} = {_value(value)}\n" for key, value in plain.items())
-    inner = (write_toml(table[key], (*path, key)) for key in table if key not in plain)
-    return heading + lines + "".join(inner)
+def write_toml(table: Mapping[str, Any]) -> str:
+    import tomli_w
 
-
-def _key(key: str) -> str:
-    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _value(key)
-
-
-def _value(value: Any) -> str:
-    # TOML's strings and lists are JSON's, except that DEL must be escaped too.
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    return tomli_w.dumps(table)

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import quoted
-from ...frozen import Frozen
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.scaled_unitaries import unitary_in_floats
 from .alphabet import Alphabet
@@ -85,7 +84,8 @@ class Multiple(NamedTuple):
     codes: bytes
 
 
-class GateSet(Frozen):
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class GateSet:
     """Free gates that generate a finite group, and costly gates. `gate_set` gives one.
 
     Attributes:
@@ -102,6 +102,17 @@ class GateSet(Frozen):
     ('Clifford+V', 2, False)
     """
 
+    name: str
+    title: str
+    source: str
+    dimension: int
+    up_to_phase: bool
+    declaration: Mapping[str, Any] | None
+    notation: Notation
+    _build: Callable[[], Parts]
+    _engine: Callable[[GateSet], Engine]
+    _papers: Callable[[], PaperResidues] | None
+
     def __init__(
         self,
         about: About,
@@ -110,11 +121,9 @@ class GateSet(Frozen):
         engine: Callable[[GateSet], Engine],
         papers: Callable[[], PaperResidues] | None = None,
     ) -> None:
-        self.name, self.title, self.source, self.dimension, self.up_to_phase = about[:5]
-        self.declaration = about.declaration
-        self.notation = notation
-        self._build, self._engine, self._papers = build, engine, papers
-        self._freeze()
+        # The class is frozen, so its fields go straight into the instance's dictionary.
+        vars(self).update(about._asdict(), notation=notation)
+        vars(self).update(_build=build, _engine=engine, _papers=papers)
 
     # Nothing is derived before it is needed, so that listing the catalogue stays quick.
 

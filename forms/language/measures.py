@@ -30,15 +30,18 @@ class Measure(NamedTuple):
     is_weighted: bool = False
     is_spelled_out: bool = False
 
+    def applies_to(self, gate_set: GateSet) -> bool:
+        return not self.counted_gate or can_price(gate_set, self.counted_gate)
+
     def weights(self, gate_set: GateSet, given: Weights) -> Weights | None:
         """Its prices for a gate set, or None if that lacks the gate that it counts.
 
         Given weights for another set's gates are passed over.
         """
+        if not self.applies_to(gate_set):
+            return None
         chosen: Weights = {}
         if self.counted_gate:
-            if not can_price(gate_set, self.counted_gate):
-                return None
             chosen = {"*": 0, self.counted_gate: 1}
         elif self.is_weighted:
             chosen = {name: price for name, price in given.items() if can_price(gate_set, name)}
@@ -64,13 +67,16 @@ MEASURES = {
 }
 
 
-def measures_for(languages: Iterable[Language], weights: Weights) -> tuple[str, ...]:
+def measures_for(given: Iterable[Language], weights: Weights) -> tuple[str, ...]:
     """The names of the measures that say something of these languages under these prices."""
+    languages = list(given)
     has_derived = any(map(derived_gates, languages))
     return tuple(
         name
         for name, measure in MEASURES.items()
-        if (has_derived or not measure.is_spelled_out) and (weights or not measure.is_weighted)
+        if (has_derived or not measure.is_spelled_out)
+        and (weights or not measure.is_weighted)
+        and any(measure.applies_to(language.gate_set) for language in languages)
     )
 
 

@@ -64,7 +64,14 @@ def _stands_alone(gate_set: GateSet, gate: Gate) -> bool:
 
 
 def _print_powers(gate_set: GateSet, codes: bytes) -> str:
-    return " ".join(gate.name for gate in runs(gate_set, codes))
+    return " ".join(_power_name(gate_set, gate) for gate in runs(gate_set, codes))
+
+
+def _power_name(gate_set: GateSet, gate: Gate) -> str:
+    """Q^-1 for Q^15, where that is no longer and no canonical word has the power."""
+    family = gate_set.alphabet.families[gate.base]
+    is_inverse = 0 < family.free_every < family.period == gate.exponent + 1
+    return Gate(gate.base, -1).name if is_inverse and gate.exponent >= 10 else gate.name
 
 
 def _print_many_powers(gate_set: GateSet, codes: bytes) -> str:

@@ -68,10 +68,9 @@ def test_a_fallback_says_so(run):
     assert status == 0 and "may not be optimal" in out and "--effort" in err
 
 
-def test_a_long_search_shows_an_estimate_and_progress(run, monkeypatch):
-    monkeypatch.setattr("syllabary.cli.progress._PATIENT_SECONDS", 0)
-    err = run("approximate", "ma", "u3(1, 2, 3)", "-e", "1e-11").err
-    assert "s more" in err and "%" in err
+def test_a_long_search_shows_an_estimate_and_progress(run, statuses):
+    run("approximate", "ma", "u3(1, 2, 3)", "-e", "1e-11")
+    assert any("%, about" in line and "s more, unless" in line for line in statuses)
 
 
 def test_processes_give_the_same_word(shell):

@@ -75,10 +75,10 @@ def test_optimize_may_rewrite_its_program_and_any_command_another_file(run, tmp_
 @pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
 def test_a_signal_during_a_write_leaves_the_old_file_alone(tmp_path, name):
     script = (
-        "import signal\nfrom syllabary import files\n"
+        "import os, signal\nfrom syllabary import files\n"
         f"signal.signal(signal.{name}, signal.SIG_DFL)\n"
-        "with files.whole_file('words.txt') as stream:\n"
-        f"    stream.write(b'half')\n    signal.raise_signal(signal.{name})\n"
+        f"os.fsync = lambda _: signal.raise_signal(signal.{name})\n"
+        "files.write_whole('words.txt', 'half')\n"
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path)
     assert done.returncode == -getattr(signal, name)

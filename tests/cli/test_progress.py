@@ -2,6 +2,7 @@
 
 import io
 import re
+import sys
 import time
 
 import pytest
@@ -34,14 +35,6 @@ def test_a_quick_stage_shows_nothing(kind, patience, monkeypatch):
     assert shown.getvalue() == ""
 
 
-def test_a_log_has_a_line_for_each_tenth_of_each_estimate(patience, capsys):
-    patience(-1)
-    with display.progress("sorting") as report:
-        for step in [(5, 100), (50, 100), (55, 100), (90, 100), (100, 400), (400, 400)]:
-            report(*step)
-    assert capsys.readouterr().err.splitlines() == [f"sorting: {n}%" for n in (50, 90, 25, 100)]
-
-
 def test_a_terminal_names_a_long_stage_that_makes_no_report(patience, monkeypatch):
     patience(0)
     monkeypatch.setattr("sys.stderr", shown := Terminal())
@@ -67,8 +60,7 @@ def work_until(is_done):
 
 def test_any_command_has_a_heartbeat_that_leaves_its_result_alone(run, quick_pulse, monkeypatch):
     def count(*_, **__):
-        since = display.STATUS.last_said
-        work_until(lambda: display.STATUS.last_said > since)
+        work_until(sys.stderr.buffer.tell)
         return 7
 
     monkeypatch.setattr(sy.Form, "count", count)
@@ -85,10 +77,19 @@ def test_any_command_has_a_heartbeat_that_leaves_its_result_alone(run, quick_pul
         (["report", "C", "-g", "v-basis", "-n", 1, "-o", "page.html"], "drawing"),
     ],
 )
-def test_long_commands_give_their_share_when_redirected(run, patience, arguments, stage):
-    patience(-1)
-    status, out, err = run(*arguments, stdin="HT\n" * 20)
-    assert status == 0 and "%" not in out and f"{stage}: 50%" in err and f"{stage}: 100%" in err
+def test_long_commands_give_their_share(run, statuses, arguments, stage):
+    status, out, _ = run(*arguments, stdin="HT\n" * 20)
+    shares = re.findall(rf"{stage}: .* (\d+)%", "\n".join(statuses))
+    assert status == 0 and "%" not in out and {"50", "100"} <= set(shares)
+
+
+def test_a_log_names_each_open_stage(quick_pulse, monkeypatch):
+    monkeypatch.setattr("sys.stderr", log := io.StringIO())
+    with display.progress("list"), display.progress("writing", unit="words") as report:
+        report(1500, 6000)
+        work_until(
+            lambda: re.search(r"^list: writing: \d+ s, 1,500 words, 25%$", log.getvalue(), re.M)
+        )
 
 
 def test_the_gauge_reads_a_loop_and_work_under_a_limit():
@@ -113,12 +114,8 @@ def test_the_line_on_a_terminal_gives_way_to_all_other_text(quick_pulse, monkeyp
     with display.progress("sorting") as report:
         report(1, 2)
         for write in (lambda: note("a note"), lambda: stream(False, words(), {})):
-            work_until(lambda: screen.getvalue().rstrip(" ").endswith("[#####-----] 50%"))
+            work_until(lambda: screen.getvalue().endswith("50%"))
             write()
-    seen = []
-    for line in screen.getvalue().split("\n"):
-        shown = ""
-        for pass_over in line.split("\r"):
-            shown = pass_over + shown[len(pass_over) :]
-        seen.append(shown.rstrip())
-    assert seen == ["a note", "HT", "SHT", ""]
+    # The terminal goes up a line and erases it.
+    text = re.sub(r"[^\n]*\n[^\n]*\x1b\[1A\x1b\[2K", "", screen.getvalue())
+    assert text == "a note\nHT\nSHT\n"

@@ -2,6 +2,7 @@ import csv
 import io
 from fractions import Fraction
 
+from syllabary.text.escaping import to_latex
 from syllabary.text.table import CaptionedTables, tabulate
 
 TABLE = tabulate(["name", "cost"], [["[a]--b", Fraction(-5, 2)], ["*x", 10], ["=1", "none"]])
@@ -24,3 +25,12 @@ def test_a_caption_stays_text():
     document = CaptionedTables({"<b>\n*": TABLE})
     assert document.to_latex().startswith("% <b> *\n")
     assert "&lt;b&gt;" in document.to_html() and r"\<b\> \*" in document.to_markdown()
+
+
+def test_every_character_compiles_in_plain_latex(needs, shell, tmp_path):
+    needs("pdflatex")
+    lines = "\n\n".join(to_latex(f"a{chr(code)}b") for code in range(32, 0x500))
+    document = rf"\documentclass{{article}}\begin{{document}}{lines}\end{{document}}"
+    (tmp_path / "all.tex").write_text(document, "ascii")
+    assert shell("pdflatex -halt-on-error -interaction=batchmode all.tex").status == 0
+    assert to_latex("Erdős θ ж") == r"Erd\H{o}s \ensuremath{\theta} [U+0436]"

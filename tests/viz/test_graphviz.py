@@ -52,15 +52,7 @@ def test_a_closed_standard_error(shell, tmp_path):
     assert sy.draw("ma").to_svg() in (tmp_path / "closed.svg").read_text(encoding="utf-8")
 
 
-@needs_dot
-def test_the_systems_graphviz_stands_in(no_pygraphviz):
-    diagram = sy.draw("ma", "unitary")
-    assert diagram.to_bytes("png").startswith(b"\x89PNG")
-    assert diagram.to_tikz().count(r"\begin{bmatrix}") == 26
-
-
-def test_with_no_graphviz_all_else_works(no_pygraphviz, run, monkeypatch, tmp_path):
-    monkeypatch.setenv("PATH", str(tmp_path))
+def test_with_no_graphviz_all_else_works(no_pygraphviz, run, tmp_path):
     refused = run("draw", "ma", "-o", "ma.svg")
     assert refused.status == 2 and "graphviz.org/download" in refused.err
     assert not (tmp_path / "ma.svg").exists()

@@ -329,9 +329,11 @@ def test_a_plot_counts_phases_as_its_comparison_does(up_to_phase, starts, legend
     assert growth.get_title().endswith("up to phase") == up_to_phase
 
 
-def test_a_plot_has_a_panel_for_each_measure_as_released():
-    panels = sy.plot(sy.compare("v-basis")).panels
-    assert panels == ("growth", "gates", "H-count", "gates spelled out", "H-count spelled out")
+def test_a_measure_that_no_form_has_is_not_shown():
+    comparison = sy.compare("pauli-v")
+    assert sy.plot(comparison).panels == ("growth", "gates")
+    assert "H-count" not in str(comparison) + comparison.to_csv()
+    assert "no H" in str(sy.compare("pauli-v", "ma"))
 
 
 def test_one_panel_is_plotted_in_fonts_that_a_publisher_takes(run):

@@ -1,4 +1,4 @@
-"""Placing with Graphviz: the one that pygraphviz bundles, or else the system's.
+"""Placing with Graphviz, through pygraphviz.
 
 It is given empty boxes and no text, so it needs no fonts.
 """
@@ -7,8 +7,6 @@ from __future__ import annotations
 
 import json
 import random
-import shutil
-import subprocess
 import threading
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -154,24 +152,12 @@ def _run(dot: str) -> Any:
     try:
         import pygraphviz
     except ImportError:
-        return json.loads(_run_program(dot))
+        raise MissingExtraError(
+            "drawing needs Graphviz. Install it from https://graphviz.org/download/ and run "
+            "`pip install pygraphviz`, or write the graph as .dot or .json."
+        ) from None
     with _ONE_AT_A_TIME:
         return json.loads(pygraphviz.AGraph(string=dot).draw(format="json0", prog="dot"))
-
-
-def _run_program(dot: str) -> bytes:
-    if not (program := shutil.which("dot")):
-        raise MissingExtraError(
-            "drawing needs Graphviz. Install it from https://graphviz.org/download/, so that "
-            "`dot` is on the path, or write the graph as .dot or .json."
-        )
-    done = subprocess.run([program, "-Tjson0"], input=dot.encode(), capture_output=True)
-    if not done.stdout:
-        raise MissingExtraError(
-            f"{program} failed: {done.stderr.decode(errors='replace').strip()} "
-            "Install Graphviz again, from https://graphviz.org/download/."
-        )
-    return done.stdout
 
 
 def _route(spline: str) -> Route:

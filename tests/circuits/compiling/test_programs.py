@@ -3,7 +3,6 @@
 import json
 import math
 import random
-import re
 from unittest.mock import Mock
 
 import numpy as np
@@ -326,11 +325,10 @@ def test_the_qc_format_is_named(command, run):
         ("optimize --qasm 2", ["translating", "comparing", "rewriting runs"]),
     ],
 )
-def test_each_stage_is_reported_when_redirected(command, stages, run, monkeypatch):
+def test_each_stage_is_reported(command, stages, run, statuses):
     program = THREE + "t q[0]; cx q[1], q[0]; h q[0]; cx q[2], q[0];" * 600 + "rz(0.4) q[0];"
-    monkeypatch.setenv("SYLLABARY_HEARTBEAT", "1e-9")
-    status, out, err = run(*command.split(), "-", stdin=program)
-    shown = re.findall(r"^([a-z ]+): \d+%$", err, re.MULTILINE)
+    status, out, _ = run(*command.split(), "-", stdin=program)
+    shown = [line.split(": ")[1] for line in statuses if "%" in line]
     assert status == 0 and "%" not in out and {"reading", *stages} <= set(shown)
 
 

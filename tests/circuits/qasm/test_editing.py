@@ -322,11 +322,12 @@ def test_cirqs_programs(version):
     assert result.before.t_count - result.after.t_count == 2
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16-le", "utf-16-be"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_the_command_keeps_the_encoding_and_the_line_ends(run, tmp_path, encoding, line_end):
     def encoded(body):
-        return f"{THREE}// θ\n{body}".replace("\n", line_end).encode(encoding)
+        mark = "\ufeff" * ("16" in encoding)
+        return f"{mark}{THREE}// θ\n{body}".replace("\n", line_end).encode(encoding)
 
     (tmp_path / "in.qasm").write_bytes(encoded("t q[0];\nx q[0];\nt q[0];\n"))
     assert run("optimize", "in.qasm", "-o", "in.qasm").status == 0

@@ -264,8 +264,8 @@ def test_pickles_keep_the_gate_set(name):
     [
         ("v-basis", r"V_1 v2† V_{3}^2 V", "V1 V2^-1 V3 V3 V3"),
         ("icosahedral", r"ρστ \rho^2 TAU", "rho sigma tau rho^2 tau"),
-        ("sqrt-t", "HQQ √T T Q^-1 Q^{17}", "H Q Q Q T Q^15 Q"),
-        ("cyclotomic-6", "U_z u^3 Udg", "U U^3 U^11"),
+        ("sqrt-t", "HQQ √T T Q^-1 Q^{17}", "H Q Q Q T Q^-1 Q"),
+        ("cyclotomic-6", "U_z u^3 Udg", "U U^3 U^-1"),
     ],
 )
 def test_spellings(name, text, printed):

@@ -251,8 +251,8 @@ def test_saturation_takes_over_where_the_transducer_is_too_large(monkeypatch):
     assert key(one) == key(other) and one.t_count == 4 and one != other
 
 
-def test_the_command_shows_progress_only_when_it_is_long(run, monkeypatch):
-    monkeypatch.setattr("syllabary.cli.progress._PATIENT_SECONDS", -1)
+def test_the_command_shows_progress_only_when_it_is_long(run, statuses, monkeypatch):
     assert run("check", "(T|HT|SHT)*C").err == ""
     monkeypatch.setattr(limits, "SATURATION_WORK", replace(limits.SATURATION_WORK, most=500_000))
-    assert "checking: " in run("check", LATE.replace("28", "18")).err
+    run("check", LATE.replace("28", "18"))
+    assert any("checking: " in line and "%" in line for line in statuses)
