@@ -7,6 +7,7 @@ backticks included. The command respells those as its own flags and commands.
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Iterable
 
 _EXCERPT_RADIUS = 36
 
@@ -149,6 +150,13 @@ def quoted(text: object, width: int = 60) -> str:
     """A user's text, made short and printable for a message."""
     shown = _visible(str(text)[: width + 1])
     return f"'{shown}'" if len(shown) <= width else f"'{shown[:width]}...'"
+
+
+def likely_meant(typed: str, known: Iterable[str], least_likeness: float = 0.6) -> list[str]:
+    """The known name that is most like a mistyped one, if any is."""
+    from difflib import get_close_matches
+
+    return get_close_matches(typed, known, 1, least_likeness)
 
 
 def _visible(text: str) -> str:

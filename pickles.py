@@ -129,8 +129,9 @@ def _reduce(module: str, value: Any) -> Any:
     return _named(path) if make is cls else make, arguments, state
 
 
-def _names_of(module: str) -> list[str]:
-    return [*import_module(module).__all__, *PUBLIC[module]]
+@cache
+def _names_of(module: str) -> frozenset[str]:
+    return frozenset([*import_module(module).__all__, *PUBLIC[module]])
 
 
 def _find_former(lost: set[str], name: str) -> Any:
@@ -146,10 +147,11 @@ def _adopt(module: ModuleType) -> None:
     """Give a loaded file's public classes their paths, and the file the names that it had."""
     file, members = module.__name__, vars(module)
     public = file if file in PUBLIC else "syllabary"
-    for name in members.keys() & _names_of(public):
+    for name in _names_of(public).intersection(members):
         if isinstance(cls := members[name], type) and (public == file or cls.__module__ == file):
             copyreg.dispatch_table.setdefault(cls, partial(_reduce, public))
-    if lost := set(FORMER_FILES.get(file.removeprefix("syllabary."), "").split()) - members.keys():
+    former = FORMER_FILES.get(file.removeprefix("syllabary."), "").split()
+    if lost := {name for name in former if name not in members}:
         members["__getattr__"] = partial(_find_former, lost)
 
 

@@ -13,7 +13,6 @@ import threading
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, TextIO
 
 from ..progress import GAUGE, Item, Progress, StageProgress
@@ -30,13 +29,10 @@ _LATE_BEATS = 1 / 20
 _IDLE = 0.02
 
 
-@dataclass
 class _Stage:
-    name: str
-    unit: str
-    unless: str
-    work: tuple[int, int] = (0, 0)
-    first_report: float = 0
+    def __init__(self, name: str, unit: str, unless: str) -> None:
+        self.name, self.unit, self.unless = name, unit, unless
+        self.work, self.first_report = (0, 0), 0.0
 
     def report(self, done: int, total: int) -> None:
         # The clock starts at the first report, so that loading does not count as work.

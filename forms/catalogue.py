@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import os
 import re
 import warnings
@@ -13,7 +12,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from .. import files
-from ..errors import InputError, ParseError, SyllabaryWarning, quoted
+from ..errors import InputError, ParseError, SyllabaryWarning, likely_meant, quoted
 from .declarations import Declaration, read_declarations
 from .form import Form, language_of
 from .gates import GateSet
@@ -252,7 +251,7 @@ def _likely_name(text: str) -> str | None:
     candidates = [
         *(name for name in meanings if sorted(name) == sorted(guess)),
         *(name for name in meanings if guess[2:] and name.startswith(guess)),
-        *difflib.get_close_matches(guess, meanings, 1, 0.65),
+        *likely_meant(guess, meanings, 0.65),
     ]
     return meanings[candidates[0]] if candidates else None
 

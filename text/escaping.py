@@ -36,9 +36,8 @@ _SYMBOLS = {
     "ℋ": ("<H>", r"\mathcal{H}"),
     "𝒯": ("<T>", r"\mathcal{T}"),
 }
-_RAISED = re.compile(RAISED_RUN)
 # pylatexenc has more letters, but they need packages.
-_IN_PLAIN_LATEX = re.compile(r"(?![ÐÞðþĄąĐđĘęĮįŉŊŋŲų])[#$%&<>\\^_{}~À-žΑ-ΡΣ-Ωα-ω]")
+_IN_PLAIN_LATEX = r"(?![ÐÞðþĄąĐđĘęĮįŉŊŋŲų])[#$%&<>\\^_{}~À-žΑ-ΡΣ-Ωα-ω]"
 # A font would print these as something else.
 _MISPRINTED = {"|": "$|$", '"': r"\texttt{\char34}", "`": r"\texttt{\char96}"}
 
@@ -49,7 +48,7 @@ def to_ascii(text: str) -> str:
     >>> to_ascii("(T|ε)·2ⁿ")
     '(T|I)*2^n'
     """
-    text = _RAISED.sub(lambda match: "^" + lowered(match[0]), text)
+    text = re.sub(RAISED_RUN, lambda match: "^" + lowered(match[0]), text)
     text = re.sub(r"√([0-9]+)", r"sqrt(\1)", text)
     plain = "".join(_SYMBOLS[c][0] if c in _SYMBOLS else c for c in text)
     return plain.encode("ascii", "backslashreplace").decode()
@@ -64,11 +63,11 @@ def to_latex(text: str) -> str:
 
     def escape(match: re.Match[str]) -> str:
         found = match[0]
-        if _RAISED.match(found):
+        if re.match(RAISED_RUN, found):
             return f"$^{{{lowered(found)}}}$"
         if found in _SYMBOLS:
             return f"${_SYMBOLS[found][1]}$"
-        if _IN_PLAIN_LATEX.match(found):
+        if re.match(_IN_PLAIN_LATEX, found):
             from pylatexenc.latexencode import unicode_to_latex
 
             return str(unicode_to_latex(found))

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 _FENCE = re.compile(r"[ \t]*+(```++|~~~++)[^`]*+")
-_SPACES = re.compile("[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+_SPACES = "[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]"
+_INVISIBLE = "[\u00ad\u200b-\u200f\u2060\ufeff]"
 _QUOTES = str.maketrans("“”„‘’", '"""\'\'')
 
 
@@ -27,11 +27,11 @@ def unfenced(text: str) -> str:
 
 def plain_spaces(text: str) -> str:
     """With a space for each no-break, thin or wide one."""
-    return text if text.isascii() else _SPACES.sub(" ", text)
+    return text if text.isascii() else re.sub(_SPACES, " ", text)
 
 
 def without_invisibles(text: str) -> str:
-    return _INVISIBLE.sub("", text)
+    return re.sub(_INVISIBLE, "", text)
 
 
 def plain_quotes(text: str) -> str:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import html
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -100,6 +98,8 @@ class Table:
         name,cost
         '=1+1,-2
         """
+        import csv
+
         header, *rows = self.cells
         stream = io.StringIO()
         writer = csv.writer(stream, lineterminator="\n")
@@ -155,6 +155,8 @@ class Table:
         >>> "<td>&lt;P&gt;</td>" in Table(("set",), (("<P>",),)).to_html()
         True
         """
+        import html
+
         styles = self._for_each_column("", ' style="text-align: right"')
 
         def line(tag: str, row: list[str]) -> str:
@@ -205,6 +207,8 @@ class CaptionedTables(NamedTuple):
 
     def to_html(self) -> str:
         """Each caption as a paragraph in bold."""
+        import html
+
         return "".join(f"<p><b>{html.escape(c)}</b></p>{t.to_html()}" for c, t in self._items)
 
     @property

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import difflib
 import tomllib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .. import limits
-from ..errors import InputError, quoted
+from ..errors import InputError, likely_meant, quoted
 from .pasted import plain_quotes, plain_spaces, unfenced, without_invisibles
 
 
@@ -31,7 +30,7 @@ def read_toml(text: str, file: str) -> dict[str, Any]:
 
 def unknown_key(key: str, known: Sequence[str], holder: str) -> str:
     """The message for a key that its holder does not have, with the likely one."""
-    close = difflib.get_close_matches(key.lower(), known, n=1)
+    close = likely_meant(key.lower(), known)
     hint = f"Did you mean {close[0]}?" if close else f"The keys of {holder} are {', '.join(known)}."
     return f"unknown key {quoted(key)}. {hint}"
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import copyreg
-import difflib
 import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from ... import files, limits
-from ...errors import InputError, quoted
+from ...errors import InputError, likely_meant, quoted
 from ...pickles import Named
 from ...text.toml import read_toml
 from ..gates import GateSet
@@ -112,7 +111,7 @@ def _hint(typed: str) -> str:
         return f"Did you mean {typed}.toml?"
     if members := members_of(name.rpartition("-")[0] + FAMILY) or members_of(name + FAMILY):
         return f"That family has {members[0]}, {members[1]} … {members[-1]}."
-    close = difflib.get_close_matches(name, built_in_names(), n=1)
+    close = likely_meant(name, built_in_names())
     guess = f"Did you mean {close[0]}? " if close else ""
     return f"{guess}Give a name from `gate_sets()`, or a .toml file."
 
