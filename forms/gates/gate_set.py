@@ -209,17 +209,17 @@ class GateSet:
     def decompose(self, matrix: ExactMatrix, peel: Peel | None = None) -> Multiple | None:
         """For a multiple of a unitary. An exact comparison confirms what the finder guessed."""
         codes, rest = (peel or self.finder.peel)(matrix)
-        last = self._as_free(rest)
+        last = self.as_free(rest)
         return last and Multiple(last.scalar, codes + last.codes)
 
     def free_element(self, matrix: ExactMatrix) -> Element | None:
         """The element that a matrix is exactly, if any."""
-        if (found := self._as_free(matrix)) is None:
+        if (found := self.as_free(matrix)) is None:
             return None
         phase = b"" if self.up_to_phase else self.spell_scalar(found.scalar)
         return None if phase is None else self.free.evaluate(found.codes + phase)
 
-    def _as_free(self, matrix: ExactMatrix) -> Multiple | None:
+    def as_free(self, matrix: ExactMatrix) -> Multiple | None:
         codes = self.spell_resembling(unitary_in_floats(matrix))
         free = self.matrices.product(codes)
         scalar = matrix.first_entry() / free.first_entry()

@@ -9,7 +9,7 @@ Giles and Selinger (arXiv:1312.6584), for any gate set in dimension 2, 3 or 4.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from flint import fmpz_poly, nmod_mat, nmod_poly
 
@@ -41,12 +41,16 @@ def usable_ideals(gate_set: GateSet) -> Iterator[PrimeIdeal]:
 
 
 class IntegralRotations:
-    """`prime` is the gate set's ideal, and `ideal` lies over it in the rotations' field."""
+    """`prime` is the gate set's ideal, and `ideal` lies over it in the rotations' field.
 
-    def __init__(self, gate_set: GateSet, ideal: PrimeIdeal) -> None:
+    If `is_own`, an operator's own matrix stands in the place of its rotation.
+    """
+
+    def __init__(self, gate_set: GateSet, ideal: PrimeIdeal, is_own: bool = False) -> None:
         self._gate_set, self.prime = gate_set, ideal
+        self._represent = (lambda operator: operator) if is_own else partial(rotation_of, gate_set)
         matrices, alphabet = gate_set.matrices, gate_set.alphabet
-        one = rotation_of(gate_set, matrices.product(b""))
+        one = self._represent(matrices.product(b""))
         self.size, self.ideal = one.shape[0], ideal.lift(one.order)
         self._change: tuple[ExactMatrix, ExactMatrix] | None = None
         names = [n for n in alphabet.primitive_names if not alphabet.families[n].is_costly]
@@ -57,7 +61,7 @@ class IntegralRotations:
 
     def matrix(self, operator: ExactMatrix) -> ExactMatrix:
         """Up to a scalar."""
-        rotation = rotation_of(self._gate_set, operator).lift(self.ideal.order)
+        rotation = self._represent(operator).lift(self.ideal.order)
         return self._change[0] @ rotation @ self._change[1] if self._change else rotation
 
     def leading(self, matrix: ExactMatrix) -> tuple[int, list[nmod_poly]]:

@@ -12,6 +12,7 @@ from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of, hermitian_basis, multiple_of_unitary
 from ..gates.seam import Peel
+from .obstacles import has_foreign_determinant, has_foreign_prime
 
 ASK_FOR_PHASE = "Ask for that with `up_to_phase=True`."
 
@@ -44,6 +45,8 @@ def synthesize(
         entry = matrix.first_entry()
         factor = entry.inverse() if gate_set.up_to_phase else entry.conjugate()
         scaled = gate_set.over_own_root(matrix * factor)
+    if scaled and gate_set.finder.doubt:
+        _refuse_early(gate_set, matrix, scaled)
     found = scaled and ((peel and gate_set.decompose(scaled, peel)) or gate_set.decompose(scaled))
     if found and (up_to_phase or gate_set.up_to_phase):
         return found.codes
@@ -56,6 +59,14 @@ def synthesize(
     if found and inside and gate_set.finder.doubt:
         raise _other_phase(gate_set, hint)
     raise refusal(gate_set, inside, hint)
+
+
+def _refuse_early(gate_set: GateSet, matrix: ExactMatrix, scaled: ExactMatrix) -> None:
+    """A search would take long, and could not say that there is no word."""
+    if has_foreign_prime(gate_set, scaled):
+        raise refusal(gate_set, False)
+    if has_foreign_determinant(gate_set, matrix):
+        raise _outside_the_group(gate_set, " None has its determinant, at any global phase.")
 
 
 def _other_phase(gate_set: GateSet, hint: str) -> SyllabaryError:

@@ -1,41 +1,44 @@
-"""A short word for an operator: by the proof of its form, or else by meeting in the middle."""
+"""A short word for an operator: by the proof of a form, meeting in the middle, or descent."""
 
 from __future__ import annotations
 
+from functools import cached_property
+
+from .... import limits
 from ....rings import ExactMatrix
 from ...gates import seam
 from ...gates.seam import Canonical, Shortest
 from .building import has_every_phase
 from .canonical_words import CanonicalWords
-from .meeting import meet, reach
+from .descent import Descent
+from .meeting import meet, reach, reach_at_most
 
 
 class SearchFinder(seam.Finder):
     def __init__(self, words: CanonicalWords) -> None:
         self._words, self._gate_set = words, words.gate_set
-        self._last_met = b""
-        """The stem that was last found for a matrix, so that it need not be sought again."""
+        self._last = Shortest(b"", 0)
+        """The stem that was last found, so that it need not be sought again, with its bound."""
 
     def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
-        gate_set, words = self._gate_set, self._words
-        if words.automaton and (proof := words.automaton.proof):
-            return proof.peel(gate_set, matrix)
-        symbols = meet(words.ball, matrix)
-        codes = words.spelling.spell(Canonical(symbols or [], gate_set.free.identity))
-        self._last_met = codes.rstrip(gate_set.alphabet.free_codes)
-        return codes, gate_set.matrices.product(codes).dagger() @ matrix
+        if (automaton := self._words.automaton) and automaton.proof:
+            return automaton.proof.peel(self._gate_set, matrix)
+        found, rest = self._peel(matrix)
+        return found.codes, rest
 
     def shortest(self, codes: bytes) -> Shortest:
-        gate_set, t_count = self._gate_set, self._gate_set.alphabet.t_count
+        gate_set, last = self._gate_set, self._last
         reduced = gate_set.rewriter.reduce(codes)
-        was_met = reduced.rstrip(gate_set.alphabet.free_codes) == self._last_met
-        if t_count(reduced) <= self._words.reach or was_met:
-            return Shortest(reduced, t_count(reduced))
-        if (found := gate_set.decompose(gate_set.matrices.product(reduced))) is None:
-            return Shortest(reduced, min(t_count(reduced), reach(self._words.ball) + 1))
-        phase = b"" if gate_set.up_to_phase else gate_set.spell_scalar(found.scalar)
-        word = reduced if phase is None else gate_set.rewriter.reduce(found.codes + phase)
-        return Shortest(word, t_count(found.codes))
+        if (t_count := gate_set.alphabet.t_count(reduced)) <= self._words.reach:
+            return Shortest(reduced, t_count)
+        if reduced.rstrip(gate_set.alphabet.free_codes) == last.codes:
+            return Shortest(reduced, last.least)
+        found, rest = self._peel(gate_set.matrices.product(reduced))
+        if (element := gate_set.free_element(rest)) is not None:
+            reduced = gate_set.rewriter.reduce(
+                found.codes + gate_set.spell(gate_set.free.index(element))
+            )
+        return Shortest(reduced, found.least)
 
     def cheapest(self, costs: seam.Costs, shortest: bool = False) -> seam.Cheapest:
         from ...language.respelling import respelling_for
@@ -47,9 +50,40 @@ class SearchFinder(seam.Finder):
         status, reason, *_ = self._words.uniqueness
         if status == "proved":
             return ""
-        return f"{reason}, and meeting in the middle reaches only T-count {reach(self._words.ball)}"
+        return f"{reason}, it is too far for meeting in the middle, and descent stalled"
 
     @property
     def knows_every_phase(self) -> bool:
         self._words.syllables.require_known_phases()
         return has_every_phase(self._gate_set.parts) or self._gate_set.forms.is_proved
+
+    @cached_property
+    def _descent(self) -> Descent:
+        return Descent(self._gate_set, self._words.syllables)
+
+    def _peel(self, matrix: ExactMatrix) -> tuple[Shortest, ExactMatrix]:
+        gate_set = self._gate_set
+        symbols, least = self._seek(matrix)
+        spelled = self._words.spelling.spell(Canonical(symbols, gate_set.free.identity))
+        stem = gate_set.rewriter.reduce(spelled).rstrip(gate_set.alphabet.free_codes)
+        found, rest = Shortest(stem, least), gate_set.matrices.product(stem).dagger() @ matrix
+        if gate_set.as_free(rest):
+            self._last = found
+        return found, rest
+
+    def _seek(self, matrix: ExactMatrix) -> tuple[list[int], int]:
+        """Symbols for the caller to confirm, and a bound below their number. The coset decides."""
+        ball, most = self._words.ball, limits.SEARCHED_FOR_A_WORD.most
+        # The ball is that large already, and descent takes a moment to prepare.
+        if (near := meet(ball, matrix, limits.SEARCHED_FOR_A_FORM.most)) is not None:
+            return near, len(near)
+        if (least := self._descent.at_least(matrix)) is None:
+            return [], 0
+        if least <= reach_at_most(ball, self._words.radius):
+            if (met := meet(ball, matrix, most)) is not None:
+                return met, len(met)
+            least = max(least, reach(ball) + 1)
+        symbols, rest = self._descent.descend(matrix)
+        if symbols and not self._gate_set.as_free(rest):
+            symbols += meet(ball, rest, most) or []
+        return symbols, least

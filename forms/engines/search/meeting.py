@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import islice
 
 import numpy as np
@@ -14,9 +15,9 @@ from ....rings.matrices.stacks import Integers
 from .ball import Ball
 
 
-def meet(ball: Ball, matrix: ExactMatrix) -> list[int] | None:
-    """Symbols for the caller to confirm, or None if the matrix has no word within `reach`."""
-    syllables, most = ball.syllables, limits.SEARCHED_FOR_A_WORD.most
+def meet(ball: Ball, matrix: ExactMatrix, most: int) -> list[int] | None:
+    """Symbols for the caller to confirm, or None if a ball of so many words is too small."""
+    syllables = ball.syllables
     if bad_primes(matrix) % syllables.field.prime == 0:
         raise LimitError(
             f"the search cannot take a multiple of {syllables.field.prime}. Rescale it."
@@ -36,6 +37,14 @@ def meet(ball: Ball, matrix: ExactMatrix) -> list[int] | None:
 
 def reach(ball: Ball) -> int:
     return 2 * ball.grow_within(limits.SEARCHED_FOR_A_WORD.most)
+
+
+def reach_at_most(ball: Ball, radius: int) -> float:
+    """A generous guess at `reach` from the growth up to a radius, only to plan the work."""
+    growth = len(ball.levels[radius]) / len(ball.levels[radius - 1]) if radius else 0
+    if growth <= 1:
+        return math.inf
+    return 2 * (radius + 1 + math.log(limits.SEARCHED_FOR_A_WORD.most / ball.size(radius), growth))
 
 
 def _completed(ball: Ball, step: Integers, start: Integers, rest: int) -> list[int] | None:

@@ -1,0 +1,61 @@
+"""Quick proofs that no multiple of a matrix has a word, for sets in which a search cannot tell."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...rings import Cyclotomic, ExactMatrix
+from ..gates import GateSet
+
+
+class _Invariants(NamedTuple):
+    denominator: int
+    """It has every prime that divides `_denominator` of some word."""
+    determinants: int | None
+    """Every word's is a root of unity of this order. None if some gate's is no root."""
+
+
+def has_foreign_prime(gate_set: GateSet, matrix: ExactMatrix) -> bool:
+    """Whether a prime stays in its denominators, at any scale, that no gate has."""
+    rest, ours = _denominator(matrix), _invariants(gate_set).denominator
+    return pow(ours, rest.bit_length(), rest) != 0
+
+
+def has_foreign_determinant(gate_set: GateSet, matrix: ExactMatrix) -> bool:
+    """Whether no multiple that lies in the gates' field has the determinant of a word.
+
+    If the matrix's own is a root of unity, the factor would be one too, so those are all tried.
+    """
+    ours, determinant = _invariants(gate_set).determinants, matrix.determinant()
+    if ours is None or _root_order(determinant) is None:
+        return False
+    order = math.lcm(2, matrix.order, gate_set.matrices.root_order)
+    return not any(
+        gate_set.over_own_root(matrix * factor)
+        for factor in (Cyclotomic.root_of_unity(order, n) for n in range(order))
+        if (determinant * factor**gate_set.dimension) ** ours == 1
+    )
+
+
+@lru_cache(maxsize=16)
+def _invariants(gate_set: GateSet) -> _Invariants:
+    alphabet, matrices = gate_set.alphabet, gate_set.matrices
+    gates = [*map(matrices.named, alphabet.primitive_names), matrices.product(alphabet.phase)]
+    orders = [_root_order(gate.determinant()) for gate in gates]
+    common = None if None in orders else math.lcm(*filter(None, orders))
+    return _Invariants(math.lcm(*map(_denominator, gates)), common)
+
+
+def _denominator(matrix: ExactMatrix) -> int:
+    """That of the n-th powers of the entries, once the matrix is scaled to determinant 1."""
+    size, scale = matrix.shape[0], matrix.determinant().inverse()
+    return math.lcm(*((entry**size * scale).denominator for entry in set(matrix.flatten())))
+
+
+def _root_order(number: Cyclotomic) -> int | None:
+    most = math.lcm(2, number.order)
+    if number.denominator != 1 or number**most != 1:
+        return None
+    return next(n for n in range(1, most + 1) if most % n == 0 and number**n == 1)
