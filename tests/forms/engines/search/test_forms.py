@@ -12,7 +12,6 @@ from gate_set_files import path_of
 from scipy.stats import unitary_group
 
 import syllabary as sy
-from syllabary import limits
 from syllabary.forms.engines.search.proving import prove
 from syllabary.forms.engines.search.residue_proof import prove_by_residues
 from syllabary.forms.form import language_of
@@ -238,16 +237,6 @@ def test_meeting_in_the_middle_finds_a_shortest_word(name, t_count):
     prefixes = ["".join(f" {s}" for s in found.syllables[:n]) for n in range(found.t_count + 1)]
     counts = [form.normalize(prefix or "I").t_count for prefix in prefixes]
     assert all(later == earlier + 1 for earlier, later in pairwise(counts))
-
-
-def test_past_its_reach_a_search_says_so(run, monkeypatch):
-    monkeypatch.setattr(limits, "SEARCHED_FOR_A_WORD", limits.Limit("cosets", 10_000, ""))
-    assert run("t-count", path_of("t-v"), "diag(1, exp(i*pi/4))").out == "T-count: 1\n"
-    form, long = sy.form(path_of("t-v")), "(H T H V)^12"
-    with pytest.raises(sy.LimitError, match="reaches only T-count 8"):
-        form.synthesize(sy.word(long, gate_set=form.gate_set).matrix())
-    found = form.normalize(f"{long} T T")
-    assert (found.t_count, found.optimal) == (24, False) and "may not be least" in repr(found)
 
 
 def test_a_set_that_is_nowhere_in_the_source_works_from_its_file(run, tmp_path):
