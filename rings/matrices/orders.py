@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from flint import fmpz_mat, fmpz_poly
+from flint import fmpq_mat, fmpz_mat, fmpz_poly
 from numpy.typing import NDArray
 
 from ..numbers import field
@@ -64,8 +64,8 @@ class Order:
         """The powers of θ in those of ζ, and a right inverse of that over a denominator."""
         numbers = (self.number(fmpz_poly([0, 1]) ** n) for n in range(self.degree))
         powers = fmpz_mat([list(number.coefficients) for number in numbers])
-        undo, denominator = (powers.transpose() * (powers * powers.transpose()).inv()).numer_denom()
-        return as_array(powers), as_array(undo), int(denominator)
+        undo, denominator = fmpq_mat(powers * powers.transpose()).inv().numer_denom()
+        return as_array(powers), as_array(powers.transpose() * undo), int(denominator)
 
 
 def as_array(matrix: fmpz_mat) -> NDArray[Any]:

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpz_mat, fmpz_poly, nmod_poly
+from flint import fmpq_mat, fmpz_mat, fmpz_poly, nmod_poly
 from numpy.typing import NDArray
 
 from ..matrices.matrix import ExactMatrix
@@ -58,7 +58,7 @@ class LocalRing:
         self._fillers = self.multipliers(self.array(list(map(self._coefficients, powers))).T)
 
     def array(self, integers: Any) -> Numbers:
-        reduced = np.array(integers, object) % self._modulus
+        reduced: Numbers = np.array(integers, object) % self._modulus
         return reduced.astype(np.uint64) if self._wraps else reduced
 
     def columns(self, matrix: ExactMatrix) -> Numbers | None:
@@ -82,7 +82,7 @@ class LocalRing:
             places = np.bitwise_count(~common & (common - np.uint64(1))).astype(np.int64)
         else:
             common = np.gcd(np.gcd.reduce(vectors, axis=2), self._modulus)
-            places = np.frompyfunc(multiplicity, 2, 1)(common, self.prime).astype(np.int64)
+            places = np.array(np.frompyfunc(multiplicity, 2, 1)(common, self.prime), np.int64)
         valuations = (e * places + self._offsets).min(axis=0)
         if e > 1:
             fillers = self._fillers[:, :, valuations % e]
@@ -108,7 +108,7 @@ class LocalRing:
     @cached_property
     def _to_basis(self) -> fmpz_mat:
         rows = [[element[n] for n in range(self.degree)] for element in self._basis]
-        return fmpz_mat(rows).inv(integer=True)
+        return fmpq_mat(rows).inv().numer_denom()[0]
 
     def _coefficients(self, number: fmpz_poly) -> list[int]:
         rest = number % self._polynomial

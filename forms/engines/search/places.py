@@ -81,8 +81,8 @@ class Place:
 
         Each obeys the triangle inequality, as sums of singular values do.
         """
-        size, sums = len(lattices.exponents), lattices.exponents.cumsum(axis=0)
-        return (np.arange(1, size + 1)[:, None] * sums[-1] - size * sums)[:-1]
+        size, sums = len(lattices.exponents), np.cumsum(lattices.exponents, axis=0, dtype=np.int64)
+        return np.outer(np.arange(1, size), sums[-1]) - size * sums[:-1]
 
     @property
     def _ideal(self) -> PrimeIdeal:

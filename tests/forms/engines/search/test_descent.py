@@ -12,7 +12,7 @@ from syllabary import limits
 from syllabary.forms.engines.search import descent
 from syllabary.rings.matrices.orders import Order
 from syllabary.rings.primes.heights import spanned
-from syllabary.rings.primes.ideals import PrimeIdeal
+from syllabary.rings.primes.ideals import ideals_over
 from syllabary.rings.primes.local_ring import local_ring
 
 
@@ -101,13 +101,15 @@ def test_a_true_no_needs_no_search(monkeypatch, matrix, reason, text, up_to_phas
     form = sy.form("two-qubit-t")
     monkeypatch.setattr(type(form.gate_set.finder), "peel", None)
     with pytest.raises(sy.NotCliffordTError, match=text) as refusal:
-        form.synthesize(matrix, up_to_phase=up_to_phase)
+        form.synthesize(sy.parse_matrix(matrix), up_to_phase=up_to_phase)
     assert refusal.value.reason == reason
 
 
 @pytest.mark.parametrize("phase", ["exp(i*pi/16)", "(3+4*i)/5"])
 def test_a_phase_is_no_obstacle(phase):
-    found = sy.form("two-qubit-t").synthesize(f"{phase} * diag(1, 1, 1, i)", up_to_phase=True)
+    found = sy.form("two-qubit-t").synthesize(
+        sy.parse_matrix(f"{phase} * diag(1, 1, 1, i)"), up_to_phase=True
+    )
     assert found.t_count == 3
 
 
@@ -122,8 +124,7 @@ def test_determinants_are_numpy_s():
 
 @pytest.mark.parametrize("prime", [2, 3])
 def test_heights_are_those_of_the_smith_form(prime):
-    ideal = sy.gate_set(dimension=prime).matrices.ideals[0]
-    assert isinstance(ideal, PrimeIdeal)
+    (ideal,) = ideals_over(1, prime)
     ring, generator = local_ring(Order(1, True), ideal, 64), np.random.default_rng(prime)
     for _ in range(20):
         a, b = generator.integers(-9, 9, (2, 4, 4))
