@@ -86,6 +86,14 @@ SEARCHED_FOR_A_COUNT = Limit("cosets in a count by search", 25_000_000, "Ask for
 SEARCHED_BY_PRICE = Limit(
     "words in a count of operators by cost, times the dimension", 20_000_000, "Use higher prices."
 )
+PRICED_GROUP = Limit(
+    "operators or cosets times letters, to price a finite group whole",
+    4_000_000,
+    "Use fewer gates.",
+)
+PRICED_BETWEEN = Limit(
+    "operators priced among a word's shortest spellings", 30_000_000, "Use a shorter word."
+)
 WORD_DIFFERENCES = Limit(
     "word differences, summed over the DFAs that are tried", 2_000, "Use fewer gates."
 )

@@ -22,6 +22,7 @@ from .alphabet import Alphabet, Parsed
 from .free_group import Element
 
 if TYPE_CHECKING:
+    from ...rings.matrices.stacks import Integers
     from ...rings.primes.ideals import PrimeIdeal
 
 Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded search"]
@@ -263,9 +264,19 @@ class Census:
         """The same if that takes only a moment, and so is quicker than a proof."""
         return None
 
-    def all_cosets(self) -> list[int] | None:
-        """The same to the last T-count, if the group is found to be finite."""
+    def all_cosets(self, at_length: bool = False) -> list[int] | None:
+        """The same to the last T-count, if the group is found to be finite.
+
+        The search takes seconds, or `at_length` as long as that of a count may.
+        """
         return None
+
+    def moves(self, codes: bytes) -> Integers:
+        """Once `all_cosets` are found: for each letter x, the place of xgC by that of gC.
+
+        C itself has the place 0.
+        """
+        raise _no_census()
 
     def listing(self) -> Listing:
         """One shortest word for each operator, as far as `cosets` goes."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -18,6 +19,8 @@ from .prices import Weights, series_by_cost, whole_prices
 
 if TYPE_CHECKING:
     from .priced_ball import PricedBall
+
+_MOMENT = 1_000
 
 
 class Asked(NamedTuple):
@@ -60,7 +63,7 @@ def count_operators(gate_set: GateSet, n: int, asked: Asked) -> int:
 
 def formula_of_operators(gate_set: GateSet, asked: Asked, unproved: bool) -> Formula:
     """For a finite group that a search has listed. Else a bound, from a DFA that is not proved."""
-    if (cosets := gate_set.census.all_cosets()) is None:
+    if (cosets := gate_set.census.all_cosets(at_length=True)) is None:
         if asked.by == BY_COST:
             raise InputError(
                 "no formula is known for the operators by their least price. Ask for single "
@@ -78,6 +81,17 @@ def formula_of_operators(gate_set: GateSet, asked: Asked, unproved: bool) -> For
     limits.PRICE_UNITS.check(max(prices))
     counts = (prices.get(price, 0) * _phases(gate_set, asked) for price in range(max(prices) + 1))
     return Formula.from_counts(list(counts))
+
+
+def greatest_count(gate_set: GateSet, asked: Asked) -> int | None:
+    """The T-count of the hardest operators, or their price rounded up, if the group is finite."""
+    if (cosets := gate_set.census.all_cosets(at_length=True)) is None:
+        return None
+    if asked.by != BY_COST:
+        _refuse_other_weights(gate_set, asked)
+        return len(cosets) - 1
+    prices, scale = _operators_by_price(gate_set, math.inf, asked)
+    return -(-max(prices) // scale)
 
 
 def unproved_error(gate_set: GateSet, wanted: str, instead: str) -> InputError:
@@ -108,23 +122,39 @@ def _meaning(language: Language, asked: Asked) -> Meaning:
 def _operators_by_price(gate_set: GateSet, most: float, asked: Asked) -> tuple[dict[int, int], int]:
     """The operators up to phase at each least price, and how many units make a price of 1."""
     prices, scale = whole_prices(gate_set, asked.weights or {})
-    alphabet, limit = gate_set.alphabet, limits.SEARCHED_BY_PRICE
+    alphabet = gate_set.alphabet
     if any(prices[alphabet.names[code]] for code in alphabet.scalar_codes):
         raise InputError("the phase W is free in a count of operators. Leave its weight out.")
     letters = (code for code in alphabet.codes.values() if code not in alphabet.scalar_codes)
-    ball = _priced_ball(gate_set, tuple((code, prices[alphabet.names[code]]) for code in letters))
-    while ball.horizon <= most * scale and ball.horizon < math.inf:
+    costs = tuple((code, prices[alphabet.names[code]]) for code in letters)
+    counts = _least_prices(gate_set, costs, most * scale, scale)
+    return {price: count for price, count in counts.items() if price <= most * scale}, scale
+
+
+def _least_prices(gate_set: GateSet, costs: Costs, most: float, scale: int) -> dict[int, int]:
+    """The operators at each price up to this one, and perhaps beyond."""
+    from .priced_group import priced_group
+
+    ball, limit = _priced_ball(gate_set, costs), limits.SEARCHED_BY_PRICE
+    alphabet = gate_set.alphabet
+    generators = set(alphabet.encode(alphabet.primitive_names)) & set(alphabet.free_codes)
+    by_cosets = not any(price for code, price in costs if code in generators)
+    # A small count needs no list of the whole group.
+    while ball.horizon <= most and ball.grow(min(_MOMENT, limit.most // gate_set.dimension)):
+        pass
+    if ball.horizon <= most and (group := priced_group(gate_set, costs, by_cosets)):
+        return group.counts()
+    while ball.horizon <= most and ball.horizon < math.inf:
         if not ball.grow(limit.most // gate_set.dimension):
             within = (int(ball.horizon) - 1) // scale
             raise LimitError(
                 f"this passes the limit of {limit.most:,} {limit.name}. "
                 + (f"Ask for a cost of at most {within}." if within >= 0 else limit.advice)
             )
-    counts: dict[int, int] = {}
+    counts: Counter[int] = Counter()
     for (price, _), bucket in ball.buckets.items():
-        if price <= most * scale:
-            counts[price] = counts.get(price, 0) + len(bucket.words)
-    return counts, scale
+        counts[price] += len(bucket.words)
+    return counts
 
 
 @lru_cache(maxsize=2)

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import LimitError
+from ...rings import ExactMatrix
 from ...rings.matrices.scaled_unitaries import inverse
 from ...rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField
 from ..gates import GateSet
@@ -23,6 +24,8 @@ from ..gates.seam import Costs
 _Key: TypeAlias = tuple[int, int]
 """A price and a length."""
 
+# Uneven prices make many small buckets, and a bucket and a letter take as long as many words.
+_WORDS_PER_STEP, _FREE_STEPS = 100, 2_000
 _FORMS = 3
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -35,25 +38,52 @@ class Bucket(NamedTuple):
     """For each operator g, the vectors a·g and g⁻¹·b."""
 
 
+class Probes:
+    """Fingerprints of operators up to phase, as they are multiplied by some letters."""
+
+    def __init__(self, gate_set: GateSet, codes: bytes) -> None:
+        matrices, size = gate_set.matrices, gate_set.dimension
+        self.gates = list(map(matrices.letter, codes))
+        self._field = field = SmallField(matrices.root_order, self.gates)
+        self.steps = np.array(list(map(self.step_of, self.gates)))
+        self.undoing = self.steps[:, ::-1].swapaxes(2, 3)
+        random = np.random.default_rng(0)
+        self._forms = random.integers(field.prime, size=(_FORMS, size, size))
+        self.start = random.integers(1, field.prime, (1, 2, size))
+
+    def step_of(self, operator: ExactMatrix) -> Integers:
+        return np.array([self._field(operator), self._field(inverse(operator)).T])
+
+    def moved(self, probes: Integers, steps: Integers) -> Integers:
+        """For g·x, from the probes of g and the step of x."""
+        return self._field.reduce((probes[..., None, :] @ steps)[..., 0, :])
+
+    def fingerprints(self, probes: Integers) -> NDArray[np.uint64]:
+        """From the numbers a·g·M·g⁻¹·b for some fixed M, which no phase changes."""
+        prints = np.zeros(len(probes), np.uint64)
+        for form in self._forms:
+            terms = self._field.dot(probes[:, 0], form.astype(float)) * probes[:, 1]
+            prints = (prints + self._field.reduce(terms.sum(axis=1)).view(np.uint64)) * _MIXER
+        return prints
+
+
 class PricedBall:
     def __init__(self, gate_set: GateSet, costs: Costs) -> None:
         self._codes, self._prices = bytes(code for code, _ in costs), [price for _, price in costs]
         self._matrices = matrices = gate_set.matrices
-        gates = list(map(matrices.letter, self._codes))
-        self._field = field = SmallField(matrices.root_order, gates)
-        self._steps = np.array([[field(gate), field(inverse(gate)).T] for gate in gates])
+        self._probes = Probes(gate_set, self._codes)
+        gates = self._probes.gates
         self._exact = ExactProducts([*gates, *(g.dagger() for g in gates)], matrices.root_order)
-        random, size = np.random.default_rng(0), gate_set.dimension
-        self._forms = random.integers(field.prime, size=(_FORMS, size, size))
-        self._start = random.integers(1, field.prime, (1, 2, size))
         self.buckets: dict[_Key, Bucket] = {}
         self.tried = 0
         self._waiting: defaultdict[_Key, list[tuple[_Key, int]]] = defaultdict(list)
         """For each bucket to come, the buckets and letters that lead to it."""
         self._prints = np.zeros(0, np.uint64)
-        self._owners = np.zeros((0, 3), np.int64)
-        """Beside the ascending prints: the price, the length and the place of each word."""
-        self._keep((0, 0), Bucket(np.zeros((1, 0), np.uint8), self._start))
+        self._keys: list[_Key] = []
+        """Those of the buckets, ascending. A price may pass 64 bits, so arrays hold its place."""
+        self._owners = np.zeros((0, 2), np.int64)
+        """Beside the ascending prints: each word's bucket, and its place there."""
+        self._keep((0, 0), Bucket(np.zeros((1, 0), np.uint8), self._probes.start))
 
     @property
     def horizon(self) -> float:
@@ -66,7 +96,8 @@ class PricedBall:
             return False
         key = min(self._waiting)
         more = sum(len(self.buckets[source].words) + key[1] for source, _ in self._waiting[key])
-        if self.tried + more > most:
+        is_crawling = len(self._keys) * len(self._prices) > most // _WORDS_PER_STEP + _FREE_STEPS
+        if self.tried + more > most or is_crawling:
             return False
         self.tried += more
         parts = [self._extended(key, *step) for step in self._waiting.pop(key)]
@@ -80,8 +111,7 @@ class PricedBall:
 
         The letter x crosses the middle. So the word is least if any costs under two horizons.
         """
-        operator = self._matrices.product(codes)
-        step = np.array([self._field(operator), self._field(inverse(operator)).T])
+        step = self._probes.step_of(self._matrices.product(codes))
         found = [*self._completions(self.buckets[0, 0].words, 0, step)]
         for (price, _), (words, _) in self.buckets.items() if not found else ():
             for letter, more in enumerate(self._prices):
@@ -93,15 +123,14 @@ class PricedBall:
         self, starts: NDArray[np.uint8], price: int, step: Integers
     ) -> Iterator[tuple[int, int, bytes]]:
         """If some start u leaves a listed u⁻¹·g, the cheapest whole word, with price and length."""
-        probes = np.repeat(self._start, len(starts), axis=0)
-        undoing = self._steps[:, ::-1].swapaxes(2, 3)
+        probes = np.repeat(self._probes.start, len(starts), axis=0)
         for column in starts.T[::-1]:
-            probes = self._moved(probes, undoing[column])
-        places = self._find(self._fingerprints(self._moved(probes, step)))
+            probes = self._probes.moved(probes, self._probes.undoing[column])
+        places = self._find(self._probes.fingerprints(self._probes.moved(probes, step)))
         if len(hits := np.flatnonzero(places >= 0)):
             best = hits[self._owners[places[hits], 0].argmin()]
             word = starts[best].tobytes() + self._word_at(places[best]).tobytes()
-            yield price + int(self._owners[places[best], 0]), len(word), word
+            yield price + self._keys[self._owners[places[best], 0]][0], len(word), word
 
     def _extended(self, key: _Key, source: _Key, letter: int) -> Bucket:
         """The words of a bucket and then a letter, where all but the first letter is least."""
@@ -114,10 +143,12 @@ class PricedBall:
                 wanted = _as_strings(longer[chosen, 1:])
                 places = np.searchsorted(known, wanted).clip(max=len(known) - 1)
                 is_kept[chosen] = known[places] == wanted
-        return Bucket(longer[is_kept], self._moved(probes[is_kept], self._steps[letter]))
+        return Bucket(
+            longer[is_kept], self._probes.moved(probes[is_kept], self._probes.steps[letter])
+        )
 
     def _without_repeats(self, tried: Bucket) -> Bucket:
-        prints = self._fingerprints(tried.probes)
+        prints = self._probes.fingerprints(tried.probes)
         _, firsts, kinds = np.unique(prints, return_index=True, return_inverse=True)
         places = self._find(prints)
         is_new = (places < 0) & (firsts[kinds] == np.arange(len(prints)))
@@ -136,33 +167,23 @@ class PricedBall:
         if not (size := len(bucket.words)):
             return
         self.buckets[key] = bucket
-        prints = self._fingerprints(bucket.probes)
+        prints = self._probes.fingerprints(bucket.probes)
         order = np.argsort(prints)
         places = np.searchsorted(self._prints, prints[order])
-        owners = np.column_stack([np.tile(key, (size, 1)), order])
+        owners = np.column_stack([np.full(size, len(self._keys)), order])
+        self._keys.append(key)
         self._prints = np.insert(self._prints, places, prints[order])
         self._owners = np.insert(self._owners, places, owners, axis=0)
         for letter, price in enumerate(self._prices):
             self._waiting[key[0] + price, key[1] + 1].append((key, letter))
 
     def _word_at(self, place: int) -> NDArray[np.uint8]:
-        price, length, index = self._owners[place].tolist()
-        return np.asarray(self.buckets[price, length].words[index])
+        bucket, index = self._owners[place].tolist()
+        return np.asarray(self.buckets[self._keys[bucket]].words[index])
 
     def _find(self, prints: NDArray[np.uint64]) -> Integers:
         places = np.searchsorted(self._prints, prints).clip(max=len(self._prints) - 1)
         return np.where(self._prints[places] == prints, places, -1)
-
-    def _moved(self, probes: Integers, steps: Integers) -> Integers:
-        return self._field.reduce((probes[..., None, :] @ steps)[..., 0, :])
-
-    def _fingerprints(self, probes: Integers) -> NDArray[np.uint64]:
-        """From the numbers a·g·M·g⁻¹·b for some fixed M, which no phase changes."""
-        prints = np.zeros(len(probes), np.uint64)
-        for form in self._forms:
-            terms = self._field.multiply(probes[:, 0], form) * probes[:, 1]
-            prints = (prints + self._field.reduce(terms.sum(axis=1)).view(np.uint64)) * _MIXER
-        return prints
 
 
 def _as_strings(words: NDArray[np.uint8]) -> NDArray[np.bytes_]:

@@ -1,6 +1,8 @@
 """Words in native gates, for any gate set: the cheapest where a search reaches, and else cheap.
 
-For the latter, one pass from the left holds a carry in the free group. At each costly letter x it
+A short word is met in a `PricedBall`, and a longer one found in a `PricedGroup` or by `Geodesics`.
+
+Past those, one pass from the left holds a carry in the free group. At each costly letter x it
 writes the cheapest native word u in the coset of carry·x, and keeps u⁻¹·carry·x, which is free. So
 a free stretch is never spelled by itself, except the last. Both tables come from bounded searches.
 """
@@ -17,8 +19,10 @@ from ...automata.explore import LeastFirst, closure
 from ...errors import InputError
 from ..gates import Element, GateSet
 from ..gates.alphabet import concatenate
-from ..gates.seam import Cheapest, Costs, Written
+from ..gates.seam import Canonical, Cheapest, Costs, Written
+from .geodesics import Geodesics
 from .priced_ball import PricedBall
+from .priced_group import priced_group
 from .stretches import (
     EMPTY,
     Stretch,
@@ -34,6 +38,7 @@ _Coset: TypeAlias = tuple[int, ...]
 """The symbols of a canonical word. Those of the free group are none."""
 
 _OPERATORS_AT_FIRST = 2_000
+_STEPS_TO_SAVE = 200_000
 _WORDS_TRIED = (3_000, 200_000)
 
 
@@ -53,12 +58,16 @@ class Respelling(Cheapest):
 
     def least(self, codes: bytes) -> tuple[bytes, bool]:
         best, refusal = self._if_native(codes), None
-        for most in self._budgets():
+        for attempt, most in enumerate(self._budgets()):
             # Where costly gates come first, the plain prices reach further, and often agree.
             for costs in dict.fromkeys([self._prices, self._costs]) if self._prices else ():
                 best, is_least = self._searched(codes, best, costs, most)
                 if best is not None and is_least:
                     return best, True
+            if attempt:
+                continue
+            if (least := self._with_phase(self._exactly(codes), codes)) is not None:
+                return least, True
             try:
                 best = self._cheaper(best, self.spell(codes))
             except InputError as error:
@@ -106,6 +115,35 @@ class Respelling(Cheapest):
         if self._gate_set.census.all_cosets():
             yield limits.SEARCHED_FOR_A_WORD.most
 
+    def _exactly(self, codes: bytes) -> bytes | None:
+        """The least word up to phase, where what is known of the cosets gives it at any prices."""
+        gate_set, costs = self._gate_set, self._prices
+        if not self._shortest:
+            dearest = max([1, *(price for _, price in costs)])
+            costs = surcharged(gate_set, costs, dearest * limits.PRICED_GROUP.most)
+        group = priced_group(gate_set, costs, False)
+        if group is None and gate_set.census.all_cosets() and self._costless:
+            group = priced_group(gate_set, costs, True)
+        if group is None:
+            is_proved = not self._shortest and gate_set.forms.is_proved
+            return self._geodesics.cheapest(codes) if is_proved else None
+        if (word := group.cheapest(codes)) is None:
+            raise cannot_spell(gate_set, costs, [gate_set.rewriter.reduce(codes)])
+        if group.size == 1:
+            return word
+        rest = self._canonicalize(gate_set.alphabet.invert(word) + codes).carry
+        return word + self._costless[gate_set.free.without_phase(rest)].codes
+
+    @cached_property
+    def _geodesics(self) -> Geodesics:
+        return Geodesics(self._gate_set, self._prices)
+
+    @cached_property
+    def _costless(self) -> dict[Element, Stretch]:
+        """A word of price 0 for each free element, or for none."""
+        found = stretches(self._gate_set, tuple(cost for cost in self._prices if not cost[1]))
+        return {} if missed_elements(self._gate_set, found) else found
+
     def _searched(
         self, codes: bytes, best: bytes | None, costs: Costs, most: int
     ) -> tuple[bytes | None, bool]:
@@ -150,15 +188,24 @@ class Respelling(Cheapest):
     def _stretches(self) -> dict[Element, Stretch]:
         """Costly gates are tried only where free ones will not do, or where they may cost less."""
         gate_set, costs, shortest = self._gate_set, self._costs, self._shortest
-        if not shortest and not missed_elements(gate_set, found := stretches(gate_set, costs)):
+        found = stretches(gate_set, costs)
+        if not shortest and not missed_elements(gate_set, found):
             return found
-        operators, loops, searched = self._operators(), [], 0
+        operators, searched = self._operators(), 0
+        loops: list[tuple[Stretch, Element]] = []
+        steps: list[tuple[Stretch, Element]] = []
         for wanted in (_OPERATORS_AT_FIRST, limits.NATIVE_OPERATORS.most):
             for word, coset, carry in islice(operators, wanted - searched):
                 searched += 1
                 if not coset and gate_set.alphabet.t_count(word.codes):
                     loops.append((word, carry))
-            found = stretches(gate_set, costs, loops)
+            # Most loops are products of a few, and each step costs a pass over C. A loop for a new
+            # element at least doubles those found, and one that only saves has a budget.
+            for loop, element in sorted(loops):
+                can_save = len(found) * (len(steps) + len(costs)) * len(steps) < _STEPS_TO_SAVE
+                if element not in found or (can_save and loop.cost < found[element].cost):
+                    steps.append((loop, element))
+                    found = stretches(gate_set, costs, steps)
             if not (missed := missed_elements(gate_set, found)):
                 return found
         raise self._refusal(missed, searched)
@@ -166,12 +213,14 @@ class Respelling(Cheapest):
     def _operators(self) -> Iterator[tuple[Stretch, _Coset, Element]]:
         """Each operator up to phase with a shortest native word, breadth first."""
         group, steps = self._gate_set.free, sorted(letters(self._costs))
-        seen, words = set(), [EMPTY]
-        for word in words:
-            symbols, carry = self._canonicalize(word.codes)
+        extend, seen = self._gate_set.rewriter.extend, set()
+        queue: list[tuple[Stretch, Stretch, _Coset, Element]] = [(EMPTY, EMPTY, (), group.identity)]
+        for before, step, coset, carry in queue:
+            symbols, carry = extend(Canonical(list(coset), carry), step.codes)
             if (key := (tuple(symbols), group.without_phase(carry))) not in seen:
                 seen.add(key)
-                words += map(word.then, self._steps_after(word, steps))
+                word = before.then(step)
+                queue += ((word, each, *key) for each in self._steps_after(word, steps))
                 yield word, *key
 
     @cached_property

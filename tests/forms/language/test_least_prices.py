@@ -90,4 +90,4 @@ def test_a_word_that_is_called_the_cheapest_is(
         paid = list(bill([gate for gate in found if gate != "W"]))
         assert paid == least or (paid > least and not found.optimal), text
         doubts.append(not found.optimal)
-    assert any(doubts) and not all(doubts) if tried == 60 else sum(doubts) < 10
+    assert any(doubts) and not all(doubts) if tried == 60 and shortest else sum(doubts) < 10
