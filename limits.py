@@ -99,8 +99,15 @@ WORD_DIFFERENCES = Limit(
 )
 ACCEPTOR_STATES = Limit("states in finding a gate set's DFA", 12_000, "Use fewer gates.")
 NAMED_GATES = Limit("names of gates in a gate set", 60, "Use fewer gates.")
-ALPHABET = Limit("letters in a gate set, with each power", 250, "Use gates of lower order.")
-GATE_SIDE = Limit("rows in a matrix of a gate-set file", 8, "Use smaller matrices.")
+ALPHABET = Limit(
+    "letters in a gate set, with each power",
+    250,
+    "Use fewer gates or edges, or gates of lower order.",
+)
+GATE_SIDE = Limit(
+    "rows in a matrix of a gate-set file", 32, "Use smaller matrices, or fewer wires."
+)
+WIRES = Limit("wires in a gate set", 5, "Use fewer wires.")
 ROOT_OF_UNITY = Limit(
     "for the order of a root of unity", 2_400, "Use roots of lower order, or decimals in a target."
 )

@@ -12,6 +12,7 @@ from typing import Any
 from ..errors import InputError, ParseError
 from ..text.toml import read_toml, unknown_key, write_toml, wrong_version
 from .gates import GateSet
+from .gates.declaration import GATE_KEYS
 from .language.compiled import BY_LEVEL, BY_T, Source
 from .library import DIMENSIONS, choose, gates_for
 from .library.built_in import members_of
@@ -52,8 +53,9 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
     A gate-set file declares one form, that of its canonical words.
     """
     data, default_name = read_toml(text, file), Path(file).stem
-    if any(
-        isinstance(data.get(key), dict) and "regex" not in data[key] for key in ("free", "costly")
+    sides = [data.get(key) for key in ("free", "costly")]
+    if any(isinstance(side, dict) and "regex" not in side for side in sides) or (
+        "regex" not in data and any(isinstance(data.get(key), int | list) for key in GATE_KEYS)
     ):
         found = declare({"name": default_name, **data}, file)
         return [Declaration(default_name, None, lambda: found, "", "", None, lambda: file)]

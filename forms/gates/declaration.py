@@ -13,22 +13,34 @@ from ... import limits
 from ...errors import InputError, quoted
 from ...rings import ExactMatrix
 from ...rings.matrices.scaled_unitaries import squared_norm
-from ...rings.reading.matrix_text import NOT_CYCLOTOMIC, parse_text
 from ...text.toml import unknown_key, wrong_version
 from .alphabet import PHASE, Definition, Gate
 from .names import NAME, check_names
+from .placing import Placer, is_placed
+from .wires import Placed, Wires, read_wires, spread
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 1 has only tables of matrices, and none of `_NEWER_KEYS`."""
+
+GATE_KEYS = ("wires", "edges", "gates", "free", "costly")
+"""The keys that say what the gates are."""
 BY_SYLLABLES, BY_GATES = COUNTS = "syllables", "gates"
 
-_KINDS: dict[str, tuple[type, str]] = {
-    **dict.fromkeys(["name", "title", "source", "count", "phase"], (str, "text in quotes")),
+_KINDS: dict[str, tuple[type | tuple[type, ...], str]] = {
+    **dict.fromkeys(
+        ["name", "title", "source", "count", "count_name", "phase"], (str, "text in quotes")
+    ),
     **dict.fromkeys(["up_to_phase", "powers"], (bool, "true or false")),
-    **dict.fromkeys(["free", "costly", "derived", "aliases"], (Mapping, "a table")),
+    **dict.fromkeys(["free", "costly"], ((Mapping, list), 'a table, or a list such as ["H", "S"]')),
+    **dict.fromkeys(["gates", "derived", "aliases"], (Mapping, "a table")),
     "spelling": (list, "a list of lists of words"),
+    "wires": ((int, list), "a number of qubits, or a list of dimensions such as [3, 3]"),
+    "edges": (list, "a list of pairs of wires, such as [[1, 2], [2, 3]]"),
 }
+_NEWER_KEYS = {"wires", "edges", "gates", "count_name"}
 # A gate may well be called phase.
-_OUTSIDE_TABLES = {*_KINDS, "version"} - {"phase", "powers"}
+_OUTSIDE_TABLES = {*_KINDS, "version"} - {"phase", "powers", "gates"}
+_LONGEST_COUNT_NAME = 40
 _FACTOR = re.compile(rf"({NAME.pattern})(?:\^(-?[0-9]{{1,3}})|(†))?")
 
 
@@ -46,10 +58,25 @@ class GateSetDeclaration:
                 raise InputError(unknown_key(key, [*_KINDS, "version"], "a gate set"))
             if key in _KINDS and not isinstance(value, _KINDS[key][0]):
                 raise InputError(f"{key} must be {_KINDS[key][1]}.")
+        for key in ("gates", "free", "costly", "derived"):
+            for name, entry in self._named(key).items():
+                # In version 1 a matrix may have the name of a newer key.
+                is_matrix = name in _NEWER_KEYS and isinstance(entry, str) and "," in entry
+                if name in _OUTSIDE_TABLES and not is_matrix:
+                    raise InputError(
+                        f"{name} stands among the gates. Move it above the first [table]."
+                    )
+        if "edges" in self.table and "wires" not in self.table:
+            raise InputError("edges needs wires. Add a line such as wires = 3.")
+        count_name = self.table.get("count_name", "T").strip()
+        if not (count_name.isprintable() and 0 < len(count_name) <= _LONGEST_COUNT_NAME):
+            raise InputError(
+                f'count_name must be 1 to {_LONGEST_COUNT_NAME} characters, such as "CNOT".'
+            )
         if not self.table.get("costly"):
             raise InputError(
                 "there is no costly gate. Add a table [costly] with a line such as "
-                'NAME = "[[a, b], [c, d]]".'
+                'NAME = "[[a, b], [c, d]]", or a list such as costly = ["T"].'
             )
         if self.table.get("count", BY_GATES) not in COUNTS:
             raise InputError(f'count must be "{BY_SYLLABLES}" or "{BY_GATES}".')
@@ -60,7 +87,30 @@ class GateSetDeclaration:
     @property
     def counts_gates(self) -> bool:
         """Whether it asks that each costly gate count 1, or has no free gate to make syllables."""
-        return self.table.get("count") == BY_GATES or not self.table.get("free")
+        count = self.table.get("count", BY_GATES if "wires" in self.table else BY_SYLLABLES)
+        return count == BY_GATES or not self.table.get("free")
+
+    @property
+    def is_newer(self) -> bool:
+        """Whether it needs version 2."""
+        sides = [self.table.get(kind, {}) for kind in ("free", "costly")]
+        return bool(self.table.keys() & _NEWER_KEYS) or any(
+            isinstance(side, list) or any(map(is_placed, side.values())) for side in sides
+        )
+
+    @property
+    def count_name(self) -> str:
+        """The X of "X-count": the costly gates' one name, less its numbers, if they have one."""
+        if "count_name" in self.table:
+            return str(self.table["count_name"]).strip()
+        if isinstance(self.table["costly"], list):
+            choices = [{gate.label for gate in self.placed("costly").values()}]
+        else:
+            choices = [{name.rstrip("0123456789_") for name in self.table["costly"]}]
+            if "wires" in self.table:
+                choices.append({gate.label for gate in self.placed("costly").values()})
+        mixed = "costly-gate" if self.table.get("free") else "gate"
+        return next((min(names) for names in choices if len(names) == 1), mixed)
 
     @property
     def up_to_phase(self) -> bool:
@@ -72,12 +122,32 @@ class GateSetDeclaration:
 
     @property
     def aliases(self) -> dict[str, str]:
-        return dict(self.table.get("aliases", {}))
+        """With CZ21 for CZ12, where a list has placed it."""
+        own = dict(self.table.get("aliases", {}))
+        if len(self.wires.dimensions) == 1:
+            return own
+        names = [*self.placed("free"), *self.placed("costly"), *self._named("derived"), *own]
+        taken = {name.lower() for name in names}
+        listed = (names for gates in self._listed.values() for names, _ in gates)
+        return {x: name for name, *rest in listed for x in rest if x.lower() not in taken} | own
 
     @cached_property
-    def dimension(self) -> int:
+    def wires(self) -> Wires:
+        """Without that key there is one wire: a qubit for a list, or else as the first matrix."""
+        if self._given_wires or self._listed:
+            return self._given_wires or Wires((2,))
         name, entry = next(iter((self.table.get("free") or self.table["costly"]).items()))
-        return _read_matrix(name, entry).shape[0]
+        return Wires(self._placer.from_table(name, entry).matrix.shape[:1])
+
+    @property
+    def dimension(self) -> int:
+        return self.wires.size
+
+    def placed(self, kind: str) -> dict[str, Placed]:
+        """The `free` or the `costly` gates, each on its wires."""
+        if kind in self._listed:
+            return {names[0]: gate for names, gate in self._listed[kind]}
+        return self._tables[kind]
 
     @property
     def order_up_to_phase(self) -> int:
@@ -86,12 +156,12 @@ class GateSetDeclaration:
         return math.lcm(*((g * g.first_entry().inverse()).in_smallest_field().order for g in gates))
 
     def check_names(self) -> None:
-        names = [
-            name for kind in ("free", "costly", "derived") for name in self.table.get(kind, {})
-        ]
-        for key in (name for name in names if name in _OUTSIDE_TABLES):
-            raise InputError(f"{key} stands among the gates. Move it above the first [table].")
-        limits.NAMED_GATES.check(len(names) + len(self.aliases))
+        written = ("gates", "free", "costly", "derived", "aliases")
+        limits.NAMED_GATES.check(sum(len(self._named(key)) for key in written))
+        names = [*self._names("free"), *self._names("costly"), *self._named("derived")]
+        limits.ALPHABET.check(len(names))
+        for name in (name for name in names if names.count(name) > 1):
+            raise InputError(f"the gate {name} is given twice, and so clashes. Keep one.")
         if self.phase_name != PHASE:
             # W is then free to be defined as a power of that phase.
             names = [name for name in (*names, self.phase_name) if name != PHASE]
@@ -104,14 +174,13 @@ class GateSetDeclaration:
 
     def matrices(self, kind: str) -> dict[str, ExactMatrix]:
         """The `free` or the `costly` gates."""
-        entries = self.table.get(kind, {}).items()
-        found = {name: _read_matrix(name, entry) for name, entry in entries}
-        for name, matrix in found.items():
-            self._check_unitary(name, matrix)
-        return found
+        found = self.placed(kind)
+        for name, gate in found.items():
+            self._check_unitary(name, gate)
+        return {n: spread(g.matrix, g.wires, self.wires.dimensions) for n, g in found.items()}
 
     def definitions(self) -> dict[str, Definition]:
-        known, found = [*self._free_names, *self.table["costly"], self.phase_name], {}
+        known, found = [*self._free_names, *self._names("costly"), self.phase_name], {}
         for name, text in self.table.get("derived", {}).items():
             found[name] = _read_word(text, known, f"the definition of {name}")
             known.append(name)
@@ -137,16 +206,54 @@ class GateSetDeclaration:
 
     @property
     def _free_names(self) -> list[str]:
-        return list(self.table.get("free", {}))
+        return self._names("free")
 
-    def _check_unitary(self, name: str, matrix: ExactMatrix) -> None:
-        size = self.dimension
+    def _names(self, kind: str) -> list[str]:
+        return [*self._named(kind), *(names[0] for names, _ in self._listed.get(kind, ()))]
+
+    def _named(self, key: str) -> Mapping[str, Any]:
+        """The entries of a table. A list has none."""
+        value = self.table.get(key)
+        return value if isinstance(value, Mapping) else {}
+
+    @cached_property
+    def _given_wires(self) -> Wires | None:
+        table = self.table
+        return read_wires(table["wires"], table.get("edges")) if "wires" in table else None
+
+    @cached_property
+    def _placer(self) -> Placer:
+        limits.NAMED_GATES.check(len(self._named("gates")))
+        return Placer(self._given_wires, self._named("gates"))
+
+    @cached_property
+    def _listed(self) -> dict[str, list[tuple[list[str], Placed]]]:
+        found = {}
+        for kind in ("free", "costly"):
+            if isinstance(entries := self.table.get(kind), list) and entries:
+                limits.NAMED_GATES.check(len(entries))
+                found[kind] = list(self._placer.from_list(entries, kind))
+        return found
+
+    @cached_property
+    def _tables(self) -> dict[str, dict[str, Placed]]:
+        limits.NAMED_GATES.check(len(self._named("free")) + len(self._named("costly")))
+        return {
+            kind: {name: self._placer.from_table(name, x) for name, x in self._named(kind).items()}
+            for kind in ("free", "costly")
+        }
+
+    def _check_unitary(self, name: str, gate: Placed) -> None:
+        matrix, size = gate.matrix, math.prod(self.wires.shape(gate.wires))
         limits.GATE_SIDE.check(size)
         if matrix.shape != (size, size) or size < 2:
-            raise InputError(
-                f"the matrix of {name} is {matrix.shape[0]}×{matrix.shape[1]}. "
-                "Give square matrices of one size, from 2×2."
-            )
+            advice = "Give square matrices of one size, from 2×2."
+            if self._given_wires:
+                advice = f"Its wires need {size}×{size}. Place a smaller gate from [gates]."
+            elif self._listed:
+                advice = "A list is of one qubit's gates, unless the key wires says otherwise."
+            rows, columns = matrix.shape
+            raise InputError(f"the matrix of {name} is {rows}×{columns}. {advice}")
         norm = squared_norm(matrix)
         if norm is None or (norm != 1 and not self.up_to_phase):
             way_out = "Divide it by its norm, or set up_to_phase = true."
@@ -154,20 +261,6 @@ class GateSetDeclaration:
                 f"the matrix of {name} is not unitary"
                 + (f", but a multiple of a unitary. {way_out}" if norm else ". Check its entries.")
             )
-
-
-def _read_matrix(name: str, entry: object) -> ExactMatrix:
-    if not isinstance(entry, str | list):
-        raise InputError(f'{name} must be a matrix in quotes, such as "[[1, 0], [0, i]]".')
-    matrix = parse_text(str(entry), {}, f"the matrix of {name}")
-    if not isinstance(matrix, ExactMatrix) and matrix.is_closed_form:
-        raise InputError(f"the matrix of {name} {NOT_CYCLOTOMIC}")
-    if not isinstance(matrix, ExactMatrix):
-        raise InputError(
-            f"the matrix of {name} is not exact. Write its entries with fractions, square roots of "
-            "fractions and roots of unity such as exp(i*pi/8), and with no decimals."
-        )
-    return matrix.in_smallest_field()
 
 
 def _read_word(text: object, known: list[str], meaning: str) -> Definition:

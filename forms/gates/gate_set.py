@@ -15,6 +15,7 @@ from .alphabet import Alphabet
 from .free_group import Element, FreeGroup
 from .matrices import GateMatrices
 from .seam import Census, Engine, Finder, Forms, Peel, Rewriter
+from .wires import Placed
 
 if TYPE_CHECKING:
     import numpy as np
@@ -31,6 +32,9 @@ class About(NamedTuple):
     up_to_phase: bool = False
     declaration: Mapping[str, Any] | None = None
     """What a user's file said. None for a built-in set."""
+    wires: tuple[int, ...] = ()
+    placed: Callable[[], Mapping[str, Placed]] = dict
+    """Where the gates stand. Any other stands on every wire."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,8 @@ class Notation:
 
     A dimension alone then means this set.
     """
+    count_name: str = "T"
+    """What the count of costly gates is called, as in "T-count". It can be a user's text."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +99,7 @@ class GateSet:
         title: What its operators are called, such as "Clifford+T".
         source: Where it is defined.
         dimension: The side of its matrices.
+        wires: The dimension of each wire. The first is the left factor of the tensor product.
         up_to_phase: Whether its operators are defined only up to a scalar.
 
     Any other attribute is internal.
@@ -108,6 +115,8 @@ class GateSet:
     dimension: int
     up_to_phase: bool
     declaration: Mapping[str, Any] | None
+    wires: tuple[int, ...]
+    placed: Callable[[], Mapping[str, Placed]]
     notation: Notation
     _build: Callable[[], Parts]
     _engine: Callable[[GateSet], Engine]
@@ -122,7 +131,9 @@ class GateSet:
         papers: Callable[[], PaperResidues] | None = None,
     ) -> None:
         # The class is frozen, so its fields go straight into the instance's dictionary.
-        vars(self).update(about._asdict(), notation=notation)
+        vars(self).update(
+            about._asdict(), notation=notation, wires=about.wires or (about.dimension,)
+        )
         vars(self).update(_build=build, _engine=engine, _papers=papers)
 
     # Nothing is derived before it is needed, so that listing the catalogue stays quick.

@@ -70,13 +70,20 @@ def _about(declaration: GateSetDeclaration, is_built_in: bool) -> About:
     table = declaration.table
     texts = table["name"], table.get("title") or table["name"], table.get("source", "")
     own = None if is_built_in else table
-    return About(*texts, declaration.dimension, declaration.up_to_phase, own)
+    return About(
+        *texts,
+        declaration.dimension,
+        declaration.up_to_phase,
+        own,
+        declaration.wires.dimensions,
+        lambda: declaration.placed("free") | declaration.placed("costly"),
+    )
 
 
 def _notation(declaration: GateSetDeclaration, papers: Mapping[str, Any]) -> Notation:
     aliases = {alias.lower(): name for alias, name in declaration.aliases.items()}
     if not papers:
-        return Notation(aliases)
+        return Notation(aliases, count_name=declaration.count_name)
     return standard_notation(aliases, papers.get("ambiguous", {}), papers.get("subgroup", "𝒫"))
 
 

@@ -17,7 +17,7 @@ from ...rings.numbers.field import prime_factors
 from ...text.toml import read_toml
 from ..engines.trees.groups.trace_test import TREE_DIMENSIONS
 from ..gates import GateSet
-from ..gates.declaration import GateSetDeclaration
+from ..gates.declaration import BY_SYLLABLES, GATE_KEYS, GateSetDeclaration
 from . import qudit
 from .assembling import as_searched, as_tree, as_two_groups, is_proved_tree
 
@@ -65,19 +65,30 @@ def standard_set(dimension: int) -> GateSet:
 
 @cache
 def built_in(name: str) -> GateSet:
+    if built_in_names()[name] == qudit.FAMILY:
+        return qudit.qudit_gates(int(name.rpartition("-")[2]))
+    if _counts_gates(name):
+        return as_searched(_table(name), hosts, is_built_in=True)
+    return as_tree(_table(name), is_built_in=True)
+
+
+@cache
+def _table(name: str) -> dict[str, Any]:
     family, number = built_in_names()[name], name.rpartition("-")[2]
-    if family == qudit.FAMILY:
-        return qudit.qudit_gates(int(number))
     text = (_FOLDER / f"{family + FAMILY if family else name}.toml").read_text("utf-8")
-    table = {"name": name, **read_toml(Template(text).substitute(N=number), name)}
-    if "count" in table:
-        return as_searched(table, hosts, is_built_in=True)
-    return as_tree(table, is_built_in=True)
+    return {"name": name, **read_toml(Template(text).substitute(N=number), name)}
+
+
+def _counts_gates(name: str) -> bool:
+    if built_in_names()[name] == qudit.FAMILY:
+        return False
+    return GateSetDeclaration({k: v for k, v in _table(name).items() if k != "papers"}).counts_gates
 
 
 def hosts(declaration: GateSetDeclaration) -> Iterator[GateSet]:
     """The proved trees that may hold some gates: their own, and one of each built-in family."""
-    gates = {kind: declaration.table.get(kind, {}) for kind in ("free", "costly")}
+    gates = {key: declaration.table[key] for key in GATE_KEYS if key in declaration.table}
+    gates["count"] = BY_SYLLABLES
     if declaration.dimension in TREE_DIMENSIONS:
         with suppress(InputError, LimitError):
             own = as_two_groups({"name": "their own two groups", "up_to_phase": True, **gates})
@@ -89,7 +100,7 @@ def hosts(declaration: GateSetDeclaration) -> Iterator[GateSet]:
             each
             for each in family
             if each.dimension == declaration.dimension
-            and each.rewriter.is_local
+            and not _counts_gates(each.name)
             and math.lcm(2, each.matrices.root_order) % order == 0
         )
         yield from islice(fitting, 1)

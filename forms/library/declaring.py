@@ -11,9 +11,10 @@ from weakref import WeakValueDictionary
 from ...errors import InputError, LimitError, ParseError
 from ..gates import PHASE, GateSet
 from ..gates.alphabet import concatenate
-from ..gates.declaration import BY_GATES, GateSetDeclaration
+from ..gates.declaration import BY_GATES, FORMAT_VERSION, GATE_KEYS, GateSetDeclaration
 from .assembling import as_searched, as_two_groups, is_proved_tree
 from .built_in import hosts
+from .python_gates import as_in_a_file
 
 _declared: WeakValueDictionary[str, GateSet] = WeakValueDictionary()
 
@@ -21,18 +22,25 @@ _declared: WeakValueDictionary[str, GateSet] = WeakValueDictionary()
 def declare(table: Mapping[str, Any], place: str) -> GateSet:
     """A user's gate set, derived now so that a fault shows where the file is named."""
     try:
-        key = json.dumps(table)
-    except (TypeError, ValueError):
-        raise InputError(f"{place}: give each matrix as text in quotes.") from None
-    if (found := _declared.get(key)) is None:
-        try:
-            found = _users(json.loads(key), place)
-        except ParseError as error:
-            raise error.at(f"{place}, {error.place.removesuffix(', line 1')}") from None
-        except (InputError, LimitError) as error:
-            raise type(error)(f"{place}: {error}") from None
-        _declared[key] = found
+        plain = _as_stored(table)
+        if (found := _declared.get(key := json.dumps(sorted(plain.items())))) is None:
+            found = _declared[key] = _users(plain, place)
+    except ParseError as error:
+        raise error.at(f"{place}, {error.place.removesuffix(', line 1')}") from None
+    except (InputError, LimitError) as error:
+        raise type(error)(f"{place}: {error}") from None
     return found
+
+
+def _as_stored(table: Mapping[str, Any]) -> dict[str, Any]:
+    """As files and pickles hold it. With its version, an older release asks to be upgraded."""
+    try:
+        plain: dict[str, Any] = json.loads(json.dumps(table, default=as_in_a_file))
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise InputError("give each name and matrix as text in quotes.") from None
+    return plain | {"version": FORMAT_VERSION} if GateSetDeclaration(plain).is_newer else plain
 
 
 def _users(table: dict[str, Any], place: str) -> GateSet:
@@ -48,7 +56,7 @@ def _users(table: dict[str, Any], place: str) -> GateSet:
 def differ_only_in_notation(first: GateSet, second: GateSet) -> bool:
     """Whether they are one set, or users' sets of the same gates in which each gate counts 1."""
     ours, theirs = first.declaration or {}, second.declaration or {}
-    is_alike = all(ours.get(key) == theirs.get(key) for key in ("free", "costly", "up_to_phase"))
+    is_alike = all(ours.get(key) == theirs.get(key) for key in (*GATE_KEYS, "up_to_phase"))
     count_gates = not (first.rewriter.is_local or second.rewriter.is_local)
     return first is second or (bool(ours) and is_alike and count_gates)
 

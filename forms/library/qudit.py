@@ -12,8 +12,9 @@ from ...rings import Cyclotomic, ExactMatrix
 from ..engines.trees.engine import engine
 from ..engines.trees.groups.symplectic import SymplecticAmalgam
 from ..gates.alphabet import Alphabet, Family
+from ..gates.fixed_gates import fixed_matrix
 from ..gates.gate_set import About, GateSet, PaperResidues, Parts
-from ..gates.matrices import GateMatrices, clock_matrix, phase_matrix, shift_matrix
+from ..gates.matrices import GateMatrices, phase_matrix
 from .assembling import standard_notation
 
 FAMILY = "qudit-t"
@@ -46,14 +47,4 @@ def _residues(prime: int) -> PaperResidues:
 
 
 def _matrix(p: int, name: str) -> ExactMatrix:
-    if name == "H":  # (3.10)
-        exponents = [2 * m * m % p for m in range(p)]
-        fourier = ExactMatrix.from_powers(p, [[j * k for k in range(p)] for j in range(p)])
-        return fourier * Cyclotomic(p, map(exponents.count, range(p)), p)
-    if name == "S":  # (3.4)
-        return ExactMatrix.diagonal(p, [j * (j + 1) // 2 for j in range(p)])
-    if name == "T":  # (3.18)
-        return ExactMatrix.diagonal(p, [k**3 * pow(6, -1, p) for k in range(p)])
-    if name == "W":
-        return phase_matrix(p, p, p)
-    return shift_matrix(p) if name == "X" else clock_matrix(p)
+    return phase_matrix(p, p, p) if name == "W" else fixed_matrix(name, p).lift(p)

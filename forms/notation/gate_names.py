@@ -16,6 +16,7 @@ _ELLIPSIS = re.compile(r"\{[^{}]*+\}|\^\s*+\([^()]*+\)|(\.\.)")
 _SUBSCRIPT = re.compile(r"([A-Za-z])_(?:\{([^{}]{1,20})\}|([XYZ]{1,4}|[xyz]{1,4}|[0-9]++))")
 _SUBSCRIPTED = re.compile(r"[A-Z](?:[xyz]+|[0-9]+)")
 _LETTERS = re.compile(r"(?<![\w<\\])[A-Za-z]{2,}+(?![\w']*+\s*=)")
+_ON_WIRES = re.compile(r"(?<![A-Za-z])[A-Za-z]++[0-9]*+")
 _LATEX_COMMAND = re.compile(r"\\[A-Za-z]+")
 _WHOLE_GROUP = re.compile("[Cc𝒞]")
 _ANY_CASE = re.IGNORECASE | re.ASCII
@@ -43,7 +44,10 @@ class GateNames:
             # Without its underscore, S_X would be a product.
             is_joined = "_" not in name or subscript[0].isdigit()
             below = f"{stem}_{{{subscript}}}" if "_" in name else name
-            for shown in {stem + subscript if is_joined else name, below, gate_latex(name)}:
+            ways = {stem + subscript if is_joined else name, below, gate_latex(name)}
+            if subscript.isdigit() and stem[1:]:
+                ways |= {f"{stem}_{subscript}", f"{stem}_{{{subscript}}}"}
+            for shown in ways:
                 if shown.lower() not in self._meanings:
                     self._meanings[shown.lower()], exact[shown.lower()] = name, re.escape(shown)
         macros = gate_set.alphabet.macros
@@ -113,6 +117,11 @@ class GateNames:
             raise ParseError(reason, text, position)
         character = text[position]
         hint = " A power needs a '^', as in T^2." if character.isdigit() else ""
+        if len(self._gate_set.wires) > 1:
+            # The whole of CX14 is at fault, and not its C or its 4.
+            named = (each for each in _ON_WIRES.finditer(text) if each.end() > position)
+            if (whole := next(named, None)) and whole.start() <= position:
+                character, position, hint = whole[0], whole.start(), ""
         reason = f"unknown gate {quoted(character)}. {self._place} the gates are "
         raise ParseError(f"{reason}{', '.join(self._names)}.{hint}", text, position)
 

@@ -17,6 +17,7 @@ _GREEK = {
     for name in names.split()
 }
 _SCRIPTED = re.compile(rf"({'|'.join(_GREEK)}|[A-Za-z])([xyz]*[0-9]*)")
+_PLACED = re.compile(r"([A-Z]{2,})([0-9]+)")
 _PHASE = {"W": "omega"}
 
 
@@ -35,6 +36,8 @@ def gate_symbol(name: str) -> GateSymbol:
         plain = GateSymbol(head, head, "") if len(head) == 1 else gate_symbol(head)
         return plain._replace(subscript=",".join(filter(None, [plain.subscript, *scripts])))
     parts = _SCRIPTED.fullmatch(_PHASE.get(name, name))
+    if placed := _PLACED.fullmatch(name):
+        return gate_symbol(placed[1])._replace(subscript=placed[2])
     if not parts:
         return GateSymbol(name, rf"\mathrm{{{name}}}", "")
     stem, subscript = parts.groups()

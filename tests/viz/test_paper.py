@@ -166,7 +166,7 @@ def test_named_sets_are_defined_with_no_caption():
 
 def test_a_tangle_points_to_named_syllables_and_those_fit_a_page(root):
     table = read_toml((root / "forms/library/sets/clifford-cs.toml").read_text("utf-8"), "")
-    unnamed = {key: table[key] for key in ("count", "free", "costly")}
+    unnamed = {key: table[key] for key in ("wires", "free", "costly")}
     with pytest.warns(sy.SyllabaryWarning, match="--name-syllables"):
         sy.draw(sy.derive(unnamed), layout="table").to_svg()
     named = sy.draw(sy.derive(unnamed, name_syllables=True))

@@ -244,7 +244,7 @@ def test_the_groups_found_modulo_a_prime_close_exactly(root):
         for number in range(6, 65, 2) if "$N" in (text := path.read_text("utf-8")) else [0]:
             table = read_toml(text.replace("$N", str(number)), path.name)
             table.pop("papers", None)
-            if table.get("count") == "gates":
+            if GateSetDeclaration(table).counts_gates:
                 continue
             parts = build_parts(GateSetDeclaration(table), confirm=True)
             assert parts.free.turns > 1
