@@ -38,7 +38,7 @@ def lacks(what):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def needs():
     """`needs("dot")` for a program, and `needs(module="cvxpy")` for a package."""
 

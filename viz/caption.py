@@ -10,7 +10,7 @@ from ..forms.gates import SUBGROUP, WHOLE_GROUP
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import VIEWS
 from ..text.escaping import printable
-from .definitions import derived_gates, prime_and_field
+from .definitions import derived_gates, free_sets, prime_and_field
 from .labels import COSETS, EQUALS, MORE, Regex, Token, read_regex
 from .lettering import SMALL, Block, Line, plain, prose, regex_line, regex_lines, title
 from .sketch import Label, Sketch
@@ -20,15 +20,7 @@ from .wording import is_by_columns
 _LONGEST_TITLE = 400
 _SURE_TO_FIT = 0.92
 _BETWEEN_DEFINITIONS, _OVER_A_DEFINITION = 1.6, 2.2
-# By what a gate set calls its free gates.
-_CLASSES = {
-    "free": {
-        WHOLE_GROUP: "𝒞 is any product of free gates.",
-        SUBGROUP: "𝒫 is any product of free gates that lies in the finite group of the "
-        "costly ones.",
-    },
-    "Clifford": {WHOLE_GROUP: "𝒞 is any Clifford.", SUBGROUP: "𝒫 is any monomial Clifford."},
-}
+_CLASSES = {WHOLE_GROUP: "𝒞", SUBGROUP: "𝒫"}
 _LEGEND_SIZE = 8
 # The mean width of a character, in points, in the wider of our two fonts.
 _TITLE_PITCH, _LEGEND_PITCH = 4.9, 3.9
@@ -159,8 +151,9 @@ def _of_labels(graph: Graph, labels: Sequence[Label], regexes: Sequence[Regex]) 
     yield from _changes({label.dk for label in labels} - {0})
     if any(label.syllables for label in labels):
         yield "×n marks a choice of n."
-    classes = _CLASSES[graph.gate_set.notation.free_noun if graph.gate_set else "Clifford"]
-    yield from (meaning for name, meaning in classes.items() if name in names)
+    for name, meaning in free_sets(graph.gate_set).items():
+        if name in names:
+            yield f"{_CLASSES[name]} is {meaning}."
     if names & set(COSETS):
         yield "ℋ holds a word for each coset of 𝒫 in 𝒞, and ℋ′ all of those but the empty word."
     if MORE.name in names:

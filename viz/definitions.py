@@ -1,11 +1,13 @@
-"""What a reader of a figure cannot know: the derived gates, and the prime of a view."""
+"""What a reader of a figure cannot know: the built-in sets, the derived gates, a view's prime."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Set
 from itertools import groupby
 
-from ..forms.gates import GateSet
+from ..forms.form import Form, language_of
+from ..forms.gates import SUBGROUP, WHOLE_GROUP, GateSet
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import residue_ideal
 from ..rings.primes.ideals import PrimeIdeal
@@ -20,6 +22,38 @@ _OF_THE_PAPERS = {
     "adjoint": "The prime is 2 sin(2π/9), and its residue field has 3 elements.",
     "leading": "The prime is 1 − exp(2πi/{order}), and its residue field has {size} elements.",
 }
+_BUILT_IN_SETS = {
+    "<H>": "a word for any coset of <P> in C",
+    "<H'>": "a word for any coset of <P> in C but <P> itself",
+    "<T>": "the costly part of any syllable, or nothing",
+    "<T'>": "the costly part of any syllable, such as a power of T",
+}
+
+
+def free_sets(gate_set: GateSet | None) -> dict[str, str]:
+    """What the two Clifford letters stand for, as the end of a sentence that names one."""
+    if gate_set is None or gate_set.notation.free_noun == "Clifford":
+        return {WHOLE_GROUP: "any Clifford", SUBGROUP: "any monomial Clifford"}
+    alphabet = gate_set.alphabet
+    if set(alphabet.free_codes) <= set(alphabet.scalar_codes):
+        only = "any global phase of the gate set" if gate_set.free.order > 1 else "the identity"
+        return dict.fromkeys([WHOLE_GROUP, SUBGROUP], only)
+    product = "any product of free gates"
+    return {
+        WHOLE_GROUP: product,
+        SUBGROUP: f"{product} that lies in the finite group of the costly ones",
+    }
+
+
+def built_in_names(form: Form) -> Iterator[str]:
+    """A sentence for each name in a form's regex that the form itself does not define."""
+    used = set(re.findall(r"<[HT]'?>", form.declaration)) - {f"<{name}>" for name, _ in form.sets}
+    letters = {WHOLE_GROUP, SUBGROUP} if used & {"<H>", "<H'>"} else language_of(form).dfa.symbols
+    meanings = free_sets(form.gate_set)
+    yield from (f"{name} is {meanings[name]}." for name in meanings if name in letters)
+    for name, meaning in _BUILT_IN_SETS.items():
+        if name in used:
+            yield f"{name} is {meaning}."
 
 
 def derived_gates(gate_set: GateSet | None, names: Set[str]) -> list[tuple[Token, Regex]]:

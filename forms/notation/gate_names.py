@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
 from ...errors import ParseError, quoted
@@ -37,7 +38,7 @@ class GateNames:
         self._letters = [name for name in gate_set.alphabet.families if len(name) == 1]
         self._axes = [name for name in names if AXIS.fullmatch(name)]
         self._meanings = {name.lower(): name for name in names} | dict(gate_set.notation.aliases)
-        exact = {axis.lower(): axis for axis in self._axes}
+        self._exact = exact = {axis.lower(): axis for axis in self._axes}
         for name in (name for name in names if name not in self._subscripted):
             # As figures and LaTeX show it, such as θ1 and \theta_{1}.
             stem, _, subscript = gate_symbol(name)
@@ -49,12 +50,15 @@ class GateNames:
                 ways |= {f"{stem}_{subscript}", f"{stem}_{{{subscript}}}"}
             for shown in ways:
                 if shown.lower() not in self._meanings:
-                    self._meanings[shown.lower()], exact[shown.lower()] = name, re.escape(shown)
+                    self._meanings[shown.lower()], exact[shown.lower()] = name, shown
         macros = gate_set.alphabet.macros
         self.meanings = {text: name for text, name in self._meanings.items() if name not in macros}
         """The letter that each name or alias means, by its lower case."""
         longest_first = sorted(self._meanings, key=len, reverse=True)
-        options = (exact.get(name) or f"(?i:{re.escape(name)})" for name in longest_first)
+        options = (
+            re.escape(exact[name]) if name in exact else f"(?i:{re.escape(name)})"
+            for name in longest_first
+        )
         self._gate = re.compile("|".join(options), re.ASCII)
         self.names_overlap = gate_set.alphabet.is_spaced and (
             "_" in "".join(names) or bool(overlap(names, gate_set.notation.aliases))
@@ -62,14 +66,24 @@ class GateNames:
         """Whether the longest name at some place may not be the one that is meant."""
         # Next to a gate whose name starts with D, "dg" and "id" could be gates as well.
         self._has_d = any(name.startswith("d") for name in self._meanings)
-        self._adjoint = re.compile("†" if self._has_d else "†|_?(?:dagger|dag|dg)", _ANY_CASE)
-        self._empty = re.compile("ε|i" if self._has_d else "ε|epsilon|id(?!g|ag)|i", _ANY_CASE)
+        self.adjoint = re.compile("†" if self._has_d else "†|_?(?:dagger|dag|dg)", _ANY_CASE)
+        self.empty = re.compile("ε|i" if self._has_d else "ε|epsilon|id(?!g|ag)|i", _ANY_CASE)
         self.variables = dict.fromkeys("pd", gate_set.dimension)
         """The names that an exponent may use."""
 
+    def spellings(self) -> Iterator[tuple[str, bool, str]]:
+        """Each text for a name, whether its case counts (if not, it is lower), and that name."""
+        for lower, name in self._meanings.items():
+            yield self._exact.get(lower, lower), lower in self._exact, name
+        for name in self._subscripted:
+            head, below = name[0].lower(), name[1:]
+            yield f"{head}_{{{below}}}", False, name
+            if below.isdigit():
+                yield f"{head}_{below}", False, name
+
     def read_adjoint(self, text: str, position: int) -> int | None:
         """Where the † or dg at `position` ends."""
-        match = self._adjoint.match(text, position)
+        match = self.adjoint.match(text, position)
         return match and match.end()
 
     def read_in_regex(self, text: str, position: int) -> tuple[bytes | None, int]:
@@ -90,7 +104,7 @@ class GateNames:
 
         def ends(text: str, start: int) -> set[int]:
             found = set()
-            for pattern in (self._gate, self._empty, *others):
+            for pattern in (self._gate, self.empty, *others):
                 stop = len(text)
                 while match := pattern.match(text, start, stop):
                     found.add(match.end())
@@ -100,10 +114,10 @@ class GateNames:
                 found.add(subscript.end())
             return found
 
-        return first_name_end(text, position, ends, self._adjoint) or len(text)
+        return first_name_end(text, position, ends, self.adjoint) or len(text)
 
     def _read_gate(self, text: str, position: int, stop: int) -> tuple[bytes, int]:
-        empty, gate = (each.match(text, position, stop) for each in (self._empty, self._gate))
+        empty, gate = (each.match(text, position, stop) for each in (self.empty, self._gate))
         if empty and not (gate and gate.end() >= empty.end()):
             return b"", empty.end()
         name = self._meanings[gate[0].lower()] if gate else ""

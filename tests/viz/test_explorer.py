@@ -1,25 +1,22 @@
 """The page to explore, in a real browser, against `accepts`, `rejection` and `explain`."""
 
-import os
 import random
-import shutil
 from itertools import count, pairwise
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from playwright.sync_api import sync_playwright
+from firefox import in_firefox_too
+from gate_set_files import path_of
 
 import syllabary as sy
 from syllabary.viz import explorer
 
-BROWSER = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
-# .ci/run installs a browser, so there its absence is a failure.
-pytestmark = pytest.mark.skipif(
-    not BROWSER and not os.environ.get("CI"), reason="needs Chromium on the path"
-)
+VISITS = count()
 HOSTILE = '</script><img src=x onerror="document.title=1"> <!-- $script & ]]>'
+OVERLAPPING = {
+    "free": {"Z": "[[1, 0], [0, -1]]", "CZ": "[[0, 1], [1, 0]]", "ZZ": "[[1, 0], [0, i]]"},
+    "costly": {"T": "[[3, 4], [-4, 3]]/5"},
+}
 FOLLOW = """texts => texts.map(text => {
   try {
     const { codes, rejection, columns } = follow(text);
@@ -36,33 +33,18 @@ FOLLOW = """texts => texts.map(text => {
 })"""  # noqa: E501
 
 
-@pytest.fixture(scope="module")
-def tab():
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=BROWSER, args=["--disable-quic"])
-        page, faults = browser.new_context(offline=True).new_page(), []
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", lambda message: faults.append(message))
-        page.on("request", lambda sent: sent.url.startswith("file:") or faults.append(sent))
-        yield page, faults
-
-
 @pytest.fixture
-def visit(tab, tmp_path):
-    """Opens a diagram or a file offline. In the end there has been no error and no request."""
-    (page, faults), numbers = tab, count()
-    faults.clear()
-    page.set_viewport_size({"width": 1280, "height": 900})
+def visit(page, tmp_path):
+    """Opens a diagram or a file."""
 
     def open_page(source, fragment=""):
         if isinstance(source, sy.Diagram):
             source.save(tmp_path / "page.html")
             source = "page.html"
-        page.goto(f"{(tmp_path / source).as_uri()}?{next(numbers)}{fragment}")
+        page.goto(f"{(tmp_path / source).as_uri()}?{next(VISITS)}{fragment}")
         return page
 
-    yield open_page
-    assert not faults
+    return open_page
 
 
 @pytest.fixture
@@ -125,7 +107,7 @@ def cuts(form, steps):
 
 
 def states_along(form, text):
-    automaton, letters = form._language.automaton, form._letters(text)
+    automaton, letters = form._language.automaton, form._letters(text, form._language)
     return [source for source, _, _ in automaton.moves(letters)]
 
 
@@ -162,20 +144,56 @@ def test_a_word_that_cancels_too_deeply_shows_nothing_false(visit, quick):
     assert not compare(visit(sy.draw(form.explain(deep, "bloch"))), form, "bloch", [deep])
 
 
-@pytest.mark.parametrize("name", ["ma", "qutrit-channel", "sqrt-t", "C T <P> H T C"])
-def test_text_is_read_as_the_library_reads_it_or_refused(name, visit, quick, monkeypatch):
+def read_by_library(form, text):
+    try:
+        return list(sy.word(text, gate_set=form.gate_set)), form.accepts(text)
+    except sy.ParseError:
+        return None
+
+
+@in_firefox_too
+@pytest.mark.parametrize(
+    "name",
+    ["ma", "qutrit-channel", "sqrt-t", "C T <P> H T C", "qutrit-d", "icosahedral", "overlapping"],
+)
+def test_text_in_any_case_has_the_verdict_of_accepts(name, visit, quick, monkeypatch):
     monkeypatch.setattr(sy.Form, "views", ())
-    form, generator = sy.form(name), random.Random(2)
-    pieces = [*form.gate_set.alphabet.families] * 3 + [*"()[]{} †²I", "^-1", "^3", "^{10}", "^0"]
-    texts = ["".join(generator.choices(pieces, k=generator.randrange(7))) for _ in range(400)]
-    texts += ["[H]T[[S]]HT[I]", "[H]T[[H]]HT[I]", "[HS]^2", "(HS)^-2", "[[S]H]", "H[S"]
-    page, read = visit(sy.draw(form, gates=True)), 0
+    form = (
+        sy.form("(Z T|CZ T)* C", gate_set=OVERLAPPING) if name == "overlapping" else sy.form(name)
+    )
+    generator, alphabet = random.Random(2), form.gate_set.alphabet
+    names = [*alphabet.families, *alphabet.macros, *form.gate_set.notation.aliases, "I"]
+    names = [name for name in generator.sample(names, len(names)) if "\\" not in name]
+    names = [case(name) for name in names for case in (str, str, str.lower, str.upper)]
+    signs = [*"()[]{}   †²,.", "^-1", "^3", "^{10}", "^0", "^ (2)", "dg", "DG", "dagger", "id"]
+    texts = ["thtx", "THTx", "txtx", "HtSht", "HTw", "sx", "iHT", "T_{x} t_{Y}", "ε epsilon", "[]"]
+    texts += ["[H]T[[S]]HT[I]", "[H]T[[H]]HT[I]", "[HS]^2", "(HS)^-2", "[[S]H]", "[H,S]", "H[S"]
+    for pieces in [names, names[:12], names[:20] + signs] * 300:
+        text = "".join(generator.choices(pieces, k=generator.randrange(7)))
+        texts.append(generator.choice([text, text, text.lower()]))
+    page, outcomes = visit(sy.draw(form, gates=True)), set()
     for text, shown in zip(texts, page.evaluate(FOLLOW, texts), strict=True):
-        if shown:
-            read += 1
-            assert shown["gates"] == list(sy.word(text, gate_set=form.gate_set)), text
-            assert (shown["rejection"] is None) == form.accepts(text), text
-    assert read > 150
+        wanted = read_by_library(form, text)
+        assert (shown and (shown["gates"], shown["rejection"] is None)) == wanted, text
+        outcomes.add(wanted and wanted[1])
+    assert outcomes == {None, True, False}
+
+
+@in_firefox_too
+def test_typed_text_stays_as_it_is_typed(visit, quick):
+    typed = """text => {
+      input.value = text;
+      input.dispatchEvent(new Event("input"));
+      return [input.value, byId("verdict").className];
+    }"""
+    assert visit(sy.draw("ma", "bloch")).evaluate(typed, "thtx") == ["thtx", "accepted"]
+
+
+def test_a_button_respells_text_that_it_would_make_ambiguous(visit, quick):
+    page = visit(sy.draw("ma", "bloch"))
+    page.fill("#word", "tht")
+    page.click("#syllables button")
+    assert page.input_value("#word") == "THTHT"
 
 
 def lit(page, pane, style, kind="nodes"):
@@ -187,7 +205,7 @@ def test_both_graphs_follow_the_keys(run, visit):
     assert run("explain", "ma", "THTSHTH", "--residues", "bloch", "-o", "path.html").status == 0
     page, explanation = visit("path.html"), sy.form("ma").explain("THTSHTH", "bloch")
     assert page.input_value("#word") == "THTSHTH"
-    page.keyboard.press("Tab")
+    page.keyboard.press("/")
     page.keyboard.press("Enter")
     path, states = sy.draw(explanation).to_json()["graph"]["path"], []
     for node, exact in zip(path, explanation.visits, strict=True):
@@ -210,12 +228,12 @@ def test_a_word_is_built_and_mended_by_keyboard(visit, quick):
         return page.locator("#syllables button").evaluate_all("all => all.map(b => b.ariaLabel)")
 
     assert offered() == ["T", "HT", "SHT"]
-    for key in ["Tab"] * 4 + ["ArrowRight", "Enter", "ArrowRight", "Enter"]:
+    for key in ["Tab"] * 5 + ["ArrowRight", "Enter", "ArrowRight", "Enter"]:
         page.keyboard.press(key)
     assert (page.input_value("#word"), offered()) == ("HTSHT", ["HT", "SHT"])
     page.keyboard.press("/")
     page.keyboard.press("End")
-    page.keyboard.type("s")
+    page.keyboard.type("S")
     assert (page.input_value("#word"), offered()) == ("HTSHTS", ["HT"])
     page.keyboard.type("TH")
     assert page.inner_text("#verdict") == f"Rejected: {sy.form('ma').rejection('HTSHTSTH')}"
@@ -239,6 +257,80 @@ def test_choosing_a_state(visit):
     page.select_option("#residues select", "3")
     page.locator("#residues .details button").first.click()
     assert lit(page, "residues", "current") == {3} and not lit(page, "dfa", "chosen")
+
+
+def test_a_choice_is_in_view_and_gives_way_to_a_word(visit):
+    page = visit(sy.draw("ma", "bloch"))
+    page.set_viewport_size({"width": 1280, "height": 800})
+    assert page.locator("#residues .number").all_text_contents() == ["0", "1", "2", "3"]
+    node = page.locator("#residues [data-nodes='2']")
+    node.click()
+    details, before = page.locator("#residues .details").bounding_box(), node.bounding_box()
+    assert details["y"] + details["height"] <= 801
+    page.mouse.move(before["x"], before["y"])
+    top = page.evaluate("scrollY")
+    page.mouse.wheel(0, 100)
+    page.wait_for_function("top => scrollY > top", arg=top)
+    assert node.bounding_box()["width"] == pytest.approx(before["width"], abs=0.1)
+    page.locator("#residues .details button").first.click()
+    assert lit(page, "residues", "current") == {2}
+    assert not page.locator(".choosing, .chosen, .leaving, .entering, .related").count()
+
+
+@pytest.mark.parametrize(("name", "gates"), [("ma", False), ("ma", True), ("bs-two-sided", True)])
+def test_the_shortest_word_to_each_state_ends_there(name, gates, visit, quick, monkeypatch):
+    monkeypatch.setattr(sy.Form, "views", ())
+    page = visit(sy.draw(name, gates=gates))
+    for state in range(page.locator("#dfa [data-nodes]").count()):
+        page.select_option("#dfa select", str(state))
+        page.locator("#dfa .details button").first.dispatch_event("click")
+        assert lit(page, "dfa", "current") == {state}
+        assert page.inner_text("#now .value") == str(state)
+
+
+def test_undo_takes_back_a_button_and_then_a_syllable(visit, quick):
+    page = visit(sy.draw("ma", "bloch"))
+    for text, button in [("THSSHT", "#gates button"), ("HTSHT", "#clear")]:
+        page.fill("#word", text)
+        page.locator(button).first.click()
+        assert page.input_value("#word") != text
+        page.click("#undo")
+        assert page.input_value("#word") == text
+    page.click("#undo")
+    assert page.input_value("#word") == "HT"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "place", "state"), [("ma", "THSSHT", "2", 2), ("(HT)*", "HTH", "0→…", 0)]
+)
+def test_a_rejected_word_has_a_place(name, text, place, state, visit, quick):
+    page = visit(sy.draw(name, "bloch"), f"#word={text}")
+    assert (page.inner_text("#now .value"), lit(page, "dfa", "current")) == (place, {state})
+
+
+def test_the_header_defines_every_name(visit, quick, monkeypatch):
+    monkeypatch.setattr(sy.Form, "views", ())
+    for name, said in [("clifford-cs", "<walk> = <any>*"), ("cyclotomic-6", "<T'> is the costly")]:
+        page = visit(sy.draw(name))
+        page.click("header summary")
+        assert said in page.inner_text("header")
+
+
+def test_a_t_count_that_is_not_proved_least_is_a_bound(visit, quick):
+    page = visit(sy.draw(sy.derive(path_of("commuting"), unproved=True)))
+    page.locator("#syllables button").first.click()
+    page.click("#leftward")
+    assert "t ≤ 1" in page.inner_text("#now") and page.inner_text("#tape .t th") == "t ≤"
+
+
+def test_a_finger_pans_a_graph_once_it_is_zoomed(visit, quick):
+    page = visit(sy.draw("ma", "bloch"))
+    actions = []
+    for button in ("[data-zoom='0.7']", "[data-zoom='0']"):
+        page.click(f"#dfa {button}")
+        viewport = page.locator("#dfa .viewport")
+        actions.append(viewport.evaluate("box => getComputedStyle(box).touchAction"))
+    assert actions == ["none", "pan-y"]
 
 
 def test_pan_and_zoom(visit, quick):

@@ -1,7 +1,7 @@
 """One self-contained page on which to step through words in a form's DFA and residue graph.
 
-Python writes the pictures and the tables. words.js walks the tables, panes.js moves and lights the
-pictures, and page.js joins those to the page.
+Python writes the pictures and the tables. text.js reads a word, words.js walks the tables, panes.js
+moves and lights the pictures, and page.js joins those to the page.
 """
 
 from __future__ import annotations
@@ -22,6 +22,7 @@ from ...forms.form import Form
 from ...forms.graphs.graph import Graph
 from ...forms.residues.views import VIEWS
 from ...text.escaping import printable
+from ..definitions import built_in_names
 from .overview import overview
 from .tables import Subject, contents
 
@@ -30,7 +31,7 @@ __all__ = ["Explorer", "Subject", "explorer"]
 # Past these a layout for paper is slow, and no easier to explore than the overview.
 _MOST_NODES_ON_PAPER, _MOST_EDGES_ON_PAPER = 40, 100
 _LONGEST_REGEX = 160
-_SCRIPTS = ("words.js", "panes.js", "page.js")
+_SCRIPTS = ("text.js", "words.js", "panes.js", "page.js")
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,7 +67,7 @@ def explorer(drawn: Graph, subject: Subject | None, on_paper: Callable[[Graph], 
     page = Template(_source("page.html")).substitute(
         name=_text(drawn.title),
         title=_text(form.title if form else ""),
-        regex=_text(_regex(form) if form else ""),
+        regex=_regex(form) if form else "",
         style=_source("page.css"),
         panes="\n".join(panes),
         # With no < in it, no text of a user's can close the element.
@@ -78,9 +79,17 @@ def explorer(drawn: Graph, subject: Subject | None, on_paper: Callable[[Graph], 
 
 
 def _regex(form: Form) -> str:
-    """With its named sets if they fit, and not at all if it is the form's name or is long."""
-    fitting = (text for text in (form.declaration, form.regex) if len(text) <= _LONGEST_REGEX)
-    return next((text for text in fitting if text != form.name), "")
+    """The regex, and folded under it what each of its names means. A long one is folded too."""
+    named = [*((name, text or "ε") for name, (text, _) in form.syllables), *form.sets]
+    is_short = len(form.regex) <= _LONGEST_REGEX
+    lines = [form.regex] * (not is_short) + [f"<{name}> = {text}" for name, text in named]
+    folded = [f"<code>{_text(line)}</code>" for line in lines]
+    folded += map(_text, built_in_names(form))
+    shown = f"<code>{_text(form.regex)}</code>" * (is_short and form.regex != form.name)
+    if not folded:
+        return shown
+    summary = f"<summary>{'The names in the regex' if is_short else 'The regex'}</summary>"
+    return f"{shown}<details>{summary}<div>{'<br>'.join(folded)}</div></details>"
 
 
 def _pane(name: str, graph: Graph, picture: str) -> str:

@@ -5,6 +5,8 @@ const byId = (id) => document.getElementById(id);
 const input = byId("word");
 const panes = {};
 let word = null, step = 0;
+// The texts that buttons have replaced since the last typing.
+let replaced = [];
 
 function make(tag, className, ...children) {
   const element = Object.assign(document.createElement(tag), className ? { className } : {});
@@ -71,11 +73,7 @@ function setWord(text, wanted = 0) {
     showVerdict("unreadable", "Not read:", error.message);
   }
   if (word) {
-    const { rejection, codes } = word, caret = input.selectionStart;
-    if (word.text !== input.value) {
-      input.value = word.text;
-      input.setSelectionRange(caret, caret);
-    }
+    const { rejection, codes } = word;
     const counts = `Gates: ${codes.length}. Costly gates: ${codes.filter(isCostly).length}.`;
     if (!rejection) showVerdict("accepted", "Accepted.", counts);
     else showVerdict(rejection.found === undefined ? "unfinished" : "rejected", "Rejected:", describe(rejection, codes));
@@ -84,16 +82,25 @@ function setWord(text, wanted = 0) {
   setStep(wanted);
 }
 
+function replaceWord(text) {
+  if (text !== input.value) replaced.push(input.value);
+  setWord(text);
+}
+
+// What was typed stays as it is, unless the piece would then be read otherwise.
+function append(codes, piece) {
+  const typed = [input.value.trim(), spell(piece)].filter(Boolean).join(notation.separator);
+  replaceWord(readsAs(typed, [...codes, ...piece]) ? typed : spell([...codes, ...piece]));
+}
+
 function showButtons() {
   const codes = word?.codes.slice(0, word.rejection?.position) ?? [];
-  const isWhole = word?.symbols.length === codes.length;
   const offered = word ? continuations(codes) : { syllables: [], gates: [] };
   byId("next-label").textContent = word?.rejection?.found === undefined ? "Next" : "Instead";
   for (const [name, pieces] of Object.entries(offered)) {
-    const append = (piece) => setWord([isWhole ? input.value.trim() : spell(codes), spell(piece)].filter(Boolean).join(notation.separator));
     const bar = byId(name), focused = bar.contains(document.activeElement) && document.activeElement.ariaLabel;
     const most = name === "gates" ? Infinity : MOST_BUTTONS;
-    bar.replaceChildren(...some(pieces, most, (piece) => button(typeset(piece), () => append(piece), spell(piece))).filter(Boolean));
+    bar.replaceChildren(...some(pieces, most, (piece) => button(typeset(piece), () => append(codes, piece), spell(piece))).filter(Boolean));
     if (!pieces.length) bar.append(make("span", "faint", `no ${name.slice(0, -1)} can stand here`));
     // One stop of the Tab key for each bar, and the focus stays in it.
     const buttons = [...bar.querySelectorAll("button")];
@@ -113,15 +120,17 @@ function setStep(wanted) {
     showTape(columns);
     showNow(columns[step]);
   }
-  const isLost = word && !word.rejection && tables.tracking && columns.at(-1).class === undefined;
+  const isLost = word && !word.rejection && columns[0].class !== undefined && columns.at(-1).class === undefined;
   const lost = `From step ${columns.findIndex((column) => column.class === undefined)} on, the class and the counts depend on
     more of this word than the page's tables hold. The command “syllabary explain” gives them.`;
   byId("notes").textContent = [...tables.notes, isLost ? lost : ""].join(" ").trim();
+  dropColours();
   lightPath(columns);
   remember();
 }
 
-const stateName = ({ state, arrow }) => state ?? `${arrow[0]}→${arrow[1] ?? ""}`;
+const stateName = ({ state, arrow }) => state ?? `${arrow[0]}→${arrow[1] ?? "…"}`;
+const isBound = (count) => count === "t" && tables.tIsBound;
 
 function showTape(columns) {
   const first = Math.max(0, step - COLUMNS_EACH_SIDE), last = Math.min(columns.length - 1, step + COLUMNS_EACH_SIDE);
@@ -145,14 +154,14 @@ function showTape(columns) {
       return cell;
     });
     const more = (isCut) => isCut && make("td", "more", "…");
-    return make("tr", name, make("th", "", name), more(last < columns.length - 1), cells, more(first > 0));
+    return make("tr", name, make("th", "", name, isBound(name) && " ≤"), more(last < columns.length - 1), cells, more(first > 0));
   });
   const tape = byId("tape"), before = tape.scrollLeft;
   tape.firstChild.replaceChildren(...lines);
   const { offsetLeft, offsetWidth } = tape.querySelector(".current"), heading = tape.querySelector("th").offsetWidth;
   const room = (tape.clientWidth - heading) / 4;
   tape.scrollLeft = Math.min(Math.max(before, offsetLeft + offsetWidth + room - tape.clientWidth), offsetLeft - heading - room);
-  const counts = [..."kth"].filter((name) => columns[step][name] != null).map((name) => `, ${name} ${columns[step][name]}`);
+  const counts = [..."kth"].filter((name) => columns[step][name] != null).map((name) => `, ${name} ${isBound(name) ? "at most " : ""}${columns[step][name]}`);
   Object.assign(tape, { ariaValueMax: columns.length - 1, ariaValueNow: step });
   tape.ariaValueText = `step ${step}, state ${stateName(columns[step])}${counts.join("")}`;
   byId("place").textContent = `step ${step} of ${columns.length - 1}`;
@@ -164,14 +173,16 @@ function showNow(column) {
   byId("now").replaceChildren(...[
     fact(column.state === null ? "on the arrow" : "state", stateName(column)),
     known && fact(`class ${column.class}`, matrix(column.class)),
-    known && make("div", "counts", [..."kth"].map((name) => make("div", "", make("i", "", name), ` = ${column[name] ?? "?"}`))),
+    known && make("div", "counts", [..."kth"].map((name) => make("div", "", make("i", "", name), ` ${isBound(name) ? "≤" : "="} ${column[name] ?? "?"}`))),
   ].filter(Boolean));
 }
 
 function lightPath(columns) {
   const { dfa, residues } = panes, here = columns[step], arrows = word?.arrows ?? [];
   dfa.light("visited", word ? [0, ...arrows.flat()] : [], arrows.map((arrow) => dfa.edge(...arrow)));
-  dfa.light("current", [here?.state], [here?.arrow && dfa.edge(...here.arrow)]);
+  // On an arrow whose end is still open, the place is the state that it leaves.
+  const isOpen = here?.state === null && here.arrow[1] === null;
+  dfa.light("current", [isOpen ? here.arrow[0] : here?.state], [here?.arrow && dfa.edge(...here.arrow)]);
   dfa.reveal(here?.state);
   const edges = columns.map((to, index) => index ? residues?.edge(columns[index - 1].class, to.class, to.k - columns[index - 1].k) : undefined);
   residues?.light("visited", columns.map((column) => column.class), edges);
@@ -192,16 +203,24 @@ function remember() {
 }
 
 function recall() {
+  replaced = [];
   const fragment = new URLSearchParams(location.hash.slice(1));
   setWord(fragment.get("word") ?? tables.explained?.word ?? "", parseInt(fragment.get("step")));
 }
 
 // The choice of a node
 
-function choose(name, number) {
+// They would hide the path of a word.
+function dropColours() {
   for (const pane of Object.values(panes)) {
     for (const style of ["chosen", "leaving", "entering", "related"]) pane.light(style);
     pane.svg.classList.remove("choosing");
+  }
+}
+
+function choose(name, number) {
+  dropColours();
+  for (const pane of Object.values(panes)) {
     pane.section.querySelector(".details").replaceChildren();
     pane.menu.value = "";
   }
@@ -221,17 +240,19 @@ function choose(name, number) {
     if (!panes[to]?.graph.nodes[target]) return make("span", "", content);
     return button(content, () => (choose(to, target), panes[to].menu.focus({ preventScroll: to === name })));
   };
+  const codes = isState ? lettersTo(number)?.flatMap((letter) => letter.codes) : node.word;
   const load = () => {
-    setWord(spell(node.word));
-    if (!isState) setStep(word.columns.findIndex((column) => column.class === number));
+    replaceWord(spell(codes));
+    if (isState && word.columns[0].state !== number) Object.assign(word, routeTo(number));
+    setStep(isState ? 0 : word.columns.findIndex((column) => column.class === number));
   };
   const arrow = (index) => {
     const [, target, dk, label] = edges[index];
     return jump(name, target, [make("code", "", label), ` → ${target}`, dk ? make("small", "", ` k${dk > 0 ? "+" : "−"}${Math.abs(dk)}`) : ""]);
   };
   const rows = [
-    !isState && ["Residue", [matrix(number), ...node.facts.map(([key, value]) => make("span", "", `${key} = ${value}`))]],
-    node.word && [isState ? "A shortest word to it" : "A word through it", button(typeset(node.word), load, spell(node.word) || "I")],
+    !isState && ["Residue", [matrix(number), node.facts.map(([key, value]) => `${key} = ${value}`).join(", ")]],
+    codes && [isState ? "A shortest word to it" : "A word through it", button(typeset(codes), load, spell(codes) || "I")],
     related.length > 0 && [
       isState ? "Classes of what can follow" : "States that it can follow",
       some(related, MOST_LISTED, (each) => jump(otherName, each, isState ? [make("small", "", `${each} `), matrix(each)] : `${each}`)),
@@ -239,10 +260,12 @@ function choose(name, number) {
     at(0).length > 0 && ["Arrows out", some(at(0), MOST_LISTED, arrow)],
   ].filter(Boolean);
   const traits = [!number && "the start", isState && node.accepting && "accepts"].filter(Boolean).join(", ");
-  pane.section.querySelector(".details").append(
+  const details = pane.section.querySelector(".details");
+  details.append(
     make("h3", "", `${isState ? "State" : "Class"} ${number} `, make("small", "", traits)),
     make("dl", "", rows.flatMap(([term, value]) => [make("dt", "", term), make("dd", "", value)])),
   );
+  details.scrollIntoView({ block: "nearest" });
 }
 
 // The keys
@@ -266,6 +289,7 @@ function onKey(event) {
 }
 
 function undo() {
+  if (replaced.length) return setWord(replaced.pop());
   if (!word) return setWord(input.value.slice(0, -1));
   const { codes, rejection } = word;
   const lastCut = codes.slice(0, -1).findLastIndex(isCostly) + 1;
@@ -278,9 +302,12 @@ for (const name of ["dfa", "residues"].filter((each) => tables[each])) {
 }
 document.onkeydown = onKey;
 if (notation) {
-  input.oninput = () => setWord(input.value);
+  input.oninput = () => {
+    replaced = [];
+    setWord(input.value);
+  };
   byId("undo").onclick = undo;
-  byId("clear").onclick = () => setWord("");
+  byId("clear").onclick = () => replaceWord("");
   byId("leftward").onclick = () => setStep(step + 1);
   byId("rightward").onclick = () => setStep(step - 1);
   window.onhashchange = recall;

@@ -12,6 +12,7 @@ class Pane {
     this.whole = { x, y, width, height };
     section.parentElement.style.setProperty(`--${section.id}-height`, `${height}px`);
     this.groups = { nodes: this.index("nodes"), edges: this.index("edges") };
+    if (section.id === "residues" && !this.svg.matches(".overview")) this.groups.nodes.forEach(numberNode);
     this.edgeNumbers = new Map(graph.edges.map(([source, target, dk], number) => [[source, target, dk].join(), number]));
     this.menu = section.querySelector("select");
     graph.nodes.forEach((_, number) => this.menu.add(new Option(number, number)));
@@ -19,7 +20,7 @@ class Pane {
     for (const button of section.querySelectorAll("[data-zoom]")) button.onclick = () => this.zoom(Number(button.dataset.zoom));
     this.listen(onChoose);
     this.fit();
-    new ResizeObserver(() => this.isFitted && this.fit()).observe(this.viewport);
+    new ResizeObserver(() => this.viewport.matches(".moved") || this.fit()).observe(this.viewport);
   }
 
   index(kind) {
@@ -44,7 +45,7 @@ class Pane {
 
   show(x, y, width, height) {
     this.svg.setAttribute("viewBox", [x, y, width, height].join(" "));
-    this.isFitted = false;
+    this.viewport.classList.add("moved");
   }
 
   fit() {
@@ -52,7 +53,7 @@ class Pane {
     const scale = Math.min(clientWidth / (width + 16), clientHeight / (height + 16), LARGEST_FIT) || 1;
     const [wide, high] = [clientWidth / scale, clientHeight / scale];
     this.show(x + (width - wide) / 2, y + (height - high) / 2, wide, high);
-    this.isFitted = true;
+    this.viewport.classList.remove("moved");
   }
 
   // By pixels of the screen.
@@ -102,9 +103,9 @@ class Pane {
       onChoose(pressed && parseInt(pressed.dataset.nodes));
     };
     viewport.onpointercancel = (event) => pointers.delete(event.pointerId);
-    // The wheel scrolls the page, until the picture has been clicked.
+    // The wheel alone scrolls the page.
     viewport.onwheel = (event) => {
-      if (!(event.ctrlKey || event.metaKey || document.activeElement === viewport)) return;
+      if (!(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
       this.zoom(Math.exp(Math.max(-0.3, Math.min(0.3, event.deltaY / 100))), { x: event.clientX, y: event.clientY });
     };
@@ -117,6 +118,14 @@ class Pane {
       event.preventDefault();
     };
   }
+}
+
+// A figure for paper shows a class by its residue alone.
+function numberNode([group], number) {
+  const { x, y } = group.getBBox(), label = document.createElementNS(group.namespaceURI, "text");
+  for (const [name, value] of Object.entries({ x, y, class: "number" })) label.setAttribute(name, value);
+  label.textContent = number;
+  group.append(label);
 }
 
 function centreOf(element) {

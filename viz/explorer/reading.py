@@ -1,55 +1,18 @@
-"""The tables with which a page reads text as gates, and gates as the letters of a form."""
+"""The tables with which a page reads gates as the letters of a form."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
-from ... import limits
 from ...automata import END
 from ...automata.explore import LeastFirst
 from ...errors import InfiniteLanguageError
-from ...forms.gates import CLASSES, GateSet
+from ...forms.gates import CLASSES
 from ...forms.language.compiled import Language, has_early_class
-from ...forms.language.recognition import CLOSE, OPEN
-from ...forms.notation.gate_names import gate_names
-from ...forms.notation.printing import EMPTY, separator
-from ...forms.notation.typesetting import gate_symbol
 
 _MOST_SYLLABLES, _MOST_SHAPES = 2_000, 20_000
-
-
-def notation_table(gate_set: GateSet) -> dict[str, Any]:
-    """Only the names as we print them. The page refuses what it might read otherwise than we do."""
-    alphabet = gate_set.alphabet
-    gates = []
-    for code, gate in enumerate(alphabet.gates):
-        letter, symbol = bytes([code]), gate_symbol(gate.base)
-        gates.append(
-            {
-                "name": gate.name,
-                "base": gate.base,
-                "exponent": gate.exponent,
-                "symbol": (gate.base, "") if len(gate.base) == 1 else symbol[::2],
-                "costly": code in alphabet.costly_codes,
-                "inverse": alphabet.invert(letter)[0],
-                "powers": [list(alphabet.power(letter, n)) for n in range(alphabet.period(code))],
-            }
-        )
-    names = {name: alphabet.named(name) for name in [*alphabet.families, *alphabet.macros]}
-    names = {EMPTY: b"", "ε": b""} | names
-    return {
-        "gates": gates,
-        "names": [(name, list(names[name])) for name in sorted(names, key=len, reverse=True)],
-        "listed": [*alphabet.families, *alphabet.macros],
-        "needsSpaces": gate_names(gate_set).names_overlap,
-        "separator": separator(gate_set),
-        "free": gate_set.notation.free_noun,
-        "open": OPEN,
-        "close": CLOSE,
-        "mostGates": limits.EXPLAINED_GATES.most,
-    }
 
 
 def reader_tables(language: Language) -> dict[str, Any]:
@@ -93,18 +56,25 @@ def syllables_of(language: Language) -> list[list[int]]:
     return list(map(list, sorted(found, key=lambda codes: (len(codes), codes))[:_MOST_SYLLABLES]))
 
 
-def shortest_words(language: Language) -> dict[tuple[int, bool], bytes]:
+class Route(NamedTuple):
+    """A way to a state: its gates, and its letters, of which a Clifford letter has no gates."""
+
+    codes: bytes
+    letters: tuple[str, ...]
+
+
+def shortest_routes(language: Language) -> dict[tuple[int, bool], Route]:
     """By Dijkstra's method, the fewest gates that lead to each state of the DFA over gates.
 
     The flag says whether a syllable has just ended, as it has at the start.
     """
     alphabet = language.gate_set.alphabet
-    found: dict[tuple[int, bool], bytes] = {}
-    search = LeastFirst([(0, b"", 0, True)], lambda path: (path[2], path[3]))
-    for (state, at_cut), (_, codes, _, _) in search:
-        found[state, at_cut] = codes
+    found: dict[tuple[int, bool], Route] = {}
+    search = LeastFirst([(0, Route(b"", ()), 0, True)], lambda path: (path[2], path[3]))
+    for (state, at_cut), (_, route, _, _) in search:
+        found[state, at_cut] = route
         for name, target in language.dfa.edges[state]:
             gate = b"" if name in CLASSES else alphabet.encode([name])
-            longer = codes + gate
-            search.offer((len(longer), longer, target, alphabet.t_count(gate) > 0))
+            longer = Route(route.codes + gate, (*route.letters, name))
+            search.offer((len(longer.codes), longer, target, alphabet.t_count(gate) > 0))
     return found

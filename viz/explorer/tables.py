@@ -14,7 +14,8 @@ from ...forms.language.compiled import Language
 from ...forms.residues.views import VIEWS, Residue
 from ...text.escaping import printable
 from .free_letters import FreeLetters
-from .reading import notation_table, reader_tables, shortest_words, syllables_of
+from .notation import notation_table
+from .reading import Route, reader_tables, shortest_routes, syllables_of
 from .tracking import Tracking, track
 
 _LONGEST_LABEL = 200
@@ -86,7 +87,7 @@ def _add_form(
     notes: list[str],
 ) -> None:
     form, language = subject.form, language_of(subject.form)
-    shortest = shortest_words(language)
+    shortest = shortest_routes(language)
     tables |= {
         "notation": notation_table(form.gate_set),
         "readers": reader_tables(language),
@@ -96,7 +97,9 @@ def _add_form(
     if not (residues and residues.view):
         return
     view, is_listed = VIEWS[residues.view], False
-    tables["steps"] = view.steps
+    tables |= {"steps": view.steps, "tIsBound": not form.gate_set.forms.is_proved}
+    if tables["tIsBound"]:
+        notes.append("Canonical words are not proved unique here, so t is only an upper bound.")
     if not subject.gates:
         for node, own in zip(tables["dfa"]["nodes"], form.automaton(view.name).nodes, strict=True):
             node["classes"] = sorted(map(number, own.classes))
@@ -116,7 +119,8 @@ def _add_form(
         for node, own in zip(tables["residues"]["nodes"], residues.nodes, strict=True):
             if own.residue in tracking.endings:
                 state, ending = tracking.endings[own.residue]
-                node["word"] = list(shortest[language.automaton.dfa_states[state], True] + ending)
+                route = shortest[language.automaton.dfa_states[state], True]
+                node["word"] = list(route.codes + ending)
         if not tracking.knows_h:
             notes.append("Here h depends on the whole word, and is shown only where it is known.")
     if subject.explanation:
@@ -124,7 +128,7 @@ def _add_form(
 
 
 def _add_states(
-    table: dict[str, Any], language: Language, gates: bool, shortest: dict[tuple[int, bool], bytes]
+    table: dict[str, Any], language: Language, gates: bool, shortest: dict[tuple[int, bool], Route]
 ) -> None:
     """`targets` is the DFA over gates. `shown` gives the node of each of its states that has one,
     and `end` the node that tails lead to.
@@ -135,11 +139,11 @@ def _add_states(
     table["shown"] = shown = {state: node for node, state in enumerate(states)}
     table["end"] = end = None if gates else syllable_states(language.automaton)[1]
     # They come shortest first.
-    for (state, at_cut), codes in shortest.items():
+    for (state, at_cut), route in shortest.items():
         if gates or at_cut:
-            table["nodes"][shown[state]].setdefault("word", list(codes))
+            table["nodes"][shown[state]].setdefault("letters", route.letters)
         elif state in dfa.accepting and end is not None:
-            table["nodes"][end].setdefault("word", list(codes))
+            table["nodes"][end].setdefault("letters", route.letters)
 
 
 def _tracking_table(tracking: Tracking, number: Callable[[Residue], int]) -> list[dict[str, Any]]:

@@ -1,115 +1,4 @@
-// Text to gates, gates to letters, and letters to steps. Every fact is looked up in the tables.
-
-const tables = JSON.parse(document.getElementById("tables").textContent);
-const { notation } = tables;
-
-const isGate = (symbol) => symbol < notation.gates.length;
-const isCostly = (code) => notation.gates[code].costly;
-
-// Text
-
-const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
-const POWER = /†|[⁻]?[⁰¹²³⁴-⁹]{1,9}|\^(-?\d{1,9})|\^\{(-?\d{1,9})\}/y;
-const CLOSERS = new Map(["()", "[]", "{}"].map((pair) => [...pair]));
-
-class Unreadable extends Error {}
-
-function refuseLength(length) {
-  if (length > notation.mostGates) {
-    throw new Unreadable(`this passes the limit of ${notation.mostGates.toLocaleString("en")} gates.`);
-  }
-}
-
-function exponentOf(match) {
-  if (match[0] === "†") return -1;
-  return Number(match[1] ?? match[2] ?? [...match[0]].map((sign) => "0123456789-"[RAISED.indexOf(sign)]).join(""));
-}
-
-function power(codes, exponent) {
-  const powers = codes.length === 1 ? notation.gates[codes[0]].powers : [];
-  if (powers.length) return powers.at(exponent % powers.length);
-  refuseLength(codes.length * Math.abs(exponent));
-  const once = exponent < 0 ? codes.map((code) => notation.gates[code].inverse).reverse() : codes;
-  return Array(codes.length && Math.abs(exponent)).fill(once).flat();
-}
-
-// The name at a place, and its gates. One in the wrong case is found too.
-function nameAt(text, place) {
-  const fits = (name) => !notation.needsSpaces || !/\w/.test(text[place + name.length] ?? "");
-  for (const fold of [(plain) => plain, (plain) => plain.toLowerCase()]) {
-    const found = notation.names.find(([name]) => fold(text.substr(place, name.length)) === fold(name) && fits(name));
-    if (found) return found;
-  }
-  const [unknown] = text.slice(place).match(notation.separator ? /^\w+|./su : /./su);
-  const hint = notation.needsSpaces ? ", with spaces between them" : "";
-  throw new Unreadable(`unknown gate “${unknown}”. The gates are ${notation.listed.join(", ")}${hint}.`);
-}
-
-// The gates, the same with the brackets of Clifford letters, and the text with each name in its own case.
-function parse(text) {
-  const codes = [], marks = [], opened = [];
-  let operand = null;
-  for (let place = 0; place < text.length; ) {
-    const character = text[place];
-    POWER.lastIndex = place;
-    const raised = POWER.exec(text);
-    if (/[\s·]/.test(character)) {
-      place++;
-    } else if (CLOSERS.has(character)) {
-      opened.push({ place: place++, start: codes.length });
-      operand = null;
-    } else if (")]}".includes(character)) {
-      const group = opened.pop();
-      if (CLOSERS.get(text[group?.place]) !== character) throw new Unreadable(`this “${character}” closes nothing.`);
-      const written = text.slice(group.place, ++place);
-      if (!written.slice(1, -1).trim()) throw new Unreadable("these brackets are empty. Write I in them.");
-      operand = group.start;
-      if (character === "]" && !opened.length && !codes.slice(operand).some(isCostly)) {
-        marks.push({ start: operand, stop: codes.length, name: /^\[\[.*\]\]$/s.test(written) ? "<P>" : "C" });
-      }
-    } else if (raised) {
-      if (operand === null) throw new Unreadable("this power needs a gate or a bracket before it.");
-      if (marks.at(-1)?.start === operand && marks.at(-1).stop === codes.length) marks.pop();
-      codes.push(...power(codes.splice(operand), exponentOf(raised)));
-      operand = null;
-      place += raised[0].length;
-    } else if (character === "^") {
-      throw new Unreadable("“^” needs an exponent, such as ^3 or ^-1.");
-    } else {
-      const [name, gates] = nameAt(text, place);
-      if (!text.startsWith(name, place)) text = text.slice(0, place) + name + text.slice(place + name.length);
-      operand = codes.length;
-      refuseLength(operand + gates.length);
-      codes.push(...gates);
-      place += name.length;
-    }
-    refuseLength(codes.length);
-  }
-  if (opened.length) throw new Unreadable(`this “${text[opened.at(-1).place]}” is never closed.`);
-  const symbols = [...codes];
-  for (const { start, stop, name } of marks.reverse()) {
-    symbols.splice(stop, 0, notation.close);
-    symbols.splice(start, 0, notation.open[name]);
-  }
-  return { text, codes, symbols };
-}
-
-// Each gate with its exponent. Where words have spaces, a run of one free gate is one power.
-function runs(codes) {
-  const found = [];
-  for (const code of codes) {
-    const gate = notation.gates[code], last = found.at(-1);
-    const merges = notation.separator && !gate.costly && !gate.powers.length;
-    if (merges && last?.gate === gate) last.exponent += gate.exponent;
-    else found.push({ gate, exponent: gate.exponent });
-  }
-  return found;
-}
-
-function spell(codes) {
-  const powers = runs(codes).map(({ gate, exponent }) => (exponent === 1 ? gate.base : `${gate.base}^${exponent}`));
-  return powers.join(notation.separator);
-}
+// Gates to letters, and letters to steps. Every fact is looked up in the tables.
 
 // Letters
 
@@ -136,22 +25,25 @@ function run(reader, symbols) {
   return { reader, layers, exit, accepted: layers.length > symbols.length && exit !== undefined };
 }
 
-// The letters along one run. Each is a gate, or a Clifford letter with the gates that spell it.
-function lettersOf({ reader, layers, exit, accepted }, symbols) {
+const classLetter = (name) => ({ name, codes: [], isClass: true });
+const gateLetter = (code) => ({ name: notation.gates[code].name, codes: [code], isCostly: isCostly(code) });
+
+// The letters along one run, as a whole word if it can end there. Each is a gate, or a Clifford letter with its gates.
+function lettersOf({ reader, layers, exit }, symbols) {
   const moves = [], letters = [];
-  let place = accepted ? exit : layers.at(-1).keys().next().value;
+  let place = exit ?? layers.at(-1).keys().next().value;
   for (const layer of layers.slice(1).reverse()) {
     moves.push(layer.get(place));
     place = moves.at(-1).source;
   }
-  const open = (name) => letters.push({ name, codes: [], isClass: true });
+  const open = (name) => letters.push(classLetter(name));
   moves.reverse().forEach(({ opened, literal }, index) => {
     const symbol = symbols[index];
     opened.forEach(open);
-    if (literal) letters.push({ name: notation.gates[symbol].name, codes: [symbol], isCostly: isCostly(symbol) });
+    if (literal) letters.push(gateLetter(symbol));
     else if (isGate(symbol)) letters.at(-1).codes.push(symbol);
   });
-  if (accepted) reader[exit].end.forEach(open);
+  reader[exit]?.end.forEach(open);
   return letters;
 }
 
@@ -188,7 +80,7 @@ function continuations(codes) {
 // Steps
 
 // The syllables, and last the tail. Each gets the DFA's arrow, and each letter its own if the DFA reads gates.
-function syllablesOf(letters, accepted) {
+function syllablesOf(letters, canEnd) {
   const { targets, shown, end, byGates } = tables.dfa;
   const parts = [[]];
   let state = 0, source = 0;
@@ -199,7 +91,7 @@ function syllablesOf(letters, accepted) {
     if (byGates) Object.assign(letter, { source: before, target: state, starts: true });
     if (letter.isCostly) close(shown[state]);
   }
-  close(accepted ? end : null);
+  close(canEnd ? end : null);
   return parts.slice(0, -1);
 
   function close(target) {
@@ -230,8 +122,8 @@ function cut(part, isTail, style) {
 
 // One column for each step from the right, after one for the identity. A column has the step's gates, and says
 // where the DFA is on the left of them: at a `state`, or else along its `arrow`.
-function columnsOf(letters, accepted) {
-  const parts = syllablesOf(letters, accepted);
+function columnsOf(letters, rejection) {
+  const accepted = !rejection, parts = syllablesOf(letters, accepted || rejection.canEnd);
   const style = (accepted && tables.steps) || (tables.dfa.byGates ? "gate" : "syllable");
   const columns = [];
   let state = 0, pending = false;
@@ -267,25 +159,30 @@ function track(columns) {
   }
 }
 
-// Whether this is the word whose exact values the page has. Spelled anew, that one may be too long to read.
-function isExplained({ symbols }) {
-  try {
-    return Boolean(tables.explained) && parse(tables.explained.word).symbols.join() === symbols.join();
-  } catch (error) {
-    if (error instanceof Unreadable) return false;
-    throw error;
-  }
-}
-
 // All that the page shows of a text.
 function follow(text) {
   const word = parse(text);
   const { letters, rejection } = recognise(word);
-  const columns = columnsOf(letters, !rejection);
-  if (isExplained(word)) {
+  const columns = columnsOf(letters, rejection);
+  if (tables.explained && readsAs(tables.explained.word, word.symbols)) {
     tables.explained.visits.forEach(([number, k, t, h], step) => Object.assign(columns[step], { class: number, k, t, h }));
   } else if (!rejection) {
     track(columns);
   }
-  return { ...word, rejection, columns, arrows: letters.map((letter) => [letter.source, letter.target]) };
+  return { ...word, rejection, columns, arrows: arrowsOf(letters) };
+}
+
+const arrowsOf = (letters) => letters.map((letter) => [letter.source, letter.target]);
+
+// The letters of the shortest way to a state.
+function lettersTo(state) {
+  const codeOf = (name) => notation.gates.findIndex((gate) => gate.name === name);
+  return tables.dfa.nodes[state].letters?.map((name) => (name in notation.open ? classLetter(name) : gateLetter(codeOf(name))));
+}
+
+// The steps along that way. Its gates alone may be read otherwise: an empty Clifford letter leaves no trace in them.
+function routeTo(state) {
+  const letters = lettersTo(state), columns = columnsOf(letters, { canEnd: state === tables.dfa.end });
+  Object.assign(columns[0], { state, arrow: null });
+  return { columns, arrows: arrowsOf(letters) };
 }
