@@ -6,8 +6,7 @@ from pathlib import Path
 
 import syllabary as sy
 from syllabary.forms.catalogue import catalogue_families
-from syllabary.forms.checking.verdict_text import TITLES
-from syllabary.forms.checking.verdicts import QUESTIONS
+from syllabary.forms.checking.verdicts import QUESTIONS, TITLES
 
 _MOST_UNFOLDED_SETS = 4
 # These graphs are smaller than those of the default views, where a form has both.

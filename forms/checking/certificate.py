@@ -8,6 +8,7 @@ floats hold exactly and multiply fast.
 
 from __future__ import annotations
 
+import html
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -24,7 +25,8 @@ from ...rings.primes.digits import Integers, chi_digits, root_powers
 from ...text.table import Table
 from ..gates import GateSet
 from ..library import gates_for
-from . import certificate_text
+
+_HEADER = ("from cone", "to cone", "change of v(c_ℓ)", "valuation falls by", "syllables")
 
 
 class ConeMove(NamedTuple):
@@ -85,15 +87,20 @@ class Certificate:
 
     def table(self) -> Table:
         """A row for each move."""
-        return certificate_text.table_of(self.moves)
+        return Table(_HEADER, tuple(tuple(map(str, move)) for move in self.moves))
 
     def __str__(self) -> str:
-        return certificate_text.as_text(self.prime, self.moves, self.failure)
+        return self._headline if self.failure else f"{self._headline}\n{self.table()}"
 
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        return certificate_text.as_html(self.prime, self.moves, self.failure)
+        return f"<p>{html.escape(self._headline)}</p>{self.table().to_html()}"
+
+    @property
+    def _headline(self) -> str:
+        outcome = "canonical words are unique." if self else f"not certified. {self.failure}"
+        return f"p = {self.prime}: {outcome}"
 
 
 class _StepError(Exception):

@@ -8,8 +8,7 @@ from ..gates import GateSet
 from ..gates.seam import Answer, Uniqueness
 from ..language.compiled import BY_T, Language
 from ..words import Word
-from .verdict_text import TITLES
-from .verdicts import Verdict, Verdicts
+from .verdicts import TITLES, Verdict, Verdicts
 
 
 def check(language: Language, name: str, certify: bool, progress: Progress | None) -> Verdicts:

@@ -9,9 +9,16 @@ from ...text.table import Table
 from ..gates.seam import Basis
 from ..library.migration import verdict_fields, verdicts_fields
 from ..words import Order, Word
-from . import verdict_text
 
 QUESTIONS = ("complete", "unique", "t_optimal")
+ANSWERS = {True: "yes", False: "no", None: "undecided"}
+TITLES = {
+    "complete": "complete",
+    "unique": "unique",
+    "t_optimal": "T-optimal",
+    "unique_up_to_phase": "unique up to phase",
+    "complete_up_to_phase": "complete up to phase",
+}
 
 
 @dataclass(frozen=True)
@@ -49,7 +56,7 @@ class Verdict:
 
     def describe_answer(self) -> str:
         """One of "yes", "no", "assumed yes", "assumed no" and "undecided"."""
-        return verdict_text.answer_text(self.answer, self.assumed)
+        return ANSWERS[self.answer] if self.assumed is None else f"assumed {ANSWERS[self.assumed]}"
 
     def describe_witness(self, order: Order = "matrix") -> str:
         """The witness in a phrase, or an empty string if there is none.
@@ -57,7 +64,15 @@ class Verdict:
         Args:
             order: "matrix" or "circuit", for its words.
         """
-        return verdict_text.witness_text(self.question, self.witness, order)
+        question, words = self.question, [word.format(order=order) for word in self.witness]
+        if not words:
+            return ""
+        if question == "t_optimal":
+            longer, shorter = (word.t_count for word in self.witness)
+            return f"{words[0]} = {words[1]}, which lowers the T-count from {longer} to {shorter}"
+        if question.startswith("complete"):
+            return f"no word for {words[0]}" + (" in any phase" if question != "complete" else "")
+        return f"{words[0]} = {words[1]}" + (" up to phase" if question != "unique" else "")
 
     def witness_json(self, order: Order) -> dict[str, Any]:
         """The witness under the key "missing", "words", or "word" and "cheaper".
@@ -65,7 +80,12 @@ class Verdict:
         Args:
             order: "matrix" or "circuit", for its words.
         """
-        return verdict_text.witness_data(self.question, self.witness, order)
+        words = [word.format(order=order) for word in self.witness]
+        if not words:
+            return {}
+        if self.question == "t_optimal":
+            return {"word": words[0], "cheaper": words[1]}
+        return {"missing": words[0]} if self.question.startswith("complete") else {"words": words}
 
 
 @dataclass(frozen=True, repr=False)
@@ -179,14 +199,13 @@ class Verdicts:
             answer = verdict.describe_answer()
             if verdict.question == "unique_up_to_phase" and self.unique_up_to_phase_from:
                 answer = f"only from T-count {self.unique_up_to_phase_from}"
-            title, basis = (
-                verdict_text.TITLES[verdict.question],
-                f"{verdict.basis}: {verdict.reason}",
-            )
+            title, basis = TITLES[verdict.question], f"{verdict.basis}: {verdict.reason}"
             rows.append((title, answer, verdict.describe_witness(order), basis))
         if self.relation:
-            rows.append(verdict_text.relation_row(self.relation, order))
-        return Table(verdict_text.HEADER, tuple(rows))
+            equation = " = ".join(word.format(order=order) for word in self.relation)
+            basis = "decision: exact matrices confirm the relation"
+            rows.append(("canonical words unique", "no", equation, basis))
+        return Table(("question", "answer", "witness", "basis"), tuple(rows))
 
     def format(self, *, order: Order = "matrix") -> str:
         """What `check` prints.
@@ -194,7 +213,10 @@ class Verdicts:
         Args:
             order: "matrix" or "circuit", for the witnesses.
         """
-        return verdict_text.as_lines(self.table(order=order))
+        lines = []
+        for question, answer, witness, basis in self.table(order=order).rows:
+            lines += [f"{question}: {answer}" + (f" ({witness})" if witness else ""), f"  {basis}"]
+        return "\n".join(lines)
 
     def __str__(self) -> str:
         return self.format()
@@ -210,5 +232,5 @@ class Verdicts:
 
 
 def undecided(form: str, reason: str) -> Verdicts:
-    *details, last = (Verdict(q, None, "bounded search", reason) for q in verdict_text.TITLES)
+    *details, last = (Verdict(q, None, "bounded search", reason) for q in TITLES)
     return Verdicts(form, tuple(details), further=(last,))

@@ -11,8 +11,7 @@ from ...automata import Cost
 from ...text.escaping import to_latex
 from ...text.numbers import decimal, fixed, ratio
 from ...text.table import Cell, Entry, Table, tabulate, to_cell
-from ..checking.verdict_text import ANSWERS, TITLES
-from ..checking.verdicts import QUESTIONS
+from ..checking.verdicts import ANSWERS, QUESTIONS, TITLES
 from ..form import language_of
 from ..language.measures import MEASURES, Measure, derived_gates
 from ..notation.printing import runs

@@ -7,8 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ...forms.checking.verdict_text import TITLES
-from ...forms.checking.verdicts import QUESTIONS, Verdicts
+from ...forms.checking.verdicts import QUESTIONS, TITLES, Verdicts
 from ...forms.form import Form
 from ...text.escaping import printable
 from ...text.table import Table
