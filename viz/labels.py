@@ -110,9 +110,9 @@ def _with_cosets_named(words: Sequence[Regex], gate_set: GateSet) -> Regex:
     last = words[0][-1:]
     if len(words) > _MOST_FACTORED or any(word[-1:] != last for word in words):
         return ()
-    meant = compile_form(gate_set, _plain(_joined(words)), ()).dfa
+    meant = compile_form(gate_set, _plain(_joined(words)), ())
     for tokens in ((Token(name), *last) for name in COSETS):
-        if meant.difference(compile_form(gate_set, _plain(tokens), ()).dfa) is None:
+        if meant.difference(compile_form(gate_set, _plain(tokens), ())) is None:
             return tokens
     return ()
 

@@ -255,7 +255,7 @@ def compiled(
     declared: Declared = (),
     by: str = BY_T,
 ) -> Language:
-    dfa = compile_form(gate_set, regex, sets, tuple(name for name, _ in declared)).dfa
+    dfa = compile_form(gate_set, regex, sets, tuple(name for name, _ in declared))
     return language_for(gate_set, dfa, tuple(read_syllables(gate_set, declared).items()), by)
 
 

@@ -92,7 +92,7 @@ def _former(gate_set: GateSet) -> tuple[GateSet, GateSet] | None:
 
 
 def _with_letters_as_syllables(old: GateSet, new: GateSet, stored: Source) -> Source:
-    dfa = compile_form(old, stored.regex, stored.sets).dfa
+    dfa = compile_form(old, stored.regex, stored.sets)
     choices = {
         symbol: list(map(old.spell, range(old.free.class_sizes[symbol])))
         if symbol in CLASSES
@@ -131,7 +131,7 @@ def _reads_alike(new: GateSet, stored: Source, dfa: DFA, words: list[str]) -> bo
                 else [symbol]
             )
         ]
-        return today == words and compile_form(new, stored.regex, stored.sets).dfa == dfa
+        return today == words and compile_form(new, stored.regex, stored.sets) == dfa
     return False
 
 

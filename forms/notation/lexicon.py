@@ -6,7 +6,7 @@ import re
 from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
-from typing import NamedTuple, cast
+from typing import cast
 
 from ... import limits
 from ...automata import DFA, Lexicon, compile_regex
@@ -27,17 +27,13 @@ _TEXTBOOK_HABITS = {
 _SCRIPT_SETS = {"ℋ": "H", "𝒯": "T"}
 
 
-class Compiled(NamedTuple):
-    dfa: DFA
-
-
 @lru_cache(maxsize=64)
 def compile_form(
     gate_set: GateSet,
     regex: str,
     sets: tuple[tuple[str, str], ...],
     syllables: tuple[str, ...] = (),
-) -> Compiled:
+) -> DFA:
     """The minimal DFA of a regex over gates, in which `<name>` stands for the set of that name."""
     lexicon = _lexicon(gate_set)
     declared: dict[str, Regex] = {name: Symbol(symbol_of(name)) for name in syllables}
@@ -58,7 +54,7 @@ def compile_form(
     try:
         tree = named.parse(_unambiguous(gate_set, regex))
         refuse_restrictions(gate_set, tree)
-        return Compiled(compile_regex(tree))
+        return compile_regex(tree)
     except ParseError as error:
         # A fault in the use of a set shows only now, and has that set as its place.
         raise error if error.place else ParseError(error.reason, regex, error.position) from None
