@@ -8,7 +8,7 @@ the order in which `step` lists its moves fixes which one is taken.
 from __future__ import annotations
 
 import struct
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import reduce
 from itertools import accumulate
 from operator import getitem
@@ -27,7 +27,7 @@ _STRIDE = 12
 """Symbols looked up at once. More would save lookups, but would meet fewer strides twice."""
 
 
-class _Layer(dict[Any, "_Layer"]):
+class Layer(dict[Any, "Layer"]):
     """The states after one more symbol, and for each the state before and the output between.
 
     As a dict it maps a symbol, or a stride of them, to the next layer, and builds that if it is
@@ -37,15 +37,18 @@ class _Layer(dict[Any, "_Layer"]):
     __slots__ = ("grow", "only_output", "outputs", "sources", "states")
 
     def __init__(
-        self, grow: Callable[[_Layer, Any], _Layer], moves: dict[Any, tuple[int, Any]]
+        self,
+        grow: Callable[[Layer, Any], Layer],
+        states: tuple[Any, ...],
+        moves: Collection[tuple[int, Any]],
     ) -> None:
         self.grow = grow
-        self.states = tuple(moves)
-        self.sources = [source for source, _ in moves.values()]
-        self.outputs = [output for _, output in moves.values()]
+        self.states = states
+        self.sources = [source for source, _ in moves]
+        self.outputs = [output for _, output in moves]
         self.only_output: Any = self.outputs[0] if moves else None
 
-    def __missing__(self, key: Any) -> _Layer:
+    def __missing__(self, key: Any) -> Layer:
         layer = self[key] = self.grow(self, key)
         return layer
 
@@ -57,8 +60,8 @@ class Transducer(Generic[State, Output]):
         self, start: State, step: Callable[[State, int], Iterable[tuple[State, Output]]]
     ) -> None:
         self._step = step
-        self._start = _Layer(self._grow, {start: (0, None)})
-        self._layers: dict[tuple[tuple[State, ...], int], _Layer] = {}
+        self._start = Layer(self._grow, (start,), [(0, None)])
+        self._layers: dict[tuple[tuple[State, ...], int], Layer] = {}
         self._cached = 0
         self._has_forked = False
 
@@ -84,7 +87,7 @@ class Transducer(Generic[State, Output]):
         watched = GAUGE.watch(symbols, "syllables", LONG_WORD)
         start, *layers = accumulate(watched, getitem, initial=self._start)
         last_states = (layers[-1] if layers else start).states
-        return last_states, lambda state: _walk_back(layers, last_states.index(state))
+        return last_states, lambda state: walk_back(layers, last_states.index(state))
 
     def last_alive(self, symbols: Sequence[int]) -> tuple[int, tuple[State, ...]]:
         """How many symbols can be read, and the states after them."""
@@ -95,7 +98,7 @@ class Transducer(Generic[State, Output]):
             layer = following
         return len(symbols), layer.states
 
-    def _grow(self, before: _Layer, key: int | tuple[bytes]) -> _Layer:
+    def _grow(self, before: Layer, key: int | tuple[bytes]) -> Layer:
         self._cached += 1
         if self._cached > _MOST_CACHED:
             self._forget()
@@ -109,7 +112,9 @@ class Transducer(Generic[State, Output]):
             limits.MACHINE_STATES.check(len(moves))
             self._has_forked |= len(moves) > 1
             self._cached += len(moves) // 4
-            layer = self._layers[before.states, key] = _Layer(self._grow, moves)
+            layer = self._layers[before.states, key] = Layer(
+                self._grow, tuple(moves), moves.values()
+            )
         return layer
 
     def _forget(self) -> None:
@@ -118,11 +123,12 @@ class Transducer(Generic[State, Output]):
             layer.clear()
 
 
-def _follow(layer: _Layer, keys: Iterable[Any]) -> _Layer:
+def _follow(layer: Layer, keys: Iterable[Any]) -> Layer:
     return reduce(getitem, keys, layer)
 
 
-def _walk_back(layers: list[_Layer], index: int) -> list[Any]:
+def walk_back(layers: list[Layer], index: int) -> list[Any]:
+    """The outputs along the run that ends in the state at this index."""
     outputs = []
     # `index` is the run's state in this layer, and `outputs` holds what the run gives after it.
     for layer in reversed(layers):

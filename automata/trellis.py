@@ -12,6 +12,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .transducer import Layer
+
 Costs: TypeAlias = tuple[int, ...]
 """For each state, how much more it costs to reach than the cheapest state."""
 
@@ -34,22 +36,6 @@ class Step(NamedTuple):
     costs: Costs
     rise: int
     arcs: list[Arc | None]
-
-
-class _Layer(dict[int, "_Layer"]):
-    """The step that one symbol has made, and the layers that can follow it."""
-
-    __slots__ = ("costs", "outputs", "sources", "trellis")
-
-    def __init__(self, trellis: Trellis, costs: Costs, arcs: Sequence[Arc | None]) -> None:
-        self.trellis = trellis
-        self.costs = costs
-        self.sources = [arc.source if arc else 0 for arc in arcs]
-        self.outputs = [arc.output if arc else b"" for arc in arcs]
-
-    def __missing__(self, symbol: int) -> _Layer:
-        layer = self[symbol] = self.trellis.layer_after(self.costs, symbol)
-        return layer
 
 
 class Trellis:
@@ -77,8 +63,8 @@ class Trellis:
         self._ending_keys = self._to_keys(self._endings)
         self.endings = lru_cache(maxsize=1 << 10)(self._best_endings)
         self.start: Costs = (0, *[self.unreached] * (len(detours) - 1))
-        self._first = _Layer(self, self.start, ())
-        self._layers: dict[tuple[Costs, int], _Layer] = {}
+        self._first = Layer(self._grow, self.start, ())
+        self._layers: dict[tuple[Costs, int], Layer] = {}
 
     def step(self, costs: Costs, symbol: int) -> Step:
         keys, best = self._after(costs, self._keys[symbol]), self._best[symbol]
@@ -94,18 +80,21 @@ class Trellis:
             [best[source, target] if kept else None for target, (source, kept) in sources],
         )
 
-    def layers(self, symbols: Sequence[int]) -> list[_Layer]:
+    def layers(self, symbols: Sequence[int]) -> list[Layer]:
+        """At the start and after each symbol. Each state of a layer is given by its cost."""
         layer = self._first
         return [layer, *[layer := layer[symbol] for symbol in symbols]]
 
-    def layer_after(self, costs: Costs, symbol: int) -> _Layer:
+    def _grow(self, before: Layer, symbol: int) -> Layer:
+        costs = before.states
         if (layer := self._layers.get((costs, symbol))) is None:
             if len(self._layers) * len(costs) > _MOST_CACHED_ENTRIES:
                 forgotten, self._layers = self._layers, {}
                 for old in (self._first, *forgotten.values()):
                     old.clear()
             following, _, arcs = self.step(costs, symbol)
-            layer = self._layers[costs, symbol] = _Layer(self, following, arcs)
+            moves = [(arc.source, arc.output) if arc else (0, b"") for arc in arcs]
+            layer = self._layers[costs, symbol] = Layer(self._grow, following, moves)
         return layer
 
     def _best_endings(self, costs: Costs) -> list[Arc]:
@@ -124,15 +113,6 @@ class Trellis:
         for ends, arc in best.items():
             keys[ends] = arc.cost * self._ranks + arc.rank
         return keys
-
-
-def outputs_to(layers: list[_Layer], state: int) -> list[bytes]:
-    """The outputs along the cheapest path that ends in this state."""
-    outputs = []
-    for layer in layers[:0:-1]:
-        outputs.append(layer.outputs[state])
-        state = layer.sources[state]
-    return outputs[::-1]
 
 
 def _best_arcs(arcs: Iterable[Arc]) -> dict[tuple[int, int], Arc]:

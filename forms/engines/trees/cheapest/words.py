@@ -12,7 +12,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
-from .....automata.trellis import Arc, Trellis, outputs_to
+from .....automata.transducer import walk_back
+from .....automata.trellis import Arc, Trellis
 from ....gates import Element, GateSet
 from ....gates.alphabet import concatenate
 from ....gates.seam import Costs
@@ -56,10 +57,10 @@ class CheapestWords:
         group, phase = self._group, self.gate_set.alphabet.phase
         symbols, last = canonicalize(group, codes)
         layers = self.trellis.layers(symbols)
-        state, _, _, _, tail = self.trellis.endings(layers[-1].costs)[
+        state, _, _, _, tail = self.trellis.endings(layers[-1].states)[
             group.index(last) // group.phases
         ]
-        word = concatenate(outputs_to(layers, state)) + tail
+        word = concatenate(walk_back(layers[1:], state)) + tail
         if not phase:
             return word
         reached = group.multiply(list(self.carries)[state], self._value(tail))
