@@ -14,7 +14,7 @@ from flint import fmpq, fmpz_poly
 from .. import limits
 from ..flint_precision import precision
 from .perron import perron
-from .series import Series
+from .series import Series, transposed
 from .syllables import END, SyllableAutomaton
 
 _TIE = 1e-9
@@ -194,11 +194,7 @@ def cyclic_components(edges: Sequence[Mapping[int, Label]]) -> Iterator[list[dic
 def _growth_and_mean(edges: _Edges) -> tuple[float, Fraction | float]:
     """Parry's measure gives an edge from i to j a share in proportion to left[i]·right[j]."""
     rows = [{target: cost.words for target, cost in row.items()} for row in edges]
-    columns: list[dict[int, int]] = [{} for _ in edges]
-    for source, row in enumerate(rows):
-        for target, ways in row.items():
-            columns[target][source] = ways
-    (growth, right), (_, left) = perron(rows), perron(columns)
+    (growth, right), (_, left) = perron(rows), perron(transposed(rows))
     shares = [
         (left[source] * right[target], cost)
         for source, row in enumerate(edges)

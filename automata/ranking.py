@@ -9,6 +9,7 @@ numbers, and touch the long ones once a block. Only O(log n) vectors of counts a
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
@@ -20,7 +21,7 @@ from .. import limits
 from ..errors import InputError
 from ..text.numbers import digits
 from .explore import longest_paths
-from .series import Series, step_back, to_matrix
+from .series import Series, step_back, to_matrix, transposed
 from .syllables import END, Move, SyllableAutomaton
 
 _DENSE_STATES = 64
@@ -48,6 +49,7 @@ class Ranking:
         self.automaton = automaton
         self.series = Series(automaton.rows, automaton.tails)
         self._rows = automaton.rows
+        self._columns = transposed(automaton.rows)
         self._block = block
 
     def first_rank(self, weight: int) -> int:
@@ -92,7 +94,8 @@ class Ranking:
         passed = self._passed(moves[:head])
         for start in range(head, weight, self._block):
             later = self._passed(moves[start : start + self._block])
-            passed = [a + b for a, b in zip(self._block_forward(passed), later, strict=True)]
+            moved = self._apply_block(passed, forward=True)
+            passed = [a + b for a, b in zip(moved, later, strict=True)]
         return self.first_rank(weight) + int(_dot(passed, self.automaton.tails)) + moves[-1][2]
 
     def unrank(self, rank: int) -> list[Move]:
@@ -144,10 +147,7 @@ class Ranking:
         while self.series.total(high) <= rank:
             limits.WORD_T_COUNT.check(high + 1)
             low, high = high, min(2 * high, most)
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (middle, high) if self.series.total(middle) <= rank else (low, middle)
-        return high
+        return bisect_right(range(high), rank, low + 1, key=self.series.total)
 
     @cached_property
     def size(self) -> int | None:
@@ -286,21 +286,14 @@ class Ranking:
             return
         later = counts
         for _ in range(blocks // 2):
-            later = self._block_back(later)
+            later = self._apply_block(later, forward=False)
         yield from self._countdown(later, blocks - blocks // 2)
         yield from self._countdown(counts, blocks // 2)
 
-    def _block_back(self, counts: Sequence[Any]) -> Sequence[Any]:
-        return self._apply_block(self._rows, counts, transposed=False)
-
-    def _block_forward(self, counts: Sequence[Any]) -> Sequence[Any]:
-        return self._apply_block(self._columns, counts, transposed=True)
-
-    def _apply_block(
-        self, rows: Sequence[dict[int, int]], counts: Sequence[Any], transposed: bool
-    ) -> Sequence[Any]:
+    def _apply_block(self, counts: Sequence[Any], forward: bool) -> Sequence[Any]:
+        rows = self._columns if forward else self._rows
         if len(rows) <= _DENSE_STATES:
-            power = self._block_matrix.transpose() if transposed else self._block_matrix
+            power = self._block_matrix.transpose() if forward else self._block_matrix
             return list((power * fmpz_mat(len(rows), 1, list(counts))).entries())
         for _ in range(self._block):
             counts = step_back(rows, counts)
@@ -313,14 +306,6 @@ class Ranking:
     @cached_property
     def _block_matrix(self) -> fmpz_mat:
         return to_matrix(self._rows) ** self._block
-
-    @cached_property
-    def _columns(self) -> list[dict[int, int]]:
-        columns: list[dict[int, int]] = [{} for _ in self._rows]
-        for source, row in enumerate(self._rows):
-            for target, ways in row.items():
-                columns[target][source] = ways
-        return columns
 
     @cached_property
     def _bits_per_move(self) -> int:

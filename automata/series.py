@@ -43,6 +43,15 @@ def _steps_back(rows: Rows, counts: Sequence[int]) -> Iterator[Sequence[int]]:
         yield (counts := list(map(sub, at_ends[1:], at_ends)))
 
 
+def transposed(rows: Rows) -> list[dict[int, int]]:
+    """The same graph with every edge reversed."""
+    columns: list[dict[int, int]] = [{} for _ in rows]
+    for source, row in enumerate(rows):
+        for target, ways in row.items():
+            columns[target][source] = ways
+    return columns
+
+
 def to_matrix(rows: Rows) -> fmpz_mat:
     """The same graph as a dense matrix."""
     return fmpz_mat([[row.get(target, 0) for target in range(len(rows))] for row in rows])
