@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from ....automata import Series
 from ....automata.explore import Watch
-from ....errors import LimitError
+from ....errors import InputError, LimitError
 from ...gates.alphabet import Parsed
 from ...gates.seam import Decision, Meaning, Uniqueness
-from .carry.distinct import count_operators, operator_series
+from .canonical.stack import all_symbols
+from .carry.machine import CarryMachine
 from .carry.merges import shortest_wasteful_word
 from .carry.normalizer import Normalizer
+from .carry.outputs import Gaps, Outputs
 
 
 class TreeMeaning(Normalizer, Meaning):
@@ -18,10 +22,20 @@ class TreeMeaning(Normalizer, Meaning):
         return shortest_wasteful_word(self.machine(False)) is None
 
     def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:
-        return count_operators(self.machine(up_to_phase), t_count, exactly)
+        machine = self.machine(up_to_phase)
+        if shortest_wasteful_word(machine) is not None:
+            return machine.search().count_operators(t_count, exactly)
+        series = _series(machine, t_count)
+        return series.term(t_count) if exactly else series.total(t_count)
 
     def operator_series(self, up_to_phase: bool) -> Series:
-        return operator_series(self.machine(up_to_phase))
+        machine = self.machine(up_to_phase)
+        if shortest_wasteful_word(machine) is not None:
+            raise InputError(
+                "only a T-optimal form has a formula for its operators. "
+                "Ask for single counts instead."
+            )
+        return _series(machine, None)
 
     def two_words(self, up_to_phase: bool, watch: Watch | None) -> tuple[Parsed, ...]:
         from .deciding.witnesses import Witnesses
@@ -35,3 +49,13 @@ class TreeMeaning(Normalizer, Meaning):
         from .deciding.judge import decide
 
         return decide(self, uniqueness, watch)
+
+
+def _series(machine: CarryMachine, t_count: int | None) -> Series:
+    """The operators of a T-optimal form, however many words each has."""
+    with suppress(LimitError):
+        if Gaps(machine).first() is None:
+            # Complete, so there is one operator for each canonical word.
+            rows = [{1: len(all_symbols(machine.group, first))} for first in (True, False)]
+            return Series(rows, [machine.group.order // machine.stride] * len(rows))
+    return Outputs(machine, cap=1).series(t_count)
