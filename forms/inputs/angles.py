@@ -14,6 +14,7 @@ from ...flint_precision import precision
 from ...rings import Cyclotomic
 from ...rings.numbers.inexact import Inexact, Parts, to_ball
 from ...rings.reading.expressions import Function, evaluate
+from ...rings.reading.matrix_cells import closing_bracket, split_outside_brackets
 
 Angle: TypeAlias = Cyclotomic | Parts
 
@@ -26,18 +27,12 @@ _NEGLIGIBLE = 1e-250
 
 def read_angles(text: str, start: int) -> tuple[list[Angle], int]:
     """The angles from `start` to the closing bracket, and the place after that."""
-    angles, brackets, first = [], 0, start
-    for position in range(start, len(text)):
-        brackets += (text[position] in "({") - (text[position] in ")}")
-        if brackets < 0 or (not brackets and text[position] == ","):
-            angle = _as_angle(evaluate(text, {}, first, position, _FUNCTIONS))
-            if angle is None:
-                raise ParseError(f"an angle is a real number, at most {_LARGEST:.0e}.", text, first)
-            angles.append(angle)
-            first = position + 1
-        if brackets < 0:
-            return angles, first
-    raise ParseError("this bracket is never closed.", text, start - 1)
+    angles, closing = [], closing_bracket(text, start - 1, len(text))
+    for first, stop in split_outside_brackets(text, (start, closing), ","):
+        if (angle := _as_angle(evaluate(text, {}, first, stop, _FUNCTIONS))) is None:
+            raise ParseError(f"an angle is a real number, at most {_LARGEST:.0e}.", text, first)
+        angles.append(angle)
+    return angles, closing + 1
 
 
 def _as_angle(number: Cyclotomic | Inexact) -> Angle | None:

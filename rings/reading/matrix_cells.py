@@ -119,5 +119,15 @@ def split_outside_brackets(text: str, span: Span, separator: str) -> list[Span]:
     return [*parts, (start, span[1])]
 
 
+def closing_bracket(text: str, opening: int, stop: int) -> int:
+    """The place before `stop` of the partner of the round bracket at `opening`."""
+    depth = 0
+    for bracket in re.compile("[()]").finditer(text, opening, stop):
+        depth += 1 if bracket[0] == "(" else -1
+        if not depth:
+            return bracket.start()
+    raise ParseError("this bracket is never closed.", text, opening)
+
+
 def _filled(text: str, spans: list[Span]) -> list[Span]:
     return [span for span in spans if text[slice(*span)].strip(_FILLER)]

@@ -20,7 +20,7 @@ from ..matrices.float_matrix import FloatMatrix, from_entries
 from ..matrices.matrix import ExactMatrix
 from ..numbers.cyclotomic import Cyclotomic
 from .expressions import constant_named, evaluate
-from .matrix_cells import Span, split_outside_brackets
+from .matrix_cells import Span, closing_bracket, split_outside_brackets
 from .matrix_literals import Rows, extent, read_literal, scaled, times
 
 _NAME = r"\\?[^\W\d]\w*+"
@@ -31,7 +31,6 @@ _TENSOR = re.compile(r"⊗|\\otimes(?![a-z])")
 _KRON = re.compile(r"(?:\b(?:np|numpy|torch)\.)?(?<![A-Za-z])(?:kron|KroneckerProduct) *+\(")
 _WRITTEN_OUT = re.compile(r"\[|(?<![A-Za-z])diag\b|\\begin")
 _WORD = re.compile(r"(?<![^\W\d])[^\W\d]\w*+")
-_BRACKET = re.compile("[()]")
 # A factor with fewer places, such as 0.6 and 0.8, is meant as it stands.
 _COARSEST_ROUNDING = 1e-3
 _GOLDEN_RATIO = -Cyclotomic.root_of_unity(5, 2) - Cyclotomic.root_of_unity(5, 3)
@@ -113,7 +112,7 @@ class _Reader:
         text = self.text
         call, sign = _KRON.search(text, *span), _TENSOR.search(text, *span)
         if call and not (sign and sign.start() < call.start()):
-            closing = self.closing(call.end() - 1, span[1])
+            closing = closing_bracket(text, call.end() - 1, span[1])
             if not _TENSOR.search(text, closing, span[1]):
                 factors = split_outside_brackets(text, (call.end(), closing), ",")
                 return self.tensor(factors), (call.start(), closing + 1)
@@ -121,7 +120,9 @@ class _Reader:
         if sign:
             # The sign is inside brackets, or `product` would have cut there.
             opening = text.find("(", span[0], sign.start())
-            while opening >= 0 and (closing := self.closing(opening, span[1])) < sign.start():
+            while (
+                opening >= 0 and (closing := closing_bracket(text, opening, span[1])) < sign.start()
+            ):
                 opening = text.find("(", closing, sign.start())
             if opening < 0:
                 raise ParseError("⊗ joins matrices, not entries.", text, sign.start())
@@ -164,14 +165,6 @@ class _Reader:
         if name := self.first_name((span[0], body[0])) or self.first_name((body[1], span[1])):
             reason = "matrices are not added or multiplied here. Write the result out."
             raise ParseError(reason, self.text, name.start())
-
-    def closing(self, opening: int, stop: int) -> int:
-        depth = 0
-        for bracket in _BRACKET.finditer(self.text, opening, stop):
-            depth += 1 if bracket[0] == "(" else -1
-            if not depth:
-                return bracket.start()
-        raise ParseError("this bracket is never closed.", self.text, opening)
 
     @contextmanager
     def within(self, span: Span) -> Iterator[str]:

@@ -11,7 +11,7 @@ from ..matrices.float_matrix import to_inexact
 from ..numbers import inexact
 from ..numbers.cyclotomic import Cyclotomic
 from .expressions import evaluate
-from .matrix_cells import Span, find_cells
+from .matrix_cells import Span, closing_bracket, find_cells
 
 _Number: TypeAlias = Cyclotomic | inexact.Inexact
 Rows: TypeAlias = list[list[_Number]]
@@ -64,13 +64,9 @@ def scaled(rows: Rows, text: str, body: Span, known: Mapping[str, Cyclotomic]) -
 
 def _as_row(text: str, diagonal: re.Match[str]) -> str:
     """`diag(a, b)` as `[a, b]`, with every position where it was."""
-    depth = 1
-    for bracket in re.compile("[()]").finditer(text, diagonal.end()):
-        depth += 1 if bracket[0] == "(" else -1
-        if not depth:
-            opening = text[: diagonal.start(1)] + "[".rjust(len(diagonal[1]))
-            return f"{opening}{text[diagonal.end() : bracket.start()]}]{text[bracket.end() :]}"
-    raise ParseError("this bracket is never closed.", text, diagonal.end() - 1)
+    closing = closing_bracket(text, diagonal.end() - 1, len(text))
+    opening = text[: diagonal.start(1)] + "[".rjust(len(diagonal[1]))
+    return f"{opening}{text[diagonal.end() : closing]}]{text[closing + 1 :]}"
 
 
 def _common_factors(text: str, body: Span, known: Mapping[str, Cyclotomic]) -> list[_Number]:
