@@ -21,6 +21,7 @@ from ..interop.dialects import read_word
 from .app import app
 from .json_text import to_json_text
 from .options import (
+    OrMax,
     WholeNumbers,
     dialect_option,
     exactly_option,
@@ -28,6 +29,7 @@ from .options import (
     json_option,
     order_option,
     weight_option,
+    with_max,
 )
 from .output import deliver, show_table
 from .tables import FORMATS, chosen_format, format_option, write_table
@@ -45,12 +47,13 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
     "-n",
     "--t-count",
     "t_counts",
-    type=WholeNumbers(),
+    type=OrMax(WholeNumbers()),
     multiple=True,
     default=[10],
     metavar="N|A..B",
     help=(
-        "Compare counts and costs at this T-count; 10 by default. It can be repeated. "
+        "Compare counts and costs at this T-count; 10 by default. It can be repeated, and for "
+        "finite sets be max. "
         "A range or --exactly, with no --weight or --word, gives just the table of counts."
     ),
 )
@@ -111,8 +114,9 @@ def compare(
         )
     if panels and chosen is not None:
         raise InputError("--panel is for a plot. Write one with -o FILE.svg, .png or .pdf.")
-    asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
     forms = find_all(sources, dimension, gate_set)
+    t_counts = tuple(with_max(n, *forms, by=BY_T) for n in t_counts)
+    asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
     if not weights and word is None and chosen is not None:
         is_table = exactly or (chosen != "json" and any(isinstance(n, range) for n in t_counts))
         if is_table or any(isinstance(settled(form), OpenSet) for form in forms):

@@ -15,13 +15,14 @@ from ..forms.form import Form
 from ..forms.language.compiled import BY_COST, BY_T, WEIGHTS, counted_by
 from ..forms.language.measures import derived_gates, spelled_out_prices
 from ..forms.language.prices import costs_of
-from ..forms.open_sets import OpenSet, settled_for_a_count
+from ..forms.open_sets import OpenSet, settled_for_a_count, settled_unless_finite
 from ..forms.vocabulary import language_to
 from ..text.numbers import decimal, digits
 from ..text.table import Cell, Entry, Table, tabulate
 from .app import app
 from .options import (
     Command,
+    OrMax,
     WholeNumbers,
     exactly_option,
     form_argument,
@@ -29,6 +30,7 @@ from .options import (
     unproved_option,
     unsettled_form_argument,
     weight_option,
+    with_max,
 )
 from .output import answer, note, note_syllables, show_json, show_table
 from .progress import progress
@@ -97,7 +99,7 @@ def forms(as_json: bool) -> None:
 
 @app.command()
 @unsettled_form_argument
-@click.argument("n", type=WholeNumbers())
+@click.argument("n", type=OrMax(WholeNumbers()))
 @exactly_option
 @_what_to_count
 @format_option
@@ -114,6 +116,7 @@ def count(
     """Count the words of T-count at most N, or make a table for a range such as 0..10.
 
     For a gate set, count its operators. In a tree the T-count is of syllables: see `gate-sets`.
+    In a finite set N may be max, as in 0..max.
 
     \b
     Example:
@@ -122,8 +125,9 @@ def count(
     """
     chosen = chosen_format(text_format or ("latex" if latex else None), as_json)
     what["by"] = by = what["by"] or form.by
-    last = n[-1] if isinstance(n, range) else n
     with progress("searching") as report:
+        n = with_max(n, form, by=by, weights=what["weights"])
+        last = n[-1] if isinstance(n, range) else n
         form = settled_for_a_count(form, last, by)
         if isinstance(form, OpenSet) and by == BY_T:
             form.search(last, report)
@@ -157,7 +161,7 @@ def _labels(form: Form | OpenSet, what: dict[str, Any]) -> dict[str, Any]:
 
 
 @app.command()
-@form_argument
+@unsettled_form_argument
 @_what_to_count
 @unproved_option
 @click.option("--latex", is_flag=True, help="Print an align*, which needs the package amsmath.")
@@ -180,6 +184,8 @@ def formula(
       syllabary formula ma
     """
     what["by"] = by = what["by"] or form.by
+    with progress("building the form"):
+        form = settled_unless_finite(form, by)
     found = form.formula(**what, unproved=unproved)
     data = {**_labels(form, what), **found.to_json()}
     if latex or text_format:

@@ -8,7 +8,7 @@ import os
 import re
 import sys
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import click
 from flint import fmpz
@@ -21,7 +21,7 @@ from ..forms.form import Form
 from ..forms.gates import GateSet
 from ..forms.notation.dialects import DIALECTS
 from ..forms.notation.letters import SPELLINGS
-from ..forms.open_sets import settled
+from ..forms.open_sets import OpenSet, max_count, settled
 from ..forms.words import ORDERS, Order, Word, word
 from ..forms.words.lines import words_in
 from .output import note
@@ -30,6 +30,8 @@ from .progress import counted, progress, using
 Command: TypeAlias = Callable[..., None]
 
 Placed: TypeAlias = list[tuple[str, Word]]
+
+Numbers = TypeVar("Numbers", bound=int | range)
 
 STANDARD_INPUT = "standard input"
 
@@ -117,6 +119,34 @@ class WholeNumbers(click.ParamType):  # type: ignore[type-arg]
         if most < least:
             raise InputError(f"the range {quoted(value)} is empty. Put the lower end first.")
         return range(least, most + 1)
+
+
+class ToMax(NamedTuple):
+    """`max`, or with `least` a range that ends there."""
+
+    least: int | None = None
+
+
+class OrMax(click.ParamType):  # type: ignore[type-arg]
+    """The same numbers, or `max` for the last of them, which `with_max` then finds."""
+
+    def __init__(self, numbers: WholeNumber | WholeNumbers) -> None:
+        self._numbers, self.name = numbers, numbers.name
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        first, dots, last = str(value).rpartition("..")
+        if last.strip().lower() != "max" or (dots and isinstance(self._numbers, WholeNumber)):
+            return self._numbers.convert(value, param, ctx)
+        return ToMax(whole_number(first, f"the start of {quoted(value)}") if dots else None)
+
+
+def with_max(
+    n: Numbers | ToMax, *forms: Form | OpenSet, by: str, weights: dict[str, str] | None = None
+) -> Numbers:
+    if not isinstance(n, ToMax):
+        return n
+    most = max(max_count(form, by, weights) for form in forms)
+    return cast(Numbers, most if n.least is None else range(n.least, max(n.least, most) + 1))
 
 
 t_count_option = click.option(

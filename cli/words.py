@@ -18,6 +18,7 @@ from ..progress import GAUGE
 from ..text.numbers import digits
 from .app import NO, app
 from .options import (
+    OrMax,
     Placed,
     WholeNumber,
     cliffords_option,
@@ -27,6 +28,7 @@ from .options import (
     order_option,
     read_input,
     whole_number,
+    with_max,
     words_argument,
 )
 from .output import answer, note, note_order, show_json, stream
@@ -75,7 +77,7 @@ def _stream_words(
 
 @app.command("list")
 @form_argument
-@click.argument("n", type=WholeNumber())
+@click.argument("n", type=OrMax(WholeNumber()))
 @exactly_option
 @_by_option
 @order_option
@@ -86,11 +88,14 @@ def list_words(
 ) -> None:
     """Stream the words of T-count at most N, in rank order.
 
+    In a finite set N may be max, which with --exactly gives the hardest operators.
+
     \b
     Example:
       syllabary list ma 1 --exactly
     """
-    words, total = form.words(n, exactly=exactly, by=(by := by or form.by)), 0
+    n = with_max(n, form, by=(by := by or form.by))
+    words, total = form.words(n, exactly=exactly, by=by), 0
     if n <= _MOST_COUNTED_AHEAD:
         with suppress(LimitError):
             total = form.count(n, exactly=exactly, by=by)
@@ -99,7 +104,7 @@ def list_words(
 
 @app.command()
 @form_argument
-@click.argument("n", type=WholeNumber())
+@click.argument("n", type=OrMax(WholeNumber()))
 @click.option(
     "-k",
     "--number",
@@ -123,13 +128,14 @@ def sample(
     cliffords: str,
     as_json: bool,
 ) -> None:
-    """Draw words of T-count N uniformly.
+    """Draw words of T-count N uniformly. In a finite set N may be max.
 
     \b
     Example:
       syllabary sample qutrit 10 --number 3 --seed 1
     """
-    words = form.samples(n, number, seed=seed, by=by or form.by)
+    n = with_max(n, form, by=(by := by or form.by))
+    words = form.samples(n, number, seed=seed, by=by)
     _stream_words(form, words, number, order, cliffords, as_json, seed=seed)
 
 

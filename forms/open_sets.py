@@ -12,7 +12,8 @@ from .form import Form
 from .gates import GateSet
 from .gates.seam import Listing
 from .language.compiled import BY_COST, BY_T, Language, canonical_language
-from .language.counting import Asked, count_operators, formula_of_operators
+from .language.counting import Asked, count_operators, formula_of_operators, greatest_count
+from .language.prices import Weights
 from .vocabulary import Vocabulary
 from .words import Word
 from .words.word import shortest_word
@@ -115,7 +116,27 @@ def settled_for_a_count(found: Form | OpenSet, n: int, by: str) -> Form | OpenSe
     is_quick = isinstance(found, OpenSet) and (
         by == BY_COST or (by == BY_T and found.gate_set.census.quick_cosets(n))
     )
-    return found if is_quick else settled(found)
+    return found if is_quick else settled_unless_finite(found, by)
+
+
+def settled_unless_finite(found: Form | OpenSet, by: str) -> Form | OpenSet:
+    """A group that is listed whole has its counts and formulas with no DFA."""
+    is_open = isinstance(found, OpenSet) and by in (BY_T, BY_COST)
+    return found if is_open and found.gate_set.census.all_cosets() else settled(found)
+
+
+def max_count(found: Form | OpenSet, by: str, weights: Weights | None = None) -> int:
+    """The greatest n that a word or an operator has, with a price rounded up."""
+    if (isinstance(found, OpenSet) or found.is_gate_set) and by in (BY_T, BY_COST):
+        if (most := greatest_count(found.gate_set, Asked(by=by, weights=weights))) is not None:
+            return most
+        cause = "is infinite, or too large to list"
+    else:
+        formula = settled(found).formula(by=by, weights=weights)
+        if len(formula.denominator) == 1:
+            return max(0, len(formula.numerator) - 1)
+        cause = "is infinite"
+    raise InputError(f"{quoted(found.name)} {cause}, so max is not known. Give a number.")
 
 
 def as_form(found: Form | OpenSet) -> Form:

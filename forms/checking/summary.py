@@ -34,6 +34,9 @@ class GateSetSummary:
         growth_rate: There, that of the canonical words, if they have a DFA.
         states: And the states of that DFA, by syllable, with no final one.
         counted: What counts 1: "gates", or "syllables" if one can hold several costly gates.
+        order: That of the whole group, if it is finite and a search can list it.
+        diameter: Then, the greatest T-count that an operator needs.
+        hardest: And how many operators need that.
 
     >>> found = gate_set_summary("v-basis")
     >>> found.free_index, found.costly_index, found.growth, found.uniqueness
@@ -59,6 +62,9 @@ class GateSetSummary:
     growth_rate: float | None = None
     states: int | None = None
     counted: str = "gates"
+    order: int | None = None
+    diameter: int | None = None
+    hardest: int | None = None
 
     @property
     def free_index(self) -> int | None:
@@ -124,9 +130,11 @@ class GateSetSummary:
 
     def _any_shape(self) -> dict[str, object]:
         bound = "" if self.uniqueness == "proved" else "at most "
-        growth = "none: the group is finite" if self.growth == 0 else None
+        growth = "none: the group is finite" if self.order else None
         return {
             "count": "each costly gate or inverse counts 1",
+            "whole group": self.order and f"order {self.order} up to phase",
+            "diameter": self.order and f"{self.diameter}, which {self.hardest} of those need",
             "syllables": f"{self.syllables} cosets of C have one costly gate",
             "relation": " = ".join(map(str, self.relation)),
             "canonical words": self.states and f"a DFA of {self.states} states, and one to end in",
@@ -164,6 +172,8 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
         found.forms.uniqueness,
         found.forms.shape(),
     )
+    cosets = found.census.all_cosets(at_length=True)
+    counts = [each * group.order // group.phases for each in cosets or ()]
     return GateSetSummary(
         found.name,
         found.title,
@@ -183,7 +193,8 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
         uniqueness.reason,
         tuple(Word(found, side) for side in shape.relation),
         shape.syllables,
-        shape.growth_rate,
+        0 if counts else shape.growth_rate,
         shape.states,
         found.counted,
+        *((sum(counts), len(counts) - 1, counts[-1]) if counts else ()),
     )
