@@ -126,10 +126,10 @@ def approximate(
     if isinstance(found, Mixture):
         _show_mixture(found, write, as_json, {"form": form.name, "order": order})
         return
-    text = write(found.word)
+    text, unit = write(found.word), form.gate_set.notation.count_noun
     if native is not None and (least := _least_t_count(found.word)) < found.t_count:
         note(
-            f"this operator has T-count {least}, and its native word {found.t_count}. "
+            f"this operator has {unit} {least}, and its native word {found.t_count}. "
             "Another within ε may have a native word with fewer."
         )
     elif not form.gate_set.forms.exist:
@@ -138,7 +138,7 @@ def approximate(
             "only the target itself and the Clifford+T operators were tried."
         )
     elif not found.closest:
-        doubt = "may not be the closest of its T-count" if found.optimal else "may not be optimal"
+        doubt = f"may not be the closest of its {unit}" if found.optimal else "may not be optimal"
         note(
             f"this word {doubt}: the search stopped at its budget, or the form lacks a better "
             "one. A larger --effort searches further."
@@ -152,7 +152,7 @@ def approximate(
     verdict = "optimal" if found.optimal else "may not be optimal"
     answer(
         as_json,
-        f"{text}\n# T-count {found.t_count} ({verdict}), distance {found.distance:.6g} {_METRIC}",
+        f"{text}\n# {unit} {found.t_count} ({verdict}), distance {found.distance:.6g} {_METRIC}",
         {"form": form.name, "word": text, "order": order, **details},
     )
 

@@ -10,7 +10,7 @@ import click
 from .. import limits
 from ..automata import Cost
 from ..forms.catalogue import catalogue, catalogue_families
-from ..forms.comparison.count_table import count_table, why_only_words
+from ..forms.comparison.count_table import count_table, unit_cell, why_only_words
 from ..forms.form import Form
 from ..forms.language.compiled import BY_COST, BY_T, WEIGHTS, counted_by
 from ..forms.language.measures import derived_gates, spelled_out_prices
@@ -18,7 +18,7 @@ from ..forms.language.prices import costs_of
 from ..forms.open_sets import OpenSet, settled_for_a_count, settled_unless_finite
 from ..forms.vocabulary import language_to
 from ..text.numbers import decimal, digits
-from ..text.table import Cell, Entry, Table, tabulate
+from ..text.table import Entry, Table, tabulate
 from .app import app
 from .options import (
     Command,
@@ -191,8 +191,9 @@ def formula(
     if latex or text_format:
         text = data["latex"] = found.to_latex(full=True)
     else:
-        results = found.describe(counted_by(by)).items()
-        text = "\n".join(f"{name + ':':<21}{value}" for name, value in results)
+        results = found.describe(counted_by(by, form.gate_set))
+        width = max(map(len, results)) + 2
+        text = "\n".join(f"{name + ':':<{width}}{value}" for name, value in results.items())
     answer(as_json, text, data)
 
 
@@ -234,7 +235,7 @@ def cost(
         found = {"costs": rows} if isinstance(n, range) else rows[0]
         show_json({"form": form.name, **found, "per_syllable": mean_json(in_the_limit)})
         return
-    write_table(_cost_table(costs, spelled_out), chosen)
+    write_table(_cost_table(counted_by(BY_T, form.gate_set), costs, spelled_out), chosen)
     if in_the_limit is not None:
         note(f"in a long word, a syllable costs {decimal(in_the_limit)} on average")
 
@@ -247,8 +248,10 @@ def _cost_json(n: int, found: Cost | None, spelled_out: Cost | None) -> dict[str
     return {"n": n, "words": words, **figures, "spelled_out": cost_json(spelled_out)}
 
 
-def _cost_table(costs: dict[int, Cost | None], spelled_out: dict[int, Cost | None]) -> Table:
-    header: list[Entry] = [Cell("T-count", "$T$-count"), "least", "mean", "greatest"]
+def _cost_table(
+    unit: str, costs: dict[int, Cost | None], spelled_out: dict[int, Cost | None]
+) -> Table:
+    header: list[Entry] = [unit_cell(unit), "least", "mean", "greatest"]
     header += ["mean spelled out"] if spelled_out else []
     rows = []
     for n, found in costs.items():

@@ -135,7 +135,8 @@ def derive(
             gates = native_gates(
                 choose_or_qubit(dimension, gate_set), native or "", weights, shortest
             )
-            note(f"the cheapest words cost {deriving.mean_costs(gates)[0]:.7g} per T on average")
+            mean, name = deriving.mean_costs(gates)[0], gates.gate_set.notation.count_name
+            note(f"the cheapest words cost {mean:.7g} per {name} on average")
         raise
     note_syllables(form.gate_set)
     if to_file := output not in (None, "-"):
@@ -156,7 +157,8 @@ def derive(
         )
         facts |= {"mean_cost": own, "catalogue_mean_costs": rivals}
         rows = ((name, f"{mean:.7g}") for name, mean in [(form.name, own), *rivals.items()])
-        lines += str(Table(("form", "mean cost per T"), tuple(rows))).split("\n")
+        heading = f"mean cost per {form.gate_set.notation.count_name}"
+        lines += str(Table(("form", heading), tuple(rows))).split("\n")
     if to_file:
         deliver(form.to_toml(), output)
     if as_json:

@@ -184,7 +184,7 @@ def t_count(form: Form, file: str, as_json: bool) -> None:
     counts = least_counts(_read_matrix(file, form), gate_set=form.gate_set)
     note_syllables(form.gate_set)
     t_count = f"{counts.least} to {counts.most}" if counts.t_count is None else counts.t_count
-    named = {"T-count": t_count, "H-count": counts.h_count, "k": counts.k}
+    named = {form.gate_set.notation.count_noun: t_count, "H-count": counts.h_count, "k": counts.k}
     lines = [f"{name}: {value}" for name, value in named.items() if value is not None]
     lines += ["counted: syllables"] * (form.gate_set.counted == "syllables")
     keys = "t_count", "least", "most", "adjoint_exponent", "h_count", "k"
@@ -226,7 +226,8 @@ def nearest(
     gate_set = form.gate_set
     source = _read_matrix(file, form) if "[" in file else target_source(file, form)
     target, size = as_unitary(gate_set, source, order), search_size(gate_set, n)
-    note(f"searching {size:,} operators of T-count at most {n}, up to phase")
+    unit = gate_set.notation.count_noun
+    note(f"searching {size:,} operators of {unit} at most {n}, up to phase")
     with executor_for(jobs, scheduler, wait) as executor, progress("searching") as report:
         found = form.nearest(target, n, executor=executor, progress=report)
     text, metric = spelled(form, found.word, order, cliffords), "sqrt(1 - |tr(U†V)|/d)"
@@ -239,7 +240,7 @@ def nearest(
     }
     answer(
         as_json,
-        f"{text}\n# T-count {found.word.t_count}, distance {found.distance:.6g} = {metric}",
+        f"{text}\n# {unit} {found.word.t_count}, distance {found.distance:.6g} = {metric}",
         {"form": form.name, "word": text, "order": order, **details},
     )
 

@@ -90,8 +90,8 @@ def note_syllables(gate_set: GateSet) -> None:
         shown += " = " + " ".join(gate.name for gate in word)
     file = f"{'the' if gate_set.declaration else 'a'} gate-set file"
     note(
-        f"the T-count is of syllables, and one such as {shown} holds several costly gates. "
-        f'To count each gate, put count = "gates" in {file}.'
+        f"the {gate_set.notation.count_noun} is of syllables, and one such as {shown} holds "
+        f'several costly gates. To count each gate, put count = "gates" in {file}.'
     )
 
 

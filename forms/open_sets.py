@@ -62,7 +62,9 @@ class OpenSet(Vocabulary):
         try:
             return self.gate_set.census.cosets(n, progress)
         except LimitError as error:
-            raise LimitError(f"cannot count {self.name} to T-count {n}: {error}") from None
+            raise LimitError(
+                f"cannot count {self.name} to {self._unit(BY_T)} {n}: {error}"
+            ) from None
 
     def __repr__(self) -> str:
         return f"<OpenSet {self.name!r}, dimension {self.dimension}>"

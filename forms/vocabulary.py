@@ -77,7 +77,7 @@ class Vocabulary(ABC):
         >>> Form("(H? T)*").count(4, by="cost", weights={"H": 2})
         8
         """
-        n = limits.natural(n, f"the {counted_by(by := self._own(by))}", limits.COUNT_T_COUNT)
+        n = limits.natural(n, f"the {self._unit(by := self._own(by))}", limits.COUNT_T_COUNT)
         return self._count(n, Asked(exactly, up_to_phase, distinct, by, weights))
 
     def counts(
@@ -106,7 +106,7 @@ class Vocabulary(ABC):
         [192, 768, 1920, 4224]
         """
         asked = Asked(exactly, up_to_phase, distinct, self._own(by), weights)
-        rows = limits.naturals(t_counts, f"the {counted_by(asked.by)}", limits.COUNT_T_COUNT)
+        rows = limits.naturals(t_counts, f"the {self._unit(asked.by)}", limits.COUNT_T_COUNT)
         return [self._count(n, asked) for n in rows]
 
     def formula(
@@ -151,7 +151,7 @@ class Vocabulary(ABC):
         >>> form("ma").cost(10, {"*": 0, "H": 1}).greatest
         11
         """
-        return cost_of(self._language_to(n := _t_count(n)).counted(BY_T), n, weights or {})
+        return cost_of(self._language_to(n := self._t_count(n)).counted(BY_T), n, weights or {})
 
     # Generating
 
@@ -169,7 +169,7 @@ class Vocabulary(ABC):
         >>> next(form("ma").words(3, exactly=True))
         word('HTHTHT')
         """
-        listing = self._listing(n := _t_count(n, by), self._own(by))
+        listing = self._listing(n := self._t_count(n, by), self._own(by))
         return (self._word(*parsed) for parsed in listing.words(n if exactly else 0, n))
 
     def sample(self, n: int, *, seed: Seed = None, by: str = OWN_COUNT) -> Word:
@@ -211,9 +211,9 @@ class Vocabulary(ABC):
         >>> [each.t_count for each in form("ma").samples(4, 3)]
         [4, 4, 4]
         """
-        listing = self._listing(n := _t_count(n, by), by := self._own(by))
+        listing = self._listing(n := self._t_count(n, by), by := self._own(by))
         if not (size := listing.size(n)):
-            name, unit = quoted(self.name), counted_by(by)
+            name, unit = quoted(self.name), self._unit(by)
             raise InputError(f"{name} has no word of {unit} {n}. Choose another {unit}.")
         return (self._word(*listing.select(n, index)) for index in draws(size, number, seed))
 
@@ -233,7 +233,7 @@ class Vocabulary(ABC):
         192
         """
         given = self._read(word_like)
-        place = self._listing(_t_count(given.t_count), self.by).rank(unpack(given))
+        place = self._listing(self._t_count(given.t_count), self.by).rank(unpack(given))
         if isinstance(place, str):
             raise self._lacks(given, place)
         return place
@@ -365,7 +365,7 @@ class Vocabulary(ABC):
         from .words.results import Nearest
 
         codes, distance, searched = find_nearest(
-            self.gate_set, matrix, _t_count(n), executor, progress
+            self.gate_set, matrix, self._t_count(n), executor, progress
         )
         return Nearest(self._require(codes, False, True), distance, searched)
 
@@ -520,6 +520,12 @@ class Vocabulary(ABC):
         """Its own way to take a matrix apart, if it has one."""
         return None
 
+    def _unit(self, by: str) -> str:
+        return counted_by(by, self.gate_set)
+
+    def _t_count(self, n: int, by: str = BY_T) -> int:
+        return limits.natural(n, f"the {self._unit(by)}", limits.WORD_T_COUNT)
+
     def _own(self, by: str) -> str:
         return self.by if by is OWN_COUNT else by
 
@@ -556,7 +562,3 @@ class Vocabulary(ABC):
 
 def language_to(words: Vocabulary, n: int) -> Language:
     return words._language_to(n)
-
-
-def _t_count(n: int, by: str = BY_T) -> int:
-    return limits.natural(n, f"the {counted_by(by)}", limits.WORD_T_COUNT)

@@ -20,6 +20,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ..errors import InputError, quoted
 from ..forms.comparison.compare import Comparison
 from ..forms.form import language_of
+from ..forms.language.compiled import BY_T, counted_by
 from ..forms.language.measures import MEASURES
 from ..forms.language.prices import costs_of
 from ..text.escaping import printable
@@ -129,14 +130,15 @@ class Plot(Chart):
         ]
         if lines:
             axes.legend(lines, labels, frameon=False, fontsize=8, loc="upper left")
+        unit = counted_by(BY_T, *(profile.form.gate_set for profile in self.comparison.profiles))
         axes.set_title(
-            "Words of T-count at most n" + ", up to phase" * all(phaseless)
+            f"Words of {printable(unit)} at most n" + ", up to phase" * all(phaseless)
             if panel == GROWTH
             else textwrap.fill(f"{MEASURES[panel].title}: mean and range", _TITLE_WIDTH),
             fontsize=11,
             y=1,  # or matplotlib measures every tick to place it
         )
-        axes.set_xlabel("T-count n")
+        axes.set_xlabel(f"{printable(unit)} n")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         lighten_frame(axes)
         if panel == GROWTH:

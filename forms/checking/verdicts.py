@@ -69,7 +69,8 @@ class Verdict:
             return ""
         if question == "t_optimal":
             longer, shorter = (word.t_count for word in self.witness)
-            return f"{words[0]} = {words[1]}, which lowers the T-count from {longer} to {shorter}"
+            unit = self.witness[0].gate_set.notation.count_noun
+            return f"{words[0]} = {words[1]}, which lowers the {unit} from {longer} to {shorter}"
         if question.startswith("complete"):
             return f"no word for {words[0]}" + (" in any phase" if question != "complete" else "")
         return f"{words[0]} = {words[1]}" + (" up to phase" if question != "unique" else "")
@@ -198,7 +199,10 @@ class Verdicts:
                 continue
             answer = verdict.describe_answer()
             if verdict.question == "unique_up_to_phase" and self.unique_up_to_phase_from:
-                answer = f"only from T-count {self.unique_up_to_phase_from}"
+                unit = (
+                    verdict.witness[0].gate_set.notation.count_noun if verdict.witness else "count"
+                )
+                answer = f"only from {unit} {self.unique_up_to_phase_from}"
             title, basis = TITLES[verdict.question], f"{verdict.basis}: {verdict.reason}"
             rows.append((title, answer, verdict.describe_witness(order), basis))
         if self.relation:

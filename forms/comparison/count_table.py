@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 
 from ... import limits
@@ -60,7 +61,8 @@ def count_table(
         raise InputError("there is nothing to count. Give one form or more.")
     if by is OWN_COUNT:
         by = BY_LEVEL if all(each.by == BY_LEVEL for each in found) else BY_T
-    rows = limits.naturals(t_count, f"the {counted_by(by)}", limits.COUNT_T_COUNT)
+    unit = counted_by(by, *(each.gate_set for each in found))
+    rows = limits.naturals(t_count, f"the {unit}", limits.COUNT_T_COUNT)
     chosen = [settled_for_a_count(each, max(rows), by) for each in found]
     columns = [
         form.counts(
@@ -75,7 +77,9 @@ def count_table(
     ]
     is_mixed = not up_to_phase and not all(form.gate_set.up_to_phase for form in chosen)
     headings = (
-        [to_cell(each.name) for each in chosen] if chosen[1:] else [count_heading("n", exactly, by)]
+        [to_cell(each.name) for each in chosen]
+        if chosen[1:]
+        else [count_heading("n", unit, exactly)]
     )
     for place, each in enumerate(chosen):
         remarks = ["up to phase"] * (is_mixed and each.gate_set.up_to_phase)
@@ -94,7 +98,8 @@ def why_only_words(counted: Form | OpenSet, n: int, by: str) -> str:
         if not cosets or sum(cosets) * counted.gate_set.free.order != counted.count(n, by=by):
             return f"these are words, and the operators may be fewer. {counted.caveat}"
     if counted.syllables and by == counted.by == BY_T:
-        return "these are the words of this form. Their operators may have words of lower T-count."
+        unit = counted.gate_set.notation.count_noun
+        return f"these are the words of this form. Their operators may have words of lower {unit}."
     return ""
 
 
@@ -105,8 +110,13 @@ def tabulate_counts(
     return tabulate([N, *headings], zip(t_counts, *columns, strict=True))
 
 
-def count_heading(n: int | str, exactly: bool = False, by: str = "T") -> Cell:
+def count_heading(n: int | str, unit: str, exactly: bool = False) -> Cell:
     """The heading of a column of counts, such as "T-count ≤ 10"."""
     sign, latex_sign = ("=", "=") if exactly else ("≤", r"\leq")
-    latex = by if counted_by(by) == by else f"${by}$-count"
-    return Cell(f"{counted_by(by)} {sign} {n}", f"{latex} ${latex_sign} {n}$")
+    return Cell(f"{unit} {sign} {n}", f"{unit_cell(unit).latex} ${latex_sign} {n}$")
+
+
+def unit_cell(unit: str) -> Cell:
+    """What `counted_by` gives. LaTeX sets a gate of one letter as mathematics."""
+    is_letter = re.fullmatch("[A-Za-z]-count", unit)
+    return Cell(unit, f"${unit[0]}${unit[1:]}") if is_letter else to_cell(unit)

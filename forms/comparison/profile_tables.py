@@ -13,6 +13,7 @@ from ...text.numbers import decimal, fixed, ratio
 from ...text.table import Cell, Entry, Table, tabulate, to_cell
 from ..checking.verdicts import ANSWERS, QUESTIONS, TITLES
 from ..form import language_of
+from ..language.compiled import BY_T, counted_by
 from ..language.measures import MEASURES, Measure, derived_gates
 from ..notation.printing import runs
 from ..notation.typesetting import gate_latex
@@ -26,6 +27,8 @@ _Row: TypeAlias = list[tuple[Entry, Entry]]
 """Each cell of a row, after its heading."""
 
 _EXAMPLES = 2
+_KEY = "T-count"
+"""The flat table is for scripts, so its headings are the same in every gate set."""
 _TYPICAL = "What a digit costs in words that are chosen for fewest costly gates, not for price"
 _NOT_DEFINED = Cell("none", "--")
 _NOT_DENSE = Cell("not dense", "not dense")
@@ -47,6 +50,10 @@ class ProfileTables:
     def profiles(self) -> Sequence[Profile]:
         return self.by_t_count[self.t_count]
 
+    @property
+    def _unit(self) -> str:
+        return counted_by(BY_T, *(profile.form.gate_set for profile in self.profiles))
+
     # To read
 
     def tables(self) -> dict[str, Table]:
@@ -63,10 +70,10 @@ class ProfileTables:
             )
             names = [profile.form.name for profile in self.profiles]
             yield (
-                "Words of T-count at most n",
+                f"Words of {self._unit} at most n",
                 tabulate_counts(names, [*self.by_t_count], [*columns]),
             )
-        at = f"at T-count {'n' if several else self.t_count}: mean (least to greatest)"
+        at = f"at {self._unit} {'n' if several else self.t_count}: mean (least to greatest)"
         for title, is_weighted in (("Cost", False), ("Weighted cost", True)):
             if measures := [m for m in self.measures if m.is_weighted == is_weighted]:
                 yield f"{title} {at}{self._spelled_out}", self._cost_table(measures)
@@ -110,7 +117,7 @@ class ProfileTables:
         )
 
     def _words_cells(self, profile: Profile) -> _Row:
-        row = _count_cells(profile, None if len(self.by_t_count) > 1 else self.t_count)
+        row = _count_cells(profile, None if len(self.by_t_count) > 1 else self.t_count, self._unit)
         return (
             [*row, ("phases", _phases(profile))]
             if any(each.is_up_to_phase for each in self.profiles)
@@ -191,7 +198,7 @@ class ProfileTables:
         row: _Row = [
             ("form", profile.form.name),
             *_verdict_cells(profile),
-            *_count_cells(profile, self.t_count),
+            *_count_cells(profile, self.t_count, _KEY),
             *self._flat_costs(profile, ""),
             ("same language as", "; ".join(self.profiles[twin].form.name for twin in twins)),
             *(self._word_cells(profile) if self.has_word else []),
@@ -205,8 +212,8 @@ class ProfileTables:
             row.append((f"{name} per digit", _or_empty(per_digit)))
         for n, profiles in self.by_t_count.items():
             if n != self.t_count:
-                row.append((count_heading(n), profiles[place].count))
-                row += self._flat_costs(profiles[place], f" at T-count {n}")
+                row.append((count_heading(n, _KEY), profiles[place].count))
+                row += self._flat_costs(profiles[place], f" at {_KEY} {n}")
         row.append(("phases", _phases(profile)))
         row.append(("operator growth", _or_empty(profile.operator_growth)))
         for name in (measure.name for measure in self.measures):
@@ -316,11 +323,15 @@ def _verdict_cells(profile: Profile) -> _Row:
     ]
 
 
-def _count_cells(profile: Profile, t_count: int | None) -> _Row:
+def _count_cells(profile: Profile, t_count: int | None, unit: str) -> _Row:
     closed = profile.formula.at_most
-    row: _Row = [] if t_count is None else [(count_heading(t_count), profile.count)]
+    row: _Row = [] if t_count is None else [(count_heading(t_count, unit), profile.count)]
     formula = Cell(str(closed), f"${closed.to_latex(inline=True)}$") if closed else "no closed form"
-    return [*row, (count_heading("n"), formula), ("growth", _rate(profile.formula.growth_rate))]
+    return [
+        *row,
+        (count_heading("n", unit), formula),
+        ("growth", _rate(profile.formula.growth_rate)),
+    ]
 
 
 def _cost_cell(profile: Profile, measure: Measure) -> Entry:

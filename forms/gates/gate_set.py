@@ -57,6 +57,11 @@ class Notation:
     count_name: str = "T"
     """What the count of costly gates is called, as in "T-count". It can be a user's text."""
 
+    @property
+    def count_noun(self) -> str:
+        """Such as "T-count", "CNOT-count" or "gate count"."""
+        return self.count_name + (" count" if self.count_name.endswith("gate") else "-count")
+
 
 @dataclass(frozen=True)
 class PaperResidues:

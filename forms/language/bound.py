@@ -72,7 +72,7 @@ def bound_for(language: Language, epsilon: float | str | Decimal) -> Bound:
     if not spans_every_direction(language):
         raise InputError(
             "these gates are not dense: they lie in a smaller group, as real gates do, so no "
-            "T-count comes near every unitary. Add a gate from outside that group."
+            "length of word comes near every unitary. Add a gate from outside that group."
         )
     return bound
 

@@ -33,9 +33,12 @@ class _Own(str):
 OWN_COUNT: str = _Own(BY_T)
 
 
-def counted_by(by: str) -> str:
-    """What n is, in a count by this."""
-    return f"{by}-count" if by in (BY_T, BY_H) else by
+def counted_by(by: str, *gate_sets: GateSet) -> str:
+    """What n is, in a count by this over these gate sets."""
+    if by != BY_T:
+        return f"{by}-count" if by == BY_H else by
+    first, *others = {each.notation.count_noun for each in gate_sets}
+    return "costly-gate count" if others else first
 
 
 class Source(NamedTuple):
@@ -193,7 +196,7 @@ class Language:
         group = self.gate_set.free
         phases = group.phases if up_to_phase else 1
         sizes = {name: size // phases for name, size in group.class_sizes.items()}
-        return SyllableAutomaton(dfa, self._weights(dfa, by), sizes, counted_by(by))
+        return SyllableAutomaton(dfa, self._weights(dfa, by), sizes, counted_by(by, self.gate_set))
 
     def _weights(self, dfa: DFA, by: str) -> dict[str, int]:
         """Those of the symbols that have any."""

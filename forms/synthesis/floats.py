@@ -120,9 +120,10 @@ def _refusal(
             f"the matrix is {gate_set.title} only up to a global phase. {ASK_FOR_PHASE}", "distance"
         )
     digits = "more good digits, or " * gains_from_digits(gate_set)
-    longer = f" A higher T-count takes {digits}exact input."
+    unit = gate_set.notation.count_noun
+    longer = f" A higher {unit} takes {digits}exact input."
     return NotCliffordTError(
-        f"no {gate_set.title} operator of T-count at most {reach(gate_set, tightest)} lies within "
+        f"no {gate_set.title} operator of {unit} at most {reach(gate_set, tightest)} lies within "
         f"{tightest:.2g} of the matrix.{looser or longer}{nearest}",
         "distance",
     )
@@ -140,6 +141,6 @@ def _looser_arguments(gate_set: GateSet, match: _Match, up_to_phase: bool) -> st
     enough = float(Context(2, ROUND_UP).create_decimal(distance))
     t_count = gate_set.alphabet.t_count(match.codes)
     return (
-        f" An operator of T-count {t_count} is {distance:.2g} away. "
+        f" An operator of {gate_set.notation.count_noun} {t_count} is {distance:.2g} away. "
         f"If that is noise, pass `tolerance={enough:g}`{' and `up_to_phase=True`' * drop_phase}."
     )

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
 
 from ...errors import InputError, NotInFormError, quoted
 from ...rings import ExactMatrix
+from ...text.escaping import to_latex
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of
 from ..gates.alphabet import Mark, Parsed
@@ -292,9 +293,8 @@ class Word:
         shown = r"\;".join(
             " ".join(gate_latex(*gate) for gate in runs(self._gate_set, piece)) for piece in pieces
         )
-        rest = (
-            rf"\;\cdots\quad\text{{(T-count {self.t_count})}}" if len(self) > _SHOWN_GATES else ""
-        )
+        count = f"{to_latex(self._gate_set.notation.count_noun)} {self.t_count}"
+        rest = rf"\;\cdots\quad\text{{({count})}}" if len(self) > _SHOWN_GATES else ""
         doubt = rf"\quad\text{{({_DOUBT})}}" * (self._is_least is False)
         return f"${shown or 'I'}{rest}{doubt}$"
 

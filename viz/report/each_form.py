@@ -22,7 +22,7 @@ def form_entry(number: int, profile: Profile, figures: Figures, unfolded: bool) 
     about = [form.source, f"Gate set {form.gate_set.name}, dimension {form.dimension}"]
     facts = "".join(
         f"<dt>{text(name)}</dt><dd>{text(value)}</dd>"
-        for name, value in profile.formula.describe("T-count").items()
+        for name, value in profile.formula.describe(form.gate_set.notation.count_noun).items()
     )
     counts = ((n, form.count(n, exactly=True), form.count(n)) for n in range(_FIRST_COUNTS))
     first_counts = tabulate(("n", "exactly n", "at most n"), counts)

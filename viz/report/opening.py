@@ -63,14 +63,14 @@ def _has_words(profile: Profile) -> bool:
 def _count(profile: Profile) -> str:
     if not _has_words(profile):
         return _headline("0") + "<p>The regex matches no word.</p>"
-    formula = profile.formula
+    formula, unit = profile.formula, text(profile.form.gate_set.notation.count_noun)
     counts = ", ".join(digits(formula(n)) for n in range(_FIRST_COUNTS))
     first_counts = note(f"From n = 0: {counts}, …")
     if formula.at_most is None:
         return (
             _headline(f"words grow by {formula.growth_rate:.6g}")
-            + "<p>The number of words of T-count at most <i>n</i> has no closed form in rational "
-            + "numbers. Those of T-count exactly <i>n</i> have the generating function "
+            + f"<p>The number of words of {unit} at most <i>n</i> has no closed form in rational "
+            + f"numbers. Those of {unit} exactly <i>n</i> have the generating function "
             + f"{text(formula.generating_function)}.</p>"
             + first_counts
         )
@@ -79,7 +79,7 @@ def _count(profile: Profile) -> str:
     exact = ", one for each operator" * bool(profile.verdicts)
     return (
         _headline(formula.at_most.expression)
-        + f"<p>words have T-count at most <i>n</i>{where}{exact}.</p>"
+        + f"<p>words have {unit} at most <i>n</i>{where}{exact}.</p>"
         + first_counts
     )
 

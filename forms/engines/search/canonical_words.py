@@ -143,7 +143,8 @@ class CanonicalWords:
             return Uniqueness("proved", reason)
         if self.is_finite:
             return Uniqueness("proved", "the operators are finitely many, and all were listed")
+        reached = f"{self.gate_set.notation.count_noun} {self.radius}"
         if self.automaton:
-            reason = f"canonical words are confirmed unique only up to T-count {self.radius}"
+            reason = f"canonical words are confirmed unique only up to {reached}"
             return Uniqueness("assumed", reason, reach=self.radius)
-        return Uniqueness("open", f"no normal form was found in a search to T-count {self.radius}")
+        return Uniqueness("open", f"no normal form was found in a search to {reached}")

@@ -31,14 +31,14 @@ class BallCensus(seam.Census):
     def cosets(self, t_count: int, progress: Progress | None = None) -> list[int]:
         limit = limits.SEARCHED_FOR_A_COUNT
         if not self._grow(t_count, limit, progress):
-            radius = self._words.ball.radius
+            radius, unit = self._words.ball.radius, self._words.gate_set.notation.count_noun
             further = range(radius + 1, min(t_count, limits.SEARCH_RADIUS.most + 1))
             is_early = self._words.ball.has_room(radius + 1, limit.most)
             within = [n for n in further if is_early and self._expected(n, 1) <= limit.most]
             raise LimitError(
                 f"no normal form is proved for these gates, so their operators are counted by "
                 f"search, within the limit of {limit.most:,} {limit.name}. "
-                f"Ask for a T-count of at most {max(within, default=radius)}."
+                f"Ask for a {unit} of at most {max(within, default=radius)}."
             )
         return [len(level) for level in self._words.ball.levels[: t_count + 1]]
 

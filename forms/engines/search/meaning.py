@@ -78,7 +78,7 @@ class SearchMeaning(Normalizer, Meaning):
         if t_count > self.words.reach:
             raise LimitError(
                 f"operators cannot be counted so far, since {self.words.uniqueness.reason}. "
-                f"Ask for a T-count of at most {self.words.reach}."
+                f"Ask for a {self._unit} of at most {self.words.reach}."
             )
         return self.search(up_to_phase).count_operators(t_count, exactly)
 
@@ -147,7 +147,7 @@ class SearchMeaning(Normalizer, Meaning):
         if (proof := self.attempt(True).proof) and proof.is_optimal:
             return "each costly gate of a word raises its denominator by as much as any gate can"
         if self._matches_the_count(True):
-            return "it is unique, and has as many words of each T-count as there are operators"
+            return self._as_many()
         return None
 
     # Verdicts
@@ -160,15 +160,15 @@ class SearchMeaning(Normalizer, Meaning):
         try:
             if words := search.find_two_words(most_work=_SEARCH_WORK):
                 is_least = search.t_count <= self.words.reach + 1
-                return _witnessed(_BY_MATRICES, self._spelled(words, up_to_phase), is_least)
+                return self._witnessed(_BY_MATRICES, self._spelled(words, up_to_phase), is_least)
             bound = int(min(search.t_count, self.words.reach))
             if search.exhausted and search.t_count - 1 <= self.words.reach:
                 return Answer(True, "decision", "its words are finitely many, and all differ")
         except LimitError:
             bound = int(min(search.t_count - 1, self.words.reach))
         if words := self._two_long_words(up_to_phase):
-            return _witnessed(_BY_MATRICES, self._spelled(words, up_to_phase), False, bound)
-        return _undecided(f"no two words up to T-count {bound} are one operator", bound)
+            return self._witnessed(_BY_MATRICES, self._spelled(words, up_to_phase), False, bound)
+        return _undecided(f"no two words up to {self._unit} {bound} are one operator", bound)
 
     def _t_optimal(self, watch: Watch | None) -> Answer:
         if reason := self._optimality:
@@ -182,17 +182,19 @@ class SearchMeaning(Normalizer, Meaning):
                     word = self.language.write(self._completed(letters_of(path), state))
                     cheaper = Parsed(self.gate_set.rewriter.reduce(word.codes))
                     is_whole = search.t_count == self.gate_set.alphabet.t_count(word.codes)
-                    return _witnessed(_BY_MATRICES, (word, cheaper), self._is_proved and is_whole)
+                    return self._witnessed(
+                        _BY_MATRICES, (word, cheaper), self._is_proved and is_whole
+                    )
         if search.exhausted and search.t_count - 1 <= self.words.reach:
             return Answer(True, "decision", "its words are finitely many, and none has a shorter")
         bound = int(min(search.t_count, self.words.reach))
-        return _undecided(f"every word up to T-count {bound} is T-optimal", bound)
+        return _undecided(f"every word up to {self._unit} {bound} is T-optimal", bound)
 
     def _complete(self, up_to_phase: bool, watch: Watch | None) -> Answer:
         if self.canonical and self.canonical.dfa.excess(self.language.dfa) is None:
             return Answer(True, "decision", "it has every canonical word, and those are complete")
         if self._matches_the_count(up_to_phase):
-            reason = "it is unique, and has as many words of each T-count as there are operators"
+            reason = self._as_many()
             return Answer(True, "decision", reason)
         bound = None
         # Invariant: every operator up to T-count `bound` has a word.
@@ -204,15 +206,15 @@ class SearchMeaning(Normalizer, Meaning):
             elif not has_word:
                 is_least = outcome.t_count <= (0 if bound is None else bound + 1)
                 reason, witness = "the form has no word for this operator", Parsed(outcome.codes)
-                return _witnessed(reason, (witness,), is_least, None if is_least else bound)
+                return self._witnessed(reason, (witness,), is_least, None if is_least else bound)
         if self.words.is_finite and bound == self.words.radius - 1:
             return Answer(True, "decision", "each of the finitely many operators has a word")
         if (short := self._first_shortfall(up_to_phase)) is not None:
-            reason = f"it has fewer words of T-count {short} than there are operators"
+            reason = f"it has fewer words of {self._unit} {short} than there are operators"
             return Answer(False, "decision", reason, (), bound, False)
         if bound is None:
             return _undecided("no word was found for some free element", bound)
-        return _undecided(f"every operator up to T-count {bound} has a word", bound)
+        return _undecided(f"every operator up to {self._unit} {bound} has a word", bound)
 
     # Witnesses
 
@@ -308,17 +310,23 @@ class SearchMeaning(Normalizer, Meaning):
         phased = map(self.language.restore_phases, words) if up_to_phase else words
         return tuple(map(self.language.write, phased))
 
+    @property
+    def _unit(self) -> str:
+        return self.gate_set.notation.count_noun
+
+    def _as_many(self) -> str:
+        return f"it is unique, and has as many words of each {self._unit} as there are operators"
+
+    def _witnessed(
+        self, reason: str, witness: tuple[Parsed, ...], is_least: bool, clear_to: int | None = None
+    ) -> Answer:
+        if clear_to is not None:
+            reason += f"; a shorter one may exist, but none up to {self._unit} {clear_to}"
+        return Answer(False, "decision", reason, witness, clear_to, is_least)
+
     def _assumed(self, reason: str) -> Answer:
         reason = f"{reason}, and {self.words.uniqueness.reason}"
         return Answer(None, "assumption", reason, (), self.words.radius, False, assumed=True)
-
-
-def _witnessed(
-    reason: str, witness: tuple[Parsed, ...], is_least: bool, clear_to: int | None = None
-) -> Answer:
-    if clear_to is not None:
-        reason += f"; a shorter one may exist, but none up to T-count {clear_to}"
-    return Answer(False, "decision", reason, witness, clear_to, is_least)
 
 
 def _undecided(reason: str, bound: int | None) -> Answer:

@@ -16,7 +16,7 @@ _BY_MATRICES = "the witness can be confirmed with matrices"
 
 
 def decide(form: Normalizer, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
-    judge = _Judge(uniqueness)
+    judge = _Judge(uniqueness, form.language.gate_set.notation.count_noun)
     exact, loose = (Witnesses(form, up_to_phase, watch) for up_to_phase in (False, True))
     any_phase = form.machine(False).tails_absorb_phase
 
@@ -49,13 +49,13 @@ def decide(form: Normalizer, uniqueness: Uniqueness, watch: Watch | None) -> Dec
 class _Judge:
     """Turns what was found about canonical words into verdicts on operators."""
 
-    def __init__(self, uniqueness: Uniqueness) -> None:
-        self._uniqueness = uniqueness
+    def __init__(self, uniqueness: Uniqueness, unit: str) -> None:
+        self._uniqueness, self._unit = uniqueness, unit
         self.is_proved = uniqueness.status == "proved"
 
     def complete(self, missing: Finding) -> Answer:
         if missing.stopped:
-            return _stopped(missing, "every operator up to T-count {} has a word")
+            return _stopped(missing, "every operator up to {} has a word", self._unit)
         if missing.witness:
             reason = "no word reduces to this canonical word"
             return self._founded(False, reason, missing.witness)
@@ -65,8 +65,8 @@ class _Judge:
         if collision.witness:
             return self._confirmed(collision)
         if collision.stopped:
-            clear = "no two words up to T-count {} reduce to one canonical word"
-            return _stopped(collision, clear)
+            clear = "no two words up to {} reduce to one canonical word"
+            return _stopped(collision, clear, self._unit)
         return self._founded(True, "no two words reduce to one canonical word")
 
     def t_optimal(self, waste: Finding) -> Answer:
@@ -77,7 +77,7 @@ class _Judge:
     def _confirmed(self, found: Finding) -> Answer:
         reason, bound = _BY_MATRICES, found.clear_to if self.is_proved else None
         if bound is not None:
-            reason += f"; a shorter one may exist, but none up to T-count {bound}"
+            reason += f"; a shorter one may exist, but none up to {self._unit} {bound}"
         is_least = self.is_proved and bound is None
         return Answer(False, "decision", reason, found.witness, bound, is_least)
 
@@ -91,8 +91,9 @@ class _Judge:
         return verdict._replace(answer=None, basis="assumption", assumed=answer, is_least=False)
 
 
-def _stopped(finding: Finding, clear: str) -> Answer:
+def _stopped(finding: Finding, clear: str, unit: str) -> Answer:
     reason = f"{finding.stopped}"
     if finding.clear_to is not None:
-        reason = f"{clear.format(finding.clear_to)}, and to go on, {reason}"
+        reach = f"{unit} {finding.clear_to}"
+        reason = f"{clear.format(reach)}, and to go on, {reason}"
     return Answer(None, "bounded search", reason, bound=finding.clear_to)
