@@ -27,8 +27,6 @@ _Row: TypeAlias = list[tuple[Entry, Entry]]
 """Each cell of a row, after its heading."""
 
 _EXAMPLES = 2
-_KEY = "T-count"
-"""The flat table is for scripts, so its headings are the same in every gate set."""
 _TYPICAL = "What a digit costs in words that are chosen for fewest costly gates, not for price"
 _NOT_DEFINED = Cell("none", "--")
 _NOT_DENSE = Cell("not dense", "not dense")
@@ -194,11 +192,14 @@ class ProfileTables:
 
     def _flat_row(self, place: int) -> _Row:
         profile = self.profiles[place]
+        # Scripts find the columns of Clifford+T by one heading, whatever it is compared with.
+        units = {each.form.gate_set.notation.count_noun for each in self.profiles}
+        unit = "T-count" if "T-count" in units else self._unit
         twins = [b if a == place else a for a, b, c in self.pairs if c is None and place in (a, b)]
         row: _Row = [
             ("form", profile.form.name),
             *_verdict_cells(profile),
-            *_count_cells(profile, self.t_count, _KEY),
+            *_count_cells(profile, self.t_count, unit),
             *self._flat_costs(profile, ""),
             ("same language as", "; ".join(self.profiles[twin].form.name for twin in twins)),
             *(self._word_cells(profile) if self.has_word else []),
@@ -212,8 +213,8 @@ class ProfileTables:
             row.append((f"{name} per digit", _or_empty(per_digit)))
         for n, profiles in self.by_t_count.items():
             if n != self.t_count:
-                row.append((count_heading(n, _KEY), profiles[place].count))
-                row += self._flat_costs(profiles[place], f" at {_KEY} {n}")
+                row.append((count_heading(n, unit), profiles[place].count))
+                row += self._flat_costs(profiles[place], f" at {unit} {n}")
         row.append(("phases", _phases(profile)))
         row.append(("operator growth", _or_empty(profile.operator_growth)))
         for name in (measure.name for measure in self.measures):

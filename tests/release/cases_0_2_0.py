@@ -327,7 +327,23 @@ MIXED = [f"{name}-form.toml" for name in ("h-t", "t-v", "cnot-dihedral")]
 REDECLARED = {f"used_form(sy.form('{form}'))" for form in (*MIXED, "h-t.toml")}
 FAR_WORD = "unrank {}-form.toml 123456789012345678901234567890 --json"
 AS_GATES = {"B1": "T H S^-2 H V"}
+COUNTS = {
+    "sqrt-t": "Q-count",
+    "cyclotomic-6": "U-count",
+    "cyclotomic-12": "U-count",
+    "v-basis": "V-count",
+    "icosahedral": "tau-count",
+    "qutrit-r": "R-count",
+    "lab-form.toml": "K-count",
+    "hurwitz-form.toml": "G-count",
+    "qutrit-h-r-form.toml": "G-count",
+    "qutrit-d-form.toml": "costly-gate count",
+    "lab.toml": "K-count",
+    "hurwitz.toml": "G-count",
+    "reflection-form.toml": "G-count",
+}
 CORRECTED = {
+    **{f"count {x} 0..3 --exactly --format csv": {"T-count": name} for x, name in COUNTS.items()},
     **{f"count {form} 0..3 --exactly --format csv": {"T-count": "level"} for form in MIXED},
     FAR_WORD.format("h-t"): {'"t_count": 34': '"t_count": 162'},
     FAR_WORD.format("t-v"): {'"t_count": 23': '"t_count": 31', **AS_GATES},

@@ -54,3 +54,9 @@ PICKLES = {
 }
 # Their class had no name in the docs. A set with no proved form is now an `OpenSet`.
 RECLASSED = {"sy.form('two-qubit-t')", "sy.form('clifford-pi32.toml')"}
+CORRECTED = {
+    "formula real-ch": {
+        "T-count at most n: ": "CH-count at most n:",
+        "T-count exactly n: ": "CH-count exactly n:",
+    }
+}
