@@ -53,8 +53,10 @@ def test_the_cheapest_word_outside_a_tree_is_searched(run, options):
 
 def test_a_native_word_past_the_search_says_so(run):
     long = str(sy.form("real-ch").sample(40, seed=1))
-    assert run("cheapest", long, *REAL).out.endswith("# may not be least\n")
-    assert run("cheapest", *REAL, "--json", stdin=f"CH\n{long}").json["optimal"] == [True, False]
+    assert "#" not in run("cheapest", long, *REAL).out
+    assert run("cheapest", long, *REAL, "--shortest").out.endswith("# may not be least\n")
+    found = run("cheapest", *REAL, "--shortest", "--json", stdin=f"CH\n{long}")
+    assert found.json["optimal"] == [True, False]
 
 
 def test_a_form_that_is_not_the_cheapest_is_not_called_so(run):
