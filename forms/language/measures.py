@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..gates import CLASSES, Gate, GateSet
 from ..gates.alphabet import Alphabet
+from ..notation.grammar import find_letter
 from ..notation.printing import print_gates
 from .compiled import Language
 from .prices import Weights, can_price, prices_for
@@ -31,7 +32,7 @@ class Measure(NamedTuple):
     is_spelled_out: bool = False
 
     def applies_to(self, gate_set: GateSet) -> bool:
-        return not self.counted_gate or can_price(gate_set, self.counted_gate)
+        return not self.counted_gate or find_letter(gate_set, self.counted_gate) is not None
 
     def weights(self, gate_set: GateSet, given: Weights) -> Weights | None:
         """Its prices for a gate set, or None if that lacks the gate that it counts.

@@ -14,9 +14,8 @@ from ...errors import InputError, quoted
 from ..gates import PHASE, GateSet
 from ..gates.gate_set import describe
 from ..gates.seam import Cheapest, Costs
-from ..language.prices import Weights, prices_for
+from ..language.prices import Weights, letters_named, prices_for
 from ..notation.gate_names import gate_names
-from ..notation.grammar import find_letter
 
 NativeLike: TypeAlias = str | Iterable[str]
 
@@ -93,11 +92,12 @@ def native_gates(
             f"{describe(gate_set)} has too many {gate_set.notation.free_noun} operators to search "
             "for cheapest words. Use a smaller gate set, or `normalize()`."
         )
-    codes = set()
+    codes: set[int] = set()
     for name in listed_names(names):
-        is_own = name.lower() in gate_names(gate_set).meanings
+        named = letters_named(gate_set, name)
+        is_own = name.lower() in gate_names(gate_set).meanings or (named and gate_set.wires[1:])
         if is_own or not _PASSED_OVER.fullmatch(name.lower()):
-            if (code := find_letter(gate_set, name)) is None:
+            if not named:
                 hint = " For a rotation, list the gates that it makes: s,sdg,z,t,tdg for rz."
                 raise InputError(
                     f"the native gate {quoted(name)} is not one gate of {gate_set.name}. "
@@ -105,7 +105,7 @@ def native_gates(
                     + hint
                     * bool(_ROTATION.fullmatch(name.lower()))
                 )
-            codes.add(code)
+            codes.update(named)
     all_prices = prices_for(gate_set, weights or {})
     if all_prices.get(PHASE):
         raise InputError("the phase W is free in a cheapest word. Leave its weight out.")

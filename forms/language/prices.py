@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
 from operator import mul
+from string import digits
 from typing import TypeAlias
 
 from ...automata import Cost, Series
@@ -22,22 +24,33 @@ from .compiled import Language
 Weights: TypeAlias = Mapping[str, int | float | str | Fraction]
 
 _LONGEST_WEIGHT = 40
+_INVERSE = re.compile(r"(dg|†|\^-1)$")
+
+
+def letters_named(gate_set: GateSet, name: str) -> list[int]:
+    """One letter; or on several wires, a gate such as CX or S† in each place. Or none."""
+    if (code := find_letter(gate_set, name)) is not None:
+        return [code]
+    alphabet, text = gate_set.alphabet, name.strip().lower()
+    bases = list(alphabet.families) if gate_set.wires[1:] else []
+    for kind, exponent in (text, 1), (_INVERSE.sub("", text), -1):
+        if placed := [base for base in bases if base.rstrip(digits).lower() == kind]:
+            return list(alphabet.expand(Gate(base, exponent) for base in placed))
+    return []
 
 
 def can_price(gate_set: GateSet, name: str) -> bool:
     """Whether a weight of this name means something in the gate set."""
-    return name == "*" or find_letter(gate_set, name) is not None
+    return name == "*" or bool(letters_named(gate_set, name))
 
 
 def prices_costly_gates(gate_set: GateSet, weights: Weights) -> bool:
     """Whether some weight names a costly gate of the set, other than a power such as T = Q²."""
     alphabet = gate_set.alphabet
     powers = {name for name, _ in _named_powers(alphabet)}
-    codes = (find_letter(gate_set, name) for name in weights)
+    codes = (code for name in weights for code in letters_named(gate_set, name))
     return any(
-        code in alphabet.costly_codes and alphabet.gates[code].base not in powers
-        for code in codes
-        if code is not None
+        code in alphabet.costly_codes and alphabet.gates[code].base not in powers for code in codes
     )
 
 
@@ -59,7 +72,7 @@ def prices_for(gate_set: GateSet, weights: Weights) -> dict[str, Fraction]:
 
     A gate's price is also that of its inverse and its powers, and a costly gate's is that of the
     gates that turn it to other axes, unless those have their own. A power of a costly gate that
-    has a name, as T = Q², has one price under both.
+    has a name, as T = Q², has one price under both. On wires, `CX` prices the gate in each place.
 
     Args:
         gate_set: The gates.
@@ -77,12 +90,13 @@ def prices_for(gate_set: GateSet, weights: Weights) -> dict[str, Fraction]:
     [10, 10, 1, 0, 0]
     """
     check_weights([gate_set], weights)
-    alphabet, default, given = gate_set.alphabet, Fraction(1), {}
-    for name, weight in weights.items():
-        if (code := find_letter(gate_set, name)) is None:
-            default = _number(name, weight)
-        else:
-            given[alphabet.names[code]] = _number(name, weight)
+    alphabet, default = gate_set.alphabet, Fraction(1)
+    given: dict[str, Fraction] = {}
+    # The price of one place comes last, and so stands before that of the gate in every place.
+    for name in sorted(weights, key=lambda name: find_letter(gate_set, name) is not None):
+        price, codes = _number(name, weights[name]), letters_named(gate_set, name)
+        given |= {alphabet.names[code]: price for code in codes}
+        default = default if codes else price
     by_base = dict.fromkeys([PHASE, alphabet.phase_name], Fraction()) | given
     for name, definition in alphabet.definitions.items():
         for base, exponent in definition:

@@ -5,6 +5,8 @@ from gate_set_files import path_of
 
 import syllabary as sy
 from syllabary.forms.engines.search.canonical_words import CanonicalWords
+from syllabary.forms.language.native import native_gates
+from syllabary.forms.language.prices import prices_for
 
 CNOTS = 'wires = 4\ncostly = ["CX"]\n'
 LINE = CNOTS + "edges = [[1, 2], [2, 3], [3, 4]]\n"
@@ -88,3 +90,15 @@ def test_the_name_is_text_in_plots_and_latex(named, run, pdflatex):
     assert r"C\$X\_\% \& co-count" in tables
     start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
     pdflatex(start + tables + r"\end{document}")
+
+
+def test_a_gate_is_priced_and_native_in_every_place():
+    gates = sy.gate_set({"wires": 2, "free": ["H", "S"], "costly": ["CX"]})
+    prices = prices_for(gates, {"CX21": 7, "cx": 5, "sdg": 2, "S": 3, "*": 0})
+    assert [prices[name] for name in ("CX12", "CX21", "S2", "S2^-1", "H1")] == [5, 7, 3, 2, 0]
+    assert str(sy.cheapest("CX21 S1^3", "h,s,sdg,cx", {"CX21": 9}, gate_set=gates)).count("CX12")
+    assert set(native_gates(gates, "h,sdg,cx,measure").names) == {
+        *("H1", "H2", "S1^-1", "S2^-1", "CX12", "CX21")
+    }
+    with pytest.raises(sy.InputError, match="unknown gate 'C'"):
+        prices_for(gates, {"C": 1})
