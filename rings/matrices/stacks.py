@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpz_poly
+from flint import fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat
 from numpy.typing import NDArray
 
 from ..numbers import field
@@ -22,6 +23,8 @@ NO_FACTOR = -1
 # Sums of 64 products of two residues then stay below 2⁵³, where floats are exact.
 SMALL_PRIME = 2**23
 _EXACT_TERMS, _EXACT_FLOATS = 64, 2**53
+_QUICKER_IN_FLOATS = 8
+_MOST_ROUNDS = 24
 _NUMBERS_AT_ONCE = 1 << 19
 
 
@@ -40,7 +43,13 @@ class SmallField:
         return numbers - numbers // self.prime * self.prime
 
     def multiply(self, left: Integers, right: Integers) -> Integers:
-        return self.reduce(left @ right)
+        if not _QUICKER_IN_FLOATS <= left.shape[-1] <= _EXACT_TERMS:
+            return self.reduce(left @ right)
+        return self.reduce((left.astype(float) @ right.astype(float)).astype(np.int64))
+
+    def invert(self, matrix: Integers) -> Integers:
+        inverse = nmod_mat(matrix.tolist(), self.prime).inv()
+        return np.array(list(map(int, inverse.entries()))).reshape(matrix.shape)
 
     def dot(self, left: Integers, right: NDArray[np.float64]) -> Integers:
         """A large product, in floats, with so few terms at a time that they stay exact."""
@@ -67,6 +76,28 @@ def action(rows: Sequence[Sequence[fmpz_poly]], order: int) -> list[list[int]]:
         times_zeta[..., 0] = 0
         shifts.append(times_zeta - top * lower)
     return list(np.stack(shifts, axis=1).reshape(len(rows) * degree, -1).tolist())
+
+
+def keep_a_lattice(unitaries: Sequence[ExactMatrix]) -> bool:
+    """Whether the images of the integer rows, under their group, soon stop adding to a lattice.
+
+    Every Galois conjugate of a unitary is one, so that proves the group finite.
+    """
+    order = math.lcm(*(matrix.order for matrix in unitaries))
+    lifted = [matrix.lift(order) for matrix in unitaries]
+    gates = [fmpq_mat(action(x.numerators, order)) / x.denominator for x in lifted]
+    basis, size = gates[0] ** 0, gates[0].nrows()
+    for _ in range(_MOST_ROUNDS):
+        start, inverse = basis, basis.inv()
+        for gate in gates:
+            image, denominator = (basis * gate * inverse).numer_denom()
+            if denominator > 1:
+                both = fmpz_mat([*(image**0 * denominator).tolist(), *image.tolist()])
+                basis = fmpz_mat(both.hnf().tolist()[:size]) * basis / denominator
+                inverse = basis.inv()
+        if basis is start:
+            return True
+    return False
 
 
 class ExactProducts:
