@@ -69,7 +69,9 @@ NATIVE_OPERATORS = Limit(
 FINITE_GROUP = Limit(
     "elements in each finite group of a tree, up to phase", 3_000, "Use fewer gates."
 )
-FREE_GROUP = Limit("elements in a gate set's free group, up to phase", 100_000, "Use fewer gates.")
+FREE_GROUP = Limit(
+    "elements in a free group that has no small orbit, up to phase", 100_000, "Use fewer gates."
+)
 COSTLY_SYLLABLES = Limit("conjugates of the costly gates", 250_000, "Use fewer costly gates.")
 ROW_COEFFICIENTS = Limit(
     "for the side of a gate times the degree of its field, in a set that is no tree",

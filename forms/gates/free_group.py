@@ -171,8 +171,11 @@ class MatrixGroup(FreeGroup[int]):
         A scalar that is no power of W is passed over.
         """
 
+    def find_all(self, matrices: NDArray[np.int64]) -> list[int | None]:
+        return list(map(self.find, matrices.reshape(len(matrices), -1).tolist()))
+
     def word(self, element: int) -> tuple[str, ...]:
-        """The generators that spell an element, its phase aside."""
+        """The generators and their inverses that spell an element, its phase aside."""
         chosen = zip(self.factors[:-1], self.digits(element), strict=False)
         return tuple(name for choices, digit in chosen for name in choices[digit])
 

@@ -53,7 +53,7 @@ class Orbit(NamedTuple):
         """A word u in the generators such that this point is u · seed · u⁻¹."""
         word = []
         while point:
-            point, letter = np.argwhere(self.moves.T == point)[0].tolist()
+            point, letter = np.argwhere(point == self.moves.T)[0].tolist()
             word.append(letter)
         return word
 
@@ -72,7 +72,9 @@ def small_orbits(field: SmallField, gates: Integers) -> Iterator[Orbit]:
                 continue
             if (found := _conjugates(field, gates, inverses, seeds[seed], most)) is not None:
                 numbers, moves = found
-                seeds = {s: matrix for s, matrix in seeds.items() if matrix.tobytes() not in numbers}
+                seeds = {
+                    s: matrix for s, matrix in seeds.items() if matrix.tobytes() not in numbers
+                }
                 points = np.frombuffer(b"".join(numbers), np.int64).reshape(-1, *gates.shape[1:])
                 if len(points) > 1:
                     yield Orbit(seed, points, moves)

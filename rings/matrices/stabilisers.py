@@ -115,7 +115,9 @@ class _Chain:
 
     def _extend(self, generator: _Elements, depth: int) -> None:
         if depth == len(self.levels):
-            self.levels.append(_Level(int((generator.moves != self._one.moves).argmax()), self._one))
+            self.levels.append(
+                _Level(int((generator.moves != self._one.moves).argmax()), self._one)
+            )
         level = self.levels[depth]
         inverse = np.argsort(generator.moves).astype(np.int16)
         undone = _Elements(inverse, self._field.invert(generator.matrices[0])[None])

@@ -76,7 +76,9 @@ class _Search:
             there, places = self._paths(pool, point)
             back = self._inverted(there)
             found.append(Transversal(point, there.words))
-            short = self._shortest_loops(pool, there, back, places[pool.moves[:, there.moves[:, point]]])
+            short = self._shortest_loops(
+                pool, there, back, places[pool.moves[:, there.moves[:, point]]]
+            )
             chosen = places[long.moves[:, point]]
             words = zip((back.words[n] for n in chosen), long.words, strict=True)
             long = _Spelled(compose(back.moves[chosen], long.moves), list(map(self._joined, words)))
@@ -130,7 +132,9 @@ class _Search:
         ends = targets[steps, starts]
         moves = compose(back.moves[ends], compose(pool.moves[steps], there.moves[starts]))
         chosen = self._distinct(moves, range(len(moves)))[:_POOL]
-        parts = ((back.words[ends[n]], pool.words[steps[n]], there.words[starts[n]]) for n in chosen)
+        parts = (
+            (back.words[ends[n]], pool.words[steps[n]], there.words[starts[n]]) for n in chosen
+        )
         return _Spelled(moves[chosen], list(map(self._joined, parts)))
 
     def _inverted(self, spelled: _Spelled) -> _Spelled:

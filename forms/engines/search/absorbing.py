@@ -33,7 +33,8 @@ class Candidate(NamedTuple):
 
 def candidates(ball: Ball) -> Iterator[Candidate]:
     """One for each level that needs no new difference, and perhaps for the last."""
-    if len(ball.syllables) > _MOST_SYLLABLES:
+    # What is done with a DFA goes through the free elements one by one.
+    if len(ball.syllables) > _MOST_SYLLABLES or not ball.syllables.group.is_listed:
         return
     while True:
         try:
@@ -49,7 +50,7 @@ def _absorb(ball: Ball) -> Iterator[Candidate]:
     for radius in count(2):
         if not ball.fits(radius, most):
             return
-        lefts, rights, _ = ball.rules[radius]
+        lefts, rights, _ = ball.rules(radius)
         is_closed = not len(ball.levels[radius])
         is_last, clean_levels = is_closed or not ball.has_room(radius + 1, most), clean_levels + 1
         if missed := [n for n, word in enumerate(lefts.tolist()) if acceptor.accepts(word)]:

@@ -3,14 +3,14 @@
 A *canonical* word is the shortest for its coset, and of those the first. Every part of one is
 canonical too, so a word is extended only where its last syllables stay canonical. An extension
 that still meets an earlier word gives a *rule*. Those are few, and each is confirmed exactly, so
-the size of every level is proved.
+the size of every level is proved. Where the `walk` is exact, that waits until a rule is wanted.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,10 +20,10 @@ from .... import limits
 from ....rings.matrices.stacks import NO_FACTOR, Integers
 from .fingerprints import FalseMatchError, Prints
 from .syllables import Elements, Syllables
+from .walks import Probes, walk_for
 
 Places = NDArray[np.int32]
 
-_AT_ONCE = 1 << 16
 # A fingerprint that costs more than this counts as several words against a limit.
 _USUAL_COST = 200
 
@@ -56,7 +56,7 @@ class Level:
         nearest = np.searchsorted(ascending, prints).clip(max=len(self) - 1)
         return np.where(ascending[nearest] == prints, order[nearest], -1)
 
-    def select(self, chosen: NDArray[np.bool_]) -> Level:
+    def select(self, chosen: NDArray[np.bool_] | Integers) -> Level:
         columns = self.parents, self.lasts, self.suffixes
         parents, lasts, suffixes = (column[chosen] for column in columns)
         return Level(parents, lasts, suffixes, self.prints[chosen])
@@ -85,8 +85,11 @@ class Ball:
         """The words that are tried up to a radius of at most one more than the present one."""
         if radius > self.radius:
             return self.size(self.radius) + int(self._extensions()[1].sum())
-        kept = sum(map(len, self.levels[: radius + 1]))
-        return kept + sum(len(rules.lefts) for rules in self.rules[: radius + 1])
+        return self._sizes[radius]
+
+    def rules(self, radius: int) -> Rules:
+        """Those whose left sides have this length."""
+        return self._rules[radius]()
 
     def _grow(self, report: Callable[[int], None] | None = None) -> None:
         """Add a level. `report` is told of each batch of words that has been tried."""
@@ -116,9 +119,11 @@ class Ball:
         return radius
 
     def has_room(self, radius: int, most: int) -> bool:
-        size = self.size(radius)
-        is_quick = size * self.syllables.fingerprints.cost <= most * _USUAL_COST
-        return size <= most and is_quick and radius <= limits.SEARCH_RADIUS.most
+        return self.size(radius) <= self.affords(most) and radius <= limits.SEARCH_RADIUS.most
+
+    def affords(self, most: int) -> int:
+        """The words that may be tried under a limit."""
+        return min(most, most * _USUAL_COST // self.walk.cost)
 
     def words(self, radius: int, places: NDArray[np.integer]) -> Integers:
         words = np.empty((len(places), radius), np.int64)
@@ -130,23 +135,29 @@ class Ball:
     def all_words(self, radius: int) -> list[list[int]]:
         return list(self.words(radius, np.arange(len(self.levels[radius]))).tolist())
 
+    def place(self, symbols: Sequence[int]) -> int:
+        """Where the level of a word's length seems to have its coset, or −1."""
+        probes = self.walk.start[None]
+        for symbol in symbols:
+            probes = self.walk.after(probes, np.array([symbol]))
+        return int(self.levels[len(symbols)].find(self.walk.prints(probes))[0])
+
     def translates(self, step: Integers) -> Iterator[Prints]:
         """Level by level, the fingerprints of g·w for its words w. `step` is that of g."""
-        fingerprints = self.syllables.fingerprints
-        probes = fingerprints.probes_of(fingerprints.start, step)[None]
-        yield fingerprints.of(probes)
+        probes = self.walk.times(self.walk.start, step)[None]
+        yield self.walk.prints(probes)
         for level in self.levels[1:]:
             probes = self._advance(probes, level)
-            yield fingerprints.of(probes)
+            yield self.walk.prints(probes)
 
     def _restart(self) -> None:
-        fingerprints, root = self.syllables.fingerprints, np.zeros(1, np.int32)
-        self._probes = fingerprints.start[None]
+        self.walk, root = walk_for(self.syllables), np.zeros(1, np.int32)
+        self._probes = self.walk.start[None]
         """Those of the level before the last, or of the only one."""
-        self.levels = [Level(root, root, root, fingerprints.of(self._probes))]
+        self.levels = [Level(root, root, root, self.walk.prints(self._probes))]
         none = np.zeros((0, 0), np.int64)
-        self.rules = [Rules(none, none, none.ravel())]
-        """By the length of their left sides."""
+        self._rules: list[Callable[[], Rules]] = [lambda: Rules(none, none, none.ravel())]
+        self._sizes = [1]
 
     def _extensions(self) -> tuple[Places, Places]:
         """For each word of the last level, the first child of its suffix, and how many that has."""
@@ -157,7 +168,7 @@ class Ball:
         return starts[last.suffixes], np.diff(starts)[last.suffixes]
 
     def _add_level(self, report: Callable[[int], None] | None) -> None:
-        last, fingerprints = self.levels[-1], self.syllables.fingerprints
+        last, walk = self.levels[-1], self.walk
         firsts, counts = self._extensions()
         parents = np.repeat(np.arange(len(last), dtype=np.int32), counts)
         offsets = firsts - (np.cumsum(counts, dtype=np.int32) - counts)
@@ -165,42 +176,43 @@ class Ball:
         lasts = last.lasts[suffixes] if self.radius else suffixes
         probes = self._advance(self._probes, last) if self.radius else self._probes
         prints = np.empty(len(parents), np.uint64)
-        for start in range(0, len(parents), _AT_ONCE):
-            part = slice(start, start + _AT_ONCE)
-            steps = self.syllables.steps[lasts[part]]
-            prints[part] = fingerprints.of(fingerprints.probes_of(probes[parents[part]], steps))
+        for start in range(0, len(parents), walk.at_once):
+            part = slice(start, start + walk.at_once)
+            prints[part] = walk.prints(walk.after(probes[parents[part]], lasts[part]))
             if report:
-                report(len(steps))
+                report(len(lasts[part]))
         tried = Level(parents, lasts, suffixes if self.radius else parents, prints)
         # The inverse of a syllable is one up to C, so a word can meet only the last two levels.
         is_new, rivals = _first_occurrences(prints, [level.prints for level in self.levels[-2:]])
-        rules = self._rules(tried, np.flatnonzero(~is_new), rivals)
+        dropped = tried.select(~is_new)
+        rules = cache(partial(self._relate, self.radius, dropped, tried.select(rivals)))
+        if walk.cosets is None:
+            rules()
         self.levels.append(tried.select(is_new))
-        self.rules.append(rules)
+        self._rules.append(rules)
+        self._sizes.append(self._sizes[-1] + len(tried))
         self._probes = probes
 
-    def _rules(self, tried: Level, places: Integers, rivals: Integers) -> Rules:
-        """A rival is a place in `tried`, and serves unless an earlier level has the coset."""
-
-        def words(chosen: Integers) -> Integers:
-            before = self.words(self.radius, tried.parents[chosen])
-            return np.column_stack([before, tried.lasts[chosen]])
-
-        lefts, rights = words(places), words(rivals)
-        for radius in range(max(0, self.radius - 1), self.radius + 1):
-            found = self.levels[radius].find(tried.prints[places])
+    def _relate(self, before: int, dropped: Level, rivals: Level) -> Rules:
+        """These words extend the level `before`. A rival serves unless a level has the coset."""
+        lefts, rights = (
+            np.column_stack([self.words(before, words.parents), words.lasts])
+            for words in (dropped, rivals)
+        )
+        for radius in range(max(0, before - 1), before + 1):
+            found = self.levels[radius].find(dropped.prints)
             rights[found >= 0] = NO_FACTOR
             rights[found >= 0, :radius] = self.words(radius, found[found >= 0])
+        if self.walk.cosets and self.syllables.group.order == 1:
+            return Rules(lefts, rights, np.zeros(len(lefts), object))
         return Rules(lefts, rights, self.syllables.relate(lefts, rights))
 
-    def _advance(self, probes: Integers, level: Level) -> Integers:
+    def _advance(self, probes: Probes, level: Level) -> Probes:
         """The probes of a level, from those of its parents."""
-        following = np.empty((len(level), *probes.shape[1:]), np.int64)
-        for start in range(0, len(level), _AT_ONCE):
-            part = slice(start, start + _AT_ONCE)
-            following[part] = self.syllables.fingerprints.probes_of(
-                probes[level.parents[part]], self.syllables.steps[level.lasts[part]]
-            )
+        following = np.empty((len(level), *probes.shape[1:]), probes.dtype)
+        for start in range(0, len(level), self.walk.at_once):
+            part = slice(start, start + self.walk.at_once)
+            following[part] = self.walk.after(probes[level.parents[part]], level.lasts[part])
         return following
 
 

@@ -6,12 +6,15 @@ import math
 from functools import reduce
 from operator import mul
 
+import numpy as np
+
 from .... import limits
-from ....errors import InputError
+from ....errors import InputError, LimitError
 from ....rings import Cyclotomic, ExactMatrix
-from ....rings.matrices.finite_groups import Reduction, are_integral, has_finite_order
-from ....rings.matrices.scaled_unitaries import determinant
-from ....rings.matrices.stacks import SMALL_PRIME, ExactProducts, pad
+from ....rings.matrices.finite_groups import Listing, Reduction, are_integral, has_finite_order
+from ....rings.matrices.scaled_unitaries import determinant, squared_norm
+from ....rings.matrices.stabilisers import Action, faithful_action
+from ....rings.matrices.stacks import SMALL_PRIME, ExactProducts, SmallField, keep_a_lattice, pad
 from ....rings.numbers.field import degree, substitute
 from ...gates.alphabet import Definition, Family, Gate
 from ...gates.building import (
@@ -21,19 +24,22 @@ from ...gates.building import (
     spells_each_once,
     wrong_spelling,
 )
+from ...gates.chain_group import ChainGroup, chain_factors
 from ...gates.declaration import GateSetDeclaration
-from ...gates.free_group import spell_all
+from ...gates.free_group import MatrixGroup, spell_all
 from ...gates.gate_set import Parts
 from ...gates.listed_group import ListedGroup
 from ...gates.matrices import GateMatrices
 
 _WORDS_TESTED_FOR_ORDER = 300
+# To list so many matrix entries is quicker than to find the order first.
+_QUICKLY_LISTED = 200_000
 
 
 def build_parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
     """With `confirm`, the free group is shown exactly to be finite, and more phases are sought."""
     builder = _Builder(declaration, confirm)
-    parts = builder.parts(builder.count_phases(builder.listing.scalars))
+    parts = builder.parts(builder.count_phases(builder.group.scalars))
     while confirm and (stray := _stray_scalar(parts)) is not None:
         if (order := _order_of(stray, parts.matrices.root_order)) is None:
             raise InputError(INFINITE_PHASES)
@@ -45,6 +51,8 @@ def has_every_phase(parts: Parts) -> bool:
     """Whether the field and the determinants leave no room for a scalar that is no power of W."""
     matrices, names = parts.matrices, parts.alphabet.primitive_names
     if matrices.up_to_phase:
+        return True
+    if parts.free.phases == _roots_in_field(parts):
         return True
     size = matrices.named(names[0]).shape[0]
     orders = [_order_of(determinant(matrices.named(n)), matrices.root_order) or 0 for n in names]
@@ -72,6 +80,8 @@ def _stray_scalar(parts: Parts) -> Cyclotomic | None:
         return None
     syllables = Syllables(parts.free, parts.matrices)
     ball, most = Ball(syllables), limits.SEARCHED_FOR_A_FORM.most
+    if ball.walk.cosets:
+        return None
     # As far as any later search for a form goes, so that none of those meets a new scalar.
     while not (syllables.stray_scalars or ball.is_closed) and ball.fits(ball.radius + 1, most):
         pass
@@ -87,25 +97,27 @@ def _order_of(number: Cyclotomic, root_order: int) -> int | None:
 
 
 class _Builder(Builder):
-    """An element of the free group is one word and a phase, so P is the scalars."""
+    """A listed free element is one word and a phase, so P is the scalars."""
 
     def __init__(self, declaration: GateSetDeclaration, confirm: bool) -> None:
         super().__init__(declaration, SMALL_PRIME)
         limits.ROW_COEFFICIENTS.check(declaration.dimension * degree(self.root_order))
         if confirm:
             self._refuse_infinite_order()
-        self.listing = listing = self.list_free(limits.FREE_GROUP.most)
-        limits.FREE_GROUP.check(len(listing))
-        for name in self.costly:
-            if self.modular((Gate(name),)) in listing:
-                raise InputError(
-                    f"the costly gate {name} is a product of the free gates, up to phase. "
-                    "Move it to [free], or remove it."
-                )
+        self._field = SmallField(self.root_order, self.given.values())
+        self.group = group = self._listing_or_action()
         spelling = declaration.spelling()
-        if spelling is not None and not spells_each_once(spelling, listing):
-            raise wrong_spelling(listing)
-        self._words = spell_all(spelling) if spelling else listing.words
+        if isinstance(group, Action):
+            if spelling is not None:
+                raise InputError(
+                    f"the {group.order:,} free elements are too many to check a spelling. "
+                    "Leave it out."
+                )
+            self._chain = chain_factors(group)
+        elif spelling is None or spells_each_once(spelling, group):
+            self._words = spell_all(spelling) if spelling else group.words
+        else:
+            raise wrong_spelling(group)
         if confirm and not self._is_finite():
             raise InputError("the free gates generate an infinite group. Check their entries.")
 
@@ -124,25 +136,64 @@ class _Builder(Builder):
         _, exact = self.letters(Family(name, bool(cost)) for name, cost in costs.items())
         families = [Family(n, bool(cost), _is_involution(exact, n)) for n, cost in costs.items()]
         alphabet, matrices = self.letters(families, macros)
-        factors = self.with_phases([self._words])
-        group = ListedGroup(alphabet, factors, self.listing, self.modular, matrices.unitary)
+        group: MatrixGroup
+        if isinstance(self.group, Action):
+            group = ChainGroup(alphabet, [*self.free], self._chain, phases, self._field, matrices)
+        else:
+            factors = self.with_phases([self._words])
+            group = ListedGroup(alphabet, factors, self.group, self.modular, matrices.unitary)
+        for name, matrix in self.costly.items():
+            if group.find(self._field(matrix).flat) is not None:
+                raise InputError(
+                    f"the costly gate {name} is a product of the free gates, up to phase. "
+                    "Move it to [free], or remove it."
+                )
         return Parts(alphabet, group, matrices)
+
+    def _listing_or_action(self) -> Listing[str] | Action:
+        """The order alone decides, since the words of the free elements depend on it."""
+        most = limits.FREE_GROUP.most
+        start = self.list_free(min(most, _QUICKLY_LISTED // self.declaration.dimension**2))
+        if start.is_whole:
+            return start
+        action = faithful_action(self._field, np.array(list(map(self._field, self.free.values()))))
+        if action and action.order > most:
+            return action
+        listing = self.list_free(most)
+        limits.FREE_GROUP.check(len(listing))
+        return listing
 
     def _is_finite(self) -> bool:
         """The scalars are finitely many if the determinants are roots of unity."""
         gates, order = list(self.free.values()), self.root_order
+        if are_integral(gates):
+            return True
+        if isinstance(self.group, Action):
+            return self._keeps_a_lattice()
         orders = (_order_of(determinant(gate), order) for gate in gates)
         if not (self.declaration.up_to_phase or all(orders)):
             return False
-        if are_integral(gates):
-            return True
         numbers = {name: number for number, name in enumerate(self.free)}
         loops = [
             [*map(numbers.__getitem__, left), *(len(gates) + numbers[x] for x in reversed(right))]
-            for left, right in self.listing.relations()
+            for left, right in self.group.relations()
         ]
         products = ExactProducts([*gates, *(gate.dagger() for gate in gates)], order)
         return bool(products.classify(pad(loops))[0].all())
+
+    def _keeps_a_lattice(self) -> bool:
+        """A gate that is defined up to phase is first divided by its norm, if that is at hand."""
+        gates = []
+        for gate in self.free.values():
+            square = (norm := squared_norm(gate)) and norm.as_fraction()
+            gates.append(gate * Cyclotomic.sqrt(square).inverse() if square else gate)
+        is_kept = all(squared_norm(gate) == 1 for gate in gates) and keep_a_lattice(gates)
+        if self.declaration.up_to_phase and not is_kept:
+            raise LimitError(
+                "the free group is too large to list, and cannot be shown finite up to phase. "
+                "Scale each free gate to a unitary of finite order."
+            )
+        return is_kept
 
     def _refuse_infinite_order(self) -> None:
         """Modulo a large prime, since the small one gives every matrix a small order."""

@@ -134,7 +134,7 @@ class CanonicalWords:
             return ByDifferences(self.automaton.candidate.acceptor)
         radius = self.radius
         self.syllables.require_known_phases()
-        return ByRules(self.syllables, self.ball.rules[: radius + 1])
+        return ByRules(self.syllables, list(map(self.ball.rules, range(radius + 1))))
 
     @cached_property
     def uniqueness(self) -> Uniqueness:

@@ -9,12 +9,14 @@ symmetry than C, and then `sharpen` takes a larger one.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ....errors import LimitError
+from ....rings.matrices.orbits import small_orbits
 from ....rings.matrices.stacks import Integers, SmallField, as_bytes
 
 Prints: TypeAlias = NDArray[np.uint64]
@@ -24,7 +26,7 @@ _LEAST_POINTS = 8
 _MOST_SHARPENINGS = 8
 _MOST_ORBIT_ENTRIES = 6_400_000
 _IN_CACHE = 1 << 15
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
+MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class FalseMatchError(Exception):
@@ -63,7 +65,7 @@ class Fingerprints:
             left, right = probes[start : start + step].swapaxes(0, 1)
             pairs = self._field.reduce(left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
             values = self._field.dot(pairs, self._points)
-            mixed = (values + self._salts).view(np.uint64) * _MIXER
+            mixed = (values + self._salts).view(np.uint64) * MIXER
             mixed ^= mixed >> np.uint64(29)
             prints[start : start + step] = np.einsum("ij,ij->i", mixed, mixed)
         return prints
@@ -72,24 +74,25 @@ class Fingerprints:
         """Small orbits first, since a fingerprint costs as much as its orbit has points."""
         count, size, gates = self._count, self._size, self._generators[:, 0]
         if count > _SMALL_GROUP:
-            projectors = [np.diag(row) for row in np.eye(size, dtype=np.int64)]
-            orbits = map(self._orbit, [*projectors, *self._field.multiply(gates, gates), *gates])
-            distinct = {orbit.tobytes(): orbit for orbit in orbits if len(orbit) >= _LEAST_POINTS}
-            small = sorted(distinct.values(), key=len)
-            yield from (small[:number] for number in (1, 2, 4) if number <= len(small))
+            orbits = (each.points.reshape(-1, size**2) for each in small_orbits(self._field, gates))
+            large_enough, taken = (x for x in orbits if len(x) >= _LEAST_POINTS), list[Integers]()
+            while more := list(islice(large_enough, max(1, len(taken)))):
+                taken += more
+                if sum(orbit.size for orbit in taken) > _MOST_ORBIT_ENTRIES:
+                    break
+                yield taken
+        # A random matrix has a conjugate for each element.
+        if count * size**2 > _MOST_ORBIT_ENTRIES:
+            return
         for _ in range(_MOST_SHARPENINGS):
             shape = -(-_LEAST_POINTS // count), size, size
-            generic = list(map(self._orbit, self._random.integers(self._field.prime, size=shape)))
-            if all(map(len, generic)):
-                yield generic
+            yield list(map(self._orbit, self._random.integers(self._field.prime, size=shape)))
 
     def _orbit(self, matrix: Integers) -> Integers:
-        """Its conjugates in order, each as a row. None of them, if they are too many to hold."""
+        """Its conjugates in order, each as a row."""
         seen, fresh = set[bytes](), as_bytes(matrix).tolist()
         while fresh:
             seen.update(fresh)
-            if len(seen) * matrix.size > _MOST_ORBIT_ENTRIES:
-                return np.zeros((0, matrix.size), np.int64)
             last = np.frombuffer(b"".join(fresh), np.int64).reshape(-1, *matrix.shape)
             fresh = set(as_bytes(conjugates(self._field, self._generators, last)).tolist()) - seen
         return np.frombuffer(b"".join(sorted(seen)), np.int64).reshape(-1, matrix.size)

@@ -19,23 +19,23 @@ def missing_coset(ball: Ball, pieces: Pieces, t_count: int) -> list[int] | None:
     most, gate_set = limits.SEARCHED_FOR_A_WORD.most, pieces.gate_set
     if not ball.fits(t_count, most):
         return None
-    fingerprints = ball.syllables.fingerprints
+    walk = ball.walk
 
     @cache
     def step(stretch: Element, code: int) -> Integers:
         word = gate_set.spell(gate_set.free.index(stretch)) + bytes([code])
         return ball.syllables.step_of(gate_set.matrices.product(word))
 
-    probes = {0: fingerprints.start[None]}
+    probes = {0: walk.start[None]}
     for _ in range(t_count):
         if sum(len(each) * len(pieces.leaving(state)) for state, each in probes.items()) > most:
             return None
         following = defaultdict(list)
         for state, each in probes.items():
             for target, _, stretch, code in pieces.leaving(state):
-                following[target].append(fingerprints.probes_of(each, step(stretch, code)))
+                following[target].append(walk.times(each, step(stretch, code)))
         probes = {state: np.concatenate(parts) for state, parts in following.items()}
-    closing = [fingerprints.of(each) for state, each in probes.items() if pieces.tails(state)]
+    closing = [walk.prints(each) for state, each in probes.items() if pieces.tails(state)]
     reached = np.concatenate([np.zeros(0, np.uint64), *closing])
     missed = np.flatnonzero(~np.isin(ball.levels[t_count].prints, reached))
     return list(ball.words(t_count, missed[:1])[0].tolist()) if len(missed) else None

@@ -50,7 +50,7 @@ def reach_at_most(ball: Ball, radius: int) -> float:
 def _completed(ball: Ball, step: Integers, start: Integers, rest: int) -> list[int] | None:
     """The start and then the word of `rest` symbols that is left, if the ball has that."""
     syllables = ball.syllables
-    fingerprints, multiply = syllables.fingerprints, syllables.field.multiply
+    walk, multiply = ball.walk, syllables.field.multiply
 
     def without(word: Integers, step: Integers) -> Integers:
         for symbol in word:
@@ -58,9 +58,7 @@ def _completed(ball: Ball, step: Integers, start: Integers, rest: int) -> list[i
         return step
 
     left = without(start, step)
-    place = ball.levels[rest].find(
-        fingerprints.of(fingerprints.probes_of(fingerprints.start, left)[None])
-    )
+    place = ball.levels[rest].find(walk.prints(walk.times(walk.start, left)[None]))
     if place[0] < 0:
         return None
     (end,) = ball.words(rest, place)

@@ -21,7 +21,7 @@ _MOST_TRIES = 4_000
 
 def small_order(syllables: Syllables) -> list[int]:
     size, order = len(syllables), list(range(len(syllables)))
-    if size > _MOST_SYLLABLES:
+    if size > _MOST_SYLLABLES or not syllables.group.is_listed:
         return order
     pairs = np.array(np.divmod(np.arange(size**2), size)).T
     short = np.arange(NO_FACTOR, size)[:, None]

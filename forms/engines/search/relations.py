@@ -16,7 +16,7 @@ def _relations(words: CanonicalWords) -> Iterator[tuple[bytes, bytes]]:
     ball, identity = words.ball, words.gate_set.free.identity
     radius = 2
     while ball.fits(radius, limits.SEARCHED_FOR_A_FORM.most) and len(ball.levels[radius - 1]):
-        rules = zip(*(column.tolist() for column in ball.rules[radius]), strict=True)
+        rules = zip(*(column.tolist() for column in ball.rules(radius)), strict=True)
         for left, right, carry in islice(rules, _RULES_TRIED if radius > 2 else None):
             shorter = [symbol for symbol in right if symbol >= 0]
             yield (

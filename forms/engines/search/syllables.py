@@ -25,6 +25,8 @@ from ...gates.free_group import FreeGroup, MatrixGroup
 from ...gates.matrices import GateMatrices
 from .fingerprints import FalseMatchError, Fingerprints, Prints, conjugates
 
+_NUMBERS_AT_ONCE = 1 << 19
+
 Elements: TypeAlias = NDArray[Any]
 """Free elements, as Python's integers."""
 
@@ -47,8 +49,9 @@ class Syllables:
         self.field = SmallField(matrices.root_order, gates)
         assert self.field.prime == group.prime
         self._still = self.step_of(matrices.product(b""))[None]
-        self._generators = self._steps_of(group.alphabet.encode(group.generators))
-        self.fingerprints = Fingerprints(self.field, self._generators, group.order // group.phases)
+        self.generators = self._steps_of(group.alphabet.encode(group.generators))
+        """Their steps."""
+        self.fingerprints = Fingerprints(self.field, self.generators, group.order // group.phases)
         self.stray_scalars: list[Cyclotomic] = []
         """Scalars that words were found to be, and that are no powers of W."""
         while True:
@@ -114,11 +117,11 @@ class Syllables:
     def _through(self, element: int, symbol: int) -> tuple[int, int]:
         """The symbol′ and the free element′ with element · symbol = symbol′ · element′."""
         group, passages = self.group, self._passages[0]
-        passed = element % group.phases
+        spills = []
         for name in reversed(group.word(element)):
             symbol, spilled = passages[name][symbol]
-            passed = group.multiply(spilled, passed)
-        return symbol, passed
+            spills.append(spilled)
+        return symbol, group.product([*reversed(spills), element % group.phases])
 
     def _discover(self) -> tuple[list[Syllable], Integers]:
         """The syllables breadth first, and their steps."""
@@ -132,11 +135,13 @@ class Syllables:
         fresh, steps = [Syllable(group.identity, code) for code in codes], self._steps_of(codes)
         generators = [group.spelled([name]) for name in group.generators]
         found: dict[int, tuple[Syllable, Integers]] = {}
+        width = steps.shape[-1] * degree(self.matrices.root_order)
         while fresh:
             known = len(found)
             for place, number in enumerate(self._prints(steps).tolist()):
                 found.setdefault(number, (fresh[place], steps[place]))
             limits.COSTLY_SYLLABLES.check(len(found))
+            limits.EXACT_STEPS.check((2 * len(found) + 1) * width**2)
             new = list(found.values())[known:]
             fresh = [
                 Syllable(group.without_phase(group.multiply(generator, frame)), code)
@@ -149,8 +154,8 @@ class Syllables:
 
     def _conjugated(self, steps: Sequence[Integers]) -> Integers:
         """Each step by each generator."""
-        stack, undone = np.reshape(steps, (-1, *self._still.shape[1:])), self._generators[:, ::-1]
-        forward = conjugates(self.field, self._generators, stack[:, 0])
+        stack, undone = np.reshape(steps, (-1, *self._still.shape[1:])), self.generators[:, ::-1]
+        forward = conjugates(self.field, self.generators, stack[:, 0])
         return np.stack([forward, conjugates(self.field, undone, stack[:, 1])], axis=1)
 
     def _take(self, listed: list[Syllable], forward: Integers) -> None:
@@ -188,27 +193,34 @@ class Syllables:
             rest = self._confirm(np.column_stack([targets + size, letter, following]))
             return list(zip(targets.tolist(), rest.tolist(), strict=True))
 
-        names = self.group.generators
-        return (
-            {name: passages(alphabet.codes[name], np.arange(size)) for name in names},
-            {code: passages(code, np.array([NO_FACTOR]))[0] for code in alphabet.costly_codes},
-        )
+        group, through = self.group, {}
+        for name in group.generators:
+            through[name] = forward = passages(alphabet.codes[name], np.arange(size))
+            undone = alphabet.inverse_names[name]
+            if undone != name and any(undone in word for each in group.factors for word in each):
+                backward = sorted((to, symbol, c) for symbol, (to, c) in enumerate(forward))
+                through[undone] = [(symbol, group.inverse(c)) for _, symbol, c in backward]
+        codes = alphabet.costly_codes
+        return through, {code: passages(code, np.array([NO_FACTOR]))[0] for code in codes}
 
     def _confirm(self, words: Integers) -> Elements:
         """The free elements that words are. Past the inverses, they may number letters."""
+        step = _NUMBERS_AT_ONCE // self._still.size
+        batches = (words[start : start + step] for start in range(0, len(words), step))
+        return np.concatenate([np.zeros(0, object), *map(self._confirm_batch, batches)])
+
+    def _confirm_batch(self, words: Integers) -> Elements:
         group, size, codes = self.group, len(self), self.group.alphabet.codes
-        if not len(words):
-            return np.zeros(0, np.int64)
         factors = np.concatenate([self.steps[:-1, 0], self.modular_letters])
         products = self.field.product(factors, words)
         _, firsts, kinds = np.unique(as_bytes(products), return_index=True, return_inverse=True)
-        found = map(group.find, products[firsts].reshape(len(firsts), -1).tolist())
+        found = group.find_all(products[firsts])
         elements = [element for element in found if element is not None]
         if len(elements) < len(firsts):
             raise FalseMatchError
-        inverses = list(map(group.inverse, elements))
-        undone = pad([[2 * size + code for code in self.spell_free(e)] for e in inverses])[kinds]
-        phases = np.array([element % group.phases for element in inverses])[kinds]
+        inverses = (group.alphabet.invert(self.spell_free(element)) for element in elements)
+        undone = pad([[2 * size + code for code in word] for word in inverses])[kinds]
+        phases = np.array([-element % group.phases for element in elements])[kinds]
         bits = np.arange((group.phases - 1).bit_length())
         scalars = np.where(phases[:, None] >> bits & 1, 2 * size + len(codes) + bits, NO_FACTOR)
         is_scalar, is_one = self._exact.classify(np.column_stack([words, undone, scalars]))
@@ -233,8 +245,6 @@ class Syllables:
     def _exact(self) -> ExactProducts:
         """Its factors are the symbols, their inverses, the letters, and W, W², W⁴ and so on."""
         alphabet, product = self.group.alphabet, self.matrices.product
-        width = self.steps.shape[-1] * degree(self.matrices.root_order)
-        limits.EXACT_STEPS.check(len(self.steps) * width**2)
         forward = [product(self.spell(symbol)) for symbol in range(len(self))]
         letters = map(self.matrices.letter, alphabet.codes.values())
         bits = range((self.group.phases - 1).bit_length())

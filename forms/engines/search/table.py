@@ -8,7 +8,6 @@ from itertools import count
 import numpy as np
 
 from ....errors import InputError
-from ....rings.matrices.stacks import pad
 from ....text.numbers import digits
 from ...gates.alphabet import Parsed
 from ...gates.seam import Canonical
@@ -43,13 +42,12 @@ class Table:
         raise InputError(f"there are only {digits(passed)} words, ranked from 0. Use a lower rank.")
 
     def rank(self, word: Parsed) -> int | str:
-        gate_set, syllables = self._gate_set, self._ball.syllables
+        gate_set = self._gate_set
         symbols, last = gate_set.rewriter.canonicalize(word.codes)
         listed, free = self._spelling.spell(Canonical(symbols, last)), gate_set.alphabet.free_codes
         *before, _ = self._gate_set.census.cosets(len(symbols))
-        level = self._ball.levels[len(symbols)]
-        (place,) = level.find(syllables.fingerprints.of(syllables.probes(pad([symbols]))))
-        is_first = place >= 0 and self._ball.words(len(symbols), place[None]).tolist() == [symbols]
+        place = np.array([self._ball.place(symbols)])
+        is_first = place[0] >= 0 and self._ball.words(len(symbols), place).tolist() == [symbols]
         if not is_first or listed.rstrip(free) != word.codes.rstrip(free):
             return "it is not the listed word for its operator."
-        return self._order * (sum(before) + int(place)) + gate_set.free.index(last)
+        return self._order * (sum(before) + int(place[0])) + gate_set.free.index(last)
