@@ -172,7 +172,7 @@ class _Sieve:
             self.levels.append(_Level(forward, backward, rows, multiply(fixed, self._columns)))
 
     def sift(self, matrices: NDArray[Any]) -> tuple[list[int], NDArray[Any]]:
-        """For each matrix g: the number of its choices, and what is left. For a member, a scalar."""
+        """For each g, the number of its choices, and the rest, which for a member is scalar."""
         multiply, numbers = self._multiply, np.zeros(len(matrices), object)
         for _, backward, rows, columns in self.levels:
             # The right choice has a·t·B·t⁻¹·g·b = a·g·B·b, which needs no inverse of g.

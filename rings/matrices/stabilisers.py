@@ -124,7 +124,7 @@ class _Chain:
         level.generators.append((generator, undone))
         known = len(level.points)
         self._close(level)
-        # Schreier's lemma: these products, brought back to the first point, generate its stabiliser.
+        # Schreier's lemma: these, brought back to the first point, generate its stabiliser.
         for each, _ in level.generators:
             for stop in range(len(level.points), 0 if each is generator else known, -_AT_ONCE):
                 moved = self._multiply(each, level.forward.at(slice(max(0, stop - _AT_ONCE), stop)))

@@ -1,4 +1,4 @@
-"""How the ball tells cosets apart as it walks: a *probe* for each word, and a number for each probe.
+"""How the ball tells cosets apart: a *probe* for each word, and a number for each probe.
 
 In general these are the fingerprints. If all the gates make a finite group that permutes a few
 points, some bytes stand for an operator exactly, and no equality needs confirming.
@@ -78,7 +78,7 @@ class ByFingerprints(Walk):
 
 
 class ByBaseImages(Walk):
-    """The probe of g is where g⁻¹ takes the base, and the number is the least that C makes of it."""
+    """The probe of g is where g⁻¹ takes the base. Its number is the least that C makes of that."""
 
     def __init__(self, syllables: Syllables, action: Action) -> None:
         group, self._field = syllables.group, syllables.field
