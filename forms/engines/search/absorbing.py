@@ -36,6 +36,9 @@ def candidates(ball: Ball) -> Iterator[Candidate]:
     # What is done with a DFA goes through the free elements one by one.
     if len(ball.syllables) > _MOST_SYLLABLES or not ball.syllables.group.is_listed:
         return
+    # That of a finite group is proved by listing all its words.
+    if (ball.walk.cosets or 0) > limits.SEARCHED_FOR_A_FORM.most:
+        return
     while True:
         try:
             yield from _absorb(ball)

@@ -83,8 +83,8 @@ class Ball:
 
     def size(self, radius: int) -> int:
         """The words that are tried up to a radius of at most one more than the present one."""
-        if radius > self.radius:
-            return self.size(self.radius) + int(self._extensions()[1].sum())
+        if radius == len(self._sizes):
+            self._sizes.append(self._sizes[-1] + int(self._extensions()[1].sum()))
         return self._sizes[radius]
 
     def rules(self, radius: int) -> Rules:
@@ -190,7 +190,7 @@ class Ball:
             rules()
         self.levels.append(tried.select(is_new))
         self._rules.append(rules)
-        self._sizes.append(self._sizes[-1] + len(tried))
+        self._sizes[self.radius :] = [self._sizes[self.radius - 1] + len(tried)]
         self._probes = probes
 
     def _relate(self, before: int, dropped: Level, rivals: Level) -> Rules:
@@ -217,20 +217,21 @@ class Ball:
 
 
 def _first_occurrences(prints: Prints, earlier: list[Prints]) -> tuple[NDArray[np.bool_], Integers]:
-    """Which fingerprints are new. For each other, the first place that has it."""
-    ascending = np.concatenate([*earlier, prints])
-    ascending.sort()
-    repeated = np.unique(ascending[1:][ascending[1:] == ascending[:-1]])
+    """Which fingerprints are new. For each other, the first place that has it, or else 0."""
+    both = np.concatenate([*earlier, prints])
+    ascending = np.sort(both)
+    repeated = ascending[1:][ascending[1:] == ascending[:-1]]
     del ascending
     # A table of some bits sifts out nearly all the words that cannot be among the few repeats.
     mask = np.uint64((1 << min(26, 6 + len(repeated).bit_length())) - 1)
     sieve = np.zeros(int(mask) + 1, bool)
     sieve[repeated >> np.uint64(32) & mask] = True
-    suspects = np.flatnonzero(sieve[prints >> np.uint64(32) & mask])
-    values, firsts, kinds = np.unique(prints[suspects], return_index=True, return_inverse=True)
-    is_old = np.isin(values, np.concatenate(earlier))[kinds]
-    rivals = suspects[firsts][kinds]
-    is_dropped = is_old | (rivals != suspects)
-    is_new = np.ones(len(prints), bool)
-    is_new[suspects[is_dropped]] = False
-    return is_new, rivals[is_dropped]
+    suspects = np.flatnonzero(sieve[both >> np.uint64(32) & mask])
+    suspects = suspects[np.argsort(both[suspects])]
+    starts = np.flatnonzero(np.diff(both[suspects], prepend=~both[suspects[:1]]))
+    firsts = np.arange(len(both), dtype=np.int32)
+    lengths = np.diff(starts, append=len(suspects))
+    firsts[suspects] = np.repeat(np.minimum.reduceat(suspects, starts), lengths)
+    firsts = firsts[len(both) - len(prints) :] - (len(both) - len(prints))
+    is_new = firsts == np.arange(len(prints))
+    return is_new, firsts[~is_new].clip(min=0)

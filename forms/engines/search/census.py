@@ -20,6 +20,7 @@ from .table import Table
 # Growth that has lasted to this many cosets is trusted not to fall by more than the margin.
 _QUICK = 400_000
 _MARGIN = 0.7
+_TRIED_FOR_A_COSET = 2
 _MOMENT = 50_000
 _LENGTHS_OF_RANDOM_WORDS = range(40, 56)
 
@@ -33,8 +34,9 @@ class BallCensus(seam.Census):
         if not self._grow(t_count, limit, progress):
             radius, unit = self._words.ball.radius, self._words.gate_set.notation.count_noun
             further = range(radius + 1, min(t_count, limits.SEARCH_RADIUS.most + 1))
+            most = self._words.ball.affords(limit.most)
             is_early = self._words.ball.has_room(radius + 1, limit.most)
-            within = [n for n in further if is_early and self._expected(n, 1) <= limit.most]
+            within = [n for n in further if is_early and self._expected(n, 1) <= most]
             raise LimitError(
                 f"no normal form is proved for these gates, so their operators are counted by "
                 f"search, within the limit of {limit.most:,} {limit.name}. "
@@ -87,7 +89,7 @@ class BallCensus(seam.Census):
 
         while ball.radius < t_count and not ball.is_closed:
             is_hopeless = ball.size(ball.radius + 1) > _QUICK and (
-                self._expected(t_count, _MARGIN) > limit.most
+                self._expected(t_count, _MARGIN) > ball.affords(limit.most)
             )
             if is_hopeless or not ball.fits(ball.radius + 1, limit.most, report):
                 return False
@@ -107,7 +109,7 @@ class BallCensus(seam.Census):
         for _ in range(ball.radius + 1, min(radius, limits.SEARCH_RADIUS.most)):
             growth = max(0, growth - fall)
             total += (level := min(level * growth, 1e18))
-        return int(total)
+        return int(min(total, _TRIED_FOR_A_COSET * (ball.walk.cosets or total)))
 
     @cached_property
     def _seems_finite(self) -> bool:

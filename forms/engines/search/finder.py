@@ -11,7 +11,7 @@ from ...gates.seam import Canonical, Shortest
 from .building import has_every_phase
 from .canonical_words import CanonicalWords
 from .descent import Descent
-from .meeting import meet, reach, reach_at_most
+from .meeting import can_go_further, meet, meet_one_further, reach, reach_at_most
 
 
 class SearchFinder(seam.Finder):
@@ -83,6 +83,10 @@ class SearchFinder(seam.Finder):
             if (met := meet(ball, matrix, most)) is not None:
                 return met, len(met)
             least = max(least, reach(ball) + 1)
+            if least == reach(ball) + 1 and can_go_further(ball):
+                if (met := meet_one_further(ball, matrix)) is not None:
+                    return met, least
+                least += 1
         symbols, rest = self._descent.descend(matrix)
         if symbols and not self._gate_set.as_free(rest):
             symbols += meet(ball, rest, most) or []

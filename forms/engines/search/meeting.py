@@ -9,10 +9,15 @@ import numpy as np
 
 from .... import limits
 from ....errors import LimitError
+from ....progress import GAUGE
 from ....rings import ExactMatrix
 from ....rings.matrices.scaled_unitaries import bad_primes
 from ....rings.matrices.stacks import Integers
 from .ball import Ball
+
+# One more syllable is tried where the growth is so fast that the ball stops well short of its
+# limit, for at most this many times the work.
+_WELL_SHORT, _ONE_FURTHER = 10, 4
 
 
 def meet(ball: Ball, matrix: ExactMatrix, most: int) -> list[int] | None:
@@ -25,14 +30,26 @@ def meet(ball: Ball, matrix: ExactMatrix, most: int) -> list[int] | None:
     step, radius = syllables.step_of(matrix), 0
     # Invariant: there is no word of fewer than 2·radius − 1 symbols.
     while ball.fits(radius, most) and len(ball.levels[radius]):
-        translates = enumerate(ball.translates(step))
-        for rest, prints in islice(translates, max(0, radius - 1), radius + 1):
-            starts = np.unique(ball.levels[radius].find(prints))
-            for start in ball.words(radius, starts[starts >= 0]):
-                if (word := _completed(ball, step, start, rest)) is not None:
-                    return word
+        if (word := _meet_at(ball, step, radius, max(0, radius - 1))) is not None:
+            return word
         radius += 1
     return None
+
+
+def meet_one_further(ball: Ball, matrix: ExactMatrix) -> list[int] | None:
+    """For a matrix with no word within `reach`: each first symbol in turn, and then the rest."""
+    syllables, radius = ball.syllables, reach(ball) // 2
+    step, size = syllables.step_of(matrix), len(syllables)
+    for symbol in GAUGE.watch(range(size), "first syllables"):
+        rest = syllables.field.multiply(syllables.steps[symbol + size], step)
+        if (word := _meet_at(ball, rest, radius, radius)) is not None:
+            return [symbol, *word]
+    return None
+
+
+def can_go_further(ball: Ball) -> bool:
+    most, last = ball.affords(limits.SEARCHED_FOR_A_WORD.most), len(ball.levels[reach(ball) // 2])
+    return 0 < last * _WELL_SHORT <= most and last * len(ball.syllables) <= _ONE_FURTHER * most
 
 
 def reach(ball: Ball) -> int:
@@ -45,6 +62,16 @@ def reach_at_most(ball: Ball, radius: int) -> float:
     if growth <= 1:
         return math.inf
     return 2 * (radius + 1 + math.log(limits.SEARCHED_FOR_A_WORD.most / ball.size(radius), growth))
+
+
+def _meet_at(ball: Ball, step: Integers, radius: int, least_rest: int) -> list[int] | None:
+    """The first word of `radius` symbols and then from `least_rest` to as many again."""
+    for rest, prints in islice(enumerate(ball.translates(step)), least_rest, radius + 1):
+        starts = ball.levels[radius].find(prints)
+        for start in ball.words(radius, np.unique(starts[starts >= 0])):
+            if (word := _completed(ball, step, start, rest)) is not None:
+                return word
+    return None
 
 
 def _completed(ball: Ball, step: Integers, start: Integers, rest: int) -> list[int] | None:

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from .... import limits
 from ....errors import InputError
+from ....progress import GAUGE
 from ....rings import Cyclotomic, ExactMatrix
 from ....rings.matrices.scaled_unitaries import inverse
 from ....rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField, as_bytes, pad
@@ -206,7 +207,8 @@ class Syllables:
     def _confirm(self, words: Integers) -> Elements:
         """The free elements that words are. Past the inverses, they may number letters."""
         step = _NUMBERS_AT_ONCE // self._still.size
-        batches = (words[start : start + step] for start in range(0, len(words), step))
+        starts = GAUGE.watch(range(0, len(words), step), "batches of relations to confirm")
+        batches = (words[start : start + step] for start in starts)
         return np.concatenate([np.zeros(0, object), *map(self._confirm_batch, batches)])
 
     def _confirm_batch(self, words: Integers) -> Elements:

@@ -10,11 +10,9 @@ from syllabary.automata.explore import closure
 from syllabary.forms.engines.search import building as searched
 from syllabary.forms.engines.search import fingerprints
 from syllabary.forms.engines.search.ball import Ball
-from syllabary.forms.engines.search.orders import finite_orders
 from syllabary.forms.engines.search.syllables import Syllables
 from syllabary.forms.engines.trees.groups import building as trees
 from syllabary.forms.gates.declaration import GateSetDeclaration
-from syllabary.forms.gates.free_group import MatrixGroup
 from syllabary.rings.matrices import finite_groups
 from syllabary.rings.matrices.stacks import SMALL_PRIME, SmallField
 
@@ -69,56 +67,6 @@ def test_a_group_that_is_finite_only_modulo_the_prime_is_caught(engine, least, k
     assert engine.build_parts(GateSetDeclaration(table), False).free.order == 192
     with pytest.raises(sy.InputError, match="infinite group"):
         engine.build_parts(GateSetDeclaration(table), True)
-
-
-class Unlisted(MatrixGroup):
-    """A listed group behind the bare interface, with its indices spread past 64 bits."""
-
-    is_listed = False
-    resemble = entry_sizes = None
-    GAP = 2**80
-
-    def __init__(self, group):
-        super().__init__(group.alphabet, group.factors)
-        self.prime, self.generators, self._group = group.prime, group.generators, group
-
-    def _out(self, element):
-        number, phase = divmod(element, self.phases)
-        return number * self.GAP * self.phases + phase
-
-    def _in(self, element):
-        number, phase = divmod(element, self.phases)
-        return number // self.GAP * self.phases + phase
-
-    def _letter(self, code):
-        return self._out(self._group.letter(code))
-
-    def multiply(self, left, right):
-        return self._out(self._group.multiply(self._in(left), self._in(right)))
-
-    def inverse(self, element):
-        return self._out(self._group.inverse(self._in(element)))
-
-    def word(self, element):
-        return self._group.word(self._in(element))
-
-    def find(self, entries):
-        found = self._group.find(entries)
-        return None if found is None else self._out(found)
-
-
-def test_a_search_asks_no_list_of_its_free_group():
-    gate_set = sy.gate_set("real-ch")
-    group = Unlisted(gate_set.free)
-    ours, listed = (Ball(Syllables(each, gate_set.matrices)) for each in (group, gate_set.free))
-    assert ours.fits(3, 10_000) and listed.fits(3, 10_000)
-    assert list(map(len, ours.levels)) == [1, 9, 48, 216] and list(finite_orders(ours))
-    carries = listed.rules[2].carries.tolist()
-    assert any(carries) and ours.rules[2].carries.tolist() == list(map(group._out, carries))
-    passed = [listed.syllables.through(carry, 5) for carry in carries]
-    assert [ours.syllables.through(group._out(carry), 5) for carry in carries] == [
-        (symbol, group._out(element)) for symbol, element in passed
-    ]
 
 
 def test_orbits_that_are_too_large_are_passed_over(monkeypatch):

@@ -106,7 +106,7 @@ def test_any_order_gives_the_same_counts_and_a_proof():
     gate_set = sy.gate_set("clifford-cs")
     words = gate_set.forms._words
     order = random.Random(5).sample(range(15), 15)
-    other = type(words)(gate_set, order)
+    other = type(words)(gate_set, order=order)
     assert other.uniqueness.status == "proved"
     language = other.language(other.automaton.stems)
     assert language.dfa != language_of(sy.derive(gate_set)).dfa
