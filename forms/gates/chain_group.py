@@ -152,7 +152,7 @@ class _Sieve:
     ) -> None:
         self._multiply, self._row, self._columns = multiply, vectors[:1], vectors[1:].T
         one = np.eye(vectors.shape[1], dtype=gates[0].dtype)
-        known = {(): (one, one)}
+        known: dict[Word, tuple[NDArray[Any], NDArray[Any]]] = {(): (one, one)}
 
         def with_inverse(word: Word) -> tuple[NDArray[Any], NDArray[Any]]:
             """Many words end alike."""

@@ -67,7 +67,7 @@ class _Elements(NamedTuple):
         return _Elements(self.moves[places], self.matrices[places])
 
     def then(self, others: _Elements) -> _Elements:
-        return _Elements(*map(np.concatenate, zip(self, others, strict=True)))
+        return _Elements(*(np.concatenate(pair) for pair in zip(self, others, strict=True)))
 
 
 class _Level:

@@ -108,7 +108,7 @@ class _Search:
         """By Dijkstra's method, a word to each image of the point. Also the place of each image."""
         lengths, far = pool.lengths, np.iinfo(np.int64).max
         distances, places = np.full(len(self._points), far), np.full(len(self._points), -1)
-        moves, words, reasons = [self._points], [()], {}
+        moves, words, reasons = [self._points], list[Word]([()]), {}
         while True:
             places[point] = len(words) - 1
             targets, through = pool.moves[:, point], len(words[-1]) + lengths

@@ -95,7 +95,7 @@ class ByBaseImages(Walk):
         self.cosets = action.order // (group.order // group.phases)
 
     def after(self, probes: Probes, symbols: NDArray[np.integer]) -> Probes:
-        return self._moves[symbols[:, None], probes]
+        return np.asarray(self._moves[symbols[:, None], probes])
 
     def times(self, probes: Probes, step: Integers) -> Probes:
         return self._move(step)[probes]
@@ -105,7 +105,8 @@ class ByBaseImages(Walk):
         for move in self._free:
             np.minimum(least, move[probes] @ self._places, out=least)
         # An odd factor spreads the bits, and loses none.
-        return least * MIXER
+        least *= MIXER
+        return least
 
     def _move(self, step: Integers) -> Probes:
         """Where conjugating by the inverse takes each point."""
