@@ -100,6 +100,10 @@ WORD_DIFFERENCES = Limit(
     "word differences, summed over the DFAs that are tried", 2_000, "Use fewer gates."
 )
 ACCEPTOR_STATES = Limit("states in finding a gate set's DFA", 12_000, "Use fewer gates.")
+RESIDUE_CLASSES = Limit(
+    "vectors or isotropic subspaces of a lattice modulo its prime", 5_000, "Use smaller gates."
+)
+LATTICE_CLASSES = Limit("classes of lattices in deriving a chain form", 40, "Use smaller gates.")
 NAMED_GATES = Limit("names of gates in a gate set", 60, "Use fewer gates.")
 ALPHABET = Limit(
     "letters in a gate set, with each power",

@@ -89,6 +89,7 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
     help="Name the conjugates of the costly gates G1, G2 and so on, for a plainer diagram.",
 )
 @unproved_option
+@click.option("--chain", is_flag=True, help="Find the form from chains of lattices, by level.")
 @click.option("-o", "--output", metavar="FORM.toml", help="Write the form file here.")
 @json_option
 def derive(
@@ -101,6 +102,7 @@ def derive(
     keep_order: bool,
     name_syllables: bool,
     unproved: bool,
+    chain: bool,
     output: str | None,
     as_json: bool,
 ) -> None:
@@ -128,6 +130,7 @@ def derive(
             keep_order=keep_order,
             name_syllables=name_syllables,
             unproved=unproved,
+            chain=chain,
         )
     except LimitError:
         # The mean takes no DFA, so it is often in reach still.
@@ -144,7 +147,9 @@ def derive(
     states, gate_states = syllable_states(language_of(form).by_syllable)[0], len(form.dfa.edges)
     facts: dict[str, Any] = {"dfa_states": states, "gate_dfa_states": gate_states}
     lines = [
-        f"DFA: {states} states by syllable, {gate_states} by gate",
+        f"DFA: {states} states by syllable, {len(form.syllables):,} syllables"
+        if chain
+        else f"DFA: {states} states by syllable, {gate_states} by gate",
         *filter(None, [form.caveat]),
     ]
     if native is not None:
@@ -162,7 +167,12 @@ def derive(
     if to_file:
         deliver(form.to_toml(), output)
     if as_json:
-        declared = {"regex": form.regex, "sets": dict(form.sets), "toml": form.to_toml()}
+        declared = {
+            "regex": form.regex,
+            "sets": dict(form.sets),
+            "syllables": dict(form.syllables),
+            "toml": form.to_toml(),
+        }
         facts |= {"title": form.title, "caveat": form.caveat or None}
         show_json({"form": form.name, "gate_set": form.gate_set.name, **facts, **declared})
     elif to_file:

@@ -187,11 +187,11 @@ def _find(source: GateSet | str | os.PathLike[str], wanted: GateSet | None) -> F
         path, name = file.groups() if file else (text, None)
         return _compile(_choose(_read(path, wanted), path, name, wanted))
     name = text.strip().lower()
-    declared = _declarations()
-    if name in declared:
+    if name in _short_forms() or name in _derived_files():
         return _built_in(name)
     if name in built_in_names():
         return OpenSet(gate_set_named(name), name)
+    declared = _declarations()
     members = [d for d in declared.values() if d.family in (name, name.rpartition("-")[0])]
     if not members:
         return _typed(text, wanted or gates_for(2))
@@ -312,12 +312,23 @@ def _to_form(d: Declaration, gate_set: GateSet, words: Source) -> Form:
 
 @cache
 def _built_in(name: str) -> Form:
-    declared = _declarations()[name]
+    declared = _short_forms().get(name) or _declarations()[name]
     assert declared.words, "the catalogue has only forms"
     return _to_form(declared, declared.find_gate_set(), declared.words)
 
 
 @cache
 def _declarations() -> dict[str, Declaration]:
+    derived = {name: _read(path, None)[0] for name, path in _derived_files().items()}
+    return _short_forms() | derived
+
+
+@cache
+def _short_forms() -> dict[str, Declaration]:
     declared = _read(Path(__file__).with_suffix(".toml"), None)
     return {declaration.name: declaration for declaration in declared}
+
+
+def _derived_files() -> dict[str, Path]:
+    """These are long, so they are read only when they are asked for."""
+    return {path.stem: path for path in sorted(Path(__file__).with_name("derived").glob("*.toml"))}

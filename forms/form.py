@@ -512,3 +512,17 @@ class Form(Vocabulary):
 
 def language_of(form: Form) -> Language:
     return form._language
+
+
+def chain_form(gate_set: GateSet) -> Form:
+    regex, sets, syllables = gate_set.levels.form()
+    title = "Chains of lattices"
+    return Form(
+        regex,
+        name="chain",
+        title=title,
+        gate_set=gate_set,
+        sets=sets,
+        syllables=syllables,
+        by=BY_LEVEL,
+    )

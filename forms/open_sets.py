@@ -8,10 +8,10 @@ from typing import Any
 from ..automata import Formula
 from ..errors import InputError, LimitError, quoted
 from ..progress import Progress
-from .form import Form
+from .form import Form, chain_form
 from .gates import GateSet
 from .gates.seam import Listing
-from .language.compiled import BY_COST, BY_T, Language, canonical_language
+from .language.compiled import BY_COST, BY_LEVEL, BY_T, Language, canonical_language
 from .language.counting import Asked, count_operators, formula_of_operators, greatest_count
 from .language.prices import Weights
 from .vocabulary import Vocabulary
@@ -75,11 +75,15 @@ class OpenSet(Vocabulary):
         raise self._no_form()
 
     def _count(self, n: int, asked: Asked) -> int:
+        if asked.by == BY_LEVEL:
+            return chain_form(self.gate_set)._count(n, asked)
         if asked.by == BY_T:
             self.search(n)
         return count_operators(self.gate_set, n, asked)
 
     def _formula(self, asked: Asked, unproved: bool) -> Formula:
+        if asked.by == BY_LEVEL:
+            return chain_form(self.gate_set)._formula(asked, unproved)
         return formula_of_operators(self.gate_set, asked, unproved)
 
     def _language_to(self, n: int) -> Language:
@@ -89,6 +93,8 @@ class OpenSet(Vocabulary):
         return language
 
     def _listing(self, n: int, by: str) -> Listing:
+        if by == BY_LEVEL:
+            return chain_form(self.gate_set)._listing(n, by)
         is_searched = by == BY_T and not self.gate_set.forms.exist
         return self.gate_set.census.listing() if is_searched else super()._listing(n, by)
 

@@ -84,7 +84,8 @@ def test_one_declaration_serves_several_primes(tmp_path):
 
 
 def test_the_catalogue_is_a_form_file(root):
-    assert sy.load_forms(root / "forms/catalogue.toml") == sy.catalogue()
+    files = [root / "forms/catalogue.toml", *root.glob("forms/derived/*.toml")]
+    assert [form for file in files for form in sy.load_forms(file)] == sy.catalogue()
     assert all(
         sy.form(form.declaration, form.dimension).dfa == form.dfa for form in sy.catalogue()[:12]
     )

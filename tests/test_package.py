@@ -25,6 +25,7 @@ forms/inputs forms/graphs forms/sweeps forms/words forms/library forms/engines f
 forms/engines/trees forms/engines/trees/deciding forms/engines/trees/cheapest
 forms/engines/trees/synthesis forms/engines/trees/carry
 forms/engines/trees/canonical forms/engines/trees/groups
+forms/engines/chains
 forms/residues forms/language forms/notation forms/gates
 automata
 rings rings/reading rings/lattices rings/primes rings/matrices rings/numbers

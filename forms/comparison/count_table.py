@@ -97,7 +97,7 @@ def why_only_words(counted: Form | OpenSet, n: int, by: str) -> str:
         cosets = counted.gate_set.census.quick_cosets(n) if by == BY_T else None
         if not cosets or sum(cosets) * counted.gate_set.free.order != counted.count(n, by=by):
             return f"these are words, and the operators may be fewer. {counted.caveat}"
-    if counted.syllables and by == counted.by == BY_T:
+    if counted.syllables and by == BY_T:
         unit = counted.gate_set.notation.count_noun
         return f"these are the words of this form. Their operators may have words of lower {unit}."
     return ""

@@ -5,9 +5,9 @@ from __future__ import annotations
 from fractions import Fraction
 
 from ... import limits
-from ...errors import LimitError
+from ...errors import InputError, LimitError
 from ..catalogue import catalogue
-from ..form import Form, language_of
+from ..form import Form, chain_form, language_of
 from ..language.counting import unproved_error
 from ..language.native import Native, NativeLike, native_gates, refuse_stray_weights
 from ..language.prices import Weights, mean_cost_per_t
@@ -28,6 +28,7 @@ def derive(
     keep_order: bool = False,
     name_syllables: bool = False,
     unproved: bool = False,
+    chain: bool = False,
 ) -> Form:
     """A normal form for a gate set: the canonical one, or the cheapest over native gates.
 
@@ -42,6 +43,8 @@ def derive(
             that a syllable is one letter. That makes a much plainer diagram.
         shortest: Take the least total price, whatever the number of costly gates.
         unproved: Take words that are confirmed unique only as far as the form's `caveat` says.
+        chain: Take the form from chains of lattices, which is counted by level. Its words are not
+            shortest. This needs the extra `chain`, and takes no other option.
 
     Returns:
         An ordinary form. With `native` it is called `cheapest` or `shortest`, and has the words
@@ -58,6 +61,10 @@ def derive(
     T^-1
     """
     chosen, caveat = choose_or_qubit(dimension, gate_set), ""
+    if chain:
+        if native or weights or shortest or keep_order or name_syllables:
+            raise InputError("a chain form has its own syllables. Give `chain=True` alone.")
+        return chain_form(chosen)
     _ = chosen.forms.stems  # refuses a set with no DFA
     if name_syllables:
         chosen = with_named_syllables(chosen)

@@ -14,7 +14,7 @@ from ...rings.matrices.scaled_unitaries import unitary_in_floats
 from .alphabet import Alphabet
 from .free_group import Element, FreeGroup
 from .matrices import GateMatrices
-from .seam import Census, Engine, Finder, Forms, Peel, Rewriter
+from .seam import Census, Engine, Finder, Forms, Levels, Peel, Rewriter
 from .wires import Placed
 
 if TYPE_CHECKING:
@@ -178,6 +178,10 @@ class GateSet:
     @property
     def forms(self) -> Forms:
         return self.engine.forms
+
+    @property
+    def levels(self) -> Levels:
+        return self.engine.levels
 
     @property
     def has_papers(self) -> bool:

@@ -1,6 +1,6 @@
 """The seam between a gate set's mathematics and everything that uses it.
 
-An `Engine` is five small parts, one for each thing that it can do. It is chosen once, when the gate
+An `Engine` is six small parts, one for each thing that it can do. It is chosen once, when the gate
 set is built, and no caller asks which it has: a part that cannot answer says so in its result. Only
 plain values cross: codes, DFAs and regexes.
 """
@@ -359,11 +359,37 @@ class Shape(NamedTuple):
     states: int | None = None
 
 
+class StateLattice(NamedTuple):
+    """What a state of a chain form stands for."""
+
+    name: str
+    """That of its lattice's class. The standard lattice's is A."""
+    entered: tuple[tuple[int, ...], ...]
+    """A basis of the residue class by which it is entered."""
+
+
+class Levels(ABC):
+    """Operators by denominator exponent. Where the gates have none, asking raises `InputError`."""
+
+    @abstractmethod
+    def form(self) -> Written:
+        """One word for every operator, with a syllable for each level."""
+
+    @abstractmethod
+    def weights(self, dfa: DFA) -> dict[str, int]:
+        """The letters' levels, if they add up in each word of this DFA over gates."""
+
+    @abstractmethod
+    def lattices(self, dfa: DFA, syllables: Syllables) -> Sequence[StateLattice | None]:
+        """By state, with None after the last free element. Empty unless it is a chain form."""
+
+
 class Engine(NamedTuple):
     rewriter: Rewriter
     finder: Finder
     census: Census
     forms: Forms
+    levels: Levels
     decide: Callable[[DFA, Syllables], Meaning]
     """What the words of any form denote."""
 

@@ -14,7 +14,7 @@ from ...automata import Formula, Series
 from ...errors import InputError, LimitError, quoted
 from ..gates import GateSet
 from ..gates.seam import Costs, Meaning
-from .compiled import BY_COST, BY_T, Language, canonical_language
+from .compiled import BY_COST, BY_LEVEL, BY_T, Language, canonical_language
 from .prices import Weights, series_by_cost, whole_prices
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Asked(NamedTuple):
 
 
 def count_words(language: Language, n: int, asked: Asked) -> int:
-    if asked.distinct:
+    if asked.distinct and not _is_a_word_each(language, asked):
         return _meaning(language, asked).count_operators(n, asked.exactly, asked.up_to_phase)
     series, scale = _series(language, asked)
     return series.term(n * scale) if asked.exactly else series.total(n * scale)
@@ -42,6 +42,8 @@ def count_words(language: Language, n: int, asked: Asked) -> int:
 
 def formula_of_words(language: Language, asked: Asked, unproved: bool, is_bound: bool) -> Formula:
     """With `unproved`, the words stand as a bound for operators that have no formula."""
+    if _is_a_word_each(language, asked):
+        asked, is_bound = asked._replace(distinct=False), False
     if asked.distinct:
         with suppress(*[InputError] * unproved):
             return Formula.from_series(_meaning(language, asked).operator_series(asked.up_to_phase))
@@ -110,11 +112,17 @@ def _series(language: Language, asked: Asked) -> tuple[Series, int]:
     return language.series(asked.by, asked.up_to_phase), 1
 
 
+def _is_a_word_each(language: Language, asked: Asked) -> bool:
+    """Whether operators are asked for by level, and the form has no two words for one."""
+    is_asked = asked.distinct and asked.by == BY_LEVEL
+    return is_asked and not language.meaning.two_words(asked.up_to_phase, None)
+
+
 def _meaning(language: Language, asked: Asked) -> Meaning:
     if asked.by != BY_T or asked.weights:
         raise InputError(
-            'a form\'s distinct operators are counted by T-count only. Give `by="T"`, or count '
-            "the gate set itself."
+            "a form's distinct operators are counted by T-count, or by level if it is unique. "
+            'Give `by="T"`, or count the gate set itself.'
         )
     return language.meaning
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...rings import Cyclotomic, ExactMatrix
+from ...rings.matrices.scaled_unitaries import determinant
 from ..gates import GateSet
 
 
@@ -28,14 +29,14 @@ def has_foreign_determinant(gate_set: GateSet, matrix: ExactMatrix) -> bool:
 
     If the matrix's own is a root of unity, the factor would be one too, so those are all tried.
     """
-    ours, determinant = _invariants(gate_set).determinants, matrix.determinant()
-    if ours is None or _root_order(determinant) is None:
+    ours, its = _invariants(gate_set).determinants, determinant(matrix)
+    if ours is None or _root_order(its) is None:
         return False
     order = math.lcm(2, matrix.order, gate_set.matrices.root_order)
     return not any(
         gate_set.over_own_root(matrix * factor)
         for factor in (Cyclotomic.root_of_unity(order, n) for n in range(order))
-        if (determinant * factor**gate_set.dimension) ** ours == 1
+        if (its * factor**gate_set.dimension) ** ours == 1
     )
 
 
@@ -43,14 +44,14 @@ def has_foreign_determinant(gate_set: GateSet, matrix: ExactMatrix) -> bool:
 def _invariants(gate_set: GateSet) -> _Invariants:
     alphabet, matrices = gate_set.alphabet, gate_set.matrices
     gates = [*map(matrices.named, alphabet.primitive_names), matrices.product(alphabet.phase)]
-    orders = [_root_order(gate.determinant()) for gate in gates]
+    orders = [_root_order(determinant(gate)) for gate in gates]
     common = None if None in orders else math.lcm(*filter(None, orders))
     return _Invariants(math.lcm(*map(_denominator, gates)), common)
 
 
 def _denominator(matrix: ExactMatrix) -> int:
     """That of the n-th powers of the entries, once the matrix is scaled to determinant 1."""
-    size, scale = matrix.shape[0], matrix.determinant().inverse()
+    size, scale = matrix.shape[0], determinant(matrix).inverse()
     return math.lcm(*((entry**size * scale).denominator for entry in set(matrix.flatten())))
 
 

@@ -235,23 +235,6 @@ class ExactMatrix:
         diagonal = (row[i] for i, row in enumerate(self._numerators))
         return Cyclotomic(self._order, sum(diagonal, fmpz_poly()), self._denominator)
 
-    def determinant(self) -> Cyclotomic:
-        """That of a square matrix."""
-        rows, found = list(self), self[0, 0] ** 0
-        # Invariant: it is `found` times the determinant of `rows`.
-        while rows:
-            place = next((n for n, row in enumerate(rows) if row[0]), 0)
-            pivot, *tail = rows.pop(place)
-            if not (found := found * pivot * (-1) ** place):
-                break
-            undo = pivot.inverse()
-            tail = [entry * undo for entry in tail]
-            rows = [
-                [x - first * y for x, y in zip(row, tail, strict=True)] if first else row
-                for first, *row in rows
-            ]
-        return found
-
     def is_unitary(self) -> bool:
         """Whether U†U is exactly the identity."""
         rows, columns = self.shape

@@ -48,16 +48,20 @@ def unitary_in_floats(matrix: ExactMatrix) -> NDArray[np.complex128]:
 
 
 def determinant(matrix: ExactMatrix) -> Cyclotomic:
-    """By Newton's identities, from the traces of the powers."""
-    size, power, traces = matrix.shape[0], matrix, [matrix.trace()]
-    for _ in range(size - 1):
-        power @= matrix
-        traces.append(power.trace())
-    symmetric = [Cyclotomic(matrix.order, [1])]
-    for k in range(1, size + 1):
-        terms = [symmetric[k - 1 - j] * traces[j] * (-1) ** j for j in range(k)]
-        symmetric.append(sum(terms[1:], terms[0]) / k)
-    return symmetric[-1]
+    rows, found = list(matrix), Cyclotomic(matrix.order, [1])
+    # Invariant: it is `found` times the determinant of `rows`.
+    while rows:
+        place = next((n for n, row in enumerate(rows) if row[0]), 0)
+        pivot, *tail = rows.pop(place)
+        if not (found := found * pivot * (-1) ** place):
+            break
+        undo = pivot.inverse()
+        tail = [entry * undo for entry in tail]
+        rows = [
+            [x - first * y for x, y in zip(row, tail, strict=True)] if first else row
+            for first, *row in rows
+        ]
+    return found
 
 
 def bad_primes(matrix: ExactMatrix) -> int:

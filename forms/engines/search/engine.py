@@ -15,6 +15,7 @@ from ...gates import GateSet, seam
 from ...gates.seam import Canonical, Written
 from ...language.compiled import BY_T, language_for, stem_language
 from ...residues.integral import integral_rotations, usable_ideals
+from ..chains.engine import ChainLevels, deciding
 from .canonical_words import CanonicalWords
 from .census import BallCensus
 from .finder import SearchFinder
@@ -26,7 +27,7 @@ def engine(hosts: Callable[[], Iterable[GateSet]], gate_set: GateSet) -> seam.En
     """`hosts` are gate sets with proved words, in which these gates may lie."""
     words = CanonicalWords(gate_set, hosts)
     parts = _Rewriter(words), SearchFinder(words), BallCensus(words), _Forms(words)
-    return seam.Engine(*parts, partial(_decide, words))
+    return seam.Engine(*parts, ChainLevels(gate_set), deciding(gate_set, partial(_decide, words)))
 
 
 class _Rewriter(seam.Rewriter):

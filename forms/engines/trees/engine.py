@@ -14,6 +14,7 @@ from ....rings import ExactMatrix
 from ...gates import WHOLE_GROUP, GateSet, seam
 from ...gates.seam import Canonical, Written
 from ...language.compiled import language_for
+from ..chains.engine import ChainLevels
 from .canonical import stack, tables
 from .groups.amalgam import amalgam_of
 from .groups.trace_test import TREE_DIMENSIONS, trace_test
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 def engine(gate_set: GateSet) -> seam.Engine:
     parts = _Rewriter(gate_set), _Finder(gate_set), seam.Census(), _Forms(gate_set)
-    return seam.Engine(*parts, partial(_decide, gate_set))
+    return seam.Engine(*parts, ChainLevels(gate_set), partial(_decide, gate_set))
 
 
 def is_a_tree(gate_set: GateSet) -> bool:

@@ -11,6 +11,7 @@ import syllabary as sy
 from syllabary import limits
 from syllabary.forms.engines.search import descent
 from syllabary.rings.matrices.orders import Order
+from syllabary.rings.matrices.scaled_unitaries import determinant
 from syllabary.rings.primes.heights import spanned
 from syllabary.rings.primes.ideals import ideals_over
 from syllabary.rings.primes.local_ring import local_ring
@@ -118,8 +119,8 @@ def test_determinants_are_numpy_s():
         matrix = (
             random_word("two-qubit-t", 3, seed).matrix() + random_word("two-qubit-t", 2, 9).matrix()
         )
-        assert np.isclose(complex(matrix.determinant()), np.linalg.det(matrix.to_numpy()))
-    assert sy.ExactMatrix.from_rows([[0, 1], [0, 2]]).determinant() == 0
+        assert np.isclose(complex(determinant(matrix)), np.linalg.det(matrix.to_numpy()))
+    assert determinant(sy.ExactMatrix.from_rows([[0, 1], [0, 2]])) == 0
 
 
 @pytest.mark.parametrize("prime", [2, 3])
