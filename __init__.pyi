@@ -4,6 +4,7 @@ from . import errors as errors
 from . import rings as rings
 from .automata.cost import Cost as Cost
 from .automata.formula import Formula as Formula
+from .circuits.qasm.from_words import to_qasm as to_qasm
 from .errors import InfiniteLanguageError as InfiniteLanguageError
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError
@@ -60,6 +61,7 @@ from .rings.matrices.float_matrix import FloatMatrix as FloatMatrix
 from .rings.matrices.matrix import ExactMatrix as ExactMatrix
 from .rings.numbers.cyclotomic import Cyclotomic as Cyclotomic
 from .text.table import Table as Table
+from .viz.circuit_diagram import CircuitDiagram as CircuitDiagram
 from .viz.diagram import Diagram as Diagram
 from .viz.diagram import draw as draw
 from .viz.explorer import Explorer as Explorer

@@ -127,6 +127,7 @@ GRAPH_WORK = Limit(
 DRAWN_NODES = Limit(
     "nodes in a drawn graph", 300, "Use --layout table, or write it as .json or .dot."
 )
+DRAWN_GATES = Limit("gates in a drawn circuit", 1_000, "Draw a part of the word, or write .json.")
 DRAWN_EDGES = Limit(
     "edges in a drawn graph", 400, "Use --layout table, or write it as .json or .dot."
 )

@@ -32,6 +32,7 @@ from .options import (
     word_reader,
 )
 from .output import deliver, note, note_order, note_syllables, show_json, show_table, stream
+from .programs import check_programs, qasm_option, show_programs
 
 _ABOUT = ("name", "title", "source", "dimension", "up_to_phase")
 
@@ -192,6 +193,7 @@ def derive(
 @dialect_option
 @drop_phase_option
 @order_option
+@qasm_option
 @json_option
 def cheapest(
     parts: tuple[str, ...],
@@ -204,6 +206,7 @@ def cheapest(
     dialect: str | None,
     up_to_phase: bool,
     order: Order,
+    as_qasm: bool,
     as_json: bool,
 ) -> None:
     """Spell each word in native gates: the fewest costly ones, and then the least price.
@@ -227,17 +230,23 @@ def cheapest(
     )
     if not given:
         note("the input holds no words")
+    if as_qasm:
+        check_programs(chosen, len(given), as_json)
     words = [deriving.cheapest_over(gates, word) for _, word in given]
     texts = [word.format(order=order) for word in words]
     note_order(order)
-    if not as_json:
+    if not (as_json or as_qasm):
         stream(False, (word.describe(order=order) for word in words), {})
         return
     costs = [_number(gates.cost(unpack(word).codes)) for word in words]
     t_counts = [word.t_count for word in words]
     asked = {"gate_set": chosen.name, "native": gates.names, "shortest": shortest, "order": order}
     optimal = [word.optimal for word in words]
-    show_json({**asked, "words": texts, "t_counts": t_counts, "costs": costs, "optimal": optimal})
+    data = {**asked, "words": texts, "t_counts": t_counts, "costs": costs, "optimal": optimal}
+    if as_qasm:
+        show_programs(words, as_json, data)
+    else:
+        show_json(data)
 
 
 def _number(value: Fraction) -> int | float:

@@ -30,8 +30,9 @@ from .options import (
     word_argument,
 )
 from .output import answer, deliver, note, note_order, note_syllables, show_json
+from .programs import check_programs, qasm_option, show_programs
 from .progress import progress
-from .words import described, spelled
+from .words import described, respelled, spelled
 
 _FORMATS = {"txt": "text", "tex": "latex", "json": "json", "csv": "floats", "npy": "npy"}
 # A bracket or a separator, and no extension such as that of "run (1).csv".
@@ -111,6 +112,7 @@ def matrix(
 )
 @order_option
 @cliffords_option
+@qasm_option
 @json_option
 def synthesize(
     form: Form,
@@ -119,6 +121,7 @@ def synthesize(
     tolerance: float | None,
     order: Order,
     cliffords: str,
+    as_qasm: bool,
     as_json: bool,
 ) -> None:
     """Find the form's word for the matrix in FILE, or say why there is none.
@@ -130,6 +133,8 @@ def synthesize(
     Example:
       syllabary matrix ma HTSHT --json | syllabary synthesize bs -
     """
+    if as_qasm:
+        check_programs(form.gate_set, 1, as_json)
     given = _read_matrix(file, form)
     try:
         found = form.synthesis(given, up_to_phase=up_to_phase, tolerance=tolerance)
@@ -152,11 +157,11 @@ def synthesize(
         "distance": found.distance,
         "tolerance": found.tolerance,
     }
-    answer(
-        as_json,
-        described(form, found.word, order, cliffords),
-        {"form": form.name, "word": text, "order": order, "t_count": found.word.t_count, **details},
-    )
+    data = {"form": form.name, "word": text, "order": order, "t_count": found.word.t_count}
+    if as_qasm:
+        show_programs([respelled(form, found.word, cliffords)], as_json, data | details)
+    else:
+        answer(as_json, described(form, found.word, order, cliffords), data | details)
     if not as_json and found.tolerance is not None:
         note(
             f"distance {found.distance:.2g} in the operator "

@@ -9,6 +9,7 @@ import click
 
 from ..errors import InputError
 from ..forms.form import Form
+from ..forms.open_sets import settled
 from ..forms.residues.views import VIEWS
 from ..forms.words import Order, Word
 from .app import app
@@ -17,8 +18,13 @@ from .options import (
     form_argument,
     gates_options,
     json_option,
+    only_word,
+    order_option,
+    read_words,
     t_count_option,
+    unsettled_form_argument,
     word_argument,
+    word_reader,
 )
 from .output import deliver, note_order, show_json, show_table
 from .progress import progress
@@ -48,7 +54,11 @@ def _layout_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @app.command()
-@form_argument
+@unsettled_form_argument
+@click.option(
+    "--word", "text", metavar="WORD", help="Draw this word as a circuit; tex is quantikz."
+)
+@order_option
 @_residues_option
 @click.option("--gates", is_flag=True, help="Draw the DFA over single gates, not syllables.")
 @click.option("-o", "--output", metavar="FILE", help=_PICTURE_HELP)
@@ -61,6 +71,8 @@ def _layout_options(command: Callable[..., Any]) -> Callable[..., Any]:
 @json_option
 def draw(
     form: Form,
+    text: str | None,
+    order: Order,
     residues: str | None,
     gates: bool,
     output: str | None,
@@ -70,11 +82,12 @@ def draw(
     end_state: bool,
     as_json: bool,
 ) -> None:
-    """Draw the form's DFA, or its graph of residue classes.
+    """Draw the form's DFA, its graph of residue classes, or a word's circuit.
 
     \b
     Example:
       syllabary draw ma --residues unitary -o figure2.svg
+      syllabary draw two-qubit-t --word 'T1 CZ H2' -o circuit.tex
     """
     from ..viz import diagram
 
@@ -83,8 +96,14 @@ def draw(
             "there is nowhere to draw. Add -o FILE, such as -o diagram.svg, or --json."
         )
     file_format = output and diagram.Diagram.format_of(output)
+    source: Any
+    if text is None:
+        with progress("building the form"):
+            source = settled(form)
+    else:
+        source = only_word(read_words(text, None, word_reader(form.gate_set, order, None, False)))
     picture = diagram.draw(
-        form,
+        source,
         residues,
         gates=gates,
         caption=not no_caption,

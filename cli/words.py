@@ -32,6 +32,7 @@ from .options import (
     words_argument,
 )
 from .output import answer, note, note_order, show_json, stream
+from .programs import check_programs, qasm_option, show_programs
 from .progress import counted, progress
 
 # Counting to a higher T-count could keep the first word waiting.
@@ -45,15 +46,15 @@ _by_option = click.option(
 
 
 def spelled(form: Form, word: Word, order: Order, cliffords: str) -> str:
-    return _respelled(form, word, cliffords).format(order=order)
+    return respelled(form, word, cliffords).format(order=order)
 
 
 def described(form: Form, word: Word, order: Order, cliffords: str) -> str:
     """The same for a line of text, where a word that may not be least says so."""
-    return _respelled(form, word, cliffords).describe(order=order)
+    return respelled(form, word, cliffords).describe(order=order)
 
 
-def _respelled(form: Form, word: Word, cliffords: str) -> Word:
+def respelled(form: Form, word: Word, cliffords: str) -> Word:
     return word if cliffords == "standard" else form.respell(word, cliffords)
 
 
@@ -117,6 +118,7 @@ def list_words(
 @_by_option
 @order_option
 @cliffords_option
+@qasm_option
 @json_option
 def sample(
     form: Form,
@@ -126,6 +128,7 @@ def sample(
     by: str | None,
     order: Order,
     cliffords: str,
+    as_qasm: bool,
     as_json: bool,
 ) -> None:
     """Draw words of T-count N uniformly. In a finite set N may be max.
@@ -134,9 +137,16 @@ def sample(
     Example:
       syllabary sample qutrit 10 --number 3 --seed 1
     """
+    if as_qasm:
+        check_programs(form.gate_set, number, as_json)
     n = with_max(n, form, by=(by := by or form.by))
     words = form.samples(n, number, seed=seed, by=by)
-    _stream_words(form, words, number, order, cliffords, as_json, seed=seed)
+    if not as_qasm:
+        _stream_words(form, words, number, order, cliffords, as_json, seed=seed)
+        return
+    drawn = [respelled(form, word, cliffords) for word in words]
+    texts = [word.format(order=order) for word in drawn]
+    show_programs(drawn, as_json, {"form": form.name, "order": order, "seed": seed, "words": texts})
 
 
 @app.command()
@@ -223,9 +233,16 @@ def accepts(form: Form, words: Placed, order: Order, strict: bool, as_json: bool
 @words_argument
 @click.option("--up-to-phase", is_flag=True, help="Allow any global phase.")
 @cliffords_option
+@qasm_option
 @json_option
 def normalize(
-    form: Form, words: Placed, up_to_phase: bool, order: Order, cliffords: str, as_json: bool
+    form: Form,
+    words: Placed,
+    up_to_phase: bool,
+    order: Order,
+    cliffords: str,
+    as_qasm: bool,
+    as_json: bool,
 ) -> None:
     """Rewrite words into the form: the same operator, phase included.
 
@@ -236,6 +253,8 @@ def normalize(
     Example:
       syllabary normalize txyz HTHTTHT
     """
+    if as_qasm:
+        check_programs(form.gate_set, len(words), as_json)
     results: list[Word | None] = []
     texts: list[str | None] = []
     write = spelled if as_json else described
@@ -249,11 +268,16 @@ def normalize(
             results.append(found)
             texts.append(None if found is None else write(form, found, order, cliffords))
     note_order(order)
+    data: dict[str, Any] = {"form": form.name, "order": order, "words": texts}
     if as_json:
         t_counts = [None if word is None else word.t_count for word in results]
         optimal = [None if word is None else word.optimal for word in results]
-        found_words = {"words": texts, "t_counts": t_counts, "optimal": optimal}
-        show_json({"form": form.name, "order": order, **found_words})
+        data |= {"t_counts": t_counts, "optimal": optimal}
+    if as_qasm:
+        found_words = (None if x is None else respelled(form, x, cliffords) for x in results)
+        show_programs(found_words, as_json, data)
+    elif as_json:
+        show_json(data)
     else:
         # A comment holds the place of a line that has no word, so that later lines keep their
         # numbers.

@@ -1,4 +1,4 @@
-"""Cirq: words to and from circuits on one qubit, qutrit or qudit. The global phase is kept.
+"""Cirq: words to circuits on their wires, and back from one qid. The global phase is kept.
 
 >>> print(to_circuit(word("S^2 H T^3", 5)))
 0 (d=5): ───T^3───H───S^2───
@@ -18,6 +18,7 @@ from typing import Any
 import numpy as np
 
 from ..circuits.phases import recover_gate, with_phase
+from ..circuits.word_circuits import Step, circuit_of
 from ..errors import InputError, NotCliffordTError, quoted
 from ..extras import needs_extra
 from ..forms.gates import PHASE, GateSet
@@ -41,6 +42,13 @@ for _axis, _letter in enumerate(["Tx", "Ty", "Tz"]):
 _QUBIT_GATES: dict[str, cirq.Gate] = {"H": cirq.H} | {
     letter: _PAULIS[axis] if eighth_turns == 4 else _PAULIS[axis] ** (eighth_turns / 4)
     for letter, (axis, eighth_turns) in _PHASE_LETTERS.items()
+}
+_FIXED_GATES: dict[str, cirq.Gate] = {
+    **{name.upper(): _QUBIT_GATES[letter] for name, letter in LETTERS.items()},
+    **{name: getattr(cirq, name) for name in ("CX", "CZ", "SWAP", "ISWAP", "CCX", "CCZ", "CSWAP")},
+    "CY": cirq.Y.controlled(),
+    "CH": cirq.H.controlled(),
+    "CS": cirq.CZ**0.5,
 }
 _QUBIT_LETTERS = {gate: name for name, gate in reversed(_QUBIT_GATES.items())}
 
@@ -136,15 +144,19 @@ def _resolve(cirq_type: str) -> type[WordGate] | None:
 cirq.DEFAULT_RESOLVERS.append(_resolve)
 
 
-def to_circuit(word_like: WordLike, /, qid: cirq.Qid | None = None) -> cirq.Circuit:
+def to_circuit(
+    word_like: WordLike, /, qid: cirq.Qid | Sequence[cirq.Qid] | None = None
+) -> cirq.Circuit:
     """A circuit for a word, with its global phase.
 
     Args:
         word_like: The word, in matrix order.
-        qid: What it acts on; line position 0 by default.
+        qid: What it acts on, or a list with one for each wire; by default line positions from 0.
+            One qid of the word's dimension stands for all its wires.
 
     Returns:
-        Cirq's own gates where they exist, and a `WordGate` for each other letter.
+        Cirq's own gates where they exist, and for each other letter a `WordGate`, or on several
+        wires a `MatrixGate`.
 
     Raises:
         InputError: The word cannot be read, or the qid has another dimension.
@@ -152,6 +164,16 @@ def to_circuit(word_like: WordLike, /, qid: cirq.Qid | None = None) -> cirq.Circ
     >>> print(to_circuit("HT"))
     0: ───T───H───
     """
+    if (
+        isinstance(word_like, Word)
+        and word_like.gate_set.wires[1:]
+        and not isinstance(qid, cirq.Qid)
+    ):
+        return _on_wires(word_like, qid)
+    if not (qid is None or isinstance(qid, cirq.Qid)):
+        if len(qid) != 1:
+            raise InputError(f"this word is on one wire, and {len(qid)} qids were given.")
+        qid = qid[0]
     fits = isinstance(word_like, Word) and qid is not None and qid.dimension == word_like.dimension
     given = word(word_like, None if qid is None or fits else qid.dimension)
     size = given.dimension
@@ -161,6 +183,33 @@ def to_circuit(word_like: WordLike, /, qid: cirq.Qid | None = None) -> cirq.Circ
     # With no gate at all, the circuit would forget its qid.
     if not circuit.all_qubits():
         circuit.insert(0, cirq.IdentityGate(qid_shape=(size,)).on(qid))
+    return circuit
+
+
+def _on_wires(given: Word, qids: Sequence[cirq.Qid] | None) -> cirq.Circuit:
+    ours, sizes = circuit_of(given), given.gate_set.wires
+    if qids is None:
+        qids = [cirq.LineQubit(n) if d == 2 else cirq.LineQid(n, d) for n, d in enumerate(sizes)]
+    if tuple(qid.dimension for qid in qids) != sizes or len(set(qids)) < len(sizes):
+        raise InputError(
+            f"the word's wires have the dimensions {list(sizes)}. Give one qid for each, all "
+            f"different, and not {quoted(list(qids))}."
+        )
+
+    def operation(step: Step) -> cirq.Operation:
+        chosen = [qids[wire] for wire in step.wires]
+        if step.is_standard and chosen[0].dimension == 2:
+            gate = _FIXED_GATES[step.gate.base]
+            return (gate if step.gate.exponent == 1 else gate**-1).on(*chosen)
+        shape = cirq.qid_shape(chosen)
+        return cirq.MatrixGate(ours.unitary(step), name=step.gate.name, qid_shape=shape).on(*chosen)
+
+    circuit = cirq.Circuit(map(operation, ours.steps))
+    # A circuit would forget a qid that has no gate.
+    idle = set(qids) - circuit.all_qubits()
+    circuit.append(cirq.IdentityGate(qid_shape=(q.dimension,)).on(q) for q in qids if q in idle)
+    if ours.turns:
+        circuit.append(cirq.global_phase_operation(cmath.exp(1j * math.tau * ours.turns)))
     return circuit
 
 

@@ -9,6 +9,7 @@ word('HTW')
 
 from __future__ import annotations
 
+import math
 import warnings
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
@@ -28,6 +29,7 @@ from ..circuits.qiskit_gates import (
 from ..circuits.qiskit_runs import rewrite_runs
 from ..circuits.rewriting import Kept, Rewriter, choose_style, dearer_note
 from ..circuits.stages import reporting_to
+from ..circuits.word_circuits import check_qubits, circuit_of
 from ..errors import InputError, SyllabaryWarning, quoted
 from ..extras import needs_extra
 from ..forms.catalogue import FormLike, catalogue, proper_form
@@ -55,24 +57,37 @@ _LAYOUT_KEYS = ("layout", "final_layout", "virtual_permutation_layout")
 
 
 def to_circuit(gates: WordLike, /) -> QuantumCircuit:
-    """A one-qubit circuit for a word in matrix order. Its W gates become the global phase.
+    """A circuit for a word in matrix order. Wire 1 is qubit 0, and W gates are the global phase.
 
     Args:
-        gates: A qubit's word, or its text or gate names.
+        gates: A word on qubits, or the text or gate names of a Clifford+T word.
 
     Returns:
-        The word's gates letter for letter, with the same matrix, phase included.
+        The word's gates letter for letter, each Qiskit's own or else a `UnitaryGate`. Qiskit's
+        qubit 0 is the right factor, so `Operator(circuit).reverse_qargs()` is the word's matrix.
 
     Raises:
-        InputError: The word is not a qubit's Clifford+T word.
+        InputError: A wire is no qubit.
 
     >>> [instruction.name for instruction in to_circuit("HT").data]
     ['t', 'h']
     """
-    spelling = write_word(word(gates))
-    circuit = QuantumCircuit(1, global_phase=spelling.phase)
-    for name in spelling.names:
-        circuit.append(STANDARD_GATES[name], [0], copy=False)
+    given = word(gates)
+    check_qubits(given.gate_set, "Qiskit")
+    if given.gate_set.notation.is_standard:
+        spelling = write_word(given)
+        circuit = QuantumCircuit(1, global_phase=spelling.phase)
+        for name in spelling.names:
+            circuit.append(STANDARD_GATES[name], [0], copy=False)
+        return circuit
+    ours = circuit_of(given)
+    circuit = QuantumCircuit(len(given.gate_set.wires), global_phase=math.tau * ours.turns)
+    for step in ours.steps:
+        if step.is_standard:
+            gate = STANDARD_GATES[step.gate.base.lower()]
+            circuit.append(gate if step.gate.exponent == 1 else gate.inverse(), step.wires)
+        else:
+            circuit.unitary(ours.unitary(step), step.wires[::-1], label=step.gate.name)
     return circuit
 
 

@@ -13,15 +13,18 @@ import json
 import warnings
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cache, partial
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, overload
 
 from .. import limits
 from ..errors import InfiniteLanguageError, InputError, SyllabaryWarning, quoted
-from ..forms.catalogue import FormLike, proper_form
+from ..forms.catalogue import FormLike, find, proper_form
 from ..forms.graphs.explain import Explanation
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import Residue
+from ..forms.words import Word, WordLike
+from ..forms.words import word as read_word
 from .caption import caption_block, sets_block
+from .circuit_diagram import CircuitDiagram
 from .dot import table_to_dot, to_dot
 from .explorer import Explorer, Subject, explorer
 from .figure import figure
@@ -221,6 +224,11 @@ def _cells(graph: Graph) -> int:
     return len(graph.nodes) * len({edge.choices for edge in graph.edges})
 
 
+@overload
+def draw(source: Word, *, caption: bool = True) -> CircuitDiagram: ...
+@overload
+def draw(source: FormLike, *, word: WordLike, caption: bool = True) -> CircuitDiagram: ...
+@overload
 def draw(
     source: FormLike | Graph | Explanation,
     residues: str | None = None,
@@ -230,11 +238,22 @@ def draw(
     direction: Direction | None = None,
     end_state: bool = False,
     layout: Presentation | None = None,
-) -> Diagram:
-    """A form's DFA, its graph of residue classes, or a word's path through that.
+) -> Diagram: ...
+def draw(
+    source: FormLike | Graph | Explanation | Word,
+    residues: str | None = None,
+    *,
+    gates: bool = False,
+    caption: bool = True,
+    direction: Direction | None = None,
+    end_state: bool = False,
+    layout: Presentation | None = None,
+    word: WordLike | None = None,
+) -> Diagram | CircuitDiagram:
+    """A form's DFA, its graph of residue classes, a word's path through that, or its circuit.
 
     Args:
-        source: a form, a graph, or the explanation of a word.
+        source: a form, a graph, the explanation of a word, or a word.
         residues: the residue view to draw a form in. Without one, its DFA is drawn.
         gates: draw the DFA over single gates, not syllables. A language with infinitely many
             words of one T-count has only this one.
@@ -245,6 +264,7 @@ def draw(
         layout: "graph", or "table" for a grid of states by syllables. By default a graph, unless
             that is too crowded or large for a page and a table fits one. If neither comes near
             that, residue classes that move alike may be drawn as one node.
+        word: draw this word over the form's gates as a circuit, gate for gate.
 
     Returns:
         A diagram, which can be saved, or shown in a notebook.
@@ -255,6 +275,15 @@ def draw(
     >>> draw("ma"), draw("ma", residues="unitary", caption=False)
     (<Diagram of 'ma': 3 nodes, 4 edges>, <Diagram of 'ma': 26 nodes, 33 edges>)
     """
+    if isinstance(source, Word) or word is not None:
+        if residues or gates or direction or end_state or layout:
+            raise InputError("a circuit has no view or layout. Leave out all but the caption.")
+        if isinstance(source, Word) and word is None:
+            return CircuitDiagram(source, caption=caption)
+        if isinstance(source, Word | Graph | Explanation) or word is None:
+            raise InputError("a word is drawn over a form or a gate set. Give one first.")
+        given = read_word(word, gate_set=find(source, None, None).gate_set)
+        return CircuitDiagram(given, caption=caption)
     diagram = partial(
         Diagram, caption=caption, direction=direction, end_state=end_state, layout=layout
     )

@@ -10,6 +10,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -195,6 +196,21 @@ def formula(text: str, size: int = NORMAL, colour: str = "ink") -> Line:
             pen.skip(_AFTER_ITALIC * part.isalpha() + 2 * _THIN_SPACE * (part == ","))
             latex += to_latex(part).strip("$")
     return pen.line(f"${latex}$")
+
+
+def phase_factor(turns: Fraction) -> Line:
+    """e to the 2πi·turns."""
+    top, bottom = (2 * turns).as_integer_ratio()
+    times, over = str(top) * (top != 1), f"/{bottom}" * (bottom != 1)
+    pen = _Pen(SMALL)
+    pen.write("e", "italic")
+    pen.hide("^(")
+    pen.write(times, rise=_SUPERSCRIPT_RISE)
+    pen.write("πi", "italic", _SUPERSCRIPT_RISE)
+    pen.write(over, rise=_SUPERSCRIPT_RISE)
+    pen.hide(")")
+    pen.runs = [run for run in pen.runs if run.text]
+    return pen.line(rf"$e^{{{times}\pi i{over}}}$")
 
 
 def title(text: str) -> Line:

@@ -161,7 +161,7 @@ class GateSetDeclaration:
         names = [*self._names("free"), *self._names("costly"), *self._named("derived")]
         limits.ALPHABET.check(len(names))
         for name in (name for name in names if names.count(name) > 1):
-            raise InputError(f"the gate {name} is given twice, and so clashes. Keep one.")
+            raise InputError(f"the name '{name}' clashes with the gate {name}. Give it once.")
         if self.phase_name != PHASE:
             # W is then free to be defined as a power of that phase.
             names = [name for name in (*names, self.phase_name) if name != PHASE]

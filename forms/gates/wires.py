@@ -84,7 +84,7 @@ def read_wires(wires: Any, edges: list[Any] | None) -> Wires:
 
 def spread(matrix: ExactMatrix, wires: Sequence[int], dimensions: Sequence[int]) -> ExactMatrix:
     """The matrix on those wires, and the identity on the others. Wire 0 is the left factor."""
-    states = split_states(wires, dimensions)
+    states = _split_states(wires, dimensions)
     entries, zero = matrix.numerators, fmpz_poly()
     grid = [
         [entries[row][column] if rest == other else zero for column, other in states]
@@ -93,7 +93,16 @@ def spread(matrix: ExactMatrix, wires: Sequence[int], dimensions: Sequence[int])
     return ExactMatrix(matrix.order, grid, matrix.denominator)
 
 
-def split_states(wires: Sequence[int], dimensions: Sequence[int]) -> list[tuple[int, int]]:
+def restrict(matrix: ExactMatrix, wires: Sequence[int], dimensions: Sequence[int]) -> ExactMatrix:
+    """What `spread` was given, if it gave this matrix."""
+    states = enumerate(_split_states(wires, dimensions))
+    kept = [state for _, state in sorted((own, state) for state, (own, rest) in states if not rest)]
+    entries = matrix.numerators
+    grid = [[entries[row][column] for column in kept] for row in kept]
+    return ExactMatrix(matrix.order, grid, matrix.denominator)
+
+
+def _split_states(wires: Sequence[int], dimensions: Sequence[int]) -> list[tuple[int, int]]:
     """Each basis state as one of those wires, and one of the others."""
     others = [wire for wire in range(len(dimensions)) if wire not in wires]
 

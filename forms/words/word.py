@@ -381,6 +381,11 @@ def respelled(original: Word, gates: Parsed, form: _Normalizer) -> Word:
     return Word(original._gate_set, *gates, form=form, is_least=original._is_least)
 
 
+def doubt_of(original: Word) -> str:
+    """What must be said beside a word that was sought as a least one, and is not proved so."""
+    return _DOUBT * (original._is_least is False)
+
+
 def unpack(original: Word) -> Parsed:
     """The codes and marks, for the rest of the library."""
     return Parsed(original._codes, original._marks)

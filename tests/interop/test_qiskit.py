@@ -171,8 +171,6 @@ def test_loops_and_branches_pass_through():
     assert sorted(names(result)) == ["for_loop", "s"] and circuit.data[-1] in list(result.data)
 
 
-def test_another_gate_set_is_refused_whatever_its_names():
-    with pytest.raises(sy.InputError, match="this word has the gate set 'sqrt-t'"):
-        to_circuit(sy.word("H W", gate_set="sqrt-t"))
+def test_the_pass_refuses_another_gate_set_whatever_its_names():
     with pytest.raises(sy.InputError, match="has the gate set 'v-basis'"):
         NormalFormPass("v-basis")

@@ -59,7 +59,7 @@ def _controlled(matrix: Matrix, controls: Sequence[int], target: int) -> Iterato
 
 def _by_angles(matrix: Matrix, qubits: tuple[int, ...]) -> Iterator[Elementary]:
     """With at most one control."""
-    phase, theta, phi, lam = _euler_angles(matrix)
+    phase, theta, phi, lam = euler_angles(matrix)
     control, target = qubits[:-1], qubits[-1:]
     if abs(theta) < _ZERO:
         yield Elementary("cu1" if control else "u1", qubits, (phi + lam,))
@@ -112,7 +112,7 @@ def _two_level_factors(matrix: Matrix, targets: tuple[int, ...]) -> list[Factor]
     return found[::-1]
 
 
-def _euler_angles(matrix: Matrix) -> tuple[float, float, float, float]:
+def euler_angles(matrix: Matrix) -> tuple[float, float, float, float]:
     """α, θ, φ and λ with matrix = e^(iα) · U(θ, φ, λ)."""
     half = cmath.phase(np.linalg.det(matrix)) / 2
     top, bottom = matrix[:, 0] * cmath.exp(-1j * half)

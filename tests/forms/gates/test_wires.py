@@ -101,7 +101,7 @@ def test_words_read_back_and_a_symmetric_gate_has_each_name():
         ({"edges": [[1, 4]]}, r"the edge \[1, 4\] has the wire '4'"),
         ({"edges": [1, 2]}, "the edge '1' is not two wires"),
         ({"edges": [], "costly": ["CX"]}, "fits on none of the edges"),
-        ({"free": ["T"]}, "T1 is given twice"),
+        ({"free": ["T"]}, "'T1' clashes with the gate T1"),
         ({"wires": [3, 3], "costly": ["CCX"]}, "fits nowhere: CCX acts on 3 qubits"),
         ({"wires": True}, "wires must be"),
         ({"wires": 10**9}, "wires in a gate set"),
