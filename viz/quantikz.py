@@ -1,4 +1,4 @@
-"""A circuit's grid as a standalone document for quantikz, old or new."""
+"""A circuit's grid as a standalone document for quantikz."""
 
 from __future__ import annotations
 
@@ -43,8 +43,10 @@ def _cells(column: Column, count: int) -> list[str]:
                 cells[symbol.wire] += f"{{{label}}}"
             else:
                 cells[symbol.wire] = _SHAPES[symbol.shape]
-        for upper, lower in pairwise(gate):
-            down = f"{{{lower.wire - upper.wire}}}"
-            joined = {"dot": r"\ctrl", "cross": r"\swap"}.get(upper.shape)
-            cells[upper.wire] = (joined or rf"{cells[upper.wire]} \vqw") + down
+        targets = [symbol for symbol in gate if symbol.shape != "dot"] or gate[-1:]
+        for dot in (symbol for symbol in gate if symbol not in targets):
+            cells[dot.wire] = rf"\ctrl{{{targets[0].wire - dot.wire}}}"
+        for upper, lower in pairwise(targets):
+            joined = r"\swap" if upper.shape == "cross" else rf"{cells[upper.wire]} \vqw"
+            cells[upper.wire] = f"{joined}{{{lower.wire - upper.wire}}}"
     return cells

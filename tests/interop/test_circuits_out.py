@@ -131,14 +131,14 @@ def test_a_program_and_a_picture_say_when_the_word_may_not_be_least():
 def test_quantikz_has_each_gate_on_its_wires_in_time_order():
     word = sy.word("CSWAP213 S2^-1 CX31 H1", gate_set=STANDARD)
     assert sy.draw(word).to_tikz().splitlines()[4:7] == [
-        r"\lstick{$1$} & \gate{H} & \targ{} \vqw{2} & \qw & \swap{1} & \qw \\",
-        r"\lstick{$2$} & \qw & \qw & \gate{S^{\dagger}} & \ctrl{1} & \qw \\",
-        r"\lstick{$3$} & \qw & \control{} & \qw & \targX{} & \qw",
+        r"\lstick{$1$} & \gate{H} & \targ{} & \qw & \swap{2} & \qw \\",
+        r"\lstick{$2$} & \qw & \qw & \gate{S^{\dagger}} & \ctrl{-1} & \qw \\",
+        r"\lstick{$3$} & \qw & \ctrl{-2} & \qw & \targX{} & \qw",
     ]
 
 
 def test_latex_compiles_the_circuit(tmp_path, needs):
-    needs("pdflatex", "quantikz.sty")
+    needs("pdflatex")
     gates = {**OWN, "title": "50% of #1 & {x}_", "free": ["SWAP"]}
     sy.draw(every_letter(gates)).save(tmp_path / "a.tex")
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "a.tex"]

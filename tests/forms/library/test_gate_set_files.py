@@ -173,7 +173,7 @@ def test_a_set_and_its_derived_form_have_one_w():
         (CLIFFORDS, {"T": T}, {"derived": {"G": "T Q"}}, "cannot read 'T Q'"),
         (CLIFFORDS, {"T": T}, {"spelling": [["", "H"], ["", "S"]]}, "each of the 24"),
         (CLIFFORDS, {"T": T}, {"papers": {}}, "unknown key 'papers'"),
-        (CLIFFORDS, {"T": T}, {"version": 2}, "Upgrade"),
+        (CLIFFORDS, {"T": T}, {"version": 3}, "Upgrade"),
         (CLIFFORDS, {"T": T}, {"up_to_phase": "yes"}, "true or false"),
     ],
 )
