@@ -34,13 +34,13 @@ _KINDS: dict[str, tuple[type | tuple[type, ...], str]] = {
     **dict.fromkeys(["free", "costly"], ((Mapping, list), 'a table, or a list such as ["H", "S"]')),
     **dict.fromkeys(["gates", "derived", "aliases"], (Mapping, "a table")),
     "spelling": (list, "a list of lists of words"),
-    "wires": ((int, list), "a number of qubits, or a list of dimensions such as [3, 3]"),
+    "wires": ((int, list), "a number of qubits, with no quotes, or dimensions such as [3, 3]"),
     "edges": (list, "a list of pairs of wires, such as [[1, 2], [2, 3]]"),
 }
 _NEWER_KEYS = {"wires", "edges", "gates", "count_name"}
 # A gate may well be called phase.
 _OUTSIDE_TABLES = {*_KINDS, "version"} - {"phase", "powers", "gates"}
-_LONGEST_COUNT_NAME = 40
+_COUNT_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\u2028\u2029]{1,40}")
 _FACTOR = re.compile(rf"({NAME.pattern})(?:\^(-?[0-9]{{1,3}})|(†))?")
 
 
@@ -68,11 +68,8 @@ class GateSetDeclaration:
                     )
         if "edges" in self.table and "wires" not in self.table:
             raise InputError("edges needs wires. Add a line such as wires = 3.")
-        count_name = self.table.get("count_name", "T").strip()
-        if not (count_name.isprintable() and 0 < len(count_name) <= _LONGEST_COUNT_NAME):
-            raise InputError(
-                f'count_name must be 1 to {_LONGEST_COUNT_NAME} characters, such as "CNOT".'
-            )
+        if not _COUNT_NAME.fullmatch(self.table.get("count_name", "T").strip()):
+            raise InputError('count_name must be one line of 1 to 40 characters, such as "CNOT".')
         if not self.table.get("costly"):
             raise InputError(
                 "there is no costly gate. Add a table [costly] with a line such as "

@@ -70,6 +70,10 @@ class Placer:
                 raise InputError(f"[gates] has {name} twice, since case is ignored. Rename one.")
             if (kind := self._kind(entry)) is None:
                 kind = _Kind(name, own=self._whole(name, entry))
+            if (shape := kind.matrix.shape)[0] != shape[1]:
+                raise InputError(
+                    f"the matrix of {name} is {shape[0]}×{shape[1]}. Give a square one."
+                )
             self._kinds[name.upper()] = kind._replace(label=name)
 
     def from_list(self, entries: Sequence[Any], key: str) -> Iterator[tuple[list[str], Placed]]:

@@ -107,6 +107,8 @@ def test_words_read_back_and_a_symmetric_gate_has_each_name():
         ({"wires": 10**9}, "wires in a gate set"),
         ({"wires": [7, 7]}, "rows in a matrix"),
         ({"gates": {"G": "diag(1, 2)"}, "costly": ["G"]}, "G1 is not unitary"),
+        ({"gates": {"G": "[[1, 0], [0, 1], [0, 0], [0, 0]]"}, "costly": ["G"]}, "G is 4×2"),
+        ({"count_name": "a\nb"}, "count_name must be one line"),
         ({"gates": {"free": ["H"]}}, "free stands among the gates"),
         ({"costly": {"A": "T(1)", "count_name": "T"}}, "count_name stands among the gates"),
         ({"costly": [library.RZGate(0.1)]}, "is no exact gate"),
