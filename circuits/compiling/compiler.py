@@ -96,7 +96,7 @@ class Compiler:
                 return other if other and other.t_count <= _TIE * result.t_count else result
         runs = len(options[0].cores)
         raise InputError(
-            f"this circuit is not exactly Clifford+T: {runs:,} run{'s' * (runs > 1)} must be "
+            f"no exact Clifford+T circuit was found: {runs:,} run{'s' * (runs > 1)} must be "
             "approximated. Give `epsilon=` to bound the error of the whole circuit, or "
             "`epsilon_each=` for that of each run."
         )
@@ -166,7 +166,7 @@ class Compiler:
     def _feasible(self, options: list[Prepared]) -> list[Prepared]:
         if not (bounded := [one for one in options if not one.errs_in_loop]):
             raise InputError(
-                "a while loop holds gates that are not exactly Clifford+T, and no bound holds for "
+                "a while loop holds gates with no exact circuit found, and no bound holds for "
                 "an unknown number of rounds. Use a for loop, or compile the body alone."
             )
         if not (feasible := [one for one in bounded if self._left(one) > 0]):

@@ -22,6 +22,7 @@ from ..qiskit_gates import STANDARD_GATES, is_standard
 from . import evolutions, high_level
 from .building import LINKS, Builder
 from .circuit import Circuit, Fence, Link, count_costly, count_inexact, count_links
+from .exact_matrices import MOST_QUBITS, exact_circuit
 from .folding import fold
 from .matrices import distance
 
@@ -116,8 +117,8 @@ def expand(
         builder.controlled_x(qubits[:-1], qubits[-1])
     elif is_closed and kind is library.MCPhaseGate:
         builder.controlled_phase(qubits, _angles(builder, operation)[0])
-    elif kind is library.UnitaryGate and len(qubits) in (1, 2):
-        builder.unitary(operation.to_matrix(), qubits)
+    elif kind is library.UnitaryGate and 1 <= len(qubits) <= MOST_QUBITS:
+        _expand_matrix(builder, operation, qubits, place)
     elif kind is library.PauliEvolutionGate and (terms := evolutions.commuting_terms(operation)):
         evolutions.evolve(builder, terms, _numbers(operation)[0], list(qubits))
     elif isinstance(operation, _JUMPS) and place.is_unrolled:
@@ -167,6 +168,21 @@ def _standard(name: str, *angles: float) -> Circuit:
     builder = Builder(range(gate.num_qubits))
     expand_circuit(builder, gate.definition, builder.qubits, Place())
     return builder.circuit
+
+
+def _expand_matrix(builder: Builder, gate: Any, qubits: Sequence[int], place: Place) -> None:
+    """By an exact word if one is found, unless its decomposition is exact too, and cheaper."""
+    matrix, plain = gate.to_matrix(), Builder(builder.qubits)
+    if len(qubits) <= 2:
+        plain.unitary(matrix, qubits)
+    # A lone qubit's exact word is found later, with the rest of its run.
+    is_settled = len(qubits) == 1 or (len(qubits) == 2 and count_costly(plain.circuit.steps) <= 1)
+    if is_settled or (exact := exact_circuit(matrix)) is None:
+        if len(qubits) > 2:
+            return _expand_definition(builder, gate, qubits, (), place)
+        return builder.extend(plain.circuit)
+    options = [exact.on(qubits), *[plain.circuit] * (len(qubits) == 2)]
+    return builder.extend(min(options, key=lambda each: (*_cost(each)[:2], _cost(each)[3])))
 
 
 def _expand_definition(

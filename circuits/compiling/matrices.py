@@ -64,13 +64,17 @@ def distance(first: Matrix, second: Matrix, gates: int) -> float:
 
 def fitted(steps: Sequence[Step], matrix: Matrix, qubits: Sequence[int], gates: int) -> Circuit:
     """The steps, with the phase and the error by which they stand for a product of some gates."""
-    ours = matrix_of(steps, qubits)
+    return fitted_as(matrix_of(steps, qubits), steps, matrix, gates + len(steps))
+
+
+def fitted_as(ours: Matrix, steps: Sequence[Step], matrix: Matrix, gates: int) -> Circuit:
+    """The same for steps whose matrix is known. Both are products of so many gates in all."""
     phase = cmath.phase(np.vdot(ours, matrix))
     angle = read_angle(phase)[0]
     if abs(in_radians(offset := offset_from(SIXTEENTH_TURN, angle))) < _NOISE:
         angle -= offset
     turned = cmath.exp(1j * in_radians(angle)) * ours
-    return Circuit(list(steps), angle, distance(turned, matrix, gates + len(steps)))
+    return Circuit(list(steps), angle, distance(turned, matrix, gates))
 
 
 def euler_rotations(matrix: Matrix, qubit: int, tolerance: float = _NOISE) -> list[Rotation]:

@@ -227,10 +227,11 @@ class Finder(ABC):
     """Whether the words of `cheapest` are known to make a form."""
 
     @abstractmethod
-    def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
+    def peel(self, matrix: ExactMatrix, is_quick: bool = False) -> tuple[bytes, ExactMatrix]:
         """A word and a remainder whose product is `matrix`, a multiple of a unitary.
 
         If the unitary has a word, the remainder is a multiple of a free element, unless `doubt`.
+        With `is_quick`, a search that would take long is left out.
         """
 
     @abstractmethod

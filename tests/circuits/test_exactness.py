@@ -30,7 +30,7 @@ def test_an_angle_whose_digits_miss_a_multiple_is_kept(angle):
     assert qasm.optimize(program).qasm == program
     assert [step.params for step in NormalFormPass()(circuit).data] == [[angle]]
     for compile_it, given in (qasm.compile, program), (compile_circuit, circuit):
-        with pytest.raises(sy.InputError, match="not exactly Clifford"):
+        with pytest.raises(sy.InputError, match="no exact Clifford"):
             compile_it(given)
 
 

@@ -20,10 +20,10 @@ class SearchFinder(seam.Finder):
         self._last = Shortest(b"", 0)
         """The stem that was last found, so that it need not be sought again, with its bound."""
 
-    def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
+    def peel(self, matrix: ExactMatrix, is_quick: bool = False) -> tuple[bytes, ExactMatrix]:
         if (automaton := self._words.automaton) and automaton.proof:
             return automaton.proof.peel(self._gate_set, matrix)
-        found, rest = self._peel(matrix)
+        found, rest = self._peel(matrix, is_quick)
         return found.codes, rest
 
     def shortest(self, codes: bytes) -> Shortest:
@@ -61,17 +61,17 @@ class SearchFinder(seam.Finder):
     def _descent(self) -> Descent:
         return Descent(self._gate_set, self._words.syllables)
 
-    def _peel(self, matrix: ExactMatrix) -> tuple[Shortest, ExactMatrix]:
+    def _peel(self, matrix: ExactMatrix, is_quick: bool = False) -> tuple[Shortest, ExactMatrix]:
         gate_set = self._gate_set
-        symbols, least = self._seek(matrix)
+        symbols, least = self._seek(matrix, is_quick)
         spelled = self._words.spelling.spell(Canonical(symbols, gate_set.free.identity))
         stem = gate_set.rewriter.reduce(spelled).rstrip(gate_set.alphabet.free_codes)
         found, rest = Shortest(stem, least), gate_set.matrices.product(stem).dagger() @ matrix
-        if gate_set.as_free(rest):
+        if not is_quick and gate_set.as_free(rest):
             self._last = found
         return found, rest
 
-    def _seek(self, matrix: ExactMatrix) -> tuple[list[int], int]:
+    def _seek(self, matrix: ExactMatrix, is_quick: bool) -> tuple[list[int], int]:
         """Symbols for the caller to confirm, and a bound below their number. The coset decides."""
         ball, most = self._words.ball, limits.SEARCHED_FOR_A_WORD.most
         # The ball is that large already, and descent takes a moment to prepare.
@@ -79,7 +79,7 @@ class SearchFinder(seam.Finder):
             return near, len(near)
         if (least := self._descent.at_least(matrix)) is None:
             return [], 0
-        if least <= reach_at_most(ball, self._words.radius):
+        if not is_quick and least <= reach_at_most(ball, self._words.radius):
             if (met := meet(ball, matrix, most)) is not None:
                 return met, len(met)
             least = max(least, reach(ball) + 1)
@@ -88,6 +88,6 @@ class SearchFinder(seam.Finder):
                     return met, least
                 least += 1
         symbols, rest = self._descent.descend(matrix)
-        if symbols and not self._gate_set.as_free(rest):
+        if symbols and not (is_quick or self._gate_set.as_free(rest)):
             symbols += meet(ball, rest, most) or []
         return symbols, least

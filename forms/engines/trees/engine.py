@@ -63,7 +63,7 @@ class _Finder(seam.Finder):
     def __init__(self, gate_set: GateSet) -> None:
         self._gate_set = gate_set
 
-    def peel(self, matrix: ExactMatrix) -> tuple[bytes, ExactMatrix]:
+    def peel(self, matrix: ExactMatrix, is_quick: bool = False) -> tuple[bytes, ExactMatrix]:
         from .synthesis.peel import peel
 
         return peel(self._gate_set, matrix)
