@@ -28,7 +28,7 @@ from .syllables import Syllables
 _NEAR_WIDTH, _FAR_WIDTH = 64, 16
 _NEAR_SYLLABLES = 80
 # The work of one step at the width for the end, in products of coefficients, at most.
-_STEP_WORK = 40_000_000
+_STEP_WORK = 16_000_000
 _SLOWER_THAN_MACHINE = 40
 _WIDENINGS, _WIDER = 2, 4
 _PATIENCE = 10

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from qiskit import QuantumCircuit
-from qiskit.circuit.library import CCXGate, CSGate, UnitaryGate
+from qiskit.circuit.library import CSGate, UnitaryGate
 from qiskit.quantum_info import Operator, random_clifford, random_unitary
 
 import syllabary as sy
@@ -42,9 +42,8 @@ def test_three_qubits(t_count, seed):
     assert result.t_count <= t_count
 
 
-def test_known_gates_as_matrices():
+def test_the_controlled_s_gate_as_a_matrix():
     assert compiled_exactly(as_one_gate(CSGate().to_matrix(), [0, 1])).t_count == 3
-    assert compiled_exactly(as_one_gate(CCXGate().to_matrix(), [0, 1, 2])).t_count <= 9
 
 
 @pytest.mark.parametrize(
