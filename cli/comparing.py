@@ -29,6 +29,7 @@ from .options import (
     json_option,
     order_option,
     weight_option,
+    width_option,
     with_max,
 )
 from .output import deliver, show_table
@@ -75,6 +76,7 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
     metavar="NAME",
     help="Plot only this: growth, or a cost such as gates or weighted. It can be repeated.",
 )
+@width_option
 @dialect_option
 @order_option
 @json_option
@@ -90,6 +92,7 @@ def compare(
     text_format: str | None,
     output: str | None,
     panels: tuple[str, ...],
+    width: str | None,
     dialect: str | None,
     order: Order,
     as_json: bool,
@@ -112,8 +115,9 @@ def compare(
             f"cannot tell what to write to {output}. "
             f"Use one of the extensions {known}, or --format for text."
         )
-    if panels and chosen is not None:
-        raise InputError("--panel is for a plot. Write one with -o FILE.svg, .png or .pdf.")
+    if (panels or width) and chosen is not None:
+        flag = "--panel" if panels else "--width"
+        raise InputError(f"{flag} is for a plot. Write one with -o FILE.svg, .png or .pdf.")
     forms = find_all(sources, dimension, gate_set)
     t_counts = tuple(with_max(n, *forms, by=BY_T) for n in t_counts)
     asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
@@ -140,7 +144,7 @@ def compare(
     if chosen is None:
         from ..viz.plots import plot
 
-        deliver(plot(comparison, panels).to_bytes(extension), output)
+        deliver(plot(comparison, panels, width=width).to_bytes(extension), output)
     elif chosen == "table" and output is None:
         for number, (caption, table) in enumerate(comparison.tables().items()):
             print(end="\n" * bool(number))

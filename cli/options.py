@@ -54,6 +54,12 @@ def gates_options(command: Command) -> Command:
     return dimension_option(gate_set_option(command))
 
 
+width_option = click.option(
+    "--width",
+    metavar="LENGTH",
+    help="The most that the picture may take, such as 8.6cm or 246pt. By default a pdf or a tex "
+    "picture fits the text of LaTeX's article class.",
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 order_option = click.option(
     "--order",

@@ -23,6 +23,7 @@ from .options import (
     read_words,
     t_count_option,
     unsettled_form_argument,
+    width_option,
     word_argument,
     word_reader,
 )
@@ -50,7 +51,7 @@ def _layout_options(command: Callable[..., Any]) -> Callable[..., Any]:
         help="A table is a grid of states by syllables. By default a graph, unless that is "
         "too crowded or large for a page.",
     )
-    return layout(no_caption(direction(command)))
+    return layout(no_caption(direction(width_option(command))))
 
 
 @app.command()
@@ -79,6 +80,7 @@ def draw(
     no_caption: bool,
     direction: Literal["right", "down"] | None,
     layout: Literal["graph", "table"] | None,
+    width: str | None,
     end_state: bool,
     as_json: bool,
 ) -> None:
@@ -110,6 +112,7 @@ def draw(
         direction=direction,
         end_state=end_state,
         layout=layout,
+        width=width,
     )
     if file_format:
         deliver(picture.to_bytes(file_format), output)
@@ -133,6 +136,7 @@ def explain(
     no_caption: bool,
     direction: Literal["right", "down"] | None,
     layout: Literal["graph", "table"] | None,
+    width: str | None,
     as_json: bool,
 ) -> None:
     """Follow one of the form's words through a residue graph, from the gate that acts first.
@@ -144,9 +148,10 @@ def explain(
     Example:
       syllabary explain ma THTSHT -o path.svg
     """
-    if output is None and (no_caption or direction or layout):
+    if output is None and (no_caption or direction or layout or width):
         raise InputError(
-            "--layout, --no-caption and --direction shape a picture. Add -o FILE to draw one."
+            "--layout, --no-caption, --direction and --width shape a picture. "
+            "Add -o FILE to draw one."
         )
     explanation = form.explain(word, residues)
     if output is not None:
@@ -154,7 +159,7 @@ def explain(
 
         file_format = diagram.Diagram.format_of(output)
         picture = diagram.draw(
-            explanation, caption=not no_caption, direction=direction, layout=layout
+            explanation, caption=not no_caption, direction=direction, layout=layout, width=width
         )
         deliver(picture.to_bytes(file_format), output)
     note_order(order)

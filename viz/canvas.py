@@ -19,15 +19,16 @@ from matplotlib.transforms import Affine2D
 from .fonts import font_file, text_width
 from .lettering import COLOURS, Run
 from .marks import CORNER_RADIUS, LINE_WIDTH, RULE_WIDTH, Figure, Outline, Pointer, Rule, Text
+from .paper import POINTS_PER_INCH
 
-_POINTS_PER_INCH = 72
 _PNG_DPI = 200
 _LONGEST_PNG_SIDE = 8_000
 _TRUE_TYPE = 42  # Journals refuse matplotlib's default, Type 3.
 
 
 def paint(figure: Figure, file_format: str) -> bytes:
-    inches, (low, _) = figure.extent.size / _POINTS_PER_INCH, figure.extent.corners
+    unit = figure.scale / POINTS_PER_INCH
+    inches, (low, _) = figure.extent.size * unit, figure.extent.corners
     stream = io.BytesIO()
     # A user's own style must not change the picture.
     with matplotlib.rc_context(), warnings.catch_warnings():
@@ -35,16 +36,25 @@ def paint(figure: Figure, file_format: str) -> bytes:
         matplotlib.rcParams.update({"pdf.fonttype": _TRUE_TYPE, "text.hinting": "none"})
         warnings.filterwarnings("ignore", "Glyph .* missing")
         canvas = matplotlib.figure.Figure(figsize=(inches.real, inches.imag))
-        to_inches = Affine2D().translate(-low.real, -low.imag).scale(1 / _POINTS_PER_INCH)
+        to_inches = Affine2D().translate(-low.real, -low.imag).scale(unit)
         for group in figure.groups:
             for mark in group.simple_marks():
                 for artist in _artists(mark):
+                    _shrink(artist, figure.scale)
                     artist.set_transform(to_inches + canvas.dpi_scale_trans)
                     canvas.add_artist(artist)
-        dpi = min(_PNG_DPI, _LONGEST_PNG_SIDE / max(inches.real, inches.imag))
+        dpi = min(_PNG_DPI / figure.scale, _LONGEST_PNG_SIDE / max(inches.real, inches.imag))
         undated = {"CreationDate": None} if file_format == "pdf" else None
         canvas.savefig(stream, format=file_format, dpi=dpi, metadata=undated)
     return stream.getvalue()
+
+
+def _shrink(artist: Artist, scale: float) -> None:
+    """No transform reaches the size of type or the width of a line."""
+    if isinstance(artist, text.Text):
+        artist.set_fontsize(scale * float(artist.get_fontsize()))
+    elif isinstance(artist, patches.Patch):
+        artist.set_linewidth(scale * artist.get_linewidth())
 
 
 def _artists(mark: Outline | Rule | Pointer | Text) -> Iterator[Artist]:

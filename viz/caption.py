@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -109,6 +110,8 @@ def _of_sketch(graph: Graph, sketch: Sketch) -> Iterator[str]:
         yield f"{start} every {shaded}state in the frame{' at its head' * leaves}."
     if any(place.ending for place in places):
         yield "A word can end at a state with what stands under its bar."
+    if not sketch.is_folded and len(places) < len(graph.nodes):
+        yield "The last state, where words end, is not drawn."
     if any(place.double for place in places):
         yield "A double border accepts."
     elif graph.nodes[0].accepting and graph.nodes[0].residue is None:
@@ -142,6 +145,9 @@ def _of_view(graph: Graph, noun: str) -> Iterator[str]:
     if graph.view:
         yield f"A {noun} is {VIEWS[graph.view].legend}.".replace(" + ", "\u00a0+\u00a0")
         yield from prime_and_field(graph)
+        facts = " ".join(name for name, _ in graph.nodes[0].facts)
+        if re.search(r"\b[th]\b", facts):
+            yield "t is the T-count, and h the H-count."
 
 
 def _of_labels(graph: Graph, labels: Sequence[Label], regexes: Sequence[Regex]) -> Iterator[str]:

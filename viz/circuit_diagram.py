@@ -11,6 +11,7 @@ from __future__ import annotations
 import html
 import json
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Any
 
 import graphviz
@@ -20,7 +21,9 @@ from ..circuits.word_circuits import WordCircuit, circuit_as_named
 from ..forms.words import Word
 from ..forms.words.word import doubt_of
 from .circuit_figure import circuit_figure
+from .figure import fitted
 from .lettering import SMALL, Line, phase_factor, plain, title
+from .paper import ARTICLE, room_for
 from .picture import Picture
 from .quantikz import to_quantikz
 from .svg import to_svg
@@ -48,6 +51,10 @@ class CircuitDiagram(Picture):
     word: Word
     _: KW_ONLY
     caption: bool = True
+    width: str | None = None
+
+    def __post_init__(self) -> None:
+        room_for(self.width)
 
     def to_tikz(self) -> str:
         r"""A standalone LaTeX document, with one `quantikz` environment for each row.
@@ -56,7 +63,8 @@ class CircuitDiagram(Picture):
         \lstick{$\,$} & \gate{T} & \gate{H} & \qw
         """
         circuit = self._drawable()
-        return to_quantikz(circuit, self._remarks(circuit))
+        room = room_for(self.width) or ARTICLE
+        return to_quantikz(circuit, self._remarks(circuit), room.width)
 
     def to_json(self) -> dict[str, Any]:
         """The gates in circuit order, each with its wires from 1, and the phase in whole turns.
@@ -117,7 +125,8 @@ class CircuitDiagram(Picture):
             name, text = map(html.escape, (self.word.gate_set.title, self.word.describe()))
             return _PAGE.format(name=name, picture=self.to_svg(), word=text).encode()
         circuit = self._drawable()
-        figure = circuit_figure(circuit, self._remarks(circuit))
+        for_page = partial(circuit_figure, circuit, self._remarks(circuit))
+        figure = fitted(for_page, room_for(self.width, file_format))
         if file_format == "svg":
             return to_svg(figure).encode()
         from .canvas import paint

@@ -16,10 +16,10 @@ _BESIDE_NAME = 5.0
 _DOT, _PLUS, _CROSS = 4.6, 11.0, 3.6
 
 
-def circuit_figure(circuit: WordCircuit, remarks: Sequence[Line]) -> Figure:
+def circuit_figure(circuit: WordCircuit, remarks: Sequence[Line], page: complex) -> Figure:
     names = wire_names(circuit.gate_set.wires)
     groups, corners = [], []
-    for number, row in enumerate(rows_of(circuit)):
+    for number, row in enumerate(rows_of(circuit, page.real)):
         top = -1j * number * (len(names) * _BETWEEN_WIRES + _BETWEEN_ROWS)
         gates, end = [], top + BETWEEN_COLUMNS
         for column in row:
@@ -34,7 +34,7 @@ def circuit_figure(circuit: WordCircuit, remarks: Sequence[Line]) -> Figure:
             left = start - _BESIDE_NAME - name.width
             corners += [left + BOX_SIDE * 0.5j, _on(wire, end) - BOX_SIDE * 0.5j]
         groups += gates
-    return captioned(groups, bounds(corners), lambda _: Block(tuple(remarks)))
+    return captioned(groups, bounds(corners), lambda _: Block(tuple(remarks)), page)
 
 
 def _on(wire: float, top: complex) -> complex:

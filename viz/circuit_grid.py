@@ -9,7 +9,6 @@ from ..circuits.word_circuits import Step, WordCircuit
 from ..forms.gates import Gate
 from ..forms.gates.fixed_gates import FIXED
 from .labels import Token
-from .layout.geometry import PAGE
 from .lettering import NORMAL, SMALL, Line, formula, regex_line
 
 BOX_SIDE, BETWEEN_COLUMNS = 19.0, 9.0
@@ -38,13 +37,13 @@ Drawn: TypeAlias = list[Symbol]
 Column: TypeAlias = list[Drawn]
 
 
-def rows_of(circuit: WordCircuit, stretch: float = 1) -> list[list[Column]]:
+def rows_of(circuit: WordCircuit, page_width: float, stretch: float = 1) -> list[list[Column]]:
     """`stretch` is how much wider than ours the columns will be."""
     rows: list[list[Column]] = [[]]
     filled = 0.0
     for column in _columns(circuit):
         width = stretch * (column_width(column) + BETWEEN_COLUMNS)
-        if rows[-1] and filled + width > PAGE.real - _FOR_WIRE_NAMES:
+        if rows[-1] and filled + width > page_width - _FOR_WIRE_NAMES:
             rows.append([])
             filled = 0
         rows[-1].append(column)

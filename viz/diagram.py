@@ -27,18 +27,19 @@ from .caption import caption_block, sets_block
 from .circuit_diagram import CircuitDiagram
 from .dot import table_to_dot, to_dot
 from .explorer import Explorer, Subject, explorer
-from .figure import figure
+from .figure import figure, fitted
 from .folding import folded
 from .grid import best_grid
 from .layout.geometry import PAGE, Direction, overflow
 from .lettering import Block
 from .levels import named_by_syllables
 from .marks import Figure
+from .paper import room_for
 from .picture import Picture
 from .sketch import Sketch, sketch, steps_along
 from .svg import to_svg
 from .table import Table, tables
-from .tikz import to_tikz
+from .tikz import room_within, to_tikz
 
 Presentation: TypeAlias = Literal["graph", "table"]
 
@@ -69,6 +70,7 @@ class Diagram(Picture):
     direction: Direction | None = None
     end_state: bool = False
     layout: Presentation | None = None
+    width: str | None = None
     # The fields of a `Subject`, so that a pickle names no private class.
     _subject: tuple[Any, ...] = field(default=(), compare=False)
 
@@ -79,6 +81,7 @@ class Diagram(Picture):
             raise InputError(f"unknown layout {quoted(self.layout)}. Use graph or table.")
         if self.layout == "table" and self.direction:
             raise InputError("a table has no direction. Leave out the direction, or draw a graph.")
+        room_for(self.width)
 
     def to_dot(self) -> str:
         """The source for a Graphviz of your own to lay out. It needs no Graphviz to write.
@@ -87,7 +90,7 @@ class Diagram(Picture):
         'digraph'
         """
         if self.layout == "table":
-            table, _ = self._table()
+            table, _ = self._table(PAGE)
             return table_to_dot(table, self._caption(table, PAGE.real))
         drawn = sketch(self.graph, self.path, self.end_state)
         return to_dot(drawn, self.direction, self._caption(drawn, PAGE.real))
@@ -102,7 +105,7 @@ class Diagram(Picture):
         >>> draw("ma", "bloch").to_tikz().count(r"\begin{bmatrix}")
         4
         """
-        return to_tikz(self._figure())
+        return to_tikz(self._fitted("tex"))
 
     def to_json(self) -> dict[str, Any]:
         """The whole graph in networkx's node-link format, with a path's nodes under `graph`.
@@ -151,28 +154,33 @@ class Diagram(Picture):
         if file_format == "html":
             return self.explore().html.encode()
         if file_format == "svg":
-            return to_svg(self._figure()).encode()
+            return to_svg(self._fitted("svg")).encode()
         from .canvas import paint
 
-        return paint(self._figure(), file_format)
+        return paint(self._fitted(file_format), file_format)
 
-    def _figure(self) -> Figure:
+    def _fitted(self, file_format: str) -> Figure:
+        room = room_for(self.width, file_format)
+        return fitted(self._figure, room_within(room) if room and file_format == "tex" else room)
+
+    def _figure(self, page: complex = PAGE) -> Figure:
         if self.layout == "table":
-            table = self._table()[1]
+            table = self._table(page)[1]
             if overflow(table.extent.size) > _MOST_PAGES:
                 self._warn("the table is much larger than a page. Explore it as .html")
             return table
         drawn = sketch(self.graph, self.path, self.end_state)
         if not self.end_state:
             drawn = named_by_syllables(self.graph, drawn) or drawn
-        instead = None if self.layout or self.direction else cache(self._table_on_a_page)
+        is_free = not (self.layout or self.direction)
+        instead = cache(partial(self._table_on_a_page, page)) if is_free else None
         if instead and _is_crowded(drawn) and (fitting := instead()):
             return fitting
         limits.DRAWN_NODES.check(len(self.graph.nodes))
         limits.DRAWN_EDGES.check(len(drawn.arrows))
-        found = figure(drawn, self.direction, partial(self._caption, drawn), instead)
+        found = figure(drawn, self.direction, partial(self._caption, drawn), page, instead)
         is_far_too_large = overflow(found.extent.size) > _MOST_PAGES
-        if instead and is_far_too_large and (fitting := self._folded_on_a_page(drawn)):
+        if instead and is_far_too_large and (fitting := self._folded_on_a_page(drawn, page)):
             return fitting
         if found.unclear or _is_crowded(drawn):
             fault = (
@@ -197,21 +205,21 @@ class Diagram(Picture):
             return caption_block(self.graph, drawn, self.path_name, width)
         return sets_block(drawn, width)
 
-    def _table(self) -> tuple[Table, Figure]:
+    def _table(self, page: complex) -> tuple[Table, Figure]:
         limits.TABLE_CELLS.check(_cells(self.graph))
-        return best_grid(tables(self.graph, self.path), self._caption)
+        return best_grid(tables(self.graph, self.path), self._caption, page)
 
-    def _table_on_a_page(self) -> Figure | None:
+    def _table_on_a_page(self, page: complex) -> Figure | None:
         if _cells(self.graph) > _MOST_CELLS_TRIED:
             return None
-        _, found = self._table()
+        _, found = self._table(page)
         return found if overflow(found.extent.size) <= 1 else None
 
-    def _folded_on_a_page(self, whole: Sketch) -> Figure | None:
+    def _folded_on_a_page(self, whole: Sketch, page: complex) -> Figure | None:
         """A path is from class to class, so it keeps them all."""
         if self.path or not (drawn := folded(self.graph, whole)) or _is_crowded(drawn):
             return None
-        found = figure(drawn, None, partial(self._caption, drawn))
+        found = figure(drawn, None, partial(self._caption, drawn), page)
         return found if overflow(found.extent.size) <= 1 and not found.unclear else None
 
 
@@ -225,9 +233,11 @@ def _cells(graph: Graph) -> int:
 
 
 @overload
-def draw(source: Word, *, caption: bool = True) -> CircuitDiagram: ...
+def draw(source: Word, *, caption: bool = True, width: str | None = None) -> CircuitDiagram: ...
 @overload
-def draw(source: FormLike, *, word: WordLike, caption: bool = True) -> CircuitDiagram: ...
+def draw(
+    source: FormLike, *, word: WordLike, caption: bool = True, width: str | None = None
+) -> CircuitDiagram: ...
 @overload
 def draw(
     source: FormLike | Graph | Explanation,
@@ -238,6 +248,7 @@ def draw(
     direction: Direction | None = None,
     end_state: bool = False,
     layout: Presentation | None = None,
+    width: str | None = None,
 ) -> Diagram: ...
 def draw(
     source: FormLike | Graph | Explanation | Word,
@@ -249,6 +260,7 @@ def draw(
     end_state: bool = False,
     layout: Presentation | None = None,
     word: WordLike | None = None,
+    width: str | None = None,
 ) -> Diagram | CircuitDiagram:
     """A form's DFA, its graph of residue classes, a word's path through that, or its circuit.
 
@@ -265,27 +277,37 @@ def draw(
             that is too crowded or large for a page and a table fits one. If neither comes near
             that, residue classes that move alike may be drawn as one node.
         word: draw this word over the form's gates as a circuit, gate for gate.
+        width: the most that the figure may take, such as "8.6cm" or "246pt". By default PDF and
+            TikZ fit the text of LaTeX's `article`, and SVG and PNG keep their full size.
 
     Returns:
         A diagram, which can be saved, or shown in a notebook.
 
     Raises:
-        InputError: for an unknown view, direction or layout, or a view given with a graph.
+        InputError: for an unknown view, direction or layout, a width that is no length, or a view
+            given with a graph.
 
     >>> draw("ma"), draw("ma", residues="unitary", caption=False)
     (<Diagram of 'ma': 3 nodes, 4 edges>, <Diagram of 'ma': 26 nodes, 33 edges>)
     """
     if isinstance(source, Word) or word is not None:
         if residues or gates or direction or end_state or layout:
-            raise InputError("a circuit has no view or layout. Leave out all but the caption.")
+            raise InputError(
+                "a circuit has no view or layout. Leave out all but the caption and the width."
+            )
         if isinstance(source, Word) and word is None:
-            return CircuitDiagram(source, caption=caption)
+            return CircuitDiagram(source, caption=caption, width=width)
         if isinstance(source, Word | Graph | Explanation) or word is None:
             raise InputError("a word is drawn over a form or a gate set. Give one first.")
         given = read_word(word, gate_set=find(source, None, None).gate_set)
-        return CircuitDiagram(given, caption=caption)
+        return CircuitDiagram(given, caption=caption, width=width)
     diagram = partial(
-        Diagram, caption=caption, direction=direction, end_state=end_state, layout=layout
+        Diagram,
+        caption=caption,
+        direction=direction,
+        end_state=end_state,
+        layout=layout,
+        width=width,
     )
     if isinstance(source, Graph | Explanation) and (residues or gates):
         raise InputError(

@@ -10,9 +10,21 @@ import numpy as np
 
 from .layout import circle
 from .layout.choose import Layout, cannot_fit, lay_out
-from .layout.geometry import PAGE, Box, Direction, Link, Problem, Route, bounds, overflow
+from .layout.geometry import (
+    AROUND_DRAWING,
+    PAGE,
+    WHOLE_PAGE,
+    Box,
+    Direction,
+    Link,
+    Problem,
+    Route,
+    bounds,
+    overflow,
+)
 from .lettering import LEADING, NORMAL, SMALL, Block, Line, formula, plain, regex_line, regex_lines
 from .marks import Figure, Group, Mark, Matrix, Outline, Pointer, Rule, Text
+from .paper import Room
 from .sketch import Arrow, Label, Place, Sketch
 from .wording import facts_block, label_block
 
@@ -27,6 +39,7 @@ _AROUND_DOT = 6.0
 _MARGIN = 3
 _ABOVE_CAPTION = 10
 _NARROWEST_CAPTION, _MOST_NARROW_LINES = 290, 7
+_NEARLY_FULL = 0.95
 _AROUND_LEVEL = 9
 _WIDEST_CIRCLE = 34
 # No reader sees that a figure was shrunk by so little.
@@ -44,11 +57,12 @@ def figure(
     sketch: Sketch,
     direction: Direction | None,
     caption: Callable[[float], Block],
+    page: complex,
     instead: Callable[[], Figure | None] | None = None,
 ) -> Figure:
-    """`caption` gives the title and the legend for a width.
+    """`caption` gives the title and the legend for a width. The drawing tries to fit `page`.
 
-    `instead` may give another figure, if this one would be too large for a page.
+    `instead` may give another figure, if this one would be too large for `WHOLE_PAGE`.
     """
     nodes = {place.number: _node(place) for place in sketch.places}
     levels = {n: _level(sketch.units[n], arrows) for n, arrows in sketch.within.items()}
@@ -61,7 +75,9 @@ def figure(
         Link(arrow.source, arrow.target, wide.size, tall.size)
         for arrow, (wide, tall) in zip(sketch.arrows, shapes, strict=True)
     )
-    problems = {way: Problem(tuple(unit.box for unit in units[way]), links) for way in _DIRECTIONS}
+    problems = {
+        way: Problem(tuple(unit.box for unit in units[way]), links, page) for way in _DIRECTIONS
+    }
     if instead and cannot_fit(problems) and (other := instead()):
         return other
     layout = lay_out(problems, direction)
@@ -79,16 +95,29 @@ def figure(
         label = [Text(block, box.centre)] if block.lines else []
         marks: tuple[Mark, ...] = (Pointer(route, arrow.on_path, arrow.both_ways), *label)
         groups.append(Group("edge", f"{source} to {target}", marks, edges=arrow.edges))
-    found = captioned(groups, layout.extent, caption)._replace(unclear=len(layout.labels.unclear))
+    found = captioned(groups, layout.extent, caption, page)
+    found = found._replace(unclear=len(layout.labels.unclear))
     is_too_large = overflow(found.extent.size) > _MOST_OVERFLOW
     return (instead() if instead and is_too_large else None) or found
 
 
-def captioned(groups: list[Group], extent: Box, caption: Callable[[float], Block]) -> Figure:
-    block = caption(min(max(extent.size.real, _NARROWEST_CAPTION), PAGE.real))
+def fitted(for_page: Callable[[complex], Figure], room: Room | None) -> Figure:
+    """Laid out for its room, and then shrunk if it must be."""
+    if room is None:
+        return for_page(PAGE)
+    found = for_page(complex(room.width, min(room.height, WHOLE_PAGE.imag)) - AROUND_DRAWING)
+    return found._replace(scale=room.scale(found.extent.size))
+
+
+def captioned(
+    groups: list[Group], extent: Box, caption: Callable[[float], Block], page: complex
+) -> Figure:
+    # A drawing that is wider than its page will be shrunk, and the caption with it.
+    widest = max(page.real, min(extent.size.real, PAGE.real))
+    block = caption(min(max(extent.size.real, _NARROWEST_CAPTION), widest))
     if block.lines:
-        if len(block.lines) > _MOST_NARROW_LINES:
-            block = caption(PAGE.real)
+        if len(block.lines) > _MOST_NARROW_LINES or extent.size.imag > page.imag * _NEARLY_FULL:
+            block = caption(widest)
         centre = extent.centre - 1j * ((extent.size + block.size).imag / 2 + _ABOVE_CAPTION)
         groups = [*groups, Group("caption", "", (Text(block, centre),))]
         extent = bounds([*extent.corners, *Box(centre, block.size).corners])

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from .figure import captioned
-from .layout.geometry import PAGE, Box, overflow
+from .layout.geometry import AROUND_DRAWING, Box, overflow
 from .lettering import Block
 from .marks import Figure, Group, Mark, Outline, Rule, Text
 from .table import Cell, Table
@@ -21,32 +21,32 @@ _Rows = Sequence[Sequence[Cell]]
 
 
 def best_grid(
-    tables: Sequence[Table], caption: Callable[[Table, float], Block]
+    tables: Sequence[Table], caption: Callable[[Table, float], Block], page: complex
 ) -> tuple[Table, Figure]:
     """The first that fits a page, or else the one that comes nearest.
 
     A long table is set closer, and then in panels side by side.
     """
-    tried = []
+    tried, whole = [], page + AROUND_DRAWING
     for panels in range(1, _MOST_PANELS + 1):
         for table in tables:
             for leading in _LEADINGS:
-                groups, extent = _grid(table, panels, leading)
-                tried.append((table, captioned(groups, extent, partial(caption, table))))
-                if overflow(tried[-1][1].extent.size) <= 1:
+                groups, extent = _grid(table, panels, leading, page.real)
+                tried.append((table, captioned(groups, extent, partial(caption, table), page)))
+                if overflow(tried[-1][1].extent.size, whole) <= 1:
                     return tried[-1]
-                if extent.size.real > PAGE.real:
+                if extent.size.real > page.real:
                     break
-    return min(tried, key=lambda pair: overflow(pair[1].extent.size))
+    return min(tried, key=lambda pair: overflow(pair[1].extent.size, whole))
 
 
-def _grid(table: Table, panels: int, leading: float) -> tuple[list[Group], Box]:
+def _grid(table: Table, panels: int, leading: float, room: float) -> tuple[list[Group], Box]:
     head, *body = table.rows
     widths = _widths(table.rows)
     # Columns of numbers look best at one width.
     narrow = [w for w in widths[table.stub :] if w <= 2 * min(widths[table.stub :])]
     evened = [*widths[: table.stub], *(max([w, *narrow]) for w in widths[table.stub :])]
-    widths = evened if sum(evened) * panels <= PAGE.real else widths
+    widths = evened if sum(evened) * panels <= room else widths
     flush = 0 if table.is_turned else 1 if table.stub > 1 else None
     groups, pitch, bottom = [], sum(widths) + _BETWEEN_PANELS, 0.0
     parts = _shares(body, panels)
@@ -63,7 +63,7 @@ def _grid(table: Table, panels: int, leading: float) -> tuple[list[Group], Box]:
     if table.key:
         widths = _widths(table.key)
         pitch = sum(widths) + _BETWEEN_PANELS / 2
-        parts, top = _shares(table.key, max(1, int(PAGE.real // pitch))), bottom - _ABOVE_KEY
+        parts, top = _shares(table.key, max(1, int(room // pitch))), bottom - _ABOVE_KEY
         for number, rows in enumerate(parts):
             corner = complex(middle + (number - len(parts) / 2) * pitch, top)
             cells, end = _set(rows, widths, corner, leading / 2, 1, is_striped=False)

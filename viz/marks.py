@@ -105,8 +105,12 @@ class Group(NamedTuple):
 
 
 class Figure(NamedTuple):
-    """`unclear` counts the labels that touch something or lie near another arrow."""
+    """`unclear` counts the labels that touch something or lie near another arrow.
+
+    All its lengths are multiplied by `scale` when it is painted.
+    """
 
     groups: tuple[Group, ...]
     extent: Box
     unclear: int = 0
+    scale: float = 1

@@ -15,6 +15,7 @@ _ONE_AT_A_TIME = threading.RLock()
 
 class Picture(ABC):
     formats: ClassVar[tuple[str, ...]]
+    """The extensions that `save` takes."""
 
     @abstractmethod
     def _render(self, file_format: str) -> bytes: ...
@@ -25,6 +26,7 @@ class Picture(ABC):
         return cls._checked(files.extension(path))
 
     def to_bytes(self, file_format: str) -> bytes:
+        """The file that `save` writes for an extension, such as "pdf"."""
         with _ONE_AT_A_TIME:
             return self._render(self._checked(file_format))
 
@@ -34,7 +36,17 @@ class Picture(ABC):
         return document[document.index("<svg") :]
 
     def save(self, path: files.PathLike) -> None:
-        """Write the file whole or not at all, in the format of its extension."""
+        """Write the file whole or not at all, in the format of its extension.
+
+        Args:
+            path: A name that ends in one of `formats`.
+
+        Raises:
+            InputError: It ends otherwise, or cannot be written.
+
+        >>> from syllabary import draw
+        >>> draw("ma").save("ma.pdf")
+        """
         files.write_whole(path, self.to_bytes(self.format_of(path)))
 
     def _repr_svg_(self) -> str:

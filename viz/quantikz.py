@@ -13,13 +13,15 @@ _OPENING = r"""\documentclass[varwidth=\maxdimen, border=2pt]{standalone}
 \usepackage{quantikz}
 \begin{document}"""
 _STRETCH = 1.15
+# Each row opens a paragraph.
+_INDENT = 15
 _SHAPES = {"dot": r"\control{}", "plus": r"\targ{}", "cross": r"\targX{}"}
 
 
-def to_quantikz(circuit: WordCircuit, remarks: Sequence[Line]) -> str:
+def to_quantikz(circuit: WordCircuit, remarks: Sequence[Line], width: float) -> str:
     names = wire_names(circuit.gate_set.wires)
     parts = []
-    for row in rows_of(circuit, _STRETCH):
+    for row in rows_of(circuit, width - _INDENT, _STRETCH):
         columns = [_cells(column, len(names)) for column in row]
         lines = (
             " & ".join([rf"\lstick{{{name.latex}}}", *(cells[wire] for cells in columns), r"\qw"])

@@ -25,9 +25,11 @@ def to_svg(figure: Figure) -> str:
     low, high = figure.extent.corners
     width, height = _number(figure.extent.size.real), _number(figure.extent.size.imag)
     left, top = _number(low.real), _number(-high.imag)
+    shown = figure.scale * figure.extent.size
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '
+        '<svg xmlns="http://www.w3.org/2000/svg" '
+        f'width="{_number(shown.real)}pt" height="{_number(shown.imag)}pt" '
         f'viewBox="{left} {top} {width} {height}" font-family="{FAMILY}" fill="{COLOURS["ink"]}">',
         f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="white"/>',
     ]

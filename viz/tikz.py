@@ -5,6 +5,7 @@ The `tikzpicture` holds its own colours, styles and sizes of type, so it can be 
 
 from __future__ import annotations
 
+import math
 from itertools import groupby
 
 from .lettering import COLOURS, LEADING, NORMAL, SMALL, Block
@@ -22,9 +23,13 @@ from .marks import (
     Rule,
     Text,
 )
+from .paper import Room
 
+_BORDER = 2
+# LaTeX sets some lines a little wider than we measure them.
+_SURE_TO_FIT = 0.98
 _AMSMATH_COLUMNS = 10
-_OPENING = rf"""\documentclass[tikz, border=2pt]{{standalone}}
+_OPENING = rf"""\documentclass[tikz, border={_BORDER}pt]{{standalone}}
 \usepackage{{amsmath}}
 \begin{{document}}
 \begin{{tikzpicture}}[x=1bp, y=1bp, line width={LINE_WIDTH}bp, inner sep=0pt,
@@ -36,8 +41,17 @@ _OPENING = rf"""\documentclass[tikz, border=2pt]{{standalone}}
 \setlength{{\arraycolsep}}{{{BETWEEN_COLUMNS / 2}pt}}\renewcommand{{\arraystretch}}{{1}}"""
 
 
+def room_within(room: Room) -> Room:
+    """That of a figure whose document must fit this room."""
+    return Room(*(_SURE_TO_FIT * side - 2 * _BORDER for side in room))
+
+
 def to_tikz(figure: Figure) -> str:
     lines = [_OPENING]
+    if figure.scale < 1:
+        lines.append(
+            rf"\tikzset{{scale={math.floor(1000 * figure.scale) / 1000}, transform shape}}"
+        )
     lines += [
         rf"\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}"
         for name, code in COLOURS.items()

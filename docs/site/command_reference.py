@@ -25,9 +25,9 @@ def _entry(command: click.Command) -> str:
     parts = [f"### {command.name}", f"```text\n{usage}\n```", *map(_paragraph, paragraphs)]
     options = (option for option in command.params if isinstance(option, click.Option))
     records = filter(None, (option.get_help_record(context) for option in options))
-    rows = [f"| `{_cell(flags)}` | {_cell(_plain(text))} |" for flags, text in records]
-    if rows:
-        parts.append("\n".join(["| option | meaning |", "| --- | --- |", *rows]))
+    # Sphinx gives each option an anchor, an entry in the index and a search result.
+    parts.append(f"```{{program}} {command.name}\n```")
+    parts += [f"```{{option}} {_flags(flags)}\n{_plain(text)}\n```" for flags, text in records]
     return "\n\n".join(parts)
 
 
@@ -49,5 +49,6 @@ def _plain(text: str) -> str:
     return re.sub(r"(`[^`]*`)|(--[a-z][a-z-]*)|([\\*_<\[$])", marked, text)
 
 
-def _cell(text: str) -> str:
-    return text.replace("|", "\\|")
+def _flags(record: str) -> str:
+    """Click parts two opposite flags by a slash, and Sphinx by a comma."""
+    return record.replace(" / ", ", ")

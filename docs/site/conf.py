@@ -1,6 +1,8 @@
 """Sphinx's settings. build.py runs it."""
 
 import re
+from importlib.resources import files
+from pathlib import Path
 
 from docutils import nodes
 from docutils.utils.math import MathError
@@ -29,15 +31,17 @@ toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"
 html_title = f"syllabary {release}"
-html_static_path = ["style.css"]
+# A browser needs a font with a table for mathematics, and few systems have one.
+html_static_path = ["style.css", str(files("ziamath") / "fonts/STIXTwoMath-Regular.ttf")]
 html_css_files = ["style.css"]
 html_math_renderer = "mathml"
+html_search_scorer = str(Path(__file__).with_name("scorer.js"))
 html_show_search_summary = False  # a page that is opened as a file cannot fetch the others
 html_copy_source = html_show_copyright = False
 
 
 def write_mathml(writer, node):
-    """Browsers set MathML themselves, so the site needs no script and no font from elsewhere."""
+    """Browsers set MathML themselves, so the site needs no script for it."""
     is_block = isinstance(node, nodes.math_block)
     try:
         mathml = tex2mathml(node.astext(), as_block=is_block)

@@ -1,5 +1,6 @@
 """The gallery: an entry for each form of the catalogue, or for the first of a family."""
 
+import re
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import syllabary as sy
 from syllabary.forms.catalogue import catalogue_families
 from syllabary.forms.checking.verdicts import QUESTIONS, TITLES
+from syllabary.viz.definitions import built_in_names
 
 _MOST_UNFOLDED_SETS = 4
 # These graphs are smaller than those of the default views, where a form has both.
@@ -18,7 +20,7 @@ def entries(source: Path) -> str:
     (source / "gallery").mkdir()
     families = catalogue_families()
     for name, (first, *_) in families.items():
-        sy.draw(first, caption=False).save(source / f"gallery/{name}.svg")
+        sy.draw(first).save(source / f"gallery/{name}.svg")
     return "\n".join(_entry(name, family) for name, family in families.items())
 
 
@@ -43,6 +45,8 @@ def _entry(name: str, family: Sequence[sy.Form]) -> str:
 **{form.title}.** {_paper(form)} {members}
 
 {_regex(form)}
+
+{_names(form)}
 
 Over the gate set `{form.gate_set.name}`, its words with at most $n$ costly syllables number
 
@@ -69,6 +73,10 @@ def _regex(form: sy.Form) -> str:
         return _code([*sets, form.regex])
     summary = f"<summary>Its {len(sets)} named sets</summary>"
     return f"{_code([form.regex])}\n\n<details>{summary}\n\n{_code(sets)}\n\n</details>"
+
+
+def _names(form: sy.Form) -> str:
+    return re.sub(r"<[^>]*>|\bC\b", r"`\g<0>`", " ".join(built_in_names(form)))
 
 
 def _code(lines: Sequence[str]) -> str:

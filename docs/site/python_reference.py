@@ -68,4 +68,16 @@ def _directive(module: str, name: str) -> str:
         return f".. auto{'function' if callable(value) else 'data'}:: {name}"
     if "Any other attribute is internal" in value.__doc__:
         return f".. autoclass:: {name}"
-    return f".. autoclass:: {name}\n   :members:"
+    # What a public base gives stands under that base, and what Python's own give needs no entry.
+    listed = [base.__name__ for base in value.__mro__[1:] if not _is_hidden(base)]
+    inherited = f"\n   :inherited-members: {', '.join(listed)}" * any(
+        map(_is_hidden, value.__mro__)
+    )
+    return f".. autoclass:: {name}\n   :members:{inherited}"
+
+
+def _is_hidden(base: type) -> bool:
+    """Whether it is one of our classes that has no entry of its own."""
+    modules = map(import_module, ["syllabary", *MODULES])
+    is_public = any(base.__name__ in module.__all__ for module in modules)
+    return base.__module__.startswith("syllabary.") and not is_public

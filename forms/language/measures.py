@@ -49,18 +49,18 @@ class Measure(NamedTuple):
         return spelled_out_prices(gate_set, chosen) if self.is_spelled_out else chosen
 
 
-_EXPANDED = ", derived gates expanded"
+_SPELLED_OUT = ", spelled out"
 MEASURES = {
     measure.name: measure
     for measure in [
         Measure("gates", "Gates"),
         Measure("H-count", "H-count", "H"),
-        Measure("gates spelled out", "Gates" + _EXPANDED, is_spelled_out=True),
-        Measure("H-count spelled out", "H-count" + _EXPANDED, "H", is_spelled_out=True),
+        Measure("gates spelled out", "Gates" + _SPELLED_OUT, is_spelled_out=True),
+        Measure("H-count spelled out", "H-count" + _SPELLED_OUT, "H", is_spelled_out=True),
         Measure("weighted", "Weighted cost", is_weighted=True),
         Measure(
             "weighted spelled out",
-            "Weighted cost" + _EXPANDED,
+            "Weighted cost" + _SPELLED_OUT,
             is_weighted=True,
             is_spelled_out=True,
         ),

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 import pygraphviz
 import pytest
+from gate_set_files import path_of
 
 import syllabary as sy
 from syllabary.text.toml import read_toml
@@ -141,6 +142,14 @@ def test_named_sets_and_gates_mean_what_they_stand_for():
 def test_a_caption_names_the_prime_and_the_field():
     assert "Theprimeis(2,ζ+1)" in caption(sy.draw(graph_of("real-ch", True)))
     assert "1−exp(2πi/5),anditsresiduefieldhas5" in caption(sy.draw(graph_of("qudit-5", True)))
+
+
+def test_a_caption_explains_the_counts_the_last_state_and_the_free_letter():
+    assert "tistheT-count,andhtheH-count" in caption(sy.draw(graph_of("ma", True)))
+    assert "laststate" in caption(sy.draw("ma"))
+    assert "laststate" not in caption(sy.draw("ma", end_state=True))
+    bare = sy.form("(HT)*C", gate_set=path_of("h-t-by-length"))
+    assert "freegates" not in caption(sy.draw(bare)) and "𝒞is" in caption(sy.draw(bare))
 
 
 def test_no_arrow_meets_a_loop_and_a_regex_is_typeset():

@@ -1,7 +1,9 @@
 import csv
 import io
 import json
+import math
 import re
+from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -9,6 +11,7 @@ import networkx as nx
 import pygraphviz
 import pytest
 from matplotlib.image import imread
+from matplotlib.text import Text
 
 import syllabary as sy
 from syllabary.viz.labels import label_regex
@@ -327,6 +330,20 @@ def test_a_plot_counts_phases_as_its_comparison_does(up_to_phase, starts, legend
     assert [10 ** line.get_ydata()[0] for line in growth.lines] == pytest.approx(starts)
     assert [text.get_text() for text in growth.get_legend().texts] == legend
     assert growth.get_title().endswith("up to phase") == up_to_phase
+
+
+def test_many_lines_are_named_at_their_ends():
+    names = ["ma", "sqrt-t", "v-basis", "qutrit", "qutrit-r", "pauli-v", "HTC", "THC", "qutrit-d"]
+    figure = sy.plot(sy.compare(*names), ["growth"]).to_figure()
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    assert axes.get_legend() is None and not axes.collections
+    assert len({(line.get_color(), line.get_marker()) for line in axes.lines}) == len(axes.lines)
+    ends = {name: note.xy[1] for note in axes.texts for name in note.get_text().split(", ")}
+    assert ends == pytest.approx({name: math.log10(sy.form(name).count(10)) for name in names})
+    boxes = [Text.get_window_extent(note) for note in axes.texts]
+    assert all(below.y1 <= above.y0 for below, above in pairwise(boxes))
+    assert all(axes.bbox.x1 < box.x0 and box.x1 < figure.bbox.x1 for box in boxes)
 
 
 def test_a_measure_that_no_form_has_is_not_shown():

@@ -4,7 +4,6 @@ import html
 import math
 import os
 import re
-import shutil
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -13,15 +12,13 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
+from firefox import in_firefox_too
 
 import syllabary as sy
+from syllabary.viz.lettering import TINY
 from syllabary.viz.report import approximation
 from syllabary.viz.report.ahead import Ahead
 
-BROWSER = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
 UNDRAWN = SimpleNamespace(to_svg=str)
 HURWITZ = """up_to_phase = true
 free = { X = "[[0, 1], [1, 0]]", E = "[[1, 1], [i, -i]]" }
@@ -154,35 +151,55 @@ def test_every_run_gives_the_same_page(quick):
     assert first == second and "proved all 24 T-counts least" in plain(first)
 
 
-# .ci/run installs a browser, so there its absence is a failure.
-@pytest.mark.skipif(not BROWSER and not os.environ.get("CI"), reason="needs Chromium on the path")
-def test_the_page_loads_offline_with_no_error(tmp_path):
-    sy.report().save(path := tmp_path / "report.html")
-    requests, errors = [], []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=BROWSER, args=["--disable-quic"])
-        page = browser.new_context(offline=True).new_page()
-        page.on("request", lambda request: requests.append(request.url))
-        page.on("pageerror", errors.append)
-        page.on("console", errors.append)
-        page.goto(path.as_uri())
-        assert (requests, errors) == ([path.as_uri()], [])
-        assert {form.name for form in sy.catalogue()} <= set(page.inner_text("main").split())
-        opening = page.locator("section").first
-        assert opening.locator(".headline").all_inner_texts() == ["192·(3·2ⁿ − 2)", "ma and ma-h"]
-        for view, classes in [("bloch", 4), ("unitary", 26)]:
-            figure = opening.get_by_label(f"The {view} residue graph of ma", exact=True)
-            assert figure.is_visible() and figure.locator(".node").count() == classes + 1
-        for name in ("sqrt-t", "cyclotomic-6", "v-basis", "icosahedral", "qutrit-r"):
-            assert page.get_by_label(f"The leading-adjoint residue graph of {name}").is_visible()
-        assert page.get_by_label("The T-count reached against ε").is_visible()
-        ids = page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")
-        links = page.evaluate("[...document.links].map(link => link.hash.slice(1))")
-        assert len(ids) == len(set(ids)) and set(links) <= set(ids)
-        assert page.pdf().startswith(b"%PDF")
-        page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
-        for width in (1280, 700, 320):
-            page.set_viewport_size({"width": width, "height": 800})
-            assert page.evaluate("document.documentElement.scrollWidth") <= width
-            for picture in opening.locator(".picture").all():
-                assert picture.evaluate("box => box.scrollWidth <= box.clientWidth")
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    sy.report().save(path := tmp_path_factory.mktemp("report") / "report.html")
+    return path.as_uri()
+
+
+def test_the_page_loads_offline_with_no_error(whole, page):
+    page.goto(whole)
+    assert {form.name for form in sy.catalogue()} <= set(page.inner_text("main").split())
+    opening = page.locator("section").first
+    assert opening.locator(".headline").all_inner_texts() == ["192·(3·2ⁿ − 2)", "ma and ma-h"]
+    for view, classes in [("bloch", 4), ("unitary", 26)]:
+        figure = opening.get_by_label(f"The {view} residue graph of ma", exact=True)
+        assert figure.is_visible() and figure.locator(".node").count() == classes + 1
+    for name in ("sqrt-t", "cyclotomic-6", "v-basis", "icosahedral", "qutrit-r"):
+        assert page.get_by_label(f"The leading-adjoint residue graph of {name}").is_visible()
+    assert page.get_by_label("The T-count reached against ε").is_visible()
+    ids = page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")
+    links = page.evaluate("[...document.links].map(link => link.hash.slice(1))")
+    assert len(ids) == len(set(ids)) and set(links) <= set(ids)
+    assert page.pdf().startswith(b"%PDF")
+
+
+@in_firefox_too
+def test_pictures_stay_legible_and_scroll_on_a_phone(whole, page):
+    page.goto(whole)
+    page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+    measured = """[
+      document.documentElement.scrollWidth,
+      [...document.querySelectorAll(".picture")].filter(box => box.scrollWidth > box.clientWidth).length,
+      Math.min(...[...document.querySelectorAll("svg")].map(svg => svg.getScreenCTM().a)),
+    ]"""  # noqa: E501
+    for width in (1280, 700, 390, 320):
+        page.set_viewport_size({"width": width, "height": 800})
+        whole_width, scrolling, pixels_a_point = page.evaluate(measured)
+        assert (
+            whole_width <= width and (width > 390 or scrolling) and (width < 1280 or not scrolling)
+        )
+        assert TINY * 1.1 * pixels_a_point > 8.5
+
+
+@in_firefox_too
+def test_dark_mode_has_light_text_and_dark_pictures(whole, page):
+    page.goto(whole)
+    lightness = """([selector, property]) => {
+      const colour = getComputedStyle(document.querySelector(selector))[property];
+      return Math.max(...colour.match(/\\d+/g).slice(0, 3));
+    }"""
+    for selector in ("body", "pre", "nav a", ".badge.yes"):
+        ink, paper = (page.evaluate(lightness, [selector, p]) for p in ("color", "backgroundColor"))
+        assert paper < 70 and ink > 200, selector
+    assert "invert" in page.evaluate("getComputedStyle(document.querySelector('svg')).filter")

@@ -11,7 +11,18 @@ import numpy as np
 
 from ...progress import GAUGE
 from . import graphviz, ring, rows
-from .geometry import PAGE, SPACING, Box, Direction, Link, Placement, Problem, bounds, overflow
+from .geometry import (
+    AROUND_DRAWING,
+    PAGE,
+    SPACING,
+    Box,
+    Direction,
+    Link,
+    Placement,
+    Problem,
+    bounds,
+    overflow,
+)
 from .graphviz import Recipe
 from .labelling import Labelling, place_labels
 from .shortcuts import with_loops_clear, with_shortcuts
@@ -75,7 +86,7 @@ def _begun(
 ) -> Layout | list[_Draft]:
     """A regular layout, or else the first drafts."""
     if direction != "down" and (row := rows.place(rightward)):
-        return Layout("right", row, place_labels(row, rightward.links, _CLEARANCE))
+        return Layout("right", row, place_labels(row, rightward, _CLEARANCE))
     if polygon := _polygon(downward, direction):
         return polygon
     problems: dict[Direction, Problem] = {"right": rightward, "down": downward}
@@ -83,7 +94,7 @@ def _begun(
     for way in problems:
         drafts = _drafts(problems, (r for r in recipes if r.direction == way), drafts)
         # Rightward is preferred, so a small draft with no crossing cannot be bettered.
-        if way == "right" and drafts and _is_plain(drafts[0].placement):
+        if way == "right" and drafts and _is_plain(drafts[0].placement, rightward.page):
             break
     return drafts
 
@@ -111,13 +122,14 @@ def _lay_out(rightward: Problem, downward: Problem, direction: Direction | None)
     for draft in begun:
         if all(draft.faults + _WORTH_FINISHING < least for least, _ in finished):
             layout = _labelled(rightward if draft.recipe.direction == "right" else downward, draft)
-            faults = _faults(layout.placement, layout.direction, layout.labels.boxes)
+            faults = _faults(layout.placement, layout.direction, downward.page, layout.labels.boxes)
             finished.append((faults + _UNCLEAR_LABEL * len(layout.labels.unclear), layout))
     return min(finished, key=lambda pair: pair[0])[1]
 
 
-def _is_plain(placement: Placement) -> bool:
-    return overflow(placement.extent().size) < _SMALL and not _crossings(placement)
+def _is_plain(placement: Placement, page: complex) -> bool:
+    size = placement.extent().size
+    return overflow(size) < _SMALL and overflow(size, page) <= 1 and not _crossings(placement)
 
 
 def _is_large(problem: Problem) -> bool:
@@ -139,7 +151,8 @@ def _recipes(problem: Problem, direction: Direction | None) -> Iterator[Recipe]:
 
 def _improved(problems: Mapping[Direction, Problem], drafts: list[_Draft]) -> list[_Draft]:
     """Also squeeze the drafts that are too wide, and shuffle the best if its arrows cross."""
-    wide = (draft.recipe for draft in drafts if draft.placement.extent().size.real > PAGE.real)
+    width = problems["down"].page.real
+    wide = (draft.recipe for draft in drafts if draft.placement.extent().size.real > width)
     squeezed = (recipe._replace(squeezed=True) for recipe in wide if recipe.direction == "down")
     drafts = _drafts(problems, squeezed, drafts)
     if not _crossings(drafts[0].placement):
@@ -153,7 +166,7 @@ def _drafts(
 ) -> list[_Draft]:
     """The earlier ones and one for each recipe, with the best first."""
     drafts = [
-        _Draft(recipe, placement, _faults(placement, recipe.direction))
+        _Draft(recipe, placement, _faults(placement, recipe.direction, problems["down"].page))
         for recipe in GAUGE.watch(list(recipes), "layouts")
         if (placement := graphviz.place(problems[recipe.direction], recipe))
     ]
@@ -167,7 +180,7 @@ def _polygon(problem: Problem, direction: Direction | None) -> Layout | None:
             placement = ring.place(problem, order, direction, room)
             if _hits_a_box(placement, problem.links):
                 continue
-            labels = place_labels(placement, problem.links, _RING_CLEARANCE)
+            labels = place_labels(placement, problem, _RING_CLEARANCE)
             if not labels.unclear:
                 return Layout("down", placement, labels)
     return None
@@ -199,20 +212,22 @@ def _tidied(rough: Placement, problem: Problem) -> tuple[Placement, Labelling]:
     tried = []
     for routed in dict.fromkeys([short, smooth]):
         placement = with_ends_apart(with_loops_clear(routed, links), links)
-        tried.append((placement, place_labels(placement, links, _CLEARANCE)))
+        tried.append((placement, place_labels(placement, problem, _CLEARANCE)))
         if not tried[-1][1].unclear:
             break
     return min(tried, key=lambda pair: len(pair[1].unclear))
 
 
-def _faults(placement: Placement, direction: Direction, labels: Sequence[Box] = ()) -> float:
+def _faults(
+    placement: Placement, direction: Direction, page: complex, labels: Sequence[Box] = ()
+) -> float:
     size = placement.extent(labels).size
     length = SPACING * sum(len(route.samples) for route in placement.routes)
     return (
         _crossings(placement)
         + _shared_length(placement) / _SHARED_LENGTH
-        + _HALVED_TO_FIT * math.log2(max(1, size.real / PAGE.real, size.imag / PAGE.imag))
-        + _OFF_THE_PAGE * (overflow(size) > 1)
+        + _HALVED_TO_FIT * math.log2(max(1, overflow(size, page)))
+        + _OFF_THE_PAGE * (overflow(size, page + AROUND_DRAWING) > 1)
         + _DOUBLED_LENGTH * math.log2(PAGE.real + length)
         + _DOWNWARD * (direction == "down")
     )

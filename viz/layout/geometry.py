@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 Points: TypeAlias = NDArray[np.complex128]
 Direction: TypeAlias = Literal["right", "down"]
 
-PAGE = complex(462, 600)
-"""Letter paper within margins of an inch, less the room for a caption."""
 WHOLE_PAGE = complex(468, 648)
-"""The same, for a figure with its caption."""
+"""Letter paper within margins of an inch. A figure that is larger gives way to a plainer one."""
+AROUND_DRAWING = complex(6, 48)
+"""The room for a figure's margins and its caption."""
+PAGE = WHOLE_PAGE - AROUND_DRAWING
 HEAD_LENGTH = 5.5
 _HEAD_HALF_WIDTH = 2.1
 _HEAD_NOTCH = 0.72
@@ -54,9 +55,9 @@ class Box(NamedTuple):
         return gaps(points - self.centre, self.size)
 
 
-def overflow(size: complex) -> float:
+def overflow(size: complex, page: complex = WHOLE_PAGE) -> float:
     """How many times too large a figure is for a page. One that fits has at most 1."""
-    return max(size.real / WHOLE_PAGE.real, size.imag / WHOLE_PAGE.imag)
+    return max(size.real / page.real, size.imag / page.imag)
 
 
 def gaps(offsets: Points, size: complex | Points) -> NDArray[np.float64]:
@@ -129,10 +130,14 @@ class Link(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """Boxes around 0 and the links between them. The first box is the start."""
+    """Boxes around 0 and the links between them. The first box is the start.
+
+    A layout tries to keep within the size `page`.
+    """
 
     boxes: tuple[Box, ...]
     links: tuple[Link, ...]
+    page: complex = PAGE
 
 
 class Placement(NamedTuple):

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from ...errors import MissingExtraError
-from .geometry import HEAD_LENGTH, PAGE, Box, Direction, Link, Placement, Problem, Route
+from .geometry import HEAD_LENGTH, Box, Direction, Link, Placement, Problem, Route
 
 
 class Recipe(NamedTuple):
@@ -37,7 +37,7 @@ _BETWEEN_BOXES, _BETWEEN_RANKS, _AROUND_LABEL = 12, 9, 3
 _SPRING_LENGTH, _MANY_BOXES = 34, 40
 _NO_LABEL = complex(22, 12)
 _WIDENING = 0.1
-_SQUEEZED_WIDTH = PAGE.real - 10
+_BESIDE_SQUEEZED = 10
 # Graphviz keeps its state in globals.
 _ONE_AT_A_TIME = threading.RLock()
 
@@ -54,7 +54,7 @@ def place(
     """
     room = 1 + _WIDENING * widenings**2
     statements = [
-        *_settings(recipe, room, len(problem.boxes)),
+        *_settings(problem, recipe, room),
         *_edges(problem, recipe, room, cramped),
         *(_node(number, box) for number, box in enumerate(problem.boxes)),
     ]
@@ -72,8 +72,9 @@ def place(
     )
 
 
-def _settings(recipe: Recipe, room: float, boxes: int) -> Iterator[str]:
+def _settings(problem: Problem, recipe: Recipe, room: float) -> Iterator[str]:
     method, direction, squeezed, _ = recipe
+    boxes, width = len(problem.boxes), problem.page.real - _BESIDE_SQUEEZED
     if method == "springs":
         yield "layout=neato; overlap=scale; maxiter=200"
         # Routing round the boxes takes time that grows with the cube of their number.
@@ -87,7 +88,7 @@ def _settings(recipe: Recipe, room: float, boxes: int) -> Iterator[str]:
     if boxes > _MANY_BOXES:
         yield "nslimit=10"
     if squeezed:
-        yield f'ratio=compress; size="{_inches(_SQUEEZED_WIDTH * room)},1000"'
+        yield f'ratio=compress; size="{_inches(width * room)},1000"'
     yield f'node [label="", fixedsize=true]; edge [arrowsize={HEAD_LENGTH / _GRAPHVIZ_HEAD_LENGTH}]'
     yield "start [shape=point, width=0.01]; start -> 0 [id=start, weight=20]"
 

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...progress import GAUGE
-from .geometry import PAGE, Box, Link, Placement, Points, Route, bounds, gaps
+from .geometry import Box, Link, Placement, Points, Problem, Route, bounds, gaps
 
 _Numbers: TypeAlias = NDArray[np.float64]
 
@@ -40,18 +40,20 @@ class _Spots(NamedTuple):
     costs: _Numbers
 
 
-def place_labels(placement: Placement, links: Sequence[Link], clearance: float) -> Labelling:
+def place_labels(placement: Placement, problem: Problem, clearance: float) -> Labelling:
     """`clearance` is the least gap between a label and an arrow that is not its own."""
     ink = [np.append(route.samples, route.head) for route in (*placement.routes, placement.start)]
     points = np.concatenate(ink)
     owners = np.repeat(np.arange(len(ink)), list(map(len, ink)))
     centre, size, _ = placement.extent()
-    page = Box(centre, complex(max(size.real, PAGE.real), max(size.imag, PAGE.imag)))
+    page = Box(
+        centre, complex(max(size.real, problem.page.real), max(size.imag, problem.page.imag))
+    )
     spots = {
         number: _spots(
             placement, number, link, ink[number], points[owners != number], clearance, page
         )
-        for number, link in enumerate(GAUGE.watch(links, "labels"))
+        for number, link in enumerate(GAUGE.watch(problem.links, "labels"))
         if link.wide
     }
     _choose_alike(spots, placement.orbits)

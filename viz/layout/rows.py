@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .geometry import HEAD_LENGTH, PAGE, Box, Link, Placement, Problem, Route
+from .geometry import HEAD_LENGTH, Box, Link, Placement, Problem, Route
 
 _MOST_BOXES = 4
 _GAP, _START_LENGTH = 26, 14
@@ -16,14 +16,14 @@ _OVER_A_BOX, _CORNER = 11, 8
 
 def place(problem: Problem) -> Placement | None:
     """None if the graph is not of that kind, or does not fit."""
-    boxes, links = problem
+    boxes, links, page = problem
     if len(boxes) > _MOST_BOXES or any(link.wide or link.source >= link.target for link in links):
         return None
     for count in (len(boxes), len(boxes) - 1):
         row = _in_a_row(boxes[:count])
         left, right = row[0].corners[0].real, row[-1].corners[1].real
         above = [link for link in links if link.source + 1 < link.target < count]
-        if right - left + _START_LENGTH <= PAGE.real and len(above) <= 1:
+        if right - left + _START_LENGTH <= page.real and len(above) <= 1:
             for box in boxes[count:]:
                 if box.is_circle or box.size.real < (right - left) / 2:
                     return None

@@ -14,8 +14,9 @@ from ..picture import Picture
 from .ahead import Ahead
 from .markup import note, text
 
-# A picture shrinks to fit the page, but no further than this, and then scrolls.
-_LEAST_SCALE = 0.5
+# A picture shrinks to fit the page, but no further than this, and then scrolls. Its smallest type
+# is then over 8 pixels.
+_LEAST_SCALE = 0.85
 _MOST_COSTLY_WORDS = 32
 _UNSEEN = re.compile(
     r"<!--.*?-->|<metadata>.*?</metadata>|<title>.*?</title>|<style.*?</style>", re.DOTALL
@@ -83,7 +84,7 @@ def _inline(picture: str, anchor: str, description: str) -> str:
     width = float(size[1]) if size else 400.0
     sizing = (
         f'role="img" aria-label="{text(description)}" style="--natural: '
-        f'{width:.0f}pt; --least: {width * _LEAST_SCALE:.0f}px"'
+        f'{width:.0f}pt; --least: {width * _LEAST_SCALE:.0f}pt"'
     )
     sized = svg.replace("<svg", f"<svg {sizing}", 1)
     return f'<div class="picture">{sized}</div>'
