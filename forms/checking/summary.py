@@ -34,8 +34,8 @@ class GateSetSummary:
         growth_rate: There, that of the canonical words, if they have a DFA.
         states: And the states of that DFA, by syllable, with no final one.
         counted: What counts 1: "gates", or "syllables" if one can hold several costly gates.
-        order: That of the whole group, if it is finite and a search can list it.
-        diameter: Then, the greatest T-count that an operator needs.
+        order: That of the whole group, if it is found to be finite.
+        diameter: The greatest T-count that an operator needs, if a search can list them all.
         hardest: And how many operators need that.
 
     >>> found = gate_set_summary("v-basis")
@@ -131,10 +131,11 @@ class GateSetSummary:
     def _any_shape(self) -> dict[str, object]:
         bound = "" if self.uniqueness == "proved" else "at most "
         growth = "none: the group is finite" if self.order else None
+        diameter = f"{self.diameter}, reached by {self.hardest} of them"
         return {
             "count": "each costly gate or inverse counts 1",
             "whole group": self.order and f"order {self.order} up to phase",
-            "diameter": self.order and f"{self.diameter}, which {self.hardest} of those need",
+            "diameter": self.order and (diameter if self.hardest else "past the limit of a search"),
             "syllables": f"{self.syllables} cosets of C have one costly gate",
             "relation": " = ".join(map(str, self.relation)),
             "canonical words": self.states and f"a DFA of {self.states} states, and one to end in",
@@ -173,7 +174,7 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
         found.forms.shape(),
     )
     cosets = found.census.all_cosets(at_length=True)
-    counts = [each * group.order // group.phases for each in cosets or ()]
+    size, index = group.order // group.phases, sum(cosets) if cosets else found.census.index
     return GateSetSummary(
         found.name,
         found.title,
@@ -185,7 +186,7 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
         tuple(
             (name, " ".join(g.name for g in word)) for name, word in alphabet.definitions.items()
         ),
-        group.order // group.phases,
+        size,
         shape.costly_order,
         shape.shared_order,
         group.phases,
@@ -193,8 +194,10 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
         uniqueness.reason,
         tuple(Word(found, side) for side in shape.relation),
         shape.syllables,
-        0 if counts else shape.growth_rate,
+        0 if index else shape.growth_rate,
         shape.states,
         found.counted,
-        *((sum(counts), len(counts) - 1, counts[-1]) if counts else ()),
+        index and index * size,
+        len(cosets) - 1 if cosets else None,
+        cosets[-1] * size if cosets else None,
     )

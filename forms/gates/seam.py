@@ -272,6 +272,11 @@ class Census:
         """
         return None
 
+    @property
+    def index(self) -> int | None:
+        """The number of all cosets, if that is known without listing them."""
+        return None
+
     def moves(self, codes: bytes) -> Integers:
         """Once `all_cosets` are found: for each letter x, the place of xgC by that of gC.
 

@@ -1,5 +1,7 @@
 """Tables of optimal circuits: a finite set's order, its hardest operators, and its count's name."""
 
+import math
+
 import pytest
 from gate_set_files import path_of
 
@@ -33,6 +35,14 @@ def test_order_and_diameter(name, facts, run):
     found = run("gate-sets", path_of(name), "--json").json
     assert [found[key] for key in ("order", "diameter", "hardest")] == facts
     assert ("diameter" in run("gate-sets", path_of(name)).out) == bool(facts[0])
+
+
+def test_a_group_too_large_to_list_has_only_its_order(monkeypatch):
+    for name in "SEARCHED_FOR_A_COUNT", "SEARCHED_FOR_A_FORM":
+        monkeypatch.setattr(sy.limits, name, sy.limits.Limit("cosets", 2_000, ""))
+    found = sy.gate_set_summary({"wires": 4, "costly": ["X", "CX", "CCX"]})
+    assert (found.order, found.diameter) == (math.factorial(16) // 2, None)
+    assert "past the limit" in str(found)
 
 
 def test_the_hardest_functions_are_one_command(run):

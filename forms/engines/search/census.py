@@ -53,9 +53,14 @@ class BallCensus(seam.Census):
 
     def all_cosets(self, at_length: bool = False) -> list[int] | None:
         limit = limits.SEARCHED_FOR_A_COUNT if at_length else limits.SEARCHED_FOR_A_FORM
-        if not (self._seems_finite and self._grow(limits.SEARCH_RADIUS.most + 1, limit)):
+        may_end = self._seems_finite and (self.index or 0) <= limit.most
+        if not (may_end and self._grow(limits.SEARCH_RADIUS.most + 1, limit)):
             return None
         return [len(level) for level in self._words.ball.levels if len(level)]
+
+    @property
+    def index(self) -> int | None:
+        return self._words.ball.walk.cosets
 
     def moves(self, codes: bytes) -> Integers:
         """Each product is some coset of the ball, so its fingerprint needs no confirming."""
