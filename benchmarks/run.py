@@ -17,9 +17,11 @@ from cases import CASES
 from gate_sets import gate_sets
 from openqasm import openqasm
 from report import report
+from two_qubits import two_qubits
 
 CASES["openqasm"] = openqasm
 CASES["gate-sets"] = gate_sets
+CASES["two-qubits"] = two_qubits
 CASES["report"] = report
 
 

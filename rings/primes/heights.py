@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .local_ring import LocalRing, Numbers
+from .local_ring import LocalRing, Numbers, times
 
 
 class Lattices(NamedTuple):
@@ -48,9 +48,9 @@ def spanned(ring: LocalRing, columns: Numbers, exponents: NDArray[np.int64]) -> 
         rest[:, 0], powers[0] = pivot, power
         if done < size - 1:
             row = ring.are_units(pivot).argmax(axis=0)
-            factors = ring.multipliers(rest[:, :, row, each])
-            scaled = np.einsum("rsn,sjin->rjin", factors[:, :, 0], rest[:, 1:])
-            taken = np.einsum("rsjn,sin->rjin", factors[:, :, 1:], pivot)
+            factors = ring.multipliers(np.ascontiguousarray(rest[:, :, row, each]))
+            scaled = times(factors[:, :, :1, None], rest[:, 1:])
+            taken = times(factors[:, :, 1:, None], rest[:, :1])
             rest[:, 1:] = ring.reduced(scaled - taken)
     return Lattices(columns, exponents)
 

@@ -69,7 +69,8 @@ class LocalRing:
 
     def multipliers(self, numbers: Numbers) -> Numbers:
         """The matrix by which each number multiplies coefficients, on two new first axes."""
-        return self.reduced(np.einsum("rsq,q...->rs...", self._table, numbers))
+        table = self._table.reshape(self._table.shape + (1,) * (numbers.ndim - 1))
+        return self.reduced(times(table, numbers))
 
     def reduced(self, integers: Numbers) -> Numbers:
         return integers if self._wraps else integers % self._modulus
@@ -85,8 +86,8 @@ class LocalRing:
             places = np.array(np.frompyfunc(multiplicity, 2, 1)(common, self.prime), np.int64)
         valuations = (e * places + self._offsets).min(axis=0)
         if e > 1:
-            fillers = self._fillers[:, :, valuations % e]
-            vectors = self.reduced(np.einsum("rsjn,sjin->rjin", fillers, vectors))
+            fillers = self._fillers.take(valuations % e, axis=2)
+            vectors = self.reduced(times(fillers[:, :, :, None], vectors))
         shifts = -(-valuations // e)[:, None]
         if self._wraps:
             return vectors >> shifts.astype(np.uint64), valuations
@@ -129,6 +130,14 @@ class LocalRing:
 
     def _shortened(self, polynomial: fmpz_poly) -> fmpz_poly:
         return fmpz_poly([c % self._modulus for c in polynomial.coeffs()])
+
+
+def times(multipliers: Numbers, numbers: Numbers) -> Numbers:
+    """Matrices on the first two axes times vectors on the first. `einsum` is far slower at this."""
+    total: Numbers = multipliers[:, 0] * numbers[0]
+    for place in range(1, len(numbers)):
+        total += multipliers[:, place] * numbers[place]
+    return total
 
 
 def _lifted(polynomial: nmod_poly) -> fmpz_poly:

@@ -25,8 +25,8 @@ from .places import Place, least_syllables, places_of
 from .syllables import Syllables
 
 # The beam's width, near the end and far from it. Narrower is quicker, and a few percent longer.
-_NEAR_WIDTH, _FAR_WIDTH = 64, 16
-_NEAR_SYLLABLES = 80
+_NEAR_WIDTH, _FAR_WIDTH = 128, 64
+_NEAR_SYLLABLES = 100
 # The work of one step at the width for the end, in products of coefficients, at most.
 _STEP_WORK = 16_000_000
 _SLOWER_THAN_MACHINE = 40
