@@ -57,8 +57,8 @@ def test_the_counts_and_their_generating_function(chain):
 
 def test_a_plain_search_gives_the_same_counts():
     assert cosets_by_level(3, 4) == [1, 3, 6, 12, 24]
-    assert cosets_by_level(4, 3, detour=1) == O4[:4]
-    assert cosets_by_level(6, 2, detour=0)[:2] == TWO_QUBITS[:2]
+    assert cosets_by_level(4, 4) == O4[:5]
+    assert cosets_by_level(6, 3) == TWO_QUBITS[:4]
 
 
 def test_the_shipped_form_is_derived_again(chain, pari):
