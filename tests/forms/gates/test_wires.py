@@ -191,3 +191,8 @@ def test_the_built_in_sets_know_their_wires():
     names = ["clifford-t", "qudit-t-5", "clifford-cs", "three-qubit-ccz"]
     found = [(each.wires, each.notation.count_name) for each in map(sy.gate_set, names)]
     assert found == [((2,), "T"), ((5,), "T"), ((2, 2), "CS"), ((2, 2, 2), "CCZ")]
+
+
+@pytest.mark.parametrize(("costly", "phases"), [(["X", "CX"], 1), (["X", "CZ"], 2)])
+def test_only_permutations_are_known_to_have_no_phase(costly, phases):
+    assert sy.gate_set({"wires": 2, "costly": costly}).free.phases == phases
