@@ -14,7 +14,7 @@ import lazy_loader
 
 from . import pickles
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # Each name loads on first use, so that nothing waits for numpy, Graphviz or matplotlib.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -202,7 +202,7 @@ class Language:
         """Those of the symbols that have any."""
         if by not in WEIGHTS:
             raise InputError(f"cannot count by {quoted(by)}. Use {', '.join(WEIGHTS)} or cost.")
-        if by == BY_LEVEL and not self.syllables:
+        if by == BY_LEVEL and self.dfa.symbols.isdisjoint(self.syllables):
             return self.gate_set.levels.weights(dfa)
         alphabet = self.gate_set.alphabet
         counted = _hadamards(self.gate_set, dfa) if by == BY_H else alphabet.costly_codes

@@ -121,6 +121,8 @@ class ChainMeaning(Meaning):
             return Answer(True, "decision", reason)
         if form.unsound:
             return _undecided(f"words with the syllable {form.unsound[0].symbol} are no chains")
+        if doubled := next(self._doubled(), None):
+            return _undecided(f"the syllable {doubled.symbol} takes the same step as another")
         if (missing := next(self._missing(), None)) is None:
             return _undecided("its words miss some lattice, for which no word was found")
         reason = "the form has no word for this operator"

@@ -34,6 +34,7 @@ def places_of(gate_set: GateSet, syllables: Sequence[ExactMatrix]) -> list[Place
     is_own = Order.holding(map(_without_phase, gates)).is_real or not has_rotations(
         gate_set.dimension
     )
+    letters = list(map(gate_set.matrices.letter, gate_set.alphabet.costly_codes))
     found = []
     for ideal in gate_set.matrices.ideals:
         rotations = IntegralRotations(gate_set, ideal, is_own)
@@ -41,7 +42,7 @@ def places_of(gate_set: GateSet, syllables: Sequence[ExactMatrix]) -> list[Place
             rotations.height(gate_set.matrices.letter(c)) for c in gate_set.alphabet.free_codes
         )
         if not any(heights) and any(map(rotations.height, gates)):
-            found.append(Place(rotations, gates, syllables))
+            found.append(Place(rotations, gates + letters, syllables))
     return found
 
 
@@ -55,9 +56,9 @@ class Place:
         syllables: Sequence[ExactMatrix],
     ) -> None:
         self._rotations = rotations
-        self._order = Order.holding(map(self._matrix, gates))
+        self._order = Order.holding(matrices := list(map(self._matrix, gates)))
         self.ring = local_ring(self._order, self._ideal, WORD_DIGITS)
-        long = self._long_ring(0)
+        long = self._long_ring(max(map(self._digits, matrices)))
         undone = np.stack([self._columns(long, syllable.dagger()) for syllable in syllables], -1)
         flat = undone.reshape(long.degree, 1, -1, len(syllables))
         primitive = long.primitive(flat)[0].reshape(undone.shape)
@@ -68,9 +69,7 @@ class Place:
     def lattice(self, operator: ExactMatrix) -> Lattices | None:
         """None if it has entries that no word has."""
         matrix = self._matrix(operator)
-        integral = matrix * matrix.denominator
-        norm = (integral.dagger() @ integral)[0, 0].lift(math.lcm(matrix.order, self._ideal.order))
-        long = self._long_ring((self._ideal.valuation(norm) or 0) // self._ideal.ramification)
+        long = self._long_ring(self._digits(matrix))
         if (columns := long.columns(matrix)) is None:
             return None
         found = spanned(long, columns[..., None], np.zeros((self._rotations.size, 1), np.int64))
@@ -95,6 +94,12 @@ class Place:
         columns = ring.columns(self._matrix(operator))
         assert columns is not None, "a word has its entries in the field of the gates"
         return columns
+
+    def _digits(self, matrix: ExactMatrix) -> int:
+        """As many as its elementary divisors can use up."""
+        integral = matrix * matrix.denominator
+        norm = (integral.dagger() @ integral)[0, 0].lift(math.lcm(matrix.order, self._ideal.order))
+        return (self._ideal.valuation(norm) or 0) // self._ideal.ramification
 
     def _long_ring(self, digits: int) -> LocalRing:
         """Few are ever made, since the precision is rounded up to a power of 2."""

@@ -231,3 +231,18 @@ def test_levels_of_a_plain_form_are_denominator_exponents(name):
 def test_levels_that_cancel_are_refused(regex):
     with pytest.raises(sy.InputError, match="may cancel"):
         sy.Form(regex).count(3, by="level")
+
+
+def test_a_syllable_that_is_split_in_two_loses_no_operator(chain, pari):
+    def split(sets, syllables):
+        syllables["again"] = syllables["s0001"]
+        sets["onward"] = sets["q1"].removeprefix("C | ")
+        replace_in(sets, "<s0001>|", "")
+        sets["q0"] += " | <s0001> C | <again> <onward>"
+
+    assert edited(chain, split).check().complete is not False
+
+
+def test_an_unused_syllable_changes_no_level():
+    forms = (sy.Form("T C", gate_set="sqrt-t", syllables=each) for each in (None, {"a": "Q"}))
+    assert [form.count(2, exactly=True, by="level") for form in forms] == [384, 384]

@@ -136,3 +136,8 @@ def test_heights_are_those_of_the_smith_form(prime):
             exponents = [multiplicity(prime, int(x)) for x in invariant_factors(Matrix(rows))]
             assert found.exponents[:, 0].tolist() == exponents
             assert found.heights[0] == sum(y - x for x, y in combinations(exponents, 2))
+
+
+def test_the_lower_bound_holds_for_a_gate_with_a_vast_denominator():
+    gates = sy.gate_set({"up_to_phase": True, "costly": {"A": "diag(1, ((3 + 4*i)/5)^600)"}})
+    assert gates.finder._descent.at_least(sy.word("A^30", gate_set=gates).matrix()) == 30
