@@ -11,7 +11,7 @@ import syllabary as sy
 # A name of `syllabary` goes under the longest of these that its own module starts with.
 TOPICS = {
     "Forms": ["forms"],
-    "Words": ["forms.words.word", "forms.gates.free_group", "interop.dialects"],
+    "Words": ["forms.words.word", "forms.gates.free_group", "interop.dialects", "circuits"],
     "Counting": ["automata", "forms.comparison.count_table", "forms.language.bound", "text"],
     "Checking and comparing": ["forms.checking", "forms.comparison"],
     "Gate sets": ["forms.gates", "forms.library", "forms.checking.summary", "forms.deriving"],
