@@ -80,7 +80,13 @@ def _stray_scalar(parts: Parts) -> Cyclotomic | None:
 
     if has_every_phase(parts):
         return None
-    syllables = Syllables(parts.free, parts.matrices)
+    try:
+        syllables = Syllables(parts.free, parts.matrices)
+    except LimitError:
+        # No search can start then, and a large free group is of use by itself.
+        if parts.free.is_listed:
+            raise
+        return None
     ball, most = Ball(syllables), limits.SEARCHED_FOR_A_FORM.most
     if ball.walk.cosets:
         return None

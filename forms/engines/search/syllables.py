@@ -133,22 +133,24 @@ class Syllables:
             return exponent < 0, base not in alphabet.definitions
 
         codes = bytes(sorted(alphabet.costly_codes, key=preference))
-        fresh, steps = [Syllable(group.identity, code) for code in codes], self._steps_of(codes)
-        generators = [group.spelled([name]) for name in group.generators]
-        found: dict[int, tuple[Syllable, Integers]] = {}
+        steps, generators = self._steps_of(codes), [group.spelled([x]) for x in group.generators]
         width = steps.shape[-1] * degree(self.matrices.root_order)
+        found: dict[int, tuple[Syllable, Integers]] = {}
+        fresh = [(group.identity, Syllable(group.identity, code)) for code in codes]
+        waiting: list[tuple[Syllable, Integers]] = []
+        # Invariant: `steps` are those of the `fresh` syllables, each conjugated by its generator.
         while fresh:
-            known = len(found)
             for place, number in enumerate(self._prints(steps).tolist()):
-                found.setdefault(number, (fresh[place], steps[place]))
+                if number not in found:
+                    generator, (frame, code) = fresh[place]
+                    frame = group.without_phase(group.multiply(generator, frame))
+                    found[number] = Syllable(frame, code), steps[place].copy()
+                    waiting.append(found[number])
             limits.COSTLY_SYLLABLES.check(len(found))
             limits.EXACT_STEPS.check((2 * len(found) + 1) * width**2)
-            new = list(found.values())[known:]
-            fresh = [
-                Syllable(group.without_phase(group.multiply(generator, frame)), code)
-                for (frame, code), _ in new
-                for generator in generators
-            ]
+            batch = _NUMBERS_AT_ONCE // (self.generators.size + 1) + 1
+            new, waiting = waiting[:batch], waiting[batch:]
+            fresh = [(generator, syllable) for syllable, _ in new for generator in generators]
             steps = self._conjugated([step for _, step in new])
         listed, forward = zip(*found.values(), strict=True)
         return list(listed), np.array(forward)
