@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ...errors import InputError
 from .free_group import Element
-from .gate_set import GateSet
+from .gate_set import GateSet, describe
 
 
 @lru_cache(maxsize=16)
@@ -27,7 +27,7 @@ def shortest_spellings(gate_set: GateSet) -> list[bytes]:
     group = gate_set.free
     if not group.is_listed:
         raise InputError(
-            f"dimension {gate_set.dimension} has too many Cliffords to search. "
+            f"{describe(gate_set)} has too many {gate_set.notation.free_noun} operators to search. "
             "Use the standard spelling."
         )
     words = _words_over(gate_set, generators(gate_set))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...errors import InputError
 from ..gates import WHOLE_GROUP, GateSet
+from ..gates.gate_set import describe
 from ..notation.letters import spell
 
 
@@ -11,7 +12,7 @@ def rule_heads(gate_set: GateSet, spelling: str) -> list[bytes]:
     """Each free element followed by a costly gate."""
     if not gate_set.free.is_listed:
         raise InputError(
-            f"dimension {gate_set.dimension} has {gate_set.free.order:,} rules, "
+            f"{describe(gate_set)} has {gate_set.free.order:,} rules, "
             "too many to list. Normalise the word that you need."
         )
     alphabet = gate_set.alphabet

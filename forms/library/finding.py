@@ -32,7 +32,7 @@ def gate_set(source: GateSetLike) -> GateSet:
     Raises:
         InputError: The name is unknown, or the gates are not unitary or clash in their names, or
             the free ones generate an infinite group.
-        LimitError: The free group is too large to list.
+        LimitError: The free group is too large to list, and has no small orbit.
 
     >>> gate_set("sqrt-t")
     <GateSet 'sqrt-t', dimension 2>

@@ -54,8 +54,9 @@ def is_scalar(matrix: nmod_mat) -> bool:
 def has_finite_order(matrix: nmod_mat, order: int) -> bool:
     """Whether a power is a scalar, for a matrix over the root of unity of this order."""
     for exponent in _exponent_factors(order, matrix.nrows()):
-        matrix = matrix**exponent
-    return is_scalar(matrix)
+        if is_scalar(matrix := matrix**exponent):
+            return True
+    return False
 
 
 class _RowMap(dict[int, int]):
