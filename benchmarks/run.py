@@ -15,12 +15,14 @@ import sys
 
 from cases import CASES
 from gate_sets import gate_sets
+from more_wires import more_wires
 from openqasm import openqasm
 from report import report
 from two_qubits import two_qubits
 
 CASES["openqasm"] = openqasm
 CASES["gate-sets"] = gate_sets
+CASES["more-wires"] = more_wires
 CASES["two-qubits"] = two_qubits
 CASES["report"] = report
 

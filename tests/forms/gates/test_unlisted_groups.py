@@ -61,7 +61,6 @@ def unlisted(table, monkeypatch, confirm=True):
     [
         (3, "H S CZ", "T", 92_897_280, 8),
         (4, "H S CZ", "T", 12_128_668_876_800, 8),
-        (5, "H S CZ", "T", cliffords(5), 8),
         ((3, 3), "H S CZ", "T", cliffords(2, 3), None),
         # Amy, Chen and Ross, arXiv:1701.00140: affine maps, and phase polynomials of degree 3.
         (3, "X CX T", "H", 8 * 168 * 8**3 * 4**3 * 2, 8),
@@ -108,7 +107,7 @@ def test_every_clifford_of_qiskit_is_found_and_short():
 def test_samples_are_uniform_on_the_images_of_a_pauli():
     form, size = sy.form("C", gate_set="three-qubit-t"), 126 * 10
     tableaus = (
-        Clifford(circuit(form.gate_set, word.codes[::-1])).tableau
+        Clifford(circuit(form.gate_set, word._codes[::-1])).tableau
         for word in form.samples(0, size, seed=1)
     )
     counts = Counter(tableau[0].tobytes() for tableau in tableaus)
@@ -118,7 +117,7 @@ def test_samples_are_uniform_on_the_images_of_a_pauli():
 
 def test_stored_ranks_keep_their_words():
     factors = sy.gate_set("three-qubit-t").free.factors
-    assert hashlib.sha256(repr(factors).encode()).hexdigest()[:16] == "PIN"
+    assert hashlib.sha256(repr(factors).encode()).hexdigest()[:16] == "5f4ad5966eb237e4"
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,7 @@ def test_the_toffoli_gate_needs_seven():
     found = sy.form("three-qubit-t").synthesize(TOFFOLI)
     assert found.t_count == 7 and np.allclose(found.matrix().to_numpy(), TOFFOLI)
     gate_set = found.gate_set
-    assert gate_set.finder.shortest(found.codes).least == 7
+    assert gate_set.finder.shortest(found._codes).least == 7
     ball = gate_set.census._words.ball
     assert meet(ball, found.matrix(), 10**6) is None
     assert len(meet_one_further(ball, found.matrix())) == 7
@@ -81,7 +81,7 @@ def test_a_word_is_rewritten_with_its_phase(name, costly):
     free = [gate_set.alphabet.names[code] for code in gate_set.alphabet.free_codes]
     pieces = ([*generator.choices(free, k=k), costly] for k in (30, 0, 3, 30, 2, 5, 30))
     word = sy.word([name for piece in pieces for name in piece], gate_set=gate_set)
-    reduced = gate_set.rewriter.reduce(word.codes)
+    reduced = gate_set.rewriter.reduce(word._codes)
     assert gate_set.matrices.product(reduced) == word.matrix()
     assert gate_set.alphabet.t_count(reduced) < 7
 
