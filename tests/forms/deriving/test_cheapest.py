@@ -140,7 +140,7 @@ def test_free_gates_are_not_added_for_nothing():
         (None, "H,S,HT", {}, "'HT' is not one gate"),
         (None, "H,S,T", {"S": -1}, "negative"),
         (None, "H,S,T", {"W": 1}, "W is free"),
-        ("qudit-t-5", "H,S,T", {}, "too many Cliffords"),
+        ("qudit-t-5", "H,S,T", {}, "too many Clifford"),
     ],
 )
 def test_refusals(gate_set, native, weights, cause):
