@@ -14,9 +14,12 @@ from functools import cache, cached_property, lru_cache
 from itertools import islice
 from typing import TypeAlias
 
+from flint import nmod_mat
+
 from ... import limits
 from ...automata.explore import LeastFirst, closure
 from ...errors import InputError
+from ...rings.matrices.finite_groups import Reduction
 from ..gates import Element, GateSet
 from ..gates.alphabet import concatenate
 from ..gates.seam import Canonical, Cheapest, Costs, Written
@@ -38,6 +41,7 @@ _Coset: TypeAlias = tuple[int, ...]
 """The symbols of a canonical word. Those of the free group are none."""
 
 _OPERATORS_AT_FIRST = 2_000
+_MOST_SPANNED_ROWS = 4
 _STEPS_TO_SAVE = 200_000
 _WORDS_TRIED = (3_000, 200_000)
 
@@ -228,6 +232,8 @@ class Respelling(Cheapest):
         """A native word in the coset of each free element times each costly letter."""
         gate_set, alphabet = self._gate_set, self._gate_set.alphabet
         wanted: dict[_Coset, bytes] = {}
+        if foreign := _foreign_letters(gate_set, bytes(code for code, _ in self._costs)):
+            raise cannot_spell(gate_set, self._costs, foreign)
 
         def coset_of(codes: bytes) -> _Coset:
             wanted.setdefault(coset := tuple(self._canonicalize(codes).symbols), codes)
@@ -238,7 +244,8 @@ class Respelling(Cheapest):
             lambda coset: [coset_of(bytes([c]) + wanted[coset]) for c in alphabet.free_codes],
         )
         # Costly gates at a low price can fill the search before a dear gate is tried.
-        for costs in self._costs, surcharged(gate_set, self._costs, surcharge(self._costs)):
+        costly_last = surcharged(gate_set, self._costs, surcharge(self._costs))
+        for costs in [self._costs, *[costly_last] * self._shortest]:
             missed, found = dict(wanted), {}
             for coset, word in islice(self._left_multiples(costs), limits.NATIVE_OPERATORS.most):
                 found[coset] = word
@@ -266,6 +273,32 @@ class Respelling(Cheapest):
         is_certain = searched < limits.NATIVE_OPERATORS.most and not self._was_cut_short
         how = "" if is_certain else f" within a search of {searched:,} operators"
         return cannot_spell(self._gate_set, self._costs, missed, how)
+
+
+def _foreign_letters(gate_set: GateSet, native: bytes) -> list[bytes]:
+    """Some that surely have no native word, as CZ has none in gates on one wire.
+
+    Native words keep the span of a native gate's conjugates by them, modulo a prime too.
+    """
+    if gate_set.dimension > _MOST_SPANNED_ROWS:
+        return []
+    matrices = list(map(gate_set.matrices.letter, gate_set.alphabet.codes.values()))
+    reduction = Reduction(gate_set.matrices.root_order, matrices)
+    gates = list(map(reduction, matrices))
+
+    def leaving(basis: list[nmod_mat], gate: nmod_mat, inner: nmod_mat) -> list[nmod_mat]:
+        rows = [*basis, conjugate := gate * inner * gate.inv()]
+        rank = nmod_mat([row.entries() for row in rows], reduction.prime).rank()
+        return [conjugate] * (rank > len(basis))
+
+    for start in native:
+        basis = [gates[start]]
+        for inner, code in ((inner, code) for inner in basis for code in native):
+            basis += leaving(basis, gates[code], inner)
+        others = (code for code in range(len(gates)) if code not in native)
+        if missed := [x for x in others if any(leaving(basis, gates[x], m) for m in basis)]:
+            return [bytes([code]) for code in missed]
+    return []
 
 
 def _price(costs: Costs, word: bytes) -> int:

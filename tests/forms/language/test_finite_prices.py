@@ -108,7 +108,7 @@ def test_counts_at_any_prices(name, prices):
 @pytest.mark.parametrize("shortest", [False, True])
 @pytest.mark.parametrize(("name", "prices"), [*PRICES, ("cnot3", {"CX12": 1, "CX21": 5})])
 def test_cheapest_words_at_any_prices(name, prices, shortest, monkeypatch):
-    monkeypatch.setattr(respelling, "_WORDS_TRIED", (20,))
+    monkeypatch.setattr(respelling.Respelling, "_budgets", lambda _: [20])
     least, bills = least_bills(name, tuple(prices.items()), shortest), bills_of(prices, shortest)
     for bill, gates in least[-2:] + random.Random(1).choices(least, k=10):
         given = sy.word(list(gates), gate_set=path_of(name)).normalized()
@@ -136,6 +136,11 @@ def test_the_cheapest_of_the_shortest_words(prices):
 def test_a_word_outside_the_native_group_is_refused():
     with pytest.raises(sy.InputError, match="CX12, CX21 cannot spell CX13, even"):
         sy.cheapest("CX13", "CX12,CX21", gate_set=path_of("cnot3"))
+
+
+def test_native_gates_that_join_no_wires_are_refused_for_certain():
+    with pytest.raises(sy.InputError, match="cannot spell CZ, even"):
+        sy.cheapest("T1 H1 CZ T2", "H,S,T", gate_set="two-qubit-t")
 
 
 def test_free_elements_are_spelled_in_costly_gates():
