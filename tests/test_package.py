@@ -155,7 +155,9 @@ def test_nothing_above_the_seam_names_what_is_behind_it(root):
 
     behind = set((root / "forms/engines").rglob("*.py"))
     above = set(sources(root)) - behind - set((root / "forms/library").glob("*.py"))
-    assert {"through_turn", "embedding"} <= (hidden := members(behind) - members(above))
+    assert {"through_turn", "embedding"} <= (
+        hidden := members(behind) - members(above) - set(dir(list))
+    )
     for path in above:
         tree = ast.parse(path.read_text(encoding="utf-8"))
         for node in ast.walk(tree):

@@ -61,7 +61,7 @@ def _rounded(matrix: Matrix) -> ExactMatrix | None:
 def _circuit(exact: ExactMatrix) -> tuple[Circuit, Matrix] | None:
     """One for it up to phase, with its own matrix."""
     width = exact.shape[0].bit_length() - 1
-    gates, builder = _clifford_t(width), Builder(range(width))
+    gates, builder = _output_gates(width), Builder(range(width))
     if (found := gates.decompose(exact, partial(gates.finder.peel, is_quick=True))) is None:
         return None
     codes = found.codes.translate(None, gates.alphabet.phase)
@@ -78,7 +78,7 @@ def _circuit(exact: ExactMatrix) -> tuple[Circuit, Matrix] | None:
 
 
 @cache
-def _clifford_t(width: int) -> GateSet:
+def _output_gates(width: int) -> GateSet:
     return gate_set({"wires": width, "free": ["H", "S", "CZ"], "costly": ["T"]})
 
 

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from ...rings import Cyclotomic
 from ...rings.reading.expressions import evaluate
+from ..engines.chains.engine import ChainLevels, deciding
 from ..engines.trees import engine as trees
 from ..engines.trees.groups.building import build_parts
 from ..engines.trees.groups.discovery import NoTreeError
@@ -31,7 +32,7 @@ def as_tree(table: Mapping[str, Any], is_built_in: bool = False) -> GateSet:
         _about(declaration, is_built_in),
         _notation(declaration, papers),
         partial(build_parts, declaration, not is_built_in),
-        trees.engine,
+        lambda found: trees.engine(found, ChainLevels(found)),
         partial(_paper_residues, papers) if papers else None,
     )
 
@@ -48,7 +49,8 @@ def as_searched(table: Mapping[str, Any], hosts: Hosts, is_built_in: bool = Fals
     def engine(found: GateSet) -> Engine:
         from ..engines.search.engine import engine
 
-        return engine(partial(hosts, declaration), found)
+        searched = engine(partial(hosts, declaration), found, ChainLevels(found))
+        return searched._replace(decide=deciding(found, searched.decide))
 
     return GateSet(_about(declaration, is_built_in), _notation(declaration, {}), parts, engine)
 

@@ -146,3 +146,4 @@ VALUES = {
     "error(lambda: ma.rank('TT'))": "type(x).__name__",
     "error(lambda: ma.synthesize([[1, 1], [1, 1]]))": "type(x).__name__, x.reason",
 }
+CORRECTED = {"ma.explain('THT')": {"}]}, 26": "}], 't_is_bound': False}, 26"}}

@@ -15,7 +15,6 @@ from ...gates import GateSet, seam
 from ...gates.seam import Canonical, Written
 from ...language.compiled import BY_T, language_for, stem_language
 from ...residues.integral import integral_rotations, usable_ideals
-from ..chains.engine import ChainLevels, deciding
 from .canonical_words import CanonicalWords
 from .census import BallCensus
 from .finder import SearchFinder
@@ -23,11 +22,13 @@ from .relations import telling_relation
 from .spelling import with_free_element
 
 
-def engine(hosts: Callable[[], Iterable[GateSet]], gate_set: GateSet) -> seam.Engine:
+def engine(
+    hosts: Callable[[], Iterable[GateSet]], gate_set: GateSet, levels: seam.Levels
+) -> seam.Engine:
     """`hosts` are gate sets with proved words, in which these gates may lie."""
     words = CanonicalWords(gate_set, hosts)
     parts = _Rewriter(words), SearchFinder(words), BallCensus(words), _Forms(words)
-    return seam.Engine(*parts, ChainLevels(gate_set), deciding(gate_set, partial(_decide, words)))
+    return seam.Engine(*parts, levels, partial(_decide, words))
 
 
 class _Rewriter(seam.Rewriter):

@@ -14,7 +14,6 @@ from ....rings import ExactMatrix
 from ...gates import WHOLE_GROUP, GateSet, seam
 from ...gates.seam import Canonical, Written
 from ...language.compiled import language_for
-from ..chains.engine import ChainLevels
 from .canonical import stack, tables
 from .groups.amalgam import amalgam_of
 from .groups.trace_test import TREE_DIMENSIONS, trace_test
@@ -23,9 +22,9 @@ if TYPE_CHECKING:
     from ....rings.primes.ideals import PrimeIdeal
 
 
-def engine(gate_set: GateSet) -> seam.Engine:
+def engine(gate_set: GateSet, levels: seam.Levels) -> seam.Engine:
     parts = _Rewriter(gate_set), _Finder(gate_set), seam.Census(), _Forms(gate_set)
-    return seam.Engine(*parts, ChainLevels(gate_set), partial(_decide, gate_set))
+    return seam.Engine(*parts, levels, partial(_decide, gate_set))
 
 
 def is_a_tree(gate_set: GateSet) -> bool:

@@ -1,5 +1,6 @@
 """Verdicts and distinct counts, against the known table and against brute force."""
 
+import pickle
 import random
 from collections import Counter
 
@@ -255,5 +256,6 @@ def test_complete_up_to_phase(run):
 def test_verdicts_of_the_release_lack_that_answer_and_still_print():
     old = sy.form("(HT|SHT)*C").check()
     del vars(old)["further"], vars(old)["relation"]
+    old = pickle.loads(pickle.dumps(old))
     assert old.complete_up_to_phase is None and old.to_json()["complete_up_to_phase"] is None
-    assert len(old.table().rows) == 3 and str(old).startswith("complete: no")
+    assert old.table().rows[-1][1] == "undecided" and str(old).startswith("complete: no")

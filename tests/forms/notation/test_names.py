@@ -1,6 +1,7 @@
 """Names that begin or spell one another, names with underscores, and macros."""
 
 import random
+from functools import partial
 from itertools import product
 
 import pytest
@@ -114,7 +115,9 @@ def test_a_macro_is_read_as_its_word():
     alphabet = Alphabet(list(plain.alphabet.families.values()), {}, macros=macros)
     parts = plain._build()._replace(alphabet=alphabet)
     notation = Notation({"tee": "T"})
-    gates = GateSet(About("macros", "", "", 2), notation, lambda: parts, engine)
+    gates = GateSet(
+        About("macros", "", "", 2), notation, lambda: parts, partial(engine, levels=None)
+    )
     for text, meant in {
         "T": "Q Q",
         "S tee^2": "S Q Q Q Q",

@@ -1,3 +1,4 @@
+import hashlib
 import random
 import tomllib
 
@@ -246,3 +247,8 @@ def test_a_syllable_that_is_split_in_two_loses_no_operator(chain, pari):
 def test_an_unused_syllable_changes_no_level():
     forms = (sy.Form("T C", gate_set="sqrt-t", syllables=each) for each in (None, {"a": "Q"}))
     assert [form.count(2, exactly=True, by="level") for form in forms] == [384, 384]
+
+
+def test_its_ranks_never_change(chain):
+    words = " ".join(str(chain.unrank(7**n)) for n in range(60))
+    assert hashlib.sha256(words.encode()).hexdigest()[:16] == "cdfe6e1cbc2e0738"
