@@ -38,6 +38,7 @@ from .forms.graphs.explain import Visit as Visit
 from .forms.graphs.graph import Edge as Edge
 from .forms.graphs.graph import Graph as Graph
 from .forms.graphs.graph import Node as Node
+from .forms.graphs.lattices import ChainStep as ChainStep
 from .forms.language.bound import Bound as Bound
 from .forms.language.recognition import Rejection as Rejection
 from .forms.library.finding import gate_set as gate_set

@@ -124,6 +124,11 @@ ENTRY_SIZE = Limit(
 GRAPH_WORK = Limit(
     "steps in deriving a residue graph", 3_000_000, "Use a lower dimension or a simpler form."
 )
+SPELLED_GATES = Limit(
+    "gates in declared syllables, for a picture or a residue view that spells them out",
+    5_000,
+    "Leave out the option: whole syllables are drawn and explained without it.",
+)
 DRAWN_NODES = Limit(
     "nodes in a drawn graph", 300, "Use --layout table, or write it as .json or .dot."
 )

@@ -142,7 +142,8 @@ def explain(
     """Follow one of the form's words through a residue graph, from the gate that acts first.
 
     Each step shows the class, its exponent k, the T-count t and the H'-count h: the
-    number of cosets S^a H in the operator's canonical word.
+    number of cosets S^a H in the operator's canonical word. A chain form's word is followed
+    from the left through its lattices, with a row for each syllable.
 
     \b
     Example:

@@ -356,7 +356,8 @@ class Form(Vocabulary):
             gates: Read one gate at a time, and not one syllable.
 
         Returns:
-            The graph, with all the syllables between two states on one edge.
+            The graph, with all the syllables between two states on one edge. Each state of a chain
+            form has the facts "lattice" and "dimension".
 
         Raises:
             InputError: The view is unknown, or both options are given.
@@ -390,6 +391,8 @@ class Form(Vocabulary):
     def explain(self, word_like: WordLike, /, view: str | None = None) -> Explanation:
         """Follow a word through the residue graph, from the gate that acts first.
 
+        A chain form's word is followed through its lattices, from the left, unless a view is given.
+
         Args:
             word_like: One of the form's words.
             view: One of `views`; the first by default.
@@ -404,11 +407,17 @@ class Form(Vocabulary):
         [0, 1, 1, 2]
         """
         from .graphs.explain import Explanation, visits
+        from .graphs.lattices import chain_steps, lattices_of
+        from .graphs.states import in_gates
         from .residues.views import view_for
 
-        chosen, given = view_for(self.gate_set, view), self._read(word_like)
+        language, given = self._language, self._read(word_like)
         limits.EXPLAINED_GATES.check(len(given))
-        path = tuple(visits(self.gate_set, chosen, self._letters(given, self._language.in_gates)))
+        if view is None and lattices_of(language):
+            chain = tuple(chain_steps(language, self._letters(given, language)))
+            return Explanation(given, "lattices", (), self.automaton, self, chain)
+        chosen = view_for(self.gate_set, view)
+        path = tuple(visits(self.gate_set, chosen, self._letters(given, in_gates(language))))
         return Explanation(given, chosen.name, path, self.residue_graph, self)
 
     @property

@@ -19,7 +19,7 @@ from .table import Table
 from .wording import is_by_columns
 
 _LONGEST_TITLE = 400
-_SURE_TO_FIT = 0.92
+_SURE_TO_FIT, _FOR_CAPITALS = 0.92, 0.85
 _BETWEEN_DEFINITIONS, _OVER_A_DEFINITION = 1.6, 2.2
 _CLASSES = {WHOLE_GROUP: "𝒞", SUBGROUP: "𝒫"}
 _LEGEND_SIZE = 8
@@ -49,13 +49,23 @@ def caption_block(graph: Graph, drawn: Sketch | Table, path_name: str, width: fl
         if joined.width <= _SURE_TO_FIT * width:
             lines[-1], defined = joined, []
     lines += defined
-    if graph.caveat:
-        caveat = _wrap(_shortened(graph.caveat), width / _LEGEND_PITCH)
-        lines += [plain(line, _LEGEND_SIZE) for line in caveat]
-    if path_name:
-        path = f"In orange, with its steps numbered from the right: {_shortened(path_name)}"
-        lines += [plain(line, _LEGEND_SIZE) for line in _wrap(path, width / _LEGEND_PITCH)]
-    return Block(tuple(lines))
+    path = (
+        path_name and f"In orange, with its steps numbered from the right: {_shortened(path_name)}"
+    )
+    return Block((*lines, *_remarks(graph, path, width)))
+
+
+def caption_with(graph: Graph, legend: str, path_name: str, width: float) -> Block:
+    """For a figure that shows no gates, and has its own legend."""
+    lines = [prose(line, _LEGEND_SIZE) for line in _wrap(legend, width / _LEGEND_PITCH)]
+    path = path_name and f"In orange: {_shortened(path_name)}"
+    heading = _title(graph, width, "minimal DFA, by lattices")
+    return Block((*heading, *lines, *_remarks(graph, path, _FOR_CAPITALS * width)))
+
+
+def _remarks(graph: Graph, path: str, width: float) -> Iterator[Line]:
+    for text in filter(None, [_shortened(graph.caveat), path]):
+        yield from (plain(line, _LEGEND_SIZE) for line in _wrap(text, width / _LEGEND_PITCH))
 
 
 def sets_block(drawn: Sketch | Table, width: float) -> Block:
@@ -63,9 +73,9 @@ def sets_block(drawn: Sketch | Table, width: float) -> Block:
     return Block(tuple(_definitions(drawn.sets, width)))
 
 
-def _title(graph: Graph, width: float) -> list[Line]:
+def _title(graph: Graph, width: float, subject: str = "minimal DFA") -> list[Line]:
     """A form that has no name goes by its regex, which is set as mathematics."""
-    subject = VIEWS[graph.view].title if graph.view else "minimal DFA"
+    subject = VIEWS[graph.view].title if graph.view else subject
     regex = graph.gate_set and read_regex(graph.title[: _LONGEST_TITLE + 1], graph.gate_set)
     if not regex or len(graph.title) > _LONGEST_TITLE:
         whole = f"{_shortened(graph.title)}: {subject}"

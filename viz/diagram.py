@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import json
 import warnings
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cache, partial
 from typing import Any, Literal, TypeAlias, overload
 
@@ -24,6 +24,8 @@ from ..forms.residues.views import Residue
 from ..forms.words import Word, WordLike
 from ..forms.words import word as read_word
 from .caption import caption_block, sets_block
+from .chains.figure import ChainFigure
+from .chains.folding import has_lattices
 from .circuit_diagram import CircuitDiagram
 from .dot import table_to_dot, to_dot
 from .explorer import Explorer, Subject, explorer
@@ -53,8 +55,8 @@ _MOST_CELLS_TRIED = 20_000
 class Diagram(Picture):
     """A graph as a picture, as `draw` gives it.
 
-    `path` holds k and the class at each step of the word `path_name`. The other fields are the
-    options of `draw`.
+    `path` holds k and the class at each step of the word `path_name`, or `states` its states in a
+    chain form. The other fields are the options of `draw`.
 
     >>> draw("ma").to_svg()[:4]
     '<svg'
@@ -66,6 +68,7 @@ class Diagram(Picture):
     path: tuple[tuple[int, Residue], ...] = ()
     path_name: str = ""
     _: KW_ONLY
+    states: tuple[int, ...] = ()
     caption: bool = True
     direction: Direction | None = None
     end_state: bool = False
@@ -89,6 +92,8 @@ class Diagram(Picture):
         >>> draw("ma").to_dot().split()[0]
         'digraph'
         """
+        if chain := self._chain():
+            return chain.to_dot()
         if self.layout == "table":
             table, _ = self._table(PAGE)
             return table_to_dot(table, self._caption(table, PAGE.real))
@@ -118,6 +123,8 @@ class Diagram(Picture):
             steps_along(self.graph, self.path)  # refuses a path that leaves the graph
             numbers = {node.residue: number for number, node in enumerate(self.graph.nodes)}
             data["graph"]["path"] = [numbers[residue] for _, residue in self.path]
+        elif self.states:
+            data["graph"]["path"] = list(self.states)
         return data
 
     def explore(self) -> Explorer:
@@ -133,8 +140,12 @@ class Diagram(Picture):
         """
 
         def on_paper(graph: Graph) -> str:
-            plain = replace(
-                self, graph=graph, path=(), path_name="", end_state=True, layout="graph"
+            plain = Diagram(
+                graph,
+                caption=self.caption,
+                direction=self.direction,
+                end_state=not has_lattices(graph),
+                layout=None if has_lattices(graph) else "graph",
             )
             return to_svg(plain._figure())
 
@@ -163,7 +174,20 @@ class Diagram(Picture):
         room = room_for(self.width, file_format)
         return fitted(self._figure, room_within(room) if room and file_format == "tex" else room)
 
+    def _chain(self) -> ChainFigure | None:
+        if not has_lattices(self.graph):
+            return None
+        if self.end_state:
+            raise InputError("a chain form is drawn folded, with no end state. Leave that out.")
+        name = self.path_name if self.caption else None
+        return ChainFigure(self.graph, self.states, name, self.direction, self.layout)
+
     def _figure(self, page: complex = PAGE) -> Figure:
+        if chain := self._chain():
+            found = chain.figure(page)
+            if found.unclear:
+                self._warn("the graph is tangled. Draw it as a table, with --layout table")
+            return found
         if self.layout == "table":
             table = self._table(page)[1]
             if overflow(table.extent.size) > _MOST_PAGES:
@@ -264,6 +288,8 @@ def draw(
 ) -> Diagram | CircuitDiagram:
     """A form's DFA, its graph of residue classes, a word's path through that, or its circuit.
 
+    A chain form's DFA is folded, and its arrows bear only their numbers of syllables.
+
     Args:
         source: a form, a graph, the explanation of a word, or a word.
         residues: the residue view to draw a form in. Without one, its DFA is drawn.
@@ -318,7 +344,8 @@ def draw(
     if isinstance(source, Explanation):
         path = tuple((visit.k, visit.residue) for visit in source.visits)
         subject = (source._form, False, source) if source._form else ()
-        return diagram(source.graph, path, str(source.word), _subject=subject)
+        states = tuple({step.level: step.state for step in source.chain}.values())
+        return diagram(source.graph, path, str(source.word), states=states, _subject=subject)
     chosen = proper_form(source)
     try:
         graph = (

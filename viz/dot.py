@@ -80,7 +80,8 @@ def _node(place: Place) -> tuple[str, dict[str, str]]:
     if place.residue is not None:
         return _residue(place), style
     if not place.ending:
-        return place.name, style | {"shape": "circle", "width": "0.35"}
+        name = _line(regex_lines(place.syllable)[0]) if place.syllable else place.name
+        return name, style | {"shape": "circle", "width": "0.35"}
     ending = _block(Block(tuple(regex_lines(place.ending))))
     return _table(f"<tr><td>{place.name}</td></tr><hr/><tr><td>{ending}</td></tr>"), style
 

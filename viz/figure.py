@@ -64,7 +64,7 @@ def figure(
 
     `instead` may give another figure, if this one would be too large for `WHOLE_PAGE`.
     """
-    nodes = {place.number: _node(place) for place in sketch.places}
+    nodes = {place.number: node_unit(place) for place in sketch.places}
     levels = {n: _level(sketch.units[n], arrows) for n, arrows in sketch.within.items()}
     units = {
         way: [levels.get(n) or _unit(sketch, n, nodes, way) for n in range(len(sketch.units))]
@@ -143,7 +143,7 @@ def _stretched(groups: list[Group], box: Box) -> list[Group]:
 def _level(places: Sequence[Place], arrows: Sequence[Arrow]) -> _Unit:
     """A small graph on a circle, in a frame."""
     widest = max(regex_line(place.syllable, NORMAL).width for place in places)
-    nodes = [_node(place, widest) for place in places]
+    nodes = [node_unit(place, widest) for place in places]
     boxes, routes = circle.place(
         [node.box for node in nodes],
         [(arrow.source, arrow.target) for arrow in arrows],
@@ -192,7 +192,7 @@ def _dot(centre: complex) -> Group:
     return Group("dot", "", (Outline(_DOT._replace(centre=centre), fill="ink"),))
 
 
-def _node(place: Place, room: float = 0) -> _Unit:
+def node_unit(place: Place, room: float = 0) -> _Unit:
     """A state has at least this much `room` for its name."""
     inner, content = _state(place, room) if place.residue is None else _residue_class(place)
     outer = _grown(inner, _BETWEEN_BORDERS) if place.double else inner
@@ -202,7 +202,8 @@ def _node(place: Place, room: float = 0) -> _Unit:
         borders = dict.fromkeys([outer, inner])
         outlines = (Outline(box._replace(centre=centre), fill=fill) for box in borders)
         marks = *outlines, *content(centre)
-        return [Group("node", str(place.number), marks, (place.number,), place.ending_edges)]
+        shown = place.alike or (place.number,)
+        return [Group("node", str(place.number), marks, shown, place.ending_edges)]
 
     return _Unit(outer, groups)
 

@@ -31,7 +31,7 @@ def best_grid(
     for panels in range(1, _MOST_PANELS + 1):
         for table in tables:
             for leading in _LEADINGS:
-                groups, extent = _grid(table, panels, leading, page.real)
+                groups, extent = grid(table, panels, leading, page.real)
                 tried.append((table, captioned(groups, extent, partial(caption, table), page)))
                 if overflow(tried[-1][1].extent.size, whole) <= 1:
                     return tried[-1]
@@ -40,7 +40,7 @@ def best_grid(
     return min(tried, key=lambda pair: overflow(pair[1].extent.size, whole))
 
 
-def _grid(table: Table, panels: int, leading: float, room: float) -> tuple[list[Group], Box]:
+def grid(table: Table, panels: int, leading: float, room: float) -> tuple[list[Group], Box]:
     head, *body = table.rows
     widths = _widths(table.rows)
     # Columns of numbers look best at one width.

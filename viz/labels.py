@@ -25,6 +25,7 @@ OPEN, CLOSE, BAR, EMPTY, MORE = map(Token, "()|ε…")
 COSETS = ALL_COSETS, OTHER_COSETS = "<H>", "<H'>"
 """The sets of a regex that hold a word for each coset of P, with and without the empty word."""
 EQUALS = Token("=")
+STATE = "@"
 SET_LETTERS = "ABFGKLMN"
 """For the sets that a figure names. A regex has other uses for the script C, H, P, S and T."""
 
@@ -79,6 +80,11 @@ def set_token(number: int) -> Token:
     """The name of a figure's own set: a letter, and a number once the letters are used up."""
     rounds, place = divmod(number, len(SET_LETTERS))
     return Token(f"<{SET_LETTERS[place]}{rounds or ''}>")
+
+
+def state_token(letter: str, subscript: str, superscript: str) -> Token:
+    """The name of a state, as no gate's can be."""
+    return Token(f"{STATE}{letter} {subscript}", superscript or "1")
 
 
 def in_pieces(choices: Iterable[str], gate_set: GateSet | None) -> dict[str, list[Regex]]:

@@ -28,6 +28,7 @@ from .labels import (
     OPEN,
     OTHER_COSETS,
     SET_LETTERS,
+    STATE,
     Regex,
 )
 
@@ -245,6 +246,12 @@ def regex_line(tokens: Regex, size: int) -> Line:
             pen.write(_SCRIPT_LETTERS[named[1]])
             _write_scripts(pen, named[2], exponent)
             latex.append(rf"\mathcal{{{named[1]}}}" + f"_{{{named[2]}}}" * bool(named[2]))
+        elif name.startswith(STATE):
+            letter, subscript = name.removeprefix(STATE).split()
+            pen.write(letter)
+            _write_scripts(pen, subscript, exponent)
+            raised = rf"^\mathrm{{{exponent}}}" * (exponent != "1")
+            latex.append(rf"\mathrm{{{letter}}}_{{{subscript}}}{raised}".replace("′", "'"))
         elif name in _SIGNS:
             _write_sign(pen, name)
             _write_scripts(pen, "", exponent)

@@ -103,6 +103,22 @@ class Group(NamedTuple):
         for mark in self.marks:
             yield from mark.parts() if isinstance(mark, Matrix) else [mark]
 
+    def moved(self, shift: complex) -> Group:
+        return self._replace(marks=tuple(_moved(mark, shift) for mark in self.marks))
+
+
+def _moved(mark: Mark, shift: complex) -> Mark:
+    match mark:
+        case Outline(box):
+            return mark._replace(box=box._replace(centre=box.centre + shift))
+        case Rule(points):
+            return mark._replace(points=tuple(point + shift for point in points))
+        case Pointer(route):
+            points = tuple(point + shift for point in route.points)
+            return mark._replace(route=Route(points, route.tip + shift))
+        case _:
+            return mark._replace(centre=mark.centre + shift)
+
 
 class Figure(NamedTuple):
     """`unclear` counts the labels that touch something or lie near another arrow.

@@ -174,14 +174,14 @@ class Plot(Chart):
         last = max(dict(self.comparison.by_t_count), default=self.comparison.t_count)
         points = sorted({*range(0, last, last // _MOST_POINTS + 1), last})
         if panel == GROWTH:
-            counts = ((n, form.count(n, up_to_phase=profile.up_to_phase)) for n in points)
+            counts = ((n, form.count(n, up_to_phase=profile.up_to_phase, by=BY_T)) for n in points)
             return tuple(
                 (n, (size := math.log10(count)), size, size) for n, count in counts if count
             )
         weights = MEASURES[panel].weights(form.gate_set, dict(self.comparison.weights))
         if weights is None:
             return ()
-        costs = costs_of(language_of(form), points, weights).items()
+        costs = costs_of(language_of(form).counted(BY_T), points, weights).items()
         return tuple(
             (n, float(cost.least), float(cost.mean), float(cost.greatest))
             for n, cost in costs

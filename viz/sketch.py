@@ -48,6 +48,7 @@ class Place(NamedTuple):
     """A node of the graph. `entry` labels the arrows into its frame, and `ending` is its mark.
 
     A state may go by the `syllable` of every arrow into it. See `levels` for that and `shaded`.
+    Where states that count `alike` are one place, it has them all.
     """
 
     number: int
@@ -61,6 +62,7 @@ class Place(NamedTuple):
     ending_edges: tuple[int, ...] = ()
     syllable: Regex = ()
     shaded: bool = False
+    alike: tuple[int, ...] = ()
 
 
 class Arrow(NamedTuple):

@@ -12,6 +12,7 @@ from ..gates import GateSet
 from ..residues.views import Residue, View
 from ..words import Order, Word
 from .graph import Graph
+from .lattices import ChainStep
 from .steps import Step, apply, cut_word
 
 
@@ -34,6 +35,8 @@ class Visit(NamedTuple):
 class Explanation:
     """The visits start at the identity, and then follow the word from its right end.
 
+    A chain form has no visits unless a view is asked for. It has the word's `chain` of lattices.
+
     >>> [str(visit.gates) for visit in form("ma").explain("HT").visits]
     ['I', 'T', 'H']
     """
@@ -41,13 +44,14 @@ class Explanation:
     word: Word
     view: str
     visits: tuple[Visit, ...]
-    _graph: Callable[[str], Graph] = field(compare=False)
+    _graph: Callable[[str | None], Graph] = field(compare=False)
     _form: Any = field(default=None, compare=False)
+    chain: tuple[ChainStep, ...] = ()
 
     @property
     def graph(self) -> Graph:
-        """The residue graph that the path runs through."""
-        return self._graph(self.view)
+        """The residue graph that the path runs through, or the DFA that a chain does."""
+        return self._graph(None if self.chain else self.view)
 
     def to_json(self, *, order: Order = "matrix") -> dict[str, Any]:
         """The word, the view and the steps, as `explain --json` prints them.
@@ -61,7 +65,7 @@ class Explanation:
                 "gates": v.gates.format(order=order),
                 "residue": list(map(list, v.residue)),
             }
-            for v in self.visits
+            for v in self.chain or self.visits
         ]
         return {
             "word": self.word.format(order=order),
@@ -72,11 +76,13 @@ class Explanation:
         }
 
     def table(self, *, order: Order = "matrix") -> Table:
-        """One row for each visit.
+        """One row for each visit, or for each step of a chain.
 
         Args:
             order: The order in which words are written.
         """
+        if self.chain:
+            return self._chain_table(order)
         rows = (
             (
                 str(number),
@@ -91,9 +97,26 @@ class Explanation:
         t = "t at most" if self._t_is_bound else "t"
         return Table(("step", "apply", "class", "k", t, "h"), tuple(rows))
 
+    def _chain_table(self, order: Order) -> Table:
+        noun = self.word.gate_set.notation.count_noun
+        rows = (
+            (
+                str(step.level),
+                str(step.t),
+                str(step.state),
+                step.lattice,
+                _flatten(step.residue) if step.residue else "",
+                step.gates.format(order=order),
+            )
+            for step in self.chain
+        )
+        headings = "level", f"word's {noun}", "state", "lattice", "residue class", "syllable"
+        return Table(headings, tuple(rows))
+
     @property
     def _t_is_bound(self) -> bool:
-        return not self.word.gate_set.forms.is_proved
+        """A chain counts the gates of the word, which may not be least."""
+        return bool(self.chain) or not self.word.gate_set.forms.is_proved
 
     def __str__(self) -> str:
         return str(self.table())

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class Node:
     """A DFA state with its `classes`, or a class with its `residue` and the DFA `states` it occurs
-    in.
+    in. The `facts` of a chain form's state are its lattice's class and its residue's dimension.
 
     >>> form("ma").residue_graph("bloch").nodes[1].residue
     ((1, 1, 0), (1, 1, 0), (0, 0, 0))
@@ -37,6 +37,8 @@ class Node:
                 **dict(self.facts),
                 "states": list(self.states),
             }
+        else:
+            found |= dict(self.facts)
         if self.classes:
             found["classes"] = [list(map(list, residue)) for residue in self.classes]
         return found

@@ -8,7 +8,7 @@ from ...errors import InputError
 from ..language.compiled import Language
 from ..residues.views import view_for
 from .graph import Graph
-from .states import gate_graph, syllable_graph
+from .states import gate_graph, in_gates, syllable_graph
 from .walk import walk_of
 
 
@@ -21,11 +21,11 @@ def dfa_graph(language: Language, title: str, caveat: str, view: str | None, gat
     if not view:
         graph = gate_graph(language, title) if gates else syllable_graph(language, title, {}, None)
         return replace(graph, caveat=caveat)
-    walk = walk_of(language.in_gates, view_for(language.gate_set, view))
-    graph = syllable_graph(language.in_gates, title, walk.classes, view)
+    walk = walk_of(in_gates(language), view_for(language.gate_set, view))
+    graph = syllable_graph(in_gates(language), title, walk.classes, view)
     return replace(graph, caveat=f"{caveat} {walk.caveat}".strip())
 
 
 def residue_graph(language: Language, title: str, caveat: str, view: str | None) -> Graph:
-    graph = walk_of(language.in_gates, view_for(language.gate_set, view)).graph(title)
+    graph = walk_of(in_gates(language), view_for(language.gate_set, view)).graph(title)
     return replace(graph, caveat=f"{caveat} {graph.caveat}".strip())

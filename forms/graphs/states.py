@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 
+from ... import limits
 from ...automata import END, SyllableAutomaton
 from ..language.compiled import Language
 from ..notation.choices import describe_choices
+from ..notation.printing import print_gates
 from ..residues.views import Residue
 from .graph import Edge, Graph, Node
+from .lattices import DIMENSION, LATTICE, lattices_of
 
 
 def syllable_states(automaton: SyllableAutomaton) -> tuple[int, int]:
@@ -33,29 +37,47 @@ def syllable_graph(
     counts: defaultdict[tuple[int, int], int] = defaultdict(int)
     for source, target in automaton.edges():
         ends = source, end if target == END else target
-        found = (map(language.names, shape) for shape in automaton.shapes(source, target) if shape)
-        shapes[ends] += (tuple(chain.from_iterable(names)) for names in found)
+        shapes[ends] += filter(None, automaton.shapes(source, target))
         counts[ends] += automaton.size(source, target) - (
             target == END and automaton.is_accepting(source)
         )
     edges = [
-        Edge(*ends, tuple(describe_choices(gate_set, found)), multiplicity=counts[ends])
+        Edge(*ends, _choices(language, found), multiplicity=counts[ends])
         for ends, found in shapes.items()
         if found
     ]
-    nodes = []
+    nodes, lattices = [], lattices_of(language)
     for state in range(size):
         is_own = state < len(automaton.rows)
         accepting = automaton.is_accepting(state) if is_own else True
-        nodes.append(
-            Node(state == 0, accepting, classes=tuple(classes.get(state if is_own else END, ())))
-        )
+        node = Node(state == 0, accepting, classes=tuple(classes.get(state if is_own else END, ())))
+        if is_own and lattices:
+            name, entered = lattices[state]
+            node = replace(node, facts=((LATTICE, name), (DIMENSION, len(entered))))
+        nodes.append(node)
     return Graph(title, tuple(nodes), tuple(edges), view, gate_set)
+
+
+def _choices(language: Language, shapes: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
+    """Declared syllables stay as they are: to seek ranges among thousands takes seconds."""
+    gate_set, declared = language.gate_set, language.syllables
+    if all(symbol in declared and not rest for symbol, *rest in shapes):
+        return tuple(print_gates(gate_set, declared[symbol].codes) or "ε" for symbol, *_ in shapes)
+    spelled = (tuple(chain.from_iterable(map(language.names, shape))) for shape in shapes)
+    return tuple(describe_choices(gate_set, spelled))
+
+
+def in_gates(language: Language) -> Language:
+    """`Language.in_gates`, or a quick refusal."""
+    symbols = (symbol for row in language.dfa.edges for symbol, _ in row)
+    declared = filter(None, map(language.syllables.get, symbols))
+    limits.SPELLED_GATES.check(sum(len(syllable.codes) for syllable in declared))
+    return language.in_gates
 
 
 def gate_graph(language: Language, title: str) -> Graph:
     """The DFA that reads one gate at a time."""
-    dfa, gate_set = language.in_gates.dfa, language.gate_set
+    dfa, gate_set = in_gates(language).dfa, language.gate_set
     names = defaultdict(list)
     for source, row in enumerate(dfa.edges):
         for name, target in row:

@@ -22,6 +22,7 @@ from ...forms.form import Form
 from ...forms.graphs.graph import Graph
 from ...forms.residues.views import VIEWS
 from ...text.escaping import printable
+from ..chains.folding import has_lattices
 from ..definitions import built_in_names
 from .overview import overview
 from .tables import Subject, contents
@@ -107,7 +108,8 @@ def _pane(name: str, graph: Graph, picture: str) -> str:
 
 
 def _picture(graph: Graph, on_paper: Callable[[Graph], str]) -> str:
-    if len(graph.nodes) > _MOST_NODES_ON_PAPER or len(graph.edges) > _MOST_EDGES_ON_PAPER:
+    is_large = len(graph.nodes) > _MOST_NODES_ON_PAPER or len(graph.edges) > _MOST_EDGES_ON_PAPER
+    if is_large and not has_lattices(graph):
         return overview(graph)
     with warnings.catch_warnings():
         warnings.simplefilter("error", SyllabaryWarning)

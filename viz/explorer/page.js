@@ -130,6 +130,7 @@ function setStep(wanted) {
 }
 
 const stateName = ({ state, arrow }) => state ?? `${arrow[0]}→${arrow[1] ?? "…"}`;
+const factsAt = ({ state }) => Object.fromEntries(tables.dfa.nodes[state]?.facts ?? []);
 const isBound = (count) => count === "t" && tables.tIsBound;
 
 function showTape(columns) {
@@ -141,6 +142,7 @@ function showTape(columns) {
     apply: (column) => (column.codes.length || !unread.length ? typeset(column.codes) : [make("mark", "", typeset(unread.slice(0, 1))), unread.length > 1 && make("s", "", typeset(unread.slice(1)))]),
     state: stateName,
   };
+  for (const [name] of tables.dfa.nodes[0].facts) rows[name] = (column) => factsAt(column)[name] ?? "";
   if (!word.rejection && columns[0].class !== undefined) {
     rows.class = (column) => (column.class === undefined ? "?" : isSmall ? matrix(column.class) : column.class);
     for (const count of "kth") rows[count] = (column) => column[count] ?? "?";
@@ -172,6 +174,7 @@ function showNow(column) {
   const known = column.class !== undefined;
   byId("now").replaceChildren(...[
     fact(column.state === null ? "on the arrow" : "state", stateName(column)),
+    ...Object.entries(factsAt(column)).map(([name, value]) => fact(name, `${value}`)),
     known && fact(`class ${column.class}`, matrix(column.class)),
     known && make("div", "counts", [..."kth"].map((name) => make("div", "", make("i", "", name), ` ${isBound(name) ? "≤" : "="} ${column[name] ?? "?"}`))),
   ].filter(Boolean));
@@ -259,7 +262,7 @@ function choose(name, number) {
     ],
     at(0).length > 0 && ["Arrows out", some(at(0), MOST_LISTED, arrow)],
   ].filter(Boolean);
-  const traits = [!number && "the start", isState && node.accepting && "accepts"].filter(Boolean).join(", ");
+  const traits = [!number && "the start", isState && node.accepting && "accepts", ...(isState ? node.facts : []).map((each) => each.join(" "))].filter(Boolean).join(", ");
   const details = pane.section.querySelector(".details");
   details.append(
     make("h3", "", `${isState ? "State" : "Class"} ${number} `, make("small", "", traits)),
@@ -292,7 +295,9 @@ function undo() {
   if (replaced.length) return setWord(replaced.pop());
   if (!word) return setWord(input.value.slice(0, -1));
   const { codes, rejection } = word;
-  const lastCut = codes.slice(0, -1).findLastIndex(isCostly) + 1;
+  const lastCut = Object.keys(tables.declared).length
+    ? codes.length - (word.columns[1]?.codes.length ?? 0)
+    : codes.slice(0, -1).findLastIndex(isCostly) + 1;
   setWord(spell(codes.slice(0, rejection?.found === undefined ? lastCut : rejection.position)));
 }
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -10,25 +12,40 @@ from ...automata import END
 from ...automata.explore import LeastFirst
 from ...errors import InfiniteLanguageError
 from ...forms.gates import CLASSES
+from ...forms.graphs.lattices import lattices_of
 from ...forms.language.compiled import Language, has_early_class
+from ...forms.language.recognition import Reader
 
 _MOST_SYLLABLES, _MOST_SHAPES = 2_000, 20_000
 
 
 def reader_tables(language: Language) -> dict[str, Any]:
-    """For words without and with brackets: the readers in the order in which they are tried."""
+    """For words without and with brackets: the readers in the order in which they are tried.
+
+    A declared syllable is one move, on its first gate. The page follows the rest by itself, since
+    the places inside thousands of them would weigh megabytes.
+    """
+    begun = {name: s._replace(codes=s.codes[:1]) for name, s in language.syllables.items()}
+    reader = partial(Reader, language.gate_set, language.dfa, syllables=begun)
     # The strict reader only settles which reading wins, and it spells out all of the free group.
     strictness = [True, False] if _may_read_two_ways(language) else [False]
     return {
-        "plain": [language.reader(strict, False).table() for strict in strictness],
-        "marked": [language.reader(False, True).table()],
+        "plain": [reader(strict, False).table() for strict in strictness],
+        "marked": [reader(False, True).table()],
     }
+
+
+def declared_table(language: Language) -> dict[str, tuple[list[int], int]]:
+    """The gates and the weight of each declared syllable."""
+    return {name: (list(codes), weight) for name, (codes, weight) in language.syllables.items()}
 
 
 def _may_read_two_ways(language: Language) -> bool:
     """Not if each state has at most one tail, and only a tail has a Clifford letter, and one."""
     if language.dfa.symbols.isdisjoint(CLASSES):
         return False
+    if language.syllables:
+        return not lattices_of(language)
     try:
         automaton = language.automaton
     except InfiniteLanguageError:
@@ -41,19 +58,27 @@ def _may_read_two_ways(language: Language) -> bool:
 
 
 def syllables_of(language: Language) -> list[list[int]]:
-    """Those for the buttons, shortest first, with their Clifford letters left empty."""
+    """Those for the buttons, shortest first, with their Clifford letters left empty.
+
+    The page finds in its readers those that are just one declared syllable.
+    """
     found: set[bytes] = set()
     with suppress(InfiniteLanguageError):
-        automaton = language.automaton
+        automaton = language.by_syllable
         shapes = (
             shape
             for source, row in enumerate(automaton.rows)
             for target in row
             for shape in automaton.shapes(source, target)
+            if shape[1:] or shape[0] not in language.syllables
         )
-        encode = language.gate_set.alphabet.encode
-        found = {encode(n for n in s if n not in CLASSES) for s in islice(shapes, _MOST_SHAPES)}
+        found = {_gates(language, shape) for shape in islice(shapes, _MOST_SHAPES)}
     return list(map(list, sorted(found, key=lambda codes: (len(codes), codes))[:_MOST_SYLLABLES]))
+
+
+def _gates(language: Language, symbols: Iterable[str]) -> bytes:
+    names = (name for each in symbols if each not in CLASSES for name in language.names(each))
+    return language.gate_set.alphabet.encode(names)
 
 
 class Route(NamedTuple):
@@ -74,7 +99,8 @@ def shortest_routes(language: Language) -> dict[tuple[int, bool], Route]:
     for (state, at_cut), (_, route, _, _) in search:
         found[state, at_cut] = route
         for name, target in language.dfa.edges[state]:
-            gate = b"" if name in CLASSES else alphabet.encode([name])
-            longer = Route(route.codes + gate, (*route.letters, name))
-            search.offer((len(longer.codes), longer, target, alphabet.t_count(gate) > 0))
+            gates, declared = _gates(language, [name]), language.syllables.get(name)
+            longer = Route(route.codes + gates, (*route.letters, name))
+            weight = declared.weight if declared else alphabet.t_count(gates)
+            search.offer((len(longer.codes), longer, target, weight > 0))
     return found

@@ -15,7 +15,7 @@ from ...forms.residues.views import VIEWS, Residue
 from ...text.escaping import printable
 from .free_letters import FreeLetters
 from .notation import notation_table
-from .reading import Route, reader_tables, shortest_routes, syllables_of
+from .reading import Route, declared_table, reader_tables, shortest_routes, syllables_of
 from .tracking import Tracking, track
 
 _LONGEST_LABEL = 200
@@ -39,7 +39,10 @@ class Contents(NamedTuple):
 def contents(drawn: Graph, subject: Subject | None) -> Contents:
     graphs, notes = {"dfa" if drawn.nodes[0].residue is None else "residues": drawn}, []
     if subject and "dfa" not in graphs:
-        graphs = {"dfa": subject.form.automaton(), **graphs}
+        is_spelled = subject.form.syllables and drawn.view
+        graphs = {"dfa": subject.form.automaton(drawn.view if is_spelled else None), **graphs}
+    elif subject and subject.form.syllables:
+        pass  # A residue graph would spell them out, so it has to be asked for.
     elif subject and not subject.form.views:
         notes.append("This gate set has no residue view.")
     elif subject:
@@ -87,13 +90,18 @@ def _add_form(
     notes: list[str],
 ) -> None:
     form, language = subject.form, language_of(subject.form)
+    if subject.gates or residues:
+        language = language.in_gates
     shortest = shortest_routes(language)
     tables |= {
         "notation": notation_table(form.gate_set),
         "readers": reader_tables(language),
         "syllables": syllables_of(language),
+        "declared": declared_table(language),
     }
     _add_states(tables["dfa"], language, subject.gates, shortest)
+    if subject.explanation and subject.explanation.chain:
+        tables["explained"] = {"word": str(subject.explanation.word), "visits": []}
     if not (residues and residues.view):
         return
     view, is_listed = VIEWS[residues.view], False
@@ -135,9 +143,9 @@ def _add_states(
     """
     dfa = language.dfa
     table |= {"targets": [dict(row) for row in dfa.edges], "byGates": gates}
-    states = range(len(dfa.edges)) if gates else language.automaton.dfa_states
+    states = range(len(dfa.edges)) if gates else language.by_syllable.dfa_states
     table["shown"] = shown = {state: node for node, state in enumerate(states)}
-    table["end"] = end = None if gates else syllable_states(language.automaton)[1]
+    table["end"] = end = None if gates else syllable_states(language.by_syllable)[1]
     # They come shortest first.
     for (state, at_cut), route in shortest.items():
         if gates or at_cut:

@@ -2,12 +2,25 @@
 
 // Letters
 
+// The gates and the weight of a declared syllable.
+const declared = (name) => (Object.hasOwn(tables.declared, name) ? tables.declared[name] : undefined);
+
+// The place after some gates of a declared syllable. Those inside it join the reader as they are met.
+function within(reader, name, target, read) {
+  const [codes] = declared(name), place = `${name} ${target} ${read}`;
+  if (read === codes.length) return target;
+  reader[place] ??= { rest: codes.slice(read), moves: { [codes[read]]: [[target, [], [name]]] }, read };
+  return place;
+}
+
 // A layer maps each place that a reader can be in to the first move that led there.
 function advance(reader, layer, symbol) {
   const next = new Map();
   for (const source of layer.keys()) {
-    for (const [target, opened, literal] of reader[source].moves[symbol] ?? []) {
-      if (!next.has(target)) next.set(target, { source, opened, literal });
+    const { moves, read = 0 } = reader[source];
+    for (const [end, opened, ended] of moves[symbol] ?? []) {
+      const name = ended?.[0], target = declared(name) ? within(reader, name, end, read + 1) : end;
+      if (!next.has(target)) next.set(target, { source, opened, name, isFirst: !read, isLast: target === end });
     }
   }
   return next;
@@ -25,10 +38,15 @@ function run(reader, symbols) {
   return { reader, layers, exit, accepted: layers.length > symbols.length && exit !== undefined };
 }
 
-const classLetter = (name) => ({ name, codes: [], isClass: true });
-const gateLetter = (code) => ({ name: notation.gates[code].name, codes: [code], isCostly: isCostly(code) });
+// A gate, a declared syllable, or a Clifford letter that has no gates yet. A costly one ends a syllable.
+function letterNamed(name) {
+  if (Object.hasOwn(notation.open, name)) return { name, codes: [], isClass: true };
+  if (declared(name)) return { name, codes: declared(name)[0], isCostly: declared(name)[1] > 0 };
+  const code = notation.gates.findIndex((gate) => gate.name === name);
+  return { name, codes: [code], isCostly: isCostly(code) };
+}
 
-// The letters along one run, as a whole word if it can end there. Each is a gate, or a Clifford letter with its gates.
+// The letters along one run, as a whole word if it can end there. A syllable that is only begun has no name.
 function lettersOf({ reader, layers, exit }, symbols) {
   const moves = [], letters = [];
   let place = exit ?? layers.at(-1).keys().next().value;
@@ -36,12 +54,12 @@ function lettersOf({ reader, layers, exit }, symbols) {
     moves.push(layer.get(place));
     place = moves.at(-1).source;
   }
-  const open = (name) => letters.push(classLetter(name));
-  moves.reverse().forEach(({ opened, literal }, index) => {
-    const symbol = symbols[index];
+  const open = (name) => letters.push(letterNamed(name));
+  moves.reverse().forEach(({ opened, name, isFirst, isLast }, index) => {
     opened.forEach(open);
-    if (literal) letters.push(gateLetter(symbol));
-    else if (isGate(symbol)) letters.at(-1).codes.push(symbol);
+    if (name && isFirst) letters.push({ codes: [] });
+    if (name && isLast) letters[letters.length - 1] = letterNamed(name);
+    else if (isGate(symbols[index])) letters.at(-1).codes.push(symbols[index]);
   });
   reader[exit]?.end.forEach(open);
   return letters;
@@ -71,8 +89,13 @@ function continuations(codes) {
   const begun = codes.slice(codes.findLastIndex(isCostly) + 1);
   const rests = tables.syllables.filter((piece) => begun.every((code, index) => piece[index] === code));
   const pieces = [...rests.map((piece) => piece.slice(begun.length)), ...tables.syllables];
+  const places = [...layers.at(-1).keys()].map((place) => reader[place]);
+  const names = places.flatMap(({ rest, moves }) => (rest ? [] : Object.values(moves).flat().map(([, , ended]) => ended?.[0])));
+  const next = names.filter(declared).map((name) => declared(name)[0]);
+  const whole = next.length ? next : places.map(({ rest }) => rest).filter(Boolean);
+  const offered = [...whole.sort((a, b) => a.length - b.length), ...pieces.filter(fits)];
   return {
-    syllables: [...new Map(pieces.map((piece) => [piece.join(), piece])).values()].filter(fits),
+    syllables: [...new Map(offered.map((piece) => [piece.join(), piece])).values()],
     gates: notation.gates.map((_, code) => [code]).filter(fits),
   };
 }
@@ -86,7 +109,7 @@ function syllablesOf(letters, canEnd) {
   let state = 0, source = 0;
   for (const letter of letters) {
     const before = state;
-    state = targets[state][letter.name];
+    if (letter.name) state = targets[state][letter.name];
     parts.at(-1).push(letter);
     if (byGates) Object.assign(letter, { source: before, target: state, starts: true });
     if (letter.isCostly) close(shown[state]);
@@ -175,10 +198,7 @@ function follow(text) {
 const arrowsOf = (letters) => letters.map((letter) => [letter.source, letter.target]);
 
 // The letters of the shortest way to a state.
-function lettersTo(state) {
-  const codeOf = (name) => notation.gates.findIndex((gate) => gate.name === name);
-  return tables.dfa.nodes[state].letters?.map((name) => (name in notation.open ? classLetter(name) : gateLetter(codeOf(name))));
-}
+const lettersTo = (state) => tables.dfa.nodes[state].letters?.map(letterNamed);
 
 // The steps along that way. Its gates alone may be read otherwise: an empty Clifford letter leaves no trace in them.
 function routeTo(state) {

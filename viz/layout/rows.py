@@ -55,13 +55,13 @@ def _route(boxes: Sequence[Box], link: Link, in_row: int) -> Route:
     start = source.border(1j)
     if height + _CORNER <= target.size.imag / 2:
         tip = target.border(-1) + 1j * height
-        return _rounded([start, complex(start.real, height), tip])
+        return rounded([start, complex(start.real, height), tip])
     tip = target.border(1j)
     height = max(height, tip.imag + _CORNER + HEAD_LENGTH + 1)
-    return _rounded([start, complex(start.real, height), complex(tip.real, height), tip])
+    return rounded([start, complex(start.real, height), complex(tip.real, height), tip])
 
 
-def _rounded(corners: Sequence[complex]) -> Route:
+def rounded(corners: Sequence[complex]) -> Route:
     points = [corners[0]]
     for before, corner, after in zip(corners, corners[1:], corners[2:], strict=False):
         into, onward = (corner + _CORNER * (p - corner) / abs(p - corner) for p in (before, after))
