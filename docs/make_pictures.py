@@ -12,6 +12,7 @@ PICTURES = {
     "leading-5.svg": ("qudit-5", "leading"),
     "clifford-cs.svg": ("clifford-cs", None),
     "real-ch.svg": ("real-ch", None),
+    "two-qubit-chain.svg": ("two-qubit-chain", None),
 }
 LAYOUTS = {"real-ch.svg": "table"}
 

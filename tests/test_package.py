@@ -31,7 +31,7 @@ automata
 rings rings/reading rings/lattices rings/primes rings/matrices rings/numbers
 text
 """.split()  # noqa: SIM905
-ONE_FLOOR = {"interop/qasm", "viz/explorer", "viz/layout", "viz/report"}
+ONE_FLOOR = {"interop/qasm", "viz/chains", "viz/explorer", "viz/layout", "viz/report"}
 LAYERS = [name for name in FLOORS if "/" not in name]
 SIDE_BY_SIDE = {(("viz",), ("interop",)), (("automata",), ("rings",))}
 

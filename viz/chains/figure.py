@@ -73,7 +73,7 @@ class ChainFigure:
         return caption_with(self._graph, text, self._path_name, width)
 
     def _in_frames(self, page: complex) -> Figure | None:
-        """None unless there are two such frames, and all fits a whole page. A smaller shrinks it."""
+        """None unless there are two such frames, and all fits a whole page."""
         if not (halves := self._halves()):
             return None
         first, second = halves
