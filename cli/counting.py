@@ -187,13 +187,15 @@ def formula(
     with progress("building the form"):
         form = settled_unless_finite(form, by)
     found = form.formula(**what, unproved=unproved)
-    data = {**_labels(form, what), **found.to_json()}
+    remark = "" if what["distinct"] or found.is_bound else why_only_words(form, 0, by)
+    data = {**_labels(form, what), **found.to_json(), "remark": remark or None}
     if latex or text_format:
-        text = data["latex"] = found.to_latex(full=True)
+        text = data["latex"] = found.to_latex(full=True) + f"\n% {remark}" * bool(remark)
     else:
         results = found.describe(counted_by(by, form.gate_set))
         width = max(map(len, results)) + 2
         text = "\n".join(f"{name + ':':<{width}}{value}" for name, value in results.items())
+        text += f"\n# {remark}" * bool(remark)
     answer(as_json, text, data)
 
 

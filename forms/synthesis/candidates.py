@@ -49,7 +49,8 @@ def candidates(target: NoisyMatrix, accuracies: Iterable[float]) -> Iterator[byt
     if gains_from_digits(gate_set):
         for bits in accuracies:
             yield from _round_unitary(gate_set, unitary, math.floor(bits))
-    yield from _search_stems(gate_set, to_floats(unitary))
+    if gate_set.forms.exist:
+        yield from _search_stems(gate_set, to_floats(unitary))
 
 
 def reach(gate_set: GateSet, tolerance: float = DEFAULT_TOLERANCE) -> int:

@@ -119,6 +119,11 @@ def _refusal(
         return NotCliffordTError(
             f"the matrix is {gate_set.title} only up to a global phase. {ASK_FOR_PHASE}", "distance"
         )
+    if not gate_set.forms.exist:
+        return LimitError(
+            f"no word was found within {tightest:.2g} of the matrix, but there may be one. "
+            f"Give exact entries, such as 1/sqrt(2).{looser}"
+        )
     digits = "more good digits, or " * gains_from_digits(gate_set)
     unit = gate_set.notation.count_noun
     longer = f" A higher {unit} takes {digits}exact input."

@@ -208,6 +208,7 @@ def test_check_rejects_syllables_that_may_follow_any_other(chain, pari):
 
 def test_a_count_by_t_says_that_it_counts_words(run):
     assert "words of this form" in run("count", "two-qubit-chain", "3", "--by", "T").out
+    assert "words of this form" in run("formula", "two-qubit-chain", "--by", "T").out
     assert run("count", "two-qubit-chain", "1", "--up-to-phase").out == f"{76 * 11520}\n"
     assert (
         run("count", "two-qubit-chain", "1", "--up-to-phase", "--distinct").out == f"{76 * 11520}\n"

@@ -141,3 +141,10 @@ def test_heights_are_those_of_the_smith_form(prime):
 def test_the_lower_bound_holds_for_a_gate_with_a_vast_denominator():
     gates = sy.gate_set({"up_to_phase": True, "costly": {"A": "diag(1, ((3 + 4*i)/5)^600)"}})
     assert gates.finder._descent.at_least(sy.word("A^30", gate_set=gates).matrix()) == 30
+
+
+def test_floats_are_rounded_or_no_word_is_found():
+    form, given = sy.form("two-qubit-t"), random_word("two-qubit-t", 20, 7)
+    assert form.synthesize(given.to_numpy()).matrix() == given.matrix()
+    with pytest.raises(sy.LimitError, match="no word was found within"):
+        form.synthesize(np.diag([1, 1, 1, np.exp(0.3j)]))
