@@ -32,9 +32,13 @@ def as_tree(table: Mapping[str, Any], is_built_in: bool = False) -> GateSet:
         _about(declaration, is_built_in),
         _notation(declaration, papers),
         partial(build_parts, declaration, not is_built_in),
-        lambda found: trees.engine(found, ChainLevels(found)),
+        tree_engine,
         partial(_paper_residues, papers) if papers else None,
     )
+
+
+def tree_engine(gate_set: GateSet) -> Engine:
+    return trees.engine(gate_set, ChainLevels(gate_set))
 
 
 def as_searched(table: Mapping[str, Any], hosts: Hosts, is_built_in: bool = False) -> GateSet:

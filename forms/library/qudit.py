@@ -9,13 +9,12 @@ from fractions import Fraction
 from functools import partial
 
 from ...rings import Cyclotomic, ExactMatrix
-from ..engines.trees.engine import engine
 from ..engines.trees.groups.symplectic import SymplecticAmalgam
 from ..gates.alphabet import Alphabet, Family
 from ..gates.fixed_gates import fixed_matrix
 from ..gates.gate_set import About, GateSet, PaperResidues, Parts
 from ..gates.matrices import GateMatrices, phase_matrix
-from .assembling import standard_notation
+from .assembling import standard_notation, tree_engine
 
 FAMILY = "qudit-t"
 
@@ -26,7 +25,7 @@ def qudit_gates(prime: int) -> GateSet:
         About(f"{FAMILY}-{prime}", "Clifford+T", source, prime),
         standard_notation({"p": "S", "ω": "W", "omega": "W"}),
         partial(_parts, prime),
-        engine,
+        tree_engine,
         partial(_residues, prime),
     )
 

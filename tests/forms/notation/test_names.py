@@ -1,16 +1,15 @@
 """Names that begin or spell one another, names with underscores, and macros."""
 
 import random
-from functools import partial
 from itertools import product
 
 import pytest
 
 import syllabary as sy
-from syllabary.forms.engines.trees.engine import engine
 from syllabary.forms.gates import Gate, GateSet
 from syllabary.forms.gates.alphabet import Alphabet
 from syllabary.forms.gates.gate_set import About, Notation
+from syllabary.forms.library.assembling import tree_engine
 from syllabary.viz.labels import read_choices
 
 # Only the names matter here, so the matrices are a qubit's.
@@ -115,9 +114,7 @@ def test_a_macro_is_read_as_its_word():
     alphabet = Alphabet(list(plain.alphabet.families.values()), {}, macros=macros)
     parts = plain._build()._replace(alphabet=alphabet)
     notation = Notation({"tee": "T"})
-    gates = GateSet(
-        About("macros", "", "", 2), notation, lambda: parts, partial(engine, levels=None)
-    )
+    gates = GateSet(About("macros", "", "", 2), notation, lambda: parts, tree_engine)
     for text, meant in {
         "T": "Q Q",
         "S tee^2": "S Q Q Q Q",
