@@ -54,7 +54,7 @@ def has_every_phase(parts: Parts) -> bool:
         return True
     # Products of permutations have no negative entry, so their one scalar is 1.
     entries = (x for name in names for row in matrices.named(name).numerators for x in row)
-    if all(x == 1 for x in entries if x) or parts.free.phases == _roots_in_field(parts):
+    if all(x.is_one() for x in entries if x) or parts.free.phases == _roots_in_field(parts):
         return True
     size = matrices.named(names[0]).shape[0]
     orders = [_order_of(determinant(matrices.named(n)), matrices.root_order) or 0 for n in names]
