@@ -26,7 +26,7 @@ _BUILT_IN_SETS = {
     "<H>": "a word for any coset of <P> in C",
     "<H'>": "a word for any coset of <P> in C but <P> itself",
     "<T>": "the costly part of any syllable, or nothing",
-    "<T'>": "the costly part of any syllable, such as a power of T",
+    "<T'>": "the costly part of any syllable, such as a power of a costly gate",
 }
 
 
