@@ -92,7 +92,7 @@ class Ball:
         return self._rules[radius]()
 
     def _grow(self, report: Callable[[int], None] | None = None) -> None:
-        """Add a level. `report` is told of each batch of words that has been tried."""
+        """Add a level. `report` is told now and then how many more words are done."""
         radius = self.radius + 1
         while self.radius < radius:
             try:
@@ -180,7 +180,8 @@ class Ball:
             part = slice(start, start + walk.at_once)
             prints[part] = walk.prints(walk.after(probes[parents[part]], lasts[part]))
             if report:
-                report(len(lasts[part]))
+                # The other half of the work is to sort the words, and to confirm their rules.
+                report(min(start + walk.at_once, len(parents)) // 2 - start // 2)
         tried = Level(parents, lasts, suffixes if self.radius else parents, prints)
         # The inverse of a syllable is one up to C, so a word can meet only the last two levels.
         is_new, rivals = _first_occurrences(prints, [level.prints for level in self.levels[-2:]])
@@ -188,6 +189,8 @@ class Ball:
         rules = cache(partial(self._relate, self.radius, dropped, tried.select(rivals)))
         if walk.cosets is None:
             rules()
+        if report:
+            report(len(tried) - len(tried) // 2)
         self.levels.append(tried.select(is_new))
         self._rules.append(rules)
         self._sizes[self.radius :] = [self._sizes[self.radius - 1] + len(tried)]
