@@ -67,7 +67,8 @@ class _Elements(NamedTuple):
         return _Elements(self.moves[places], self.matrices[places])
 
     def then(self, others: _Elements) -> _Elements:
-        return _Elements(*(np.concatenate(pair) for pair in zip(self, others, strict=True)))
+        moves = np.concatenate([self.moves, others.moves])
+        return _Elements(moves, np.concatenate([self.matrices, others.matrices]))
 
 
 class _Level:
