@@ -10,7 +10,7 @@ import click
 from .. import limits
 from ..automata import Cost
 from ..forms.catalogue import catalogue, catalogue_families
-from ..forms.comparison.count_table import count_table, unit_cell, why_only_words
+from ..forms.comparison.count_table import count_table, unit_cell, why_not_least, why_only_words
 from ..forms.form import Form
 from ..forms.language.compiled import BY_COST, BY_T, WEIGHTS, counted_by
 from ..forms.language.measures import derived_gates, spelled_out_prices
@@ -237,9 +237,11 @@ def cost(
         found = {"costs": rows} if isinstance(n, range) else rows[0]
         show_json({"form": form.name, **found, "per_syllable": mean_json(in_the_limit)})
         return
-    write_table(_cost_table(counted_by(BY_T, form.gate_set), costs, spelled_out), chosen)
+    unit = "word's " * bool(language.syllables) + counted_by(BY_T, form.gate_set)
+    write_table(_cost_table(unit, costs, spelled_out), chosen)
     if in_the_limit is not None:
-        note(f"in a long word, a syllable costs {decimal(in_the_limit)} on average")
+        each = "costly gate with its share of the rest" if language.syllables else "syllable"
+        note(f"in a long word, a {each} costs {decimal(in_the_limit)} on average")
 
 
 def _cost_json(n: int, found: Cost | None, spelled_out: Cost | None) -> dict[str, Any]:
@@ -280,13 +282,14 @@ def bound(form: Form, epsilon: str, as_json: bool) -> None:
     Example:
       syllabary bound qutrit 1e-10
     """
-    found = form.bound(epsilon)
+    found, remark = form.bound(epsilon), why_not_least(form, BY_T)
     note_syllables(form.gate_set)
     answer(
         as_json,
-        found.t_count,
+        f"{found.t_count}\n# {remark}" if remark else found.t_count,
         {
             "form": form.name,
+            **({"remark": remark} if remark else {}),
             "epsilon": epsilon,
             **dataclasses.asdict(found),
             "asymptote": found.asymptote,

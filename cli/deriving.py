@@ -115,7 +115,7 @@ def derive(
     """
     from ..forms.deriving import derive as deriving
     from ..forms.form import language_of
-    from ..forms.graphs.states import syllable_states
+    from ..forms.graphs.states import gate_states, syllable_states
     from ..forms.language.native import native_gates
 
     if source is not None and gate_set is not None:
@@ -145,12 +145,13 @@ def derive(
     note_syllables(form.gate_set)
     if to_file := output not in (None, "-"):
         form = dataclasses.replace(form, name=Path(str(output)).stem)
-    states, gate_states = syllable_states(language_of(form).by_syllable)[0], len(form.dfa.edges)
-    facts: dict[str, Any] = {"dfa_states": states, "gate_dfa_states": gate_states}
+    language = language_of(form)
+    states, by_gate = syllable_states(language.by_syllable)[0], gate_states(language)
+    facts: dict[str, Any] = {"dfa_states": states, "gate_dfa_states": by_gate}
     lines = [
         f"DFA: {states} states by syllable, {len(form.syllables):,} syllables"
         if chain
-        else f"DFA: {states} states by syllable, {gate_states} by gate",
+        else f"DFA: {states} states by syllable, {by_gate} by gate",
         *filter(None, [form.caveat]),
     ]
     if native is not None:

@@ -33,13 +33,14 @@ def start_explorers(site: Path, executor: Executor) -> list[Future[None]]:
 
 def _write_explorer(name: str, site: Path) -> None:
     form = catalogue_families()[name][0]
-    view = next((view for view in _SMALL_VIEWS if view in form.views), None)
+    view = next((view for view in _SMALL_VIEWS if view in form.views and not form.syllables), None)
     sy.draw(form, view).save(site / f"explore/{name}.html")
 
 
 def _entry(name: str, family: Sequence[sy.Form]) -> str:
     form, last = family[0], family[-1]
     members = f"The first of {len(family)} forms, up to `{last.name}`." if family[1:] else ""
+    counted = "levels" if form.by == "level" else "costly syllables"
     return f"""## {form.name}
 
 **{form.title}.** {_paper(form)} {members}
@@ -48,7 +49,7 @@ def _entry(name: str, family: Sequence[sy.Form]) -> str:
 
 {_names(form)}
 
-Over the gate set `{form.gate_set.name}`, its words with at most $n$ costly syllables number
+Over the gate set `{form.gate_set.name}`, its words with at most $n$ {counted} number
 
 $$
 {form.formula().to_latex()}
@@ -63,11 +64,14 @@ $$
 
 
 def _paper(form: sy.Form) -> str:
-    return f"{form.source}." if form.source else "Derived by syllabary."
+    return f"{form.source[0].upper()}{form.source[1:]}." if form.source else "Derived by syllabary."
 
 
 def _regex(form: sy.Form) -> str:
     """The regex under its named sets, which are folded away if they are many."""
+    if form.syllables:
+        parts = f"{len(form.sets)} named sets and {len(form.syllables):,} declared syllables"
+        return f"Its file has {parts}, and its page to explore lists them."
     sets = [f"{name} = {regex};" for name, regex in form.sets]
     if len(sets) <= _MOST_UNFOLDED_SETS:
         return _code([*sets, form.regex])

@@ -97,10 +97,15 @@ def why_only_words(counted: Form | OpenSet, n: int, by: str) -> str:
         cosets = counted.gate_set.census.quick_cosets(n) if by == BY_T else None
         if not cosets or sum(cosets) * counted.gate_set.free.order != counted.count(n, by=by):
             return f"these are words, and the operators may be fewer. {counted.caveat}"
-    if counted.syllables and by == BY_T:
-        unit = counted.gate_set.notation.count_noun
-        return f"these are the words of this form. Their operators may have words of lower {unit}."
-    return ""
+    return why_not_least(counted, by)
+
+
+def why_not_least(counted: Form | OpenSet, by: str) -> str:
+    """Where a figure by T-count is one of the form's words, and may be taken for its gate set's."""
+    if isinstance(counted, OpenSet) or not counted.syllables or by != BY_T:
+        return ""
+    unit = counted.gate_set.notation.count_noun
+    return f"these are the words of this form. Their operators may have words of lower {unit}."
 
 
 def tabulate_counts(

@@ -12,7 +12,7 @@ from ...automata import Cost, Formula, Series
 from ...errors import InputError, LimitError, NotInFormError, quoted
 from ..checking.verdicts import Verdicts, undecided
 from ..form import Form, language_of
-from ..graphs.states import syllable_states
+from ..graphs.states import gate_states, syllable_states
 from ..language.compiled import BY_T, Language, canonical_language
 from ..language.density import spans_every_direction
 from ..language.prices import Weights, costs_of, least_price_of_growth, mean_cost_per_t
@@ -30,7 +30,8 @@ class Profile:
         count: Its words of at most this T-count.
         count_exactly: Its words of just this T-count.
         states: Those of its minimal DFA over syllables.
-        gate_states: Those of its minimal DFA over single gates.
+        gate_states: Those of its minimal DFA over single gates. None if its declared syllables
+            are too many to spell out.
         costs: Each measure with its cost at this T-count, or None if there are no words. The
             H-count is left out where there is no gate H.
         word: Its word for the compared operator, if it has one.
@@ -55,7 +56,7 @@ class Profile:
     count: int
     count_exactly: int
     states: int
-    gate_states: int
+    gate_states: int | None
     costs: tuple[tuple[str, Cost | None], ...]
     word: Word | None
     reads_word: bool = True
@@ -168,7 +169,7 @@ def profiles_of(
             count=form.count(n, up_to_phase=up_to_phase, by=BY_T),
             count_exactly=form.count(n, exactly=True, up_to_phase=up_to_phase, by=BY_T),
             states=states,
-            gate_states=len(form.dfa.edges),
+            gate_states=gate_states(language),
             costs=tuple((name, found[n]) for name, found in costs.items()),
             word=normal,
             reads_word=reads_word,

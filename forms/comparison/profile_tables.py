@@ -75,7 +75,10 @@ class ProfileTables:
         for title, is_weighted in (("Cost", False), ("Weighted cost", True)):
             if measures := [m for m in self.measures if m.is_weighted == is_weighted]:
                 yield f"{title} {at}{self._spelled_out}", self._cost_table(measures)
-        yield "What each further digit of precision needs", self._by_form(self._precision_cells)
+        yield (
+            "What each further digit of precision needs" + self._not_least,
+            self._by_form(self._precision_cells),
+        )
         yield _TYPICAL, self._by_form(self._typical_cells)
         if witnesses := list(self._witness_rows()):
             header = "form", "verdict", "witness"
@@ -112,6 +115,16 @@ class ProfileTables:
         examples = " and ".join(list(definitions)[:_EXAMPLES])
         return examples and f'. "Spelled out" counts {examples}' + ", and so on" * (
             len(definitions) > _EXAMPLES
+        )
+
+    @property
+    def _not_least(self) -> str:
+        """A form of declared syllables may be the only one of its gate set, and is not its best."""
+        names = [
+            p.form.name for p in self.profiles if p.form.syllables and not p.verdicts.t_optimal
+        ]
+        return f". For {', '.join(names)} that is in its own words, which may not be least" * bool(
+            names
         )
 
     def _words_cells(self, profile: Profile) -> _Row:
@@ -320,7 +333,7 @@ def _verdict_cells(profile: Profile) -> _Row:
     return [
         *row,
         (_stacked("states", "by syllable"), profile.states),
-        (_stacked("states", "by gate"), profile.gate_states),
+        (_stacked("states", "by gate"), profile.gate_states or _UNKNOWN),
     ]
 
 

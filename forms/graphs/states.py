@@ -9,6 +9,7 @@ from itertools import chain
 
 from ... import limits
 from ...automata import END, SyllableAutomaton
+from ...errors import LimitError
 from ..language.compiled import Language
 from ..notation.choices import describe_choices
 from ..notation.printing import print_gates
@@ -73,6 +74,14 @@ def in_gates(language: Language) -> Language:
     declared = filter(None, map(language.syllables.get, symbols))
     limits.SPELLED_GATES.check(sum(len(syllable.codes) for syllable in declared))
     return language.in_gates
+
+
+def gate_states(language: Language) -> int | None:
+    """How many the DFA over single gates has, or None past a limit."""
+    try:
+        return len(in_gates(language).dfa.edges)
+    except LimitError:
+        return None
 
 
 def gate_graph(language: Language, title: str) -> Graph:

@@ -135,3 +135,18 @@ def test_the_page_reads_words_as_the_form_does(form, page, tmp_path):
         page.click("#syllables button")
     rejection = form.rejection(page.input_value("#word"))
     assert page.evaluate("word.columns.length") > 3 and not (rejection and rejection.found)
+
+
+def test_a_plot_and_a_comparison_go_by_t_count():
+    form = sy.Form("<a>* C", syllables={"a": "HTHT"}, by="level", name="pairs")
+    comparison = sy.compare(form, t_count=4)
+    assert comparison.profiles[0].gate_states == len(sy.Form("(HTHT)* C").dfa.edges)
+    growth, gates = (axes.lines[0] for axes in sy.plot(comparison).to_figure().axes[:2])
+    assert [round(10**y) for y in growth.get_ydata()] == [192, 192, 384, 384, 576]
+    assert list(gates.get_xdata()) == [0, 2, 4]
+
+
+@pytest.mark.parametrize("command", [("bound", "0.1"), ("formula", "--by", "T")])
+def test_a_figure_by_t_count_says_whose_words_it_is_of(command, run, tmp_path):
+    (path := tmp_path / "one.toml").write_text(ONE_QUBIT.to_toml(), "utf-8")
+    assert "words of this form" in run(command[0], path, *command[1:]).out

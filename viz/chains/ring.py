@@ -46,7 +46,7 @@ def framed_ring(places: Mapping[int, Place], arrows: Sequence[Arrow]) -> tuple[l
             f"{places[arrow.source].number} to {places[arrow.target].number}",
             (
                 Pointer(route, arrow.on_path),
-                Outline(spot, "framed", "framed"),
+                Outline(Box(spot.centre, (1 + 1j) * _across(spot), True), "framed", "framed"),
                 Text(block, spot.centre),
             ),
             edges=arrow.edges,
@@ -58,6 +58,10 @@ def framed_ring(places: Mapping[int, Place], arrows: Sequence[Arrow]) -> tuple[l
     inside = bounds(np.concatenate([corners, *(route.samples for route in routes)]))
     frame = inside._replace(size=inside.size + 2 * _MARGIN * (1 + 1j))
     return [Group("frame", "", (Outline(frame, "frame", "framed"),)), *groups], frame
+
+
+def _across(spot: Box) -> float:
+    return max(spot.size.real, spot.size.imag)
 
 
 def _order(nodes: list[int], lines: set[tuple[int, int]]) -> list[int]:

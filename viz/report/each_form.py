@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...automata import Formula
+from ...forms.comparison.count_table import why_not_least
 from ...forms.comparison.profile import Profile
+from ...forms.language.compiled import BY_T, counted_by
 from ...forms.residues.views import VIEWS
 from ...text.table import tabulate
 from .figures import Figures, views_in_order
@@ -17,14 +20,20 @@ def forms_section(entries: Sequence[str]) -> Section:
     return Section("Each form" if entries[1:] else "The form", "\n".join(entries))
 
 
+def own_formula(profile: Profile) -> Formula:
+    """By the count that the form goes by. A profile's is by T-count."""
+    return profile.formula if profile.form.by == BY_T else profile.form.formula()
+
+
 def form_entry(number: int, profile: Profile, figures: Figures, unfolded: bool) -> str:
     form = profile.form
     about = [form.source, f"Gate set {form.gate_set.name}, dimension {form.dimension}"]
     facts = "".join(
         f"<dt>{text(name)}</dt><dd>{text(value)}</dd>"
-        for name, value in profile.formula.describe(form.gate_set.notation.count_noun).items()
+        for name, value in own_formula(profile).describe(counted_by(form.by, form.gate_set)).items()
     )
     counts = ((n, form.count(n, exactly=True), form.count(n)) for n in range(_FIRST_COUNTS))
+    remark = why_not_least(form, form.by)
     first_counts = tabulate(("n", "exactly n", "at most n"), counts)
     automaton = figures.diagram(form, None)
     views = (details(_title(view), figures.diagram(form, view)) for view in views_in_order(form))
@@ -32,7 +41,7 @@ def form_entry(number: int, profile: Profile, figures: Figures, unfolded: bool) 
 <summary><b>{text(form.name)}</b> {text(form.title)} {badges(profile.verdicts)}</summary>
 {note(sentences(about))}{declaration(form)}
 <h3>Verdicts</h3>{table(profile.verdicts.table(), "prose")}
-<h3>Counts</h3>
+<h3>Counts</h3>{remark and note(remark[0].upper() + remark[1:])}
 <div class="columns"><dl>{facts}</dl>{table(first_counts)}</div>
 <h3>Diagrams</h3>{automaton}{"".join(views)}
 </details>"""

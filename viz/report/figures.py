@@ -29,7 +29,12 @@ def has_many_syllables(gate_set: GateSet) -> bool:
 
 
 def views_in_order(form: Form) -> list[str]:
-    """The residue views to show, in the order in which the papers draw them."""
+    """The residue views to show, in the order in which the papers draw them.
+
+    They would spell out declared syllables.
+    """
+    if form.syllables:
+        return []
     views = [view for view in VIEWS if view in form.views]
     return [] if has_many_syllables(form.gate_set) else views
 

@@ -56,7 +56,8 @@ def _row(profile: Profile) -> Iterator[Entry]:
     summary = gate_set_summary(profile.form.gate_set)
     yield from (summary.name, summary.title, summary.dimension)
     # Canonical words that may coincide only bound the growth of their operators.
-    growth = Cell(f"≤ {summary.growth or 0:.6g}", "", is_number=True)
+    known = "unknown" if summary.growth is None else f"≤ {summary.growth:.6g}"
+    growth = Cell(known, "", is_number=True)
     yield summary.free_order
     yield (summary.growth or 0) if profile.form.gate_set.forms.is_proved else growth
     yield from (_per_digit(profile, None), profile.form.name)

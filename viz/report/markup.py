@@ -12,6 +12,8 @@ from ...forms.form import Form
 from ...text.escaping import printable
 from ...text.table import Table
 
+_MOST_SYLLABLES = 100
+
 
 class Section(NamedTuple):
     title: str
@@ -50,7 +52,10 @@ def table(rows: Table, kind: str = "") -> str:
 
 
 def declaration(form: Form) -> str:
-    """The regex, under its named sets."""
+    """The regex, under its named sets. Declared syllables are only counted if they are many."""
+    if len(form.syllables) > _MOST_SYLLABLES:
+        parts = f"{len(form.sets):,} named sets and {len(form.syllables):,} declared syllables"
+        return f"<pre>{text(form.regex)}</pre>" + note(f"Its file has {parts}.")
     lines = ";\n".join(map(text, form.declaration.split("; ")))
     return f"<pre>{lines}</pre>"
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...forms.comparison.profile import Profile
+from ...forms.language.compiled import counted_by
 from ...text.numbers import decimal, digits
 from .cheapest import Derivation, basic_gates, costly_unit
+from .each_form import own_formula
 from .figures import Figures, views_in_order
 from .markup import Section, badges, code, declaration, listed, note, sentences, text
 from .ranking import Groups, cheapest_by, gate_measure, handicap, ranked
@@ -63,7 +65,7 @@ def _has_words(profile: Profile) -> bool:
 def _count(profile: Profile) -> str:
     if not _has_words(profile):
         return _headline("0") + "<p>The regex matches no word.</p>"
-    formula, unit = profile.formula, text(profile.form.gate_set.notation.count_noun)
+    formula, unit = own_formula(profile), text(counted_by(profile.form.by, profile.form.gate_set))
     counts = ", ".join(digits(formula(n)) for n in range(_FIRST_COUNTS))
     first_counts = note(f"From n = 0: {counts}, …")
     if formula.at_most is None:
