@@ -8,6 +8,7 @@ from pathlib import Path
 import syllabary as sy
 from syllabary.forms.catalogue import catalogue_families
 from syllabary.forms.checking.verdicts import QUESTIONS, TITLES
+from syllabary.forms.language.compiled import counted_by
 from syllabary.viz.definitions import built_in_names
 
 _MOST_UNFOLDED_SETS = 4
@@ -40,7 +41,7 @@ def _write_explorer(name: str, site: Path) -> None:
 def _entry(name: str, family: Sequence[sy.Form]) -> str:
     form, last = family[0], family[-1]
     members = f"The first of {len(family)} forms, up to `{last.name}`." if family[1:] else ""
-    counted = "levels" if form.by == "level" else "costly syllables"
+    unit = counted_by(form.by, form.gate_set)
     return f"""## {form.name}
 
 **{form.title}.** {_paper(form)} {members}
@@ -49,7 +50,7 @@ def _entry(name: str, family: Sequence[sy.Form]) -> str:
 
 {_names(form)}
 
-Over the gate set `{form.gate_set.name}`, its words with at most $n$ {counted} number
+Over the gate set `{form.gate_set.name}`, its words of {unit} at most $n$ number
 
 $$
 {form.formula().to_latex()}
