@@ -27,6 +27,7 @@ FURTHER = {
         "sy.draw(ma).explore()",
         "automata.parse('(a? b)*|a{2,3}&&a*', lexicon)",
         "ma.automaton()",
+        "sy.ChainStep(sy.word('T'), 1, 'A', ((1, 1, 0),), 1, 1), sy.draw(sy.word('T'))",
         "sy.SyllabaryError('x'), sy.InputError('x'), sy.MissingExtraError('x')",
     ],
     "0.2.0": [
