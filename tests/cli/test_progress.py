@@ -60,7 +60,7 @@ def work_until(is_done):
 
 def test_any_command_has_a_heartbeat_that_leaves_its_result_alone(run, quick_pulse, monkeypatch):
     def count(*_, **__):
-        work_until(sys.stderr.buffer.tell)
+        work_until(lambda: b"count:" in sys.stderr.buffer.getvalue())
         return 7
 
     monkeypatch.setattr(sy.Form, "count", count)
