@@ -20,7 +20,7 @@ def check(language: Language, name: str, certify: bool, progress: Progress | Non
     meter = _Meter(progress)
     decision = language.meaning.decide(uniqueness, meter.add)
     meter.finish()
-    if decision.unique.answer and language.syllables and _spells_alike(language):
+    if decision.unique.answer and _spells_alike(language):
         reason = "two of its words have the same gates, in other syllables"
         twice = Answer(False, "decision", reason, is_least=False)
         decision = decision._replace(
@@ -41,6 +41,8 @@ def has_certificate(gate_set: GateSet) -> bool:
 
 
 def _spells_alike(language: Language) -> bool:
+    if not language.syllables or language.meaning.sees_syllables:
+        return False
     both = language, language.in_gates
     (a, b), (c, d) = (each.series(BY_T, False).generating_function for each in both)
     return bool(a * d != b * c)

@@ -117,6 +117,9 @@ class Decision(NamedTuple):
 class Meaning(ABC):
     """The operators that the words of one form denote."""
 
+    sees_syllables = False
+    """If not, it takes two words with the same gates for one."""
+
     @property
     @abstractmethod
     def is_reduced(self) -> bool:

@@ -14,7 +14,7 @@ from functools import cached_property
 
 from ....automata import Series
 from ....automata.explore import Watch
-from ....errors import InputError, LimitError
+from ....errors import InputError, LimitError, MissingExtraError
 from ....rings import ExactMatrix
 from ....rings.lattices.self_dual import Lattice, Map
 from ...gates import WHOLE_GROUP
@@ -33,6 +33,7 @@ _SHORT_STEMS = 500
 
 class ChainMeaning(Meaning):
     is_reduced = False
+    sees_syllables = True
 
     def __init__(self, form: Recovered) -> None:
         self._form, self._language = form, form.language
@@ -107,9 +108,11 @@ class ChainMeaning(Meaning):
         form = self._form
         try:
             form.gates.require_all_symmetries()
+            classes = classes_of(form.gates)
         except UnfitError as error:
             return _undecided(error.cause)
-        classes = classes_of(form.gates)
+        except (LimitError, MissingExtraError) as error:
+            return Answer(None, "bounded search", str(error))
         rows = [
             Counter(edges[place].target for place in form.chains.places(state).values())
             for state, edges in enumerate(form.sound)

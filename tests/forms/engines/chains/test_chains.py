@@ -253,3 +253,12 @@ def test_an_unused_syllable_changes_no_level():
 def test_its_ranks_never_change(chain):
     words = " ".join(str(chain.unrank(7**n)) for n in range(60))
     assert hashlib.sha256(words.encode()).hexdigest()[:16] == "cdfe6e1cbc2e0738"
+
+
+def test_without_pari_only_completeness_is_left_open(shell):
+    script = (
+        "import sys; sys.modules['cypari'] = None; import syllabary as sy; "
+        "found = sy.form('two-qubit-chain').check(); "
+        "print(found.complete, found.unique, '[chain]' in found['complete'].reason)"
+    )
+    assert shell(f'python -c "{script}"').out == "None True True\n"
