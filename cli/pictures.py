@@ -97,6 +97,8 @@ def draw(
         raise InputError(
             "there is nowhere to draw. Add -o FILE, such as -o diagram.svg, or --json."
         )
+    if text is not None and not text.strip():
+        raise InputError("the word is empty. For the identity give I.")
     file_format = output and diagram.Diagram.format_of(output)
     source: Any
     if text is None:

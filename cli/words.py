@@ -80,12 +80,20 @@ def _stream_words(
 @form_argument
 @click.argument("n", type=OrMax(WholeNumber()))
 @exactly_option
+@click.option("--up-to-phase", is_flag=True, help="Leave out the words that have a phase W.")
 @_by_option
 @order_option
 @cliffords_option
 @json_option
 def list_words(
-    form: Form, n: int, exactly: bool, by: str | None, order: Order, cliffords: str, as_json: bool
+    form: Form,
+    n: int,
+    exactly: bool,
+    up_to_phase: bool,
+    by: str | None,
+    order: Order,
+    cliffords: str,
+    as_json: bool,
 ) -> None:
     """Stream the words of T-count at most N, in rank order.
 
@@ -96,10 +104,10 @@ def list_words(
       syllabary list ma 1 --exactly
     """
     n = with_max(n, form, by=(by := by or form.by))
-    words, total = form.words(n, exactly=exactly, by=by), 0
+    words, total = form.words(n, exactly=exactly, up_to_phase=up_to_phase, by=by), 0
     if n <= _MOST_COUNTED_AHEAD:
         with suppress(LimitError):
-            total = form.count(n, exactly=exactly, by=by)
+            total = form.count(n, exactly=exactly, up_to_phase=up_to_phase, by=by)
     _stream_words(form, words, total, order, cliffords, as_json)
 
 

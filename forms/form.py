@@ -492,6 +492,17 @@ class Form(Vocabulary):
             else Word(self.gate_set, found, form=self, is_least=meaning.is_least(found))
         )
 
+    def _require_plain_phases(self) -> None:
+        language, alphabet = self._language, self.gate_set.alphabet
+        is_spelled = alphabet.phase_name in language.dfa.symbols or any(
+            alphabet.phase in syllable.codes for syllable in language.syllables.values()
+        )
+        if is_spelled and not language.ends_in_each_phase:
+            raise InputError(
+                f"{quoted(self.name)} spells phases inside its words, so it cannot be listed up "
+                "to phase. List all its words."
+            )
+
     def _peel(self) -> Peel | None:
         return self._language.meaning.peel
 

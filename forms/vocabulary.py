@@ -155,12 +155,15 @@ class Vocabulary(ABC):
 
     # Generating
 
-    def words(self, n: int, *, exactly: bool = False, by: str = OWN_COUNT) -> Iterator[Word]:
+    def words(
+        self, n: int, *, exactly: bool = False, up_to_phase: bool = False, by: str = OWN_COUNT
+    ) -> Iterator[Word]:
         """The words of T-count at most n.
 
         Args:
             n: The T-count.
             exactly: Leave out the words of lower T-count.
+            up_to_phase: Leave out those with a phase W, so that `count` with it is their number.
             by: What n is, as for `count`, but not a cost.
 
         Returns:
@@ -170,7 +173,11 @@ class Vocabulary(ABC):
         word('HTHTHT')
         """
         listing = self._listing(n := self._t_count(n, by), self._own(by))
-        return (self._word(*parsed) for parsed in listing.words(n if exactly else 0, n))
+        found, phase = listing.words(n if exactly else 0, n), self.gate_set.alphabet.phase
+        if up_to_phase and phase:
+            self._require_plain_phases()
+            found = (parsed for parsed in found if phase not in parsed.codes)
+        return (self._word(*parsed) for parsed in found)
 
     def sample(self, n: int, *, seed: Seed = None, by: str = OWN_COUNT) -> Word:
         """A word of one T-count, chosen uniformly.
@@ -525,6 +532,9 @@ class Vocabulary(ABC):
 
     def _t_count(self, n: int, by: str = BY_T) -> int:
         return limits.natural(n, f"the {self._unit(by)}", limits.WORD_T_COUNT)
+
+    def _require_plain_phases(self) -> None:  # noqa: B027 - canonical words have them
+        """Raises unless just one word has no W, of those that are equal up to phase."""
 
     def _own(self, by: str) -> str:
         return self.by if by is OWN_COUNT else by

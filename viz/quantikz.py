@@ -29,6 +29,8 @@ def to_quantikz(circuit: WordCircuit, remarks: Sequence[Line], width: float) -> 
         )
         body = " \\\\\n".join(lines)
         parts.append(f"\\begin{{quantikz}}[column sep=9pt, row sep=7pt]\n{body}\n\\end{{quantikz}}")
+    if parts[1:]:  # Rows start at one edge, even in a figure that is centred.
+        parts = [rf"{part}\hspace*{{\fill}}" for part in parts]
     parts += [rf"{{\small {remark.latex}}}" for remark in remarks]
     return "\n".join([_OPENING, "\n\n\\medskip\n".join(parts), r"\end{document}", ""])
 

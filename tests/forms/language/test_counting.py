@@ -167,3 +167,14 @@ def test_values_are_hashable_and_picklable():
         assert {pickle.loads(pickle.dumps(value))} == {value}
     with pytest.raises(AttributeError):
         form.regex = "T"
+
+
+@pytest.mark.parametrize("name", ["ma", "qutrit", "icosahedral", "(HT)* S? W{0,7}", "two-qubit-t"])
+def test_a_list_up_to_phase_is_as_long_as_the_count(name):
+    form, n = sy.form(name), int(name != "two-qubit-t")
+    assert len(set(form.words(n, up_to_phase=True))) == form.count(n, up_to_phase=True)
+
+
+def test_a_list_up_to_phase_is_refused_where_it_would_drop_operators():
+    with pytest.raises(sy.InputError, match="spells phases"):
+        sy.form("(T W H)*").words(2, up_to_phase=True)

@@ -63,7 +63,7 @@ def test_a_loop_needs_a_price_but_no_t_gate(run):
         ("count ma 3 --by cost --weight H=-1", "negative"),
         ("count ma 3 --by cost --weight T=1e20", "rounder prices"),
         ("count ma 3 --by cost --weight W=1 --up-to-phase", "W has no price"),
-        ("count ma 3 --by cost --distinct", "by T-count only"),
+        ("count ma 3 --by cost --distinct", "by T-count, or by level"),
         ("count ma 3 --weight T=2", "Add --by cost"),
         ("formula ma --by cost --weight T=1.5", "Multiply each by 2"),
     ],

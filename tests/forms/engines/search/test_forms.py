@@ -42,7 +42,13 @@ def changed(form, state, old, new):
 
 
 def is_proved(form):
-    return prove(Pieces(form.gate_set, language_of(form).automaton)).proof is not None
+    return (
+        prove(
+            Pieces(form.gate_set, language_of(form).automaton),
+            lambda: form.gate_set.forms._words.embedding,
+        ).proof
+        is not None
+    )
 
 
 @pytest.mark.parametrize("name", [*PROVED, "sqrt-t-by-gates"])

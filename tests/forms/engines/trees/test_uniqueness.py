@@ -55,7 +55,7 @@ def test_a_phase_that_only_a_relation_gives_has_a_word():
 def passes(free, costly):
     """Two finite groups count their syllables just where they pass."""
     gate_set = sy.gate_set({"free": free, "costly": {"G": costly}, "up_to_phase": True})
-    return not gate_set.counts_gates
+    return gate_set.forms.syllables.unnamed is None
 
 
 def test_a_split_prime_proves_nothing_for_three_rows():
