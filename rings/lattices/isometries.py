@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import signal
+from contextlib import suppress
 from functools import cache, cached_property
 from typing import Any
 
@@ -69,7 +70,8 @@ def _pari() -> Any:
     handler = signal.getsignal(signal.SIGINT)
     with needs_extra("chain"):
         from cypari import pari
-    signal.signal(signal.SIGINT, handler)
+    with suppress(ValueError):  # Only the main thread may set it.
+        signal.signal(signal.SIGINT, handler)
     pari.default("debugmem", 0)
     pari.allocatemem(pari.stacksize(), _LARGEST_STACK, silent=True)
     return pari
