@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import re
@@ -29,6 +30,8 @@ os.environ["SYLLABARY_DEBUG"] = "1"
 os.environ["SYLLABARY_HEARTBEAT"] = "0"
 # The tests already run side by side.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
+# With all the toolkits loaded, a full collection takes long.
+gc.set_threshold(50_000, 20, 100)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

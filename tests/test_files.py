@@ -95,7 +95,8 @@ def test_a_file_is_written_whole_or_not_at_all(tmp_path, monkeypatch):
     (path := tmp_path / "out.txt").write_text("old")
     path.chmod(0o640)
     with pytest.raises(KeyboardInterrupt), monkeypatch.context() as patched:
-        patched.setattr(os, "fsync", lambda _: signal.raise_signal(signal.SIGINT))
+        # A job in the background ignores the signal itself.
+        patched.setattr(os, "fsync", lambda _: signal.default_int_handler(signal.SIGINT, None))
         files.write_whole(path, "half")
     assert path.read_text() == "old" and os.listdir(tmp_path) == ["out.txt"]
     (tmp_path / "link").symlink_to(path)

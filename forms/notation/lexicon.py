@@ -53,8 +53,9 @@ def compile_form(
             raise error.at(place) from None
     try:
         tree = named.parse(_unambiguous(gate_set, regex))
+        dfa = compile_regex(tree)  # First, since it refuses a tree that is too deep.
         refuse_restrictions(gate_set, tree)
-        return compile_regex(tree)
+        return dfa
     except ParseError as error:
         # A fault in the use of a set shows only now, and has that set as its place.
         raise error if error.place else ParseError(error.reason, regex, error.position) from None
