@@ -19,13 +19,12 @@ _RUNS = 3
 
 def report() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        ours, alone = _process(_COMMAND, folder), _process([*_COMMAND, "--jobs", "1"], folder)
+        ours = _process(_COMMAND, folder)
         page = Path(folder, "report.html").read_text(encoding="utf-8")
         named = all(form.name in page for form in sy.catalogue())
         agree(named and "<script" not in page, "the report and the catalogue")
         name, other = "`import qiskit`", _process(["-c", "import qiskit"], folder)
     yield Row("`syllabary report`, whole process", ours, name, other, False, None)
-    yield Row("the same with `--jobs 1`", alone, name, other, False, None)
 
 
 def _process(arguments: list[str], folder: str) -> Measurement:

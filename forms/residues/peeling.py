@@ -27,8 +27,8 @@ from .lattices import Span, over_prime_field, span_of
 
 _MACHINE_RANGE = 2**62
 _EXACT_FLOATS = 2**53
-# For more syllables, the gates' own small matrices multiply quicker than those of the steps.
-_MULTIPLIED_OUT = 200
+# Past both, the gates' own small matrices multiply quicker than those of the steps.
+_MULTIPLIED_OUT, _LOW_DEGREE = 200, 8
 
 _Place: TypeAlias = tuple[fmpz_mat, int]
 """What is left of the matrix, and the automaton's state."""
@@ -103,7 +103,7 @@ class Peeler(Halving[_Place, _Run]):
 
     def join(self, runs: list[_Run]) -> _Run:
         moves = [move for run in runs for move in run.moves]
-        if len(moves) > _MULTIPLIED_OUT:
+        if len(moves) > _MULTIPLIED_OUT and field.degree(self._ideal.order) > _LOW_DEGREE:
             rows, places = self._undoing(spelled(moves))
             return _Run(moves, fmpz_mat(rows), places)
         undo = reduce(mul, (run.undo for run in runs))
