@@ -10,7 +10,7 @@ from operator import mul
 from flint import nmod_mat
 
 from ...errors import InputError
-from ...rings import ExactMatrix
+from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.finite_groups import Listing, Reduction
 from .alphabet import Alphabet, Definition, Family
 from .declaration import GateSetDeclaration
@@ -108,6 +108,13 @@ class Builder:
 
     def with_phases(self, factors: Factors) -> Factors:
         return [*factors, [(self.declaration.phase_name,) * n for n in range(self.phases)]]
+
+
+def order_of(number: Cyclotomic, root_order: int) -> int | None:
+    """None unless it is a root of unity. It lies in the field of that root."""
+    if number.denominator != 1:
+        return None
+    return root_order_with(root_order, lambda n: number**n == 1)
 
 
 def root_order_with(root_order: int, holds: Callable[[int], bool]) -> int | None:

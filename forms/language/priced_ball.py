@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from ...errors import LimitError
 from ...rings import ExactMatrix
 from ...rings.matrices.scaled_unitaries import inverse
-from ...rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField
+from ...rings.matrices.stacks import MIXER, NO_FACTOR, ExactProducts, Integers, SmallField
 from ..gates import GateSet
 from ..gates.seam import Costs
 
@@ -27,7 +27,6 @@ _Key: TypeAlias = tuple[int, int]
 # Uneven prices make many small buckets, and a bucket and a letter take as long as many words.
 _WORDS_PER_STEP, _FREE_STEPS = 100, 2_000
 _FORMS = 3
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Bucket(NamedTuple):
@@ -63,7 +62,7 @@ class Probes:
         prints = np.zeros(len(probes), np.uint64)
         for form in self._forms:
             terms = self._field.dot(probes[:, 0], form.astype(float)) * probes[:, 1]
-            prints = (prints + self._field.reduce(terms.sum(axis=1)).view(np.uint64)) * _MIXER
+            prints = (prints + self._field.reduce(terms.sum(axis=1)).view(np.uint64)) * MIXER
         return prints
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.scaled_unitaries import determinant
 from ..gates import GateSet
+from ..gates.building import order_of
 
 
 class _Invariants(NamedTuple):
@@ -30,7 +31,7 @@ def has_foreign_determinant(gate_set: GateSet, matrix: ExactMatrix) -> bool:
     If the matrix's own is a root of unity, the factor would be one too, so those are all tried.
     """
     ours, its = _invariants(gate_set).determinants, determinant(matrix)
-    if ours is None or _root_order(its) is None:
+    if ours is None or order_of(its, matrix.order) is None:
         return False
     order = math.lcm(2, matrix.order, gate_set.matrices.root_order)
     return not any(
@@ -44,7 +45,7 @@ def has_foreign_determinant(gate_set: GateSet, matrix: ExactMatrix) -> bool:
 def _invariants(gate_set: GateSet) -> _Invariants:
     alphabet, matrices = gate_set.alphabet, gate_set.matrices
     gates = [*map(matrices.named, alphabet.primitive_names), matrices.product(alphabet.phase)]
-    orders = [_root_order(determinant(gate)) for gate in gates]
+    orders = [order_of(determinant(gate), gate.order) for gate in gates]
     common = None if None in orders else math.lcm(*filter(None, orders))
     return _Invariants(math.lcm(*map(_denominator, gates)), common)
 
@@ -53,10 +54,3 @@ def _denominator(matrix: ExactMatrix) -> int:
     """That of the n-th powers of the entries, once the matrix is scaled to determinant 1."""
     size, scale = matrix.shape[0], determinant(matrix).inverse()
     return math.lcm(*((entry**size * scale).denominator for entry in set(matrix.flatten())))
-
-
-def _root_order(number: Cyclotomic) -> int | None:
-    most = math.lcm(2, number.order)
-    if number.denominator != 1 or number**most != 1:
-        return None
-    return next(n for n in range(1, most + 1) if most % n == 0 and number**n == 1)

@@ -22,6 +22,8 @@ NO_FACTOR = -1
 
 # Sums of 64 products of two residues then stay below 2⁵³, where floats are exact.
 SMALL_PRIME = 2**23
+MIXER = np.uint64(0x9E3779B97F4A7C15)
+"""An odd factor that spreads the bits of a fingerprint."""
 _EXACT_TERMS, _EXACT_FLOATS = 64, 2**53
 _QUICKER_IN_FLOATS = 8
 _MOST_ROUNDS = 24

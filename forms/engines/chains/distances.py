@@ -16,7 +16,7 @@ from flint import fmpz, nmod_poly
 from numpy.typing import NDArray
 
 from ....rings.lattices.self_dual import Map
-from ....rings.matrices.stacks import Integers
+from ....rings.matrices.stacks import MIXER, Integers
 from .orthogonal import Orthogonal
 
 # Sums of 8 products of two residues then fit in a machine integer.
@@ -24,7 +24,6 @@ _LEAST_PRIME = 2**29
 _MOST_COSETS, _MOST_RADIUS = 3_000_000, 40
 _FIRST_HALVES = 1, 2_000, 200_000, _MOST_COSETS
 _SLOT_SHIFT, _TAG, _BEYOND = np.uint64(39), np.uint64(0xFFFFFF), 6
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Distances:
@@ -147,7 +146,7 @@ class Distances:
         return word
 
     def _hash(self, rows: Integers) -> NDArray[np.uint64]:
-        mixed = np.minimum(rows, self.prime - rows).view(np.uint64) * _MIXER
+        mixed = np.minimum(rows, self.prime - rows).view(np.uint64) * MIXER
         mixed ^= mixed >> np.uint64(29)
         return np.asarray(np.einsum("...i,...i->...", mixed, mixed))
 

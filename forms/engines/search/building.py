@@ -20,7 +20,7 @@ from ...gates.alphabet import Definition, Family, Gate
 from ...gates.building import (
     INFINITE_PHASES,
     Builder,
-    root_order_with,
+    order_of,
     spells_each_once,
     wrong_spelling,
 )
@@ -41,7 +41,7 @@ def build_parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
     builder = _Builder(declaration, confirm)
     parts = builder.parts(builder.count_phases(builder.group.scalars))
     while confirm and (stray := _stray_scalar(parts)) is not None:
-        if (order := _order_of(stray, parts.matrices.root_order)) is None:
+        if (order := order_of(stray, parts.matrices.root_order)) is None:
             raise InputError(INFINITE_PHASES)
         parts = builder.parts(math.lcm(parts.free.phases, order))
     return parts
@@ -57,7 +57,7 @@ def has_every_phase(parts: Parts) -> bool:
     if all(x.is_one() for x in entries if x) or parts.free.phases == _roots_in_field(parts):
         return True
     size = matrices.named(names[0]).shape[0]
-    orders = [_order_of(determinant(matrices.named(n)), matrices.root_order) or 0 for n in names]
+    orders = [order_of(determinant(matrices.named(n)), matrices.root_order) or 0 for n in names]
     most = math.gcd(_roots_in_field(parts), size * math.lcm(*orders))
     return all(orders) and parts.free.phases == most
 
@@ -98,10 +98,6 @@ def _stray_scalar(parts: Parts) -> Cyclotomic | None:
         if scalar**parts.free.phases != 1:
             return scalar
     return next(iter(syllables.stray_scalars), None)
-
-
-def _order_of(number: Cyclotomic, root_order: int) -> int | None:
-    return root_order_with(root_order, lambda n: number**n == 1)
 
 
 class _Builder(Builder):
@@ -178,7 +174,7 @@ class _Builder(Builder):
             return True
         if isinstance(self.group, Action):
             return self._keeps_a_lattice()
-        orders = (_order_of(determinant(gate), order) for gate in gates)
+        orders = (order_of(determinant(gate), order) for gate in gates)
         if not (self.declaration.up_to_phase or all(orders)):
             return False
         numbers = {name: number for number, name in enumerate(self.free)}

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ....errors import LimitError
 from ....rings.matrices.orbits import small_orbits
-from ....rings.matrices.stacks import Integers, SmallField, as_bytes
+from ....rings.matrices.stacks import MIXER, Integers, SmallField, as_bytes
 
 Prints: TypeAlias = NDArray[np.uint64]
 
@@ -26,7 +26,6 @@ _LEAST_POINTS = 8
 _MOST_SHARPENINGS = 8
 _MOST_ORBIT_ENTRIES = 6_400_000
 _IN_CACHE = 1 << 15
-MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class FalseMatchError(Exception):

@@ -16,8 +16,8 @@ from ....automata.explore import closure
 from ....rings.matrices.finite_groups import are_integral
 from ....rings.matrices.orbits import side_by_side
 from ....rings.matrices.stabilisers import Action, faithful_action
-from ....rings.matrices.stacks import Integers, as_bytes
-from .fingerprints import MIXER, Prints
+from ....rings.matrices.stacks import MIXER, Integers, as_bytes
+from .fingerprints import Prints
 from .syllables import Syllables
 
 Probes = NDArray[Any]
