@@ -91,12 +91,14 @@ def test_the_catalogue_is_a_form_file(root):
     )
 
 
-def test_a_file_is_written_whole_or_not_at_all(tmp_path, monkeypatch):
+def test_a_file_is_written_whole_or_not_at_all(tmp_path, monkeypatch, request):
     (path := tmp_path / "out.txt").write_text("old")
     path.chmod(0o640)
+    # A job in the background starts with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     with pytest.raises(KeyboardInterrupt), monkeypatch.context() as patched:
-        # A job in the background ignores the signal itself.
-        patched.setattr(os, "fsync", lambda _: signal.default_int_handler(signal.SIGINT, None))
+        patched.setattr(os, "fsync", lambda _: signal.raise_signal(signal.SIGINT))
         files.write_whole(path, "half")
     assert path.read_text() == "old" and os.listdir(tmp_path) == ["out.txt"]
     (tmp_path / "link").symlink_to(path)

@@ -120,7 +120,7 @@ def test_random_words_come_back_and_equal_ones_agree(chain, t_count):
 def test_a_word_has_a_syllable_for_each_level(chain):
     for level in range(6):
         for word in chain.samples(level, 3, seed=level):
-            assert level_of(word) == level
+            assert level_of(word) == level and chain.synthesize(word.matrix()) == word
 
 
 def test_its_words_are_less_than_twice_as_long_as_descent_s(chain):
