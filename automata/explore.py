@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from typing import Any, Generic, TypeAlias, TypeVar
 
@@ -11,6 +11,7 @@ from ..limits import Limit
 
 State = TypeVar("State", bound=Hashable)
 Label = TypeVar("Label")
+Way = TypeVar("Way")
 Path = TypeVar("Path", bound=tuple[Any, ...])
 Watch: TypeAlias = Callable[[int], None]
 
@@ -101,6 +102,19 @@ def closure(seeds: Iterable[State], neighbours: Callable[[State], Iterable[State
                 reached.add(state)
                 pending.append(state)
     return reached
+
+
+def first_ways(
+    seeds: Mapping[State, Way], step: Callable[[State, Way], Iterable[tuple[State, Way]]]
+) -> dict[State, Way]:
+    """The same breadth first, each state with the first way there that `step` gives."""
+    ways, pending = dict(seeds), list(seeds)
+    for state in pending:
+        for target, way in step(state, ways[state]):
+            if target not in ways:
+                ways[target] = way
+                pending.append(target)
+    return ways
 
 
 def longest_paths(

@@ -14,7 +14,7 @@ from .cost import cyclic_components
 from .dfa import DFA
 from .explore import Budget
 from .series import Series
-from .syllables import SyllableAutomaton, sort_weightless
+from .syllables import SyllableAutomaton, Waits, sort_weightless
 
 Tally: TypeAlias = Mapping[Fraction | int, int]
 """How many words have each price."""
@@ -58,28 +58,20 @@ def series_by_price(dfa: DFA, tally: Callable[[str], Tally]) -> Series:
     size, budget = len(dfa.edges), Budget(limits.DFA_WORK)
     rows: list[Counter[int]] = [Counter() for _ in range(size)]
     finals = [int(state in dfa.accepting) for state in range(size)]
-    chains = [[state] for state in range(size)]
-
-    def waiting(target: int, moves: int) -> int:
-        """The state that reaches the target in this many moves."""
-        chain = chains[target]
-        limits.PRICE_UNITS.check(len(rows) - size + moves + 1 - len(chain))
-        while len(chain) <= moves:
-            rows.append(Counter([chain[-1]]))
-            chain.append(len(rows) - 1)
-        return chain[moves]
-
+    waits = Waits(size, limits.PRICE_UNITS)
     priced = {symbol for symbol in dfa.symbols if 0 not in tally(symbol)}
     for state in sort_weightless(dfa, priced, "cost"):
         for symbol, target in dfa.edges[state]:
             for price, ways in tally(symbol).items():
                 if price:
-                    rows[state][waiting(target, int(price) - 1)] += ways
+                    rows[state][waits.before(target, int(price) - 1)] += ways
                 else:
                     budget.spend(len(rows[target]))
                     rows[state].update({to: ways * n for to, n in rows[target].items()})
                     finals[state] += ways * finals[target]
-    return Series(rows, finals + [0] * (len(rows) - size))
+    return Series(
+        [*rows, *({to: 1} for to in waits.following)], finals + [0] * len(waits.following)
+    )
 
 
 def log_growth_per_price(automaton: SyllableAutomaton, tally: Callable[[str], Tally]) -> float:

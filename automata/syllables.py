@@ -19,6 +19,7 @@ from typing import TypeAlias, TypeVar
 
 from .. import limits
 from ..errors import InfiniteLanguageError
+from ..limits import Limit
 from .dfa import DFA
 from .explore import Budget
 
@@ -47,6 +48,7 @@ class SyllableAutomaton:
         weight: What messages call the weight.
 
     Attributes:
+        dfa_states: The state of the DFA that each state is.
         rows: `rows[source][target]` is the number of syllables between two states.
         tails: `tails[source]` is the number of weightless runs that close a word there.
 
@@ -73,18 +75,13 @@ class SyllableAutomaton:
         self.weighted = weighted
         self.multiplicities = multiplicities
         cuts = {to for row in dfa.edges for symbol, to in row if symbol in weighted}
-        self._dfa_states = sorted(cuts | {0})
-        self._numbers = {state: number for number, state in enumerate(self._dfa_states)}
+        self.dfa_states = sorted(cuts | {0})
+        self._numbers = {state: number for number, state in enumerate(self.dfa_states)}
         self._order = sort_weightless(dfa, weighted, weight)
-        self._counts = self._fold(1, self._scale, sum)
-        reached = [self._counts[state] for state in self._dfa_states]
+        self._counts = self._fold(1, lambda symbol, rest: self._multiplicity(symbol) * rest, sum)
+        reached = [self._counts[state] for state in self.dfa_states]
         self.rows = [{to: row[to] for to in sorted(row) if to != END} for row in reached]
         self.tails = [row.get(END, 0) for row in reached]
-
-    @property
-    def dfa_states(self) -> list[int]:
-        """The state of the DFA that each state is."""
-        return self._dfa_states
 
     def size(self, source: int, target: int) -> int:
         """Count the syllables of an edge.
@@ -101,7 +98,7 @@ class SyllableAutomaton:
         >>> automaton.size(0, 0), automaton.size(0, END)
         (4, 1)
         """
-        return self._counts[self._dfa_states[source]].get(target, 0)
+        return self._counts[self.dfa_states[source]].get(target, 0)
 
     def is_accepting(self, state: int) -> bool:
         """Whether a word may end at a state with no tail.
@@ -117,7 +114,7 @@ class SyllableAutomaton:
         >>> automaton.is_accepting(0)
         True
         """
-        return self._dfa_states[state] in self.dfa.accepting
+        return self.dfa_states[state] in self.dfa.accepting
 
     def edges(self) -> Iterator[tuple[int, int]]:
         """List the edges.
@@ -155,7 +152,7 @@ class SyllableAutomaton:
         [('a', 2), ('b', 0)]
         """
         letters: list[Letter] = []
-        state: int | None = self._dfa_states[source]
+        state: int | None = self.dfa_states[source]
         while state is not None:
             for symbol, following, completions in self._branches(state, target):
                 value, rest = divmod(index, completions)
@@ -220,7 +217,7 @@ class SyllableAutomaton:
         >>> list(automaton.shapes(0, 0))
         [('a', 'b'), ('b',)]
         """
-        pending: list[tuple[int | None, tuple[str, ...]]] = [(self._dfa_states[source], ())]
+        pending: list[tuple[int | None, tuple[str, ...]]] = [(self.dfa_states[source], ())]
         budget = Budget(limits.SYLLABLES)
         while pending:
             state, prefix = pending.pop()
@@ -258,7 +255,7 @@ class SyllableAutomaton:
         2
         """
         values = self._fold(unit, extend, total)
-        return [values[state] for state in self._dfa_states]
+        return [values[state] for state in self.dfa_states]
 
     def _fold(
         self,
@@ -279,7 +276,7 @@ class SyllableAutomaton:
         return values
 
     def _index(self, source: int, target: int, letters: list[Letter]) -> int:
-        state, index = self._dfa_states[source], 0
+        state, index = self.dfa_states[source], 0
         for name, value in letters:
             for symbol, _, completions in self._branches(state, target):
                 if symbol == name:
@@ -303,27 +300,31 @@ class SyllableAutomaton:
     def _multiplicity(self, symbol: str) -> int:
         return self.multiplicities.get(symbol, 1)
 
-    def _scale(self, symbol: str, count: int) -> int:
-        return self._multiplicity(symbol) * count
+
+class Waits:
+    """States past the first `size`, each of which only leads on to its entry in `following`."""
+
+    def __init__(self, size: int, limit: Limit) -> None:
+        self.following: list[int] = []
+        self._chains, self._limit = [[state] for state in range(size)], limit
+
+    def before(self, target: int, moves: int) -> int:
+        """The state that reaches the target in this many moves."""
+        chain = self._chains[target]
+        self._limit.check(len(self.following) + moves + 1 - len(chain))
+        while len(chain) <= moves:
+            self.following.append(chain[-1])
+            chain.append(len(self._chains) + len(self.following) - 1)
+        return chain[moves]
 
 
 def _with_waits(dfa: DFA, weights: Mapping[str, int]) -> DFA:
     """A symbol of weight w leads to its target through w − 1 more states, which read nothing."""
     if max(weights.values(), default=1) == 1:
         return dfa
-    waits: list[tuple[tuple[str, int], ...]] = []
-    chains = [[state] for state in range(len(dfa.edges))]
-
-    def before(target: int, moves: int) -> int:
-        chain = chains[target]
-        limits.DFA_STATES.check(len(waits) + moves + 1 - len(chain))
-        while len(chain) <= moves:
-            waits.append(((_NOTHING, chain[-1]),))
-            chain.append(len(dfa.edges) + len(waits) - 1)
-        return chain[moves]
-
-    rows = [tuple((x, before(to, weights.get(x, 1) - 1)) for x, to in row) for row in dfa.edges]
-    return DFA((*rows, *waits), dfa.accepting)
+    waits = Waits(len(dfa.edges), limits.DFA_STATES)
+    rows = [tuple((x, waits.before(to, weights.get(x, 1) - 1)) for x, to in r) for r in dfa.edges]
+    return DFA((*rows, *(((_NOTHING, to),) for to in waits.following)), dfa.accepting)
 
 
 def sort_weightless(dfa: DFA, weighted: Set[str], weight: str) -> list[int]:

@@ -9,15 +9,15 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from itertools import chain, product
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from .. import files
 from ..errors import InputError, ParseError, SyllabaryWarning, likely_meant, quoted
 from .declarations import Declaration, read_declarations
-from .form import Form, language_of
+from .form import Form, form_of, language_of
 from .gates import GateSet
 from .gates.gate_set import describe
-from .language.compiled import Source
+from .gates.seam import Written
 from .library import GateSetLike, choose, gates_for
 from .library.built_in import built_in_names, members_of
 from .library.declaring import differ_only_in_notation
@@ -300,14 +300,8 @@ def _compiled(declared: Form) -> Form:
     return declared
 
 
-def _to_form(d: Declaration, gate_set: GateSet, words: Source) -> Form:
-    about: dict[str, Any] = {
-        "name": d.name,
-        "title": d.title,
-        "source": d.source,
-        "caveat": d.caveat,
-    }
-    return Form(gate_set=gate_set, **about, **words._asdict())
+def _to_form(d: Declaration, gate_set: GateSet, words: Written) -> Form:
+    return form_of(gate_set, words, name=d.name, title=d.title, source=d.source, caveat=d.caveat)
 
 
 @cache

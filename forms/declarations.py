@@ -13,13 +13,14 @@ from ..errors import InputError, ParseError
 from ..text.toml import read_toml, unknown_key, write_toml, wrong_version
 from .gates import GateSet
 from .gates.declaration import GATE_KEYS
-from .language.compiled import BY_LEVEL, BY_T, Source
+from .gates.seam import Declared, Written
+from .language.compiled import BY_LEVEL, BY_T
 from .library import DIMENSIONS, choose, gates_for
 from .library.built_in import members_of
 from .library.declaring import declare
 from .library.finding import gate_set, prime_dimension
 from .library.migration import is_mixed
-from .notation.syllables import Declared, as_declared
+from .notation.syllables import as_declared
 
 FORMAT_VERSION = 2
 """A file that does not say is of version 1. We write that too, where it means the same."""
@@ -34,7 +35,7 @@ class Declaration:
     """A form before it is compiled."""
 
     name: str
-    words: Source | None
+    words: Written | None
     """None for a gate set's own form."""
     find_gate_set: Callable[[], GateSet]
     """Called only for the forms that are used, since a file can name many gate sets."""
@@ -76,7 +77,7 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
     return list(document.declare(data, default_name, section=None))
 
 
-def write_declaration(gate_set: GateSet, about: dict[str, str], words: Source) -> str:
+def write_declaration(gate_set: GateSet, about: dict[str, str], words: Written) -> str:
     """`about` has the name and the other keys that hold plain text."""
     is_new = words.syllables or words.by != BY_T or is_mixed(gate_set)
     table: dict[str, Any] = {"version": FORMAT_VERSION if is_new else 1, **about}
@@ -122,7 +123,7 @@ class _Document:
         for suffix, find in gate_sets.items():
             yield Declaration(
                 name=f"{name}-{suffix}" if suffix else name,
-                words=Source(table["regex"], tuple(sets.items()), syllables, by),
+                words=Written(table["regex"], tuple(sets.items()), syllables, by),
                 find_gate_set=find,
                 title=table.get("title", ""),
                 source=table.get("source", ""),

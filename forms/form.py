@@ -20,8 +20,8 @@ from .declarations import write_declaration
 from .gates import GateSet
 from .gates.alphabet import Mark
 from .gates.gate_set import describe
-from .gates.seam import Peel
-from .language.compiled import BY_COST, BY_LEVEL, BY_T, Language, Source, compiled
+from .gates.seam import Declared, Peel, Written
+from .language.compiled import BY_COST, BY_LEVEL, BY_T, Language, compiled
 from .language.counting import (
     Asked,
     count_operators,
@@ -32,7 +32,7 @@ from .language.counting import (
 from .language.recognition import Rejection
 from .library import GateSetLike, choose_or_qubit
 from .library.migration import form_fields
-from .notation.syllables import Declared, SyllablesLike, as_declared
+from .notation.syllables import SyllablesLike, as_declared
 from .vocabulary import Vocabulary
 from .words import Word, WordLike
 from .words.word import respelled, unpack
@@ -463,12 +463,12 @@ class Form(Vocabulary):
         vars(self).update(form_fields(state))
 
     @property
-    def _source(self) -> Source:
-        return Source(self.regex, self.sets, self.syllables, self.by)
+    def _source(self) -> Written:
+        return Written(self.regex, self.sets, self.syllables, self.by)
 
     @property
     def _language(self) -> Language:
-        return compiled(self.gate_set, *self._source)
+        return compiled(self.gate_set, self._source)
 
     def _language_to(self, n: int) -> Language:
         return self._language
@@ -486,11 +486,9 @@ class Form(Vocabulary):
     def _find(self, codes: bytes, t_optimal: bool, up_to_phase: bool) -> Word | None:
         meaning = self._language.meaning
         found = (meaning.normalize if t_optimal else meaning.any_word)(codes, up_to_phase)
-        return (
-            None
-            if found is None
-            else Word(self.gate_set, found, form=self, is_least=meaning.is_least(found))
-        )
+        if found is None:
+            return None
+        return Word(self.gate_set, found, form=self, is_least=meaning.is_least(found))
 
     def _require_plain_phases(self) -> None:
         language, alphabet = self._language, self.gate_set.alphabet
@@ -534,15 +532,9 @@ def language_of(form: Form) -> Language:
     return form._language
 
 
+def form_of(gate_set: GateSet, written: Written, **about: Any) -> Form:
+    return Form(gate_set=gate_set, **written._asdict(), **about)
+
+
 def chain_form(gate_set: GateSet) -> Form:
-    regex, sets, syllables = gate_set.levels.form()
-    title = "Chains of lattices"
-    return Form(
-        regex,
-        name="chain",
-        title=title,
-        gate_set=gate_set,
-        sets=sets,
-        syllables=syllables,
-        by=BY_LEVEL,
-    )
+    return form_of(gate_set, gate_set.levels.form(), name="chain", title="Chains of lattices")

@@ -8,7 +8,7 @@ from typing import Any
 from ..automata import Formula
 from ..errors import InputError, LimitError, quoted
 from ..progress import Progress
-from .form import Form, chain_form
+from .form import Form, chain_form, form_of
 from .gates import GateSet
 from .gates.seam import Listing
 from .language.compiled import BY_COST, BY_LEVEL, BY_T, Language, canonical_language
@@ -115,8 +115,7 @@ def settled(found: Form | OpenSet) -> Form | OpenSet:
     forms = found.gate_set.forms if isinstance(found, OpenSet) else None
     if not (forms and forms.exist and forms.is_proved):
         return found
-    regex, sets, _ = forms.words
-    return Form(regex, name=found.name, sets=sets, gate_set=found.gate_set, is_gate_set=True)
+    return form_of(found.gate_set, forms.words, name=found.name, is_gate_set=True)
 
 
 def settled_for_a_count(found: Form | OpenSet, n: int, by: str) -> Form | OpenSet:

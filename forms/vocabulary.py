@@ -548,11 +548,8 @@ class Vocabulary(ABC):
     def _require(self, codes: bytes, t_optimal: bool, up_to_phase: bool) -> Word:
         if (found := self._find(codes, t_optimal, up_to_phase)) is not None:
             return found
-        name, operator, kind = (
-            quoted(self.name),
-            quoted(self._word(codes)),
-            "T-optimal " * t_optimal,
-        )
+        name, operator = quoted(self.name), quoted(self._word(codes))
+        kind = "T-optimal " * t_optimal
         if not self.gate_set.forms.is_proved:
             raise InputError(
                 f"cannot tell whether {name} has a word for {operator}. No {kind}word reduces to "

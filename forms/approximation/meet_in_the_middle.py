@@ -27,7 +27,7 @@ from ..language.compiled import stem_language
 from ..sweeps.batches import Matrices, batch_size_for, clifford_blocks, matrices_of
 from ..sweeps.sweep import map_ranges
 from .metrics import Metric, single_rounding
-from .tail_tables import MOST_NUMBERS, can_fold, folding_of, free_classes, table_of, tail_language
+from .tail_tables import MOST_NUMBERS, can_fold, folding_of, table_of, tail_language
 
 KEPT = 256
 """A level gives no more than this many operators: the nearest."""
@@ -81,7 +81,7 @@ class Level(NamedTuple):
     @property
     def operators(self) -> int:
         stems = stem_language(self.gate_set).ranking.series.term(self.t_count)
-        return stems * free_classes(self.gate_set)
+        return stems * self.gate_set.free.order_up_to_phase
 
     @property
     def prefixes(self) -> int:
@@ -94,7 +94,7 @@ class Level(NamedTuple):
 
 def plain_plan(gate_set: GateSet, metric: Metric, bound: float, t_count: int) -> Level:
     """To try every operator, which is never cut short. The weights here were measured."""
-    size, cliffords = gate_set.dimension, free_classes(gate_set)
+    size, cliffords = gate_set.dimension, gate_set.free.order_up_to_phase
     # The trace of a random unitary is nearly Gaussian. Those that pass have eigenvalues taken.
     passing = math.exp(-(max(0, metric.least_trace(size, bound)) ** 2))
     passing *= min(1, size - metric.least_trace(size, bound))
@@ -104,7 +104,7 @@ def plain_plan(gate_set: GateSet, metric: Metric, bound: float, t_count: int) ->
 
 def plan(gate_set: GateSet, metric: Metric, bound: float, t_count: int) -> Level:
     """The split that takes the fewest steps. The weights in it were measured."""
-    size, cliffords = gate_set.dimension, free_classes(gate_set)
+    size, cliffords = gate_set.dimension, gate_set.free.order_up_to_phase
     level = partial(Level, gate_set, metric, bound, t_count)
     plans = [plain_plan(gate_set, metric, bound, t_count)]
     if t_count > 1 and can_fold(gate_set):
@@ -159,7 +159,7 @@ def _scan(level: Level, target: Matrices, start: int, stop: int) -> Outcome:
     conjugates = _rests(gate_set, target, start, stop).conj()
     hits: list[Hit] = []
     first = 0
-    for transposed in clifford_blocks(gate_set, 0, free_classes(gate_set), phases=False):
+    for transposed in clifford_blocks(gate_set, 0, gate_set.free.order_up_to_phase, phases=False):
         block = transposed.swapaxes(1, 2)
         columns = block.reshape(len(block), -1).T.astype(np.complex64)
         step = max(1, _SCORES_AT_ONCE // len(block))

@@ -21,7 +21,6 @@ from ..sweeps.batches import Matrices, float_matrix
 from . import qubit
 from .meet_in_the_middle import KEPT, Hit, Level, plain_plan, plan, search
 from .metrics import ROUNDING, TRACE_SHORTFALL
-from .tail_tables import free_classes
 
 _WORTH_A_TABLE = 1 << 25
 # Closer than this, two overlaps are a tie, and the lower rank wins.
@@ -31,7 +30,7 @@ _TIE = 1e-13
 def search_size(gate_set: GateSet, t_count: int) -> int:
     """The operators of T-count at most `t_count`, up to phase."""
     limits.WORD_T_COUNT.check(t_count)
-    size = stem_language(gate_set).ranking.series.total(t_count) * free_classes(gate_set)
+    size = stem_language(gate_set).ranking.series.total(t_count) * gate_set.free.order_up_to_phase
     limits.SEARCH_SIZE.check(size)
     return size
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from ...rings.matrices.distances import Reals
 from ..gates import GateSet
-from ..language.compiled import Language, language_written
+from ..language.compiled import Language, compiled
 from ..sweeps.batches import Matrices, batch_size_for, clifford_blocks, matrices_of
 from .metrics import ROUNDING, single_rounding, typical_unitaries
 
@@ -33,18 +33,13 @@ _SAMPLES = 32
 _CROWDED_POINTS_AT_ONCE = 8
 
 
-def free_classes(gate_set: GateSet) -> int:
-    """The order of the free group up to phase."""
-    return gate_set.free.order // gate_set.free.phases
-
-
 def can_fold(gate_set: GateSet) -> bool:
-    return 2 * gate_set.dimension**3 * free_classes(gate_set) <= MOST_NUMBERS
+    return 2 * gate_set.dimension**3 * gate_set.free.order_up_to_phase <= MOST_NUMBERS
 
 
 def tail_language(gate_set: GateSet) -> Language:
     """The stems that can follow another with no syllables merging."""
-    return language_written(gate_set, gate_set.forms.continuations)
+    return compiled(gate_set, gate_set.forms.continuations)
 
 
 def special(unitaries: Matrices) -> Matrices:
@@ -58,7 +53,7 @@ class Folding:
 
     def __init__(self, gate_set: GateSet) -> None:
         self._size = size = gate_set.dimension
-        blocks = clifford_blocks(gate_set, 0, free_classes(gate_set), phases=False)
+        blocks = clifford_blocks(gate_set, 0, gate_set.free.order_up_to_phase, phases=False)
         self._classes = special(np.concatenate(list(blocks)).swapaxes(1, 2))
         self._roots = np.exp(2j * np.pi * np.arange(size) / size)
         # The real part of tr(M·c) is the dot product of M with c†, as real vectors.

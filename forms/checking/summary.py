@@ -174,7 +174,7 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
         found.forms.shape(),
     )
     cosets = found.census.all_cosets(at_length=True)
-    size, index = group.order // group.phases, sum(cosets) if cosets else found.census.index
+    size, index = group.order_up_to_phase, sum(cosets) if cosets else found.census.index
     return GateSetSummary(
         found.name,
         found.title,

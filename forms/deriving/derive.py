@@ -7,7 +7,7 @@ from fractions import Fraction
 from ... import limits
 from ...errors import InputError, LimitError
 from ..catalogue import catalogue
-from ..form import Form, chain_form, language_of
+from ..form import Form, chain_form, form_of, language_of
 from ..language.counting import unproved_error
 from ..language.native import Native, NativeLike, native_gates, refuse_stray_weights
 from ..language.prices import Weights, mean_cost_per_t
@@ -75,11 +75,8 @@ def derive(
         caveat = f"{reason[0].upper()}{reason[1:]}."
     if native is None:
         refuse_stray_weights(weights, shortest)
-        name, title, written = (
-            "canonical",
-            "Canonical words",
-            chosen.forms.derive(keep_order),
-        )
+        name, title = "canonical", "Canonical words"
+        written = chosen.forms.derive(keep_order)
     else:
         gates = native_gates(chosen, native, weights, shortest)
         name = "shortest" if shortest else "cheapest"
@@ -88,14 +85,7 @@ def derive(
         if not gates.words.form_is_least:
             name = "fewest-costly"
             title = f"Words with the fewest costly gates, at any price, over {_price_list(gates)}"
-    derived = Form(
-        written.regex,
-        name=name,
-        sets=written.sets,
-        title=title,
-        gate_set=chosen,
-        caveat=caveat,
-    )
+    derived = form_of(chosen, written, name=name, title=title, caveat=caveat)
     try:
         language_of(derived)
     except LimitError as error:
@@ -154,9 +144,8 @@ def mean_costs(native: Native) -> tuple[float, dict[str, float]]:
     prices = native_prices(native)
     rivals = (form for form in catalogue() if form.gate_set is native.gate_set)
     means = {form.name: mean_cost_per_t(language_of(form), prices) for form in rivals}
-    return native.mean_cost(), {
-        name: float(mean) for name, mean in means.items() if mean is not None
-    }
+    known = {name: float(mean) for name, mean in means.items() if mean is not None}
+    return native.mean_cost(), known
 
 
 def native_prices(native: Native) -> dict[str, Fraction]:

@@ -80,6 +80,7 @@ class FreeGroup(ABC, Generic[Own]):
         self.order = math.prod(map(len, factors))
         self.subgroup_order = self.order // len(factors[0])
         self.phases = len(factors[-1])
+        self.order_up_to_phase = self.order // self.phases
         self.class_sizes = {WHOLE_GROUP: self.order, SUBGROUP: self.subgroup_order}
         self.letter = cache(self._letter)
 

@@ -215,10 +215,12 @@ class GateSet:
         chosen = zip(self.factor_codes, self.free.digits(index), strict=True)
         return b"".join([choices[digit] for choices, digit in chosen])
 
+    def word_of(self, element: Element) -> bytes:
+        return self.spell(self.free.index(element))
+
     def spell_resembling(self, unitary: NDArray[np.complex128]) -> bytes:
         """The element that a float matrix is up to phase. For any other matrix, some element."""
-        group = self.free
-        return self.spell(group.index(group.without_phase(group.resemble(unitary))))
+        return self.word_of(self.free.without_phase(self.free.resemble(unitary)))
 
     def spell_scalar(self, scalar: Cyclotomic) -> bytes | None:
         """The power of W that a scalar is, or None if it is none."""

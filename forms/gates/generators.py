@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from ...automata.explore import first_ways
 from ...errors import InputError
 from .free_group import Element
 from .gate_set import GateSet, describe
@@ -36,10 +37,7 @@ def shortest_spellings(gate_set: GateSet) -> list[bytes]:
 
 def _words_over(gate_set: GateSet, codes: bytes) -> dict[Element, bytes]:
     group = gate_set.free
-    words, queue = {group.identity: b""}, [group.identity]
-    for element in queue:
-        for code in codes:
-            if (product := group.multiply(element, gate_set.free.letter(code))) not in words:
-                words[product] = words[element] + bytes([code])
-                queue.append(product)
-    return words
+    return first_ways(
+        {group.identity: b""},
+        lambda at, word: ((group.multiply(at, group.letter(x)), word + bytes([x])) for x in codes),
+    )

@@ -68,15 +68,20 @@ class GateMatrices:
         return unitary_in_floats(product) if self.up_to_phase else product.to_numpy()
 
     @cached_property
+    def gates(self) -> list[ExactMatrix]:
+        """Those that have no definition."""
+        return list(map(self.named, self._alphabet.primitive_names))
+
+    @cached_property
     def denominator(self) -> int:
         """Every denominator of a word's matrix divides a power of this."""
-        return math.lcm(*(self.named(name).denominator for name in self._alphabet.primitive_names))
+        return math.lcm(*(gate.denominator for gate in self.gates))
 
     @cached_property
     def ideals(self) -> list[PrimeIdeal]:
         """At any other ideal every gate is integral, and so is its inverse."""
         primes = set()
-        for matrix in map(self.named, self._alphabet.primitive_names):
+        for matrix in self.gates:
             for number in (matrix.denominator, determinant(matrix).inverse().denominator):
                 primes |= {int(factor) for factor, _ in fmpz(number).factor_smooth(_FACTOR_BITS)}
         usable = sorted(n for n in primes if n < _LARGEST_PRIME and fmpz(n).is_prime())

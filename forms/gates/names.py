@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
+from typing import TypeAlias
 
+from ...automata.explore import first_ways
 from ...errors import InputError, quoted
 from .alphabet import AXIS, PHASE, need_spaces
 
@@ -13,6 +15,8 @@ NAME = re.compile(r"[A-Za-z](?:[A-Za-z0-9]|_(?=[A-Za-z0-9])){0,19}")
 
 _RESERVED = {"c": "the free group", "i": "the empty word", PHASE.lower(): "the global phase"}
 _ALIAS = re.compile(r"[^\s\d^†|&*+?,;=<>\[\]{}().ε-][^\s^†|&*+?,;=<>\[\]{}]*")
+
+_Readings: TypeAlias = tuple[list[str], list[str]]
 
 
 def check_names(names: Iterable[str], aliases: Mapping[str, str]) -> None:
@@ -45,7 +49,7 @@ def check_names(names: Iterable[str], aliases: Mapping[str, str]) -> None:
         )
 
 
-def overlap(names: Iterable[str], aliases: Iterable[str]) -> tuple[list[str], list[str]] | None:
+def overlap(names: Iterable[str], aliases: Iterable[str]) -> _Readings | None:
     """Two products that are one text when they are written without spaces, if there are any."""
     names = list(names)
     any_case = [name for name in (*_RESERVED, *names, *aliases) if not AXIS.fullmatch(name)]
@@ -53,27 +57,21 @@ def overlap(names: Iterable[str], aliases: Iterable[str]) -> tuple[list[str], li
     return _two_readings(list(map(str.upper, any_case))) or _two_readings(names)
 
 
-def _two_readings(names: list[str]) -> tuple[list[str], list[str]] | None:
+def _two_readings(names: list[str]) -> _Readings | None:
     """Two ways to cut one text into names, by the test of Sardinas and Patterson."""
+
     # Invariant: the text of `ahead` is that of `behind` and then the `rest` that keys them.
-    pending = {
+    def read_on(rest: str, readings: _Readings) -> Iterator[tuple[str, _Readings]]:
+        ahead, behind = readings
+        for name in names:
+            if rest.startswith(name):
+                yield rest[len(name) :], (ahead, [*behind, name])
+            elif name.startswith(rest):
+                yield name[len(rest) :], ([*behind, name], ahead)
+
+    starts = {
         longer[len(shorter) :]: ([longer], [shorter])
         for longer, shorter in product(names, repeat=2)
         if longer != shorter and longer.startswith(shorter)
     }
-    rests = list(pending)
-    for rest in rests:
-        ahead, behind = pending[rest]
-        for name in names:
-            if name == rest:
-                return ahead, [*behind, name]
-            if rest.startswith(name):
-                following, readings = rest[len(name) :], (ahead, [*behind, name])
-            elif name.startswith(rest):
-                following, readings = name[len(rest) :], ([*behind, name], ahead)
-            else:
-                continue
-            if following not in pending:
-                pending[following] = readings
-                rests.append(following)
-    return None
+    return first_ways(starts, read_on).get("")

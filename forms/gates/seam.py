@@ -8,7 +8,7 @@ plain values cross: codes, DFAs and regexes.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeAlias
 
 from ... import limits
@@ -30,6 +30,8 @@ Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded sea
 Costs: TypeAlias = tuple[tuple[int, int], ...]
 """The codes of some native letters, each with its cost as a whole number."""
 
+Declared: TypeAlias = tuple[tuple[str, tuple[str, int]], ...]
+"""The name of each declared syllable, with its word and its weight."""
 Peel: TypeAlias = Callable[[ExactMatrix], tuple[bytes, ExactMatrix]]
 
 
@@ -41,12 +43,12 @@ class Canonical(NamedTuple):
 
 
 class Written(NamedTuple):
-    """A language as a form file has it."""
+    """A language as a form file has it: all that its words come from, besides the gate set."""
 
     regex: str
-    sets: Mapping[str, str] = {}
-    syllables: Mapping[str, tuple[str, int]] = {}
-    """The declared ones: each name with its word and its weight."""
+    sets: tuple[tuple[str, str], ...] = ()
+    syllables: Declared = ()
+    by: str = "T"
 
 
 class Syllable(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -84,34 +84,20 @@ class Explanation:
         if self.chain:
             return self._chain_table(order)
         rows = (
-            (
-                str(number),
-                v.gates.format(order=order),
-                _flatten(v.residue),
-                str(v.k),
-                str(v.t),
-                str(v.h),
-            )
+            (number, v.gates.format(order=order), _flatten(v.residue), v.k, v.t, v.h)
             for number, v in enumerate(self.visits)
         )
         t = "t at most" if self._t_is_bound else "t"
-        return Table(("step", "apply", "class", "k", t, "h"), tuple(rows))
+        return _as_text(("step", "apply", "class", "k", t, "h"), rows)
 
     def _chain_table(self, order: Order) -> Table:
         noun = self.word.gate_set.notation.count_noun
         rows = (
-            (
-                str(step.level),
-                str(step.t),
-                str(step.state),
-                step.lattice,
-                _flatten(step.residue) if step.residue else "",
-                step.gates.format(order=order),
-            )
-            for step in self.chain
+            (x.level, x.t, x.state, x.lattice, _flatten(x.residue), x.gates.format(order=order))
+            for x in self.chain
         )
         headings = "level", f"word's {noun}", "state", "lattice", "residue class", "syllable"
-        return Table(headings, tuple(rows))
+        return _as_text(headings, rows)
 
     @property
     def _t_is_bound(self) -> bool:
@@ -144,6 +130,10 @@ def visits(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> Iterator
         yield Visit(Word(gate_set, step.codes), residue, k, t, h)
 
 
+def _as_text(headings: tuple[str, ...], rows: Iterable[Iterable[object]]) -> Table:
+    return Table(headings, tuple(tuple(map(str, row)) for row in rows))
+
+
 def _flatten(residue: Residue) -> str:
-    narrow = all(len(str(entry)) == 1 for row in residue for entry in row)
-    return "[" + "; ".join(("" if narrow else " ").join(map(str, row)) for row in residue) + "]"
+    joint = "" if all(len(str(entry)) == 1 for row in residue for entry in row) else " "
+    return f"[{'; '.join(joint.join(map(str, row)) for row in residue)}]" if residue else ""

@@ -22,7 +22,7 @@ from ...errors import LimitError
 from ...rings import ExactMatrix
 from ..gates import CLASSES, WHOLE_GROUP
 from ..gates.seam import Canonical
-from ..language.compiled import Language, language_written
+from ..language.compiled import Language, compiled
 from ..language.pieces import Pieces
 from ..notation.choices import describe_choices
 from ..residues.views import Residue, View, follow
@@ -98,7 +98,7 @@ class ResidueWalk:
             self._sources[target].append(source)
         self._arrivals = cache(self._steps_into)
         # Each class meets each coset or each power, and there are about as many classes as those.
-        syllables = language_written(self._gate_set, self._gate_set.forms.continuations)
+        syllables = compiled(self._gate_set, self._gate_set.forms.continuations)
         limits.GRAPH_WORK.check(2 * syllables.ranking.series.term(1) * self._cost)
         seed, identity = view.seed(self._gate_set), Canonical([], self._gate_set.free.identity)
         start = self._record(_Sample(b"", seed, *view.classify(self._gate_set, seed)), identity)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, lru_cache
-from typing import NamedTuple
 
 from ...automata import DFA, END, Difference, Ranking, Series, SyllableAutomaton
 from ...automata.on_demand import difference, excess
@@ -16,11 +15,11 @@ from ..gates.seam import Meaning, Syllables, Written
 from ..notation.gate_names import gate_names
 from ..notation.letters import spell
 from ..notation.lexicon import compile_form
-from ..notation.syllables import Declared, read_syllables
+from ..notation.syllables import read_syllables
 from .phases import append_phases, erase_phases, restore_phases
 from .pieces import Pieces
 from .recognition import Reader, Rejection
-from .tails import Coverage
+from .tails import has_equal_tails
 
 BY_T, BY_H, BY_LEVEL, BY_COST = "T", "H", "level", "cost"
 WEIGHTS = (BY_T, BY_H, BY_LEVEL)
@@ -39,15 +38,6 @@ def counted_by(by: str, *gate_sets: GateSet) -> str:
         return f"{by}-count" if by == BY_H else by
     first, *others = {each.notation.count_noun for each in gate_sets}
     return "costly-gate count" if others else first
-
-
-class Source(NamedTuple):
-    """All that a form's words come from, besides its gate set."""
-
-    regex: str
-    sets: tuple[tuple[str, str], ...] = ()
-    syllables: Declared = ()
-    by: str = BY_T
 
 
 class Language:
@@ -184,6 +174,11 @@ class Language:
     def phaseless(self) -> DFA:
         return erase_phases(self.gate_set, self.dfa, self.syllables)
 
+    def in_syllables(self, up_to_phase: bool) -> SyllableAutomaton:
+        """With no letter W if it is up to phase, but with every value of its classes."""
+        dfa = self.phaseless if up_to_phase else self.dfa
+        return self.automaton if dfa is self.dfa else self.cut(dfa)
+
     def _series(self, by: str, up_to_phase: bool) -> Series:
         automaton = (
             self.automaton
@@ -219,13 +214,8 @@ class Language:
             return True
         if self.syllables or has_early_class(self.automaton):
             return False
-        pieces, identity = Pieces(self.gate_set, self.automaton), self.gate_set.free.identity
         try:
-            coverages = (
-                Coverage(pieces, [((state, identity), 1)])
-                for state in range(len(self.automaton.rows))
-            )
-            return all(next(coverage.repeated(), None) is None for coverage in coverages)
+            return not has_equal_tails(Pieces(self.gate_set, self.automaton))
         except LimitError:
             return False
 
@@ -253,30 +243,20 @@ _language = lru_cache(maxsize=64)(Language)
 
 
 @lru_cache(maxsize=64)
-def compiled(
-    gate_set: GateSet,
-    regex: str,
-    sets: tuple[tuple[str, str], ...],
-    declared: Declared = (),
-    by: str = BY_T,
-) -> Language:
+def compiled(gate_set: GateSet, written: Written) -> Language:
+    regex, sets, declared, by = written
     dfa = compile_form(gate_set, regex, sets, tuple(name for name, _ in declared))
     return language_for(gate_set, dfa, tuple(read_syllables(gate_set, declared).items()), by)
 
 
-def language_written(gate_set: GateSet, written: Written) -> Language:
-    regex, sets, syllables = written
-    return compiled(gate_set, regex, tuple(sets.items()), tuple(syllables.items()))
-
-
 def stem_language(gate_set: GateSet) -> Language:
     """Canonical words without their last free element."""
-    return language_written(gate_set, gate_set.forms.stems)
+    return compiled(gate_set, gate_set.forms.stems)
 
 
 def canonical_language(gate_set: GateSet) -> Language:
     """One word for every operator: a stem and a free element."""
-    return language_written(gate_set, gate_set.forms.words)
+    return compiled(gate_set, gate_set.forms.words)
 
 
 def has_early_class(automaton: SyllableAutomaton) -> bool:

@@ -173,7 +173,7 @@ def _priced_ball(gate_set: GateSet, costs: Costs) -> PricedBall:
 
 
 def _per_coset(gate_set: GateSet, asked: Asked) -> int:
-    return gate_set.free.order // gate_set.free.phases * _phases(gate_set, asked)
+    return gate_set.free.order_up_to_phase * _phases(gate_set, asked)
 
 
 def _phases(gate_set: GateSet, asked: Asked) -> int:

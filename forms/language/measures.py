@@ -84,9 +84,8 @@ def measures_for(given: Iterable[Language], weights: Weights) -> tuple[str, ...]
 def derived_gates(language: Language) -> dict[str, str]:
     """Each derived gate in the language's words, with its definition in gates that have matrices.
 
-    >>> from syllabary.forms.library import gates_for
-    >>> from syllabary.forms.language.compiled import compiled
-    >>> derived_gates(compiled(gates_for(2), "(Tx Tz)* C", ()))
+    >>> from syllabary.forms.form import Form, language_of
+    >>> derived_gates(language_of(Form("(Tx Tz)* C")))
     {'Tx': 'HTH', 'Tz': 'T'}
     """
     gate_set, alphabet = language.gate_set, language.gate_set.alphabet

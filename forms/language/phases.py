@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...automata import DFA
+from ...automata.explore import first_ways
 from ...automata.on_demand import Machine
 from ...automata.saturation import Route, labels_of
 from ...automata.syllables import Letter
@@ -27,23 +28,17 @@ def restore_phases(gate_set: GateSet, dfa: DFA, letters: Sequence[Letter]) -> li
     """A word that the DFA accepts, made from a word of `erase_phases` by putting in letters W."""
     phases = _phase_letters(gate_set)
 
-    def with_phases(routes: dict[int, Route]) -> dict[int, Route]:
-        pending = list(routes)
-        for state in pending:
-            for symbol, to in dfa.edges[state]:
-                if symbol in phases and to not in routes:
-                    routes[to] = routes[state], ((symbol, 0),)
-                    pending.append(to)
-        return routes
+    def by_phases(state: int, route: Route) -> Iterator[tuple[int, Route]]:
+        return ((to, (route, ((name, 0),))) for name, to in dfa.edges[state] if name in phases)
 
     # For each state that the letters so far can lead to, one way there.
-    routes = with_phases({0: ()})
+    routes: dict[int, Route] = first_ways({0: ()}, by_phases)
     for letter in letters:
         following: dict[int, Route] = {}
         for state, route in routes.items():
             if letter[0] in dfa.targets[state]:
                 following.setdefault(dfa.targets[state][letter[0]], (route, (letter,)))
-        routes = with_phases(following)
+        routes = first_ways(following, by_phases)
     return labels_of(next(route for state, route in routes.items() if state in dfa.accepting))
 
 

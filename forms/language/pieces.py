@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 from ... import limits
 from ...automata import END, SyllableAutomaton
+from ...automata.saturation import Route, labels_of
 from ...automata.syllables import Letter
 from ..gates import CLASSES, WHOLE_GROUP, Element, GateSet
 
@@ -125,3 +126,8 @@ class Pieces:
         return [
             tuple((name, value * (i == place)) for i, name in enumerate(shape)) for value in values
         ]
+
+
+def letters_of(route: Route) -> list[Letter]:
+    """For a route whose labels are syllables."""
+    return [letter for syllable in labels_of(route) for letter in syllable.letters]

@@ -15,9 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import LimitError
-from ...rings import ExactMatrix
-from ...rings.matrices.scaled_unitaries import inverse
-from ...rings.matrices.stacks import MIXER, NO_FACTOR, ExactProducts, Integers, SmallField
+from ...rings.matrices.fingerprints import Fingerprints
+from ...rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField
 from ..gates import GateSet
 from ..gates.seam import Costs
 
@@ -26,7 +25,6 @@ _Key: TypeAlias = tuple[int, int]
 
 # Uneven prices make many small buckets, and a bucket and a letter take as long as many words.
 _WORDS_PER_STEP, _FREE_STEPS = 100, 2_000
-_FORMS = 3
 
 
 class Bucket(NamedTuple):
@@ -37,33 +35,15 @@ class Bucket(NamedTuple):
     """For each operator g, the vectors a·g and g⁻¹·b."""
 
 
-class Probes:
+class Probes(Fingerprints):
     """Fingerprints of operators up to phase, as they are multiplied by some letters."""
 
     def __init__(self, gate_set: GateSet, codes: bytes) -> None:
-        matrices, size = gate_set.matrices, gate_set.dimension
-        self.gates = list(map(matrices.letter, codes))
-        self._field = field = SmallField(matrices.root_order, self.gates)
-        self.steps = np.array(list(map(self.step_of, self.gates)))
+        self.gates = list(map(gate_set.matrices.letter, codes))
+        self.field = SmallField(gate_set.matrices.root_order, self.gates)
+        self.steps = np.array(list(map(self.field.step_of, self.gates)))
         self.undoing = self.steps[:, ::-1].swapaxes(2, 3)
-        random = np.random.default_rng(0)
-        self._forms = random.integers(field.prime, size=(_FORMS, size, size))
-        self.start = random.integers(1, field.prime, (1, 2, size))
-
-    def step_of(self, operator: ExactMatrix) -> Integers:
-        return np.array([self._field(operator), self._field(inverse(operator)).T])
-
-    def moved(self, probes: Integers, steps: Integers) -> Integers:
-        """For g·x, from the probes of g and the step of x."""
-        return self._field.reduce((probes[..., None, :] @ steps)[..., 0, :])
-
-    def fingerprints(self, probes: Integers) -> NDArray[np.uint64]:
-        """From the numbers a·g·M·g⁻¹·b for some fixed M, which no phase changes."""
-        prints = np.zeros(len(probes), np.uint64)
-        for form in self._forms:
-            terms = self._field.dot(probes[:, 0], form.astype(float)) * probes[:, 1]
-            prints = (prints + self._field.reduce(terms.sum(axis=1)).view(np.uint64)) * MIXER
-        return prints
+        super().__init__(self.field, self.steps[:0], count=1)
 
 
 class PricedBall:
@@ -82,7 +62,7 @@ class PricedBall:
         """Those of the buckets, ascending. A price may pass 64 bits, so arrays hold its place."""
         self._owners = np.zeros((0, 2), np.int64)
         """Beside the ascending prints: each word's bucket, and its place there."""
-        self._keep((0, 0), Bucket(np.zeros((1, 0), np.uint8), self._probes.start))
+        self._keep((0, 0), Bucket(np.zeros((1, 0), np.uint8), self._probes.start[None]))
 
     @property
     def horizon(self) -> float:
@@ -110,7 +90,7 @@ class PricedBall:
 
         The letter x crosses the middle. So the word is least if any costs under two horizons.
         """
-        step = self._probes.step_of(self._matrices.product(codes))
+        step = self._probes.field.step_of(self._matrices.product(codes))
         found = [*self._completions(self.buckets[0, 0].words, 0, step)]
         for (price, _), (words, _) in self.buckets.items() if not found else ():
             for letter, more in enumerate(self._prices):
@@ -122,10 +102,10 @@ class PricedBall:
         self, starts: NDArray[np.uint8], price: int, step: Integers
     ) -> Iterator[tuple[int, int, bytes]]:
         """If some start u leaves a listed u⁻¹·g, the cheapest whole word, with price and length."""
-        probes = np.repeat(self._probes.start, len(starts), axis=0)
+        probes = np.repeat(self._probes.start[None], len(starts), axis=0)
         for column in starts.T[::-1]:
-            probes = self._probes.moved(probes, self._probes.undoing[column])
-        places = self._find(self._probes.fingerprints(self._probes.moved(probes, step)))
+            probes = self._probes.probes_of(probes, self._probes.undoing[column])
+        places = self._find(self._probes.of(self._probes.probes_of(probes, step)))
         if len(hits := np.flatnonzero(places >= 0)):
             best = hits[self._owners[places[hits], 0].argmin()]
             word = starts[best].tobytes() + self._word_at(places[best]).tobytes()
@@ -143,11 +123,11 @@ class PricedBall:
                 places = np.searchsorted(known, wanted).clip(max=len(known) - 1)
                 is_kept[chosen] = known[places] == wanted
         return Bucket(
-            longer[is_kept], self._probes.moved(probes[is_kept], self._probes.steps[letter])
+            longer[is_kept], self._probes.probes_of(probes[is_kept], self._probes.steps[letter])
         )
 
     def _without_repeats(self, tried: Bucket) -> Bucket:
-        prints = self._probes.fingerprints(tried.probes)
+        prints = self._probes.of(tried.probes)
         _, firsts, kinds = np.unique(prints, return_index=True, return_inverse=True)
         places = self._find(prints)
         is_new = (places < 0) & (firsts[kinds] == np.arange(len(prints)))
@@ -166,7 +146,7 @@ class PricedBall:
         if not (size := len(bucket.words)):
             return
         self.buckets[key] = bucket
-        prints = self._probes.fingerprints(bucket.probes)
+        prints = self._probes.of(bucket.probes)
         order = np.argsort(prints)
         places = np.searchsorted(self._prints, prints[order])
         owners = np.column_stack([np.full(size, len(self._keys)), order])

@@ -76,9 +76,7 @@ def priced_group(gate_set: GateSet, costs: Costs, by_cosets: bool) -> PricedGrou
     """None unless the group is finite and small. Cosets serve if C costs nothing."""
     if (moves := _moves(gate_set, by_cosets)) is None:
         return None
-    return PricedGroup(
-        moves, costs, gate_set.free.order // gate_set.free.phases if by_cosets else 1
-    )
+    return PricedGroup(moves, costs, gate_set.free.order_up_to_phase if by_cosets else 1)
 
 
 @lru_cache(maxsize=2)
@@ -86,7 +84,7 @@ def _moves(gate_set: GateSet, by_cosets: bool) -> Integers | None:
     if (cosets := gate_set.census.all_cosets()) is None:
         return None
     codes = bytes(range(len(gate_set.alphabet.names)))
-    nodes = sum(cosets) * (1 if by_cosets else gate_set.free.order // gate_set.free.phases)
+    nodes = sum(cosets) * (1 if by_cosets else gate_set.free.order_up_to_phase)
     if nodes * len(codes) > limits.PRICED_GROUP.most:
         return None
     if nodes == sum(cosets):
@@ -96,11 +94,11 @@ def _moves(gate_set: GateSet, by_cosets: bool) -> Integers | None:
 
 def _operator_moves(probes: Probes, order: int) -> Integers | None:
     """Breadth first. If the fingerprints are as many as the operators, they need no confirming."""
-    fresh, levels, moved = probes.start, [probes.fingerprints(probes.start)], []
+    fresh, levels, moved = probes.start[None], [probes.of(probes.start[None])], []
     while len(fresh):
         # The probe is that of the inverse, on which a letter acts from the right.
-        images = np.concatenate([probes.moved(fresh, step) for step in probes.undoing])
-        moved.append((prints := probes.fingerprints(images)).reshape(-1, len(fresh)))
+        images = np.concatenate([probes.probes_of(fresh, step) for step in probes.undoing])
+        moved.append((prints := probes.of(images)).reshape(-1, len(fresh)))
         prints, firsts = np.unique(prints, return_index=True)
         is_new = ~np.isin(prints, np.concatenate(levels), assume_unique=True)
         fresh = images[firsts[is_new]]

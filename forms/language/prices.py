@@ -148,9 +148,8 @@ def mean_cost_per_t(language: Language, weights: Weights) -> Fraction | float | 
         InputError: A weight is no number, or names no gate.
         LimitError: The DFA is too large.
 
-    >>> from syllabary.forms.library import gates_for
-    >>> from syllabary.forms.language.compiled import compiled
-    >>> mean_cost_per_t(compiled(gates_for(2), "(T|ε)(HT|SHT)*C", ()), {})
+    >>> from syllabary.forms.form import Form, language_of
+    >>> mean_cost_per_t(language_of(Form("(T|ε)(HT|SHT)*C")), {})
     Fraction(5, 2)
     """
     return mean_cost_per_weight(language.automaton, _price(language, weights))

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 from ... import limits
 from ...automata import DFA
-from ...automata.explore import explore
+from ...automata.explore import explore, first_ways
 from ...automata.on_demand import Machine, determinize
 from ...automata.syllables import Letter
 from ...automata.transducer import Transducer
@@ -53,15 +53,9 @@ class Rejection:
 
     def __str__(self) -> str:
         place = f"after {self.read}" if self.position else "at the start"
-        found = (
-            f"gate {self.position + 1}, {self.found}, cannot stand"
-            if self.found
-            else "the word cannot end"
-        )
-        choices = (
-            f"Expected {' or '.join(self.expected)}." if self.expected else "The form has no words."
-        )
-        return f"{found} {place}. {choices}"
+        gate = self.found and f"gate {self.position + 1}, {self.found}, cannot stand"
+        choices = self.expected and f"Expected {' or '.join(self.expected)}."
+        return f"{gate or 'the word cannot end'} {place}. {choices or 'The form has no words.'}"
 
 
 class _Place(NamedTuple):
@@ -100,11 +94,6 @@ class Reader:
         self._words = {name: bytes([code]) for name, code in gate_set.alphabet.codes.items()}
         self._words |= {symbol: syllable.codes for symbol, syllable in syllables.items()}
         self._following = cache(self._find_following)
-        self._clifford_codes = [
-            code
-            for code in gate_set.alphabet.codes.values()
-            if code not in gate_set.alphabet.costly_codes
-        ]
         self._moves = lru_cache(maxsize=1 << 16)(lambda place: list(self._find_moves(place)))
         self._transducer = Transducer(_Place(0), self._step)
 
@@ -188,26 +177,16 @@ class Reader:
 
     def _skips(self, origin: _Place) -> dict[_Place, tuple[str, ...]]:
         """The places reached without reading a gate, and the symbols opened on the way."""
-        reached: dict[_Place, tuple[str, ...]] = {origin: ()}
-        pending = [] if origin.begun else [origin]
-        for place in pending:
-            if place.inside:
-                can_leave = not self._marked and self._can_close(place)
-                steps = [(_Place(place.state), reached[place])] if can_leave else []
-            else:
-                steps = [
-                    (
-                        self._enter(name, to) if name in CLASSES else _Place(to),
-                        (*reached[place], name),
-                    )
-                    for name, to in self._dfa.edges[place.state]
-                    if (not self._marked if name in CLASSES else not self._words[name])
-                ]
-            for target, opened in steps:
-                if target not in reached:
-                    reached[target] = opened
-                    pending.append(target)
-        return reached
+        return {origin: ()} if origin.begun else first_ways({origin: ()}, self._skip)
+
+    def _skip(
+        self, place: _Place, opened: tuple[str, ...]
+    ) -> Iterator[tuple[_Place, tuple[str, ...]]]:
+        if place.inside and not self._marked and self._can_close(place):
+            yield _Place(place.state), opened
+        for name, to in () if place.inside else self._dfa.edges[place.state]:
+            if not self._marked if name in CLASSES else not self._words[name]:
+                yield self._enter(name, to) if name in CLASSES else _Place(to), (*opened, name)
 
     def _ending(self, origin: _Place) -> tuple[str, ...] | None:
         endings = (
@@ -230,7 +209,7 @@ class Reader:
         gate_set, group = self._gate_set, self._gate_set.free
         progress: Any = place.progress
         if not self._strict:
-            for code in self._clifford_codes:
+            for code in gate_set.alphabet.free_codes:
                 turned = group.multiply(group.inverse(group.letter(code)), group.cosets[progress])
                 yield code, 0 if place.inside == WHOLE_GROUP else group.split(turned)[0]
             return
@@ -263,9 +242,9 @@ class Reader:
 
     def _expected(self, places: Sequence[_Place]) -> tuple[str, ...]:
         codes = {code for place in places for code, _, _ in self._moves(place)}
-        expected = []
-        if codes.issuperset(self._clifford_codes):
-            codes.difference_update(self._clifford_codes)
+        expected, free = [], set(self._gate_set.alphabet.free_codes)
+        if codes >= free:
+            codes -= free
             expected.append(f"any {self._gate_set.notation.free_noun} gate")
         expected[:0] = describe_choices(
             self._gate_set, [[name] for name in map(self._name, sorted(codes))]
@@ -301,11 +280,7 @@ def _prefixes(gate_set: GateSet) -> dict[tuple[int, bytes], _Prefix]:
 def _symbols(word: Parsed) -> bytes:
     parts, done = [], 0
     for start, stop, letter in word.marks:
-        parts += [
-            word.codes[done:start],
-            bytes([OPEN[letter]]),
-            word.codes[start:stop],
-            bytes([CLOSE]),
-        ]
+        marked = bytes([OPEN[letter], *word.codes[start:stop], CLOSE])
+        parts += [word.codes[done:start], marked]
         done = stop
     return b"".join([*parts, word.codes[done:]])

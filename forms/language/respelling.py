@@ -92,7 +92,7 @@ class Respelling(Cheapest):
                 pieces.append(piece)
         tail = self._stretches[group.without_phase(carry)].codes
         phase = group.multiply(group.inverse(self._canonicalize(tail).carry), carry)
-        return concatenate(pieces) + tail + gate_set.spell(group.index(phase))
+        return concatenate(pieces) + tail + gate_set.word_of(phase)
 
     def form(self) -> Written:
         raise self._no_form()
@@ -110,7 +110,7 @@ class Respelling(Cheapest):
     def _advance_by(self, carry: Element, code: int) -> tuple[bytes, Element]:
         """The native word and the new carry whose product is carry · letter."""
         group = self._gate_set.free
-        wanted = self._canonicalize(self._gate_set.spell(group.index(carry)) + bytes([code]))
+        wanted = self._canonicalize(self._gate_set.word_of(carry) + bytes([code]))
         word = self._cosets[tuple(wanted.symbols)]
         return word, group.multiply(group.inverse(self._canonicalize(word).carry), wanted.carry)
 
@@ -175,7 +175,7 @@ class Respelling(Cheapest):
         )
         if word is None or rest is None or gate_set.free.index(rest) >= gate_set.free.phases:
             return None
-        return word + gate_set.spell(gate_set.free.index(rest))
+        return word + gate_set.word_of(rest)
 
     def _if_native(self, given: bytes) -> bytes | None:
         gates = given.translate(None, self._gate_set.alphabet.scalar_codes)

@@ -8,19 +8,25 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
-from typing import Generic, TypeVar
+from typing import Generic, Protocol, TypeVar
 
 from ... import limits
 from ...automata.explore import Budget, Watch
+from ...automata.saturation import Route, joined
 from ...automata.syllables import Letter
 from ...errors import LimitError
 from ..gates import Element
-from .paths import Path, Step, extend, letters_of
 from .pieces import Pair, Pieces
-from .tails import Coverage, closings
+from .tails import Coverage, equal_words
 
 _Stack = tuple[int, ...]
+
+
+class Step(Protocol):
+    @property
+    def target(self) -> int: ...
+
+
 Own = TypeVar("Own", bound=Step)
 
 _WORD_WORK = 30
@@ -49,16 +55,16 @@ class Search(Generic[Own]):
         self._pieces = pieces
         self._budget = Budget(limits.MACHINE_WORK, watch)
         self._work = 0
-        self._frontier: dict[tuple[_Stack, Pair], list[Path]] = {((), pieces.start): [None]}
-        self._by_stack: defaultdict[_Stack, list[tuple[Pair, Path]]] = defaultdict(list)
-        self._by_stack[()].append((pieces.start, None))
+        self._frontier: dict[tuple[_Stack, Pair], list[Route]] = {((), pieces.start): [()]}
+        self._by_stack: defaultdict[_Stack, list[tuple[Pair, Route]]] = defaultdict(list)
+        self._by_stack[()].append((pieces.start, ()))
 
     @property
     def exhausted(self) -> bool:
         return not self._frontier
 
     @property
-    def latest(self) -> Iterator[tuple[_Stack, Pair, Path]]:
+    def latest(self) -> Iterator[tuple[_Stack, Pair, Route]]:
         """A stem of the present T-count for each place that those reach."""
         return ((stack, pair, paths[0]) for (stack, pair), paths in self._frontier.items())
 
@@ -82,7 +88,7 @@ class Search(Generic[Own]):
     def deepen(self) -> None:
         """Take in the next T-count. Two paths to one place are enough to keep."""
         pieces = self._pieces
-        following: defaultdict[tuple[_Stack, Pair], list[Path]] = defaultdict(list)
+        following: defaultdict[tuple[_Stack, Pair], list[Route]] = defaultdict(list)
         for (before, (state, carry)), paths in self._frontier.items():
             self._budget.spend(steps := self._work_from(before, state))
             self._work += steps
@@ -90,7 +96,7 @@ class Search(Generic[Own]):
                 stack = list(before)
                 after = self._push(stack, carry, syllable)
                 kept = following[tuple(stack), (syllable.target, pieces.reduce(after))]
-                kept += [extend(path, syllable) for path in paths][: 2 - len(kept)]
+                kept += [joined(path, (syllable,)) for path in paths][: 2 - len(kept)]
         for (symbols, pair), paths in following.items():
             self._by_stack[symbols] += [(pair, path) for path in paths]
         self._frontier = following
@@ -126,17 +132,10 @@ class Search(Generic[Own]):
 
     def _two_words(self) -> list[Sequence[Letter]] | None:
         """Two words for one operator, the later of the present T-count."""
-        pieces = self._pieces
-        for stack in dict.fromkeys(stack for stack, _ in self._frontier):
-            members = self._by_stack[stack]
-            for target in self.coverage(stack).repeated():
-                words = (
-                    [*letters_of(path), *tail]
-                    for pair, path in members
-                    for tail in closings(pieces, pair, target)
-                )
-                return [pieces.oriented(letters) for letters in islice(words, 2)]
-        return None
+        stacks = dict.fromkeys(stack for stack, _ in self._frontier)
+        return next(
+            filter(None, (equal_words(self._pieces, self._by_stack[x]) for x in stacks)), None
+        )
 
     def _operators(self, exactly: bool) -> int:
         """How many operators the words so far denote, or those of the present T-count."""

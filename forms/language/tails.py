@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 
 from ... import limits
 from ...automata.explore import Budget
+from ...automata.saturation import Route
 from ...automata.syllables import Letter
 from ..gates import SUBGROUP, WHOLE_GROUP, Element
-from .pieces import Pair, Pieces
+from .pieces import Pair, Pieces, letters_of
 
 LOOKUP_WORK = 4
 """Steps for a product or a small set that is made and then looked up."""
@@ -39,6 +41,26 @@ def closings(pieces: Pieces, pair: Pair, target: Element) -> Iterator[tuple[Lett
             )
             if shape[free] == WHOLE_GROUP or group.in_subgroup(solved):
                 yield (*before, (shape[free], group.index(pieces.reduce(solved))), *after)
+
+
+def equal_words(
+    pieces: Pieces, stems: Sequence[tuple[Pair, Route]], budget: Budget | None = None
+) -> list[Sequence[Letter]]:
+    """Two words for one operator, or none, from stems that leave the same canonical symbols."""
+    for target in Coverage(pieces, [(pair, 1) for pair, _ in stems], budget).repeated():
+        words = (
+            [*letters_of(route), *tail]
+            for pair, route in stems
+            for tail in closings(pieces, pair, target)
+        )
+        return list(map(pieces.oriented, islice(words, 2)))
+    return []
+
+
+def has_equal_tails(pieces: Pieces) -> bool:
+    """Whether two tails of some state are one free element."""
+    states = range(len(pieces.automaton.rows))
+    return any(equal_words(pieces, [((state, pieces.group.identity), ())]) for state in states)
 
 
 class Coverage:
@@ -107,18 +129,13 @@ class Coverage:
         return self._everywhere + self._by_coset[coset]
 
     def _where(self, wanted: Callable[[int], bool]) -> Iterator[Element]:
-        group = self._pieces.group
-        touched = {*self._by_coset, *(index // group.subgroup_order for index in self._by_index)}
+        group, size = self._pieces.group, self._pieces.group.subgroup_order
+        touched = {*self._by_coset, *(index // size for index in self._by_index)}
         for coset in range(len(group.factors[0])) if wanted(self._everywhere) else sorted(touched):
             shared = self._in_coset(coset)
-            indices = range(
-                coset * group.subgroup_order,
-                (coset + 1) * group.subgroup_order,
-                self._pieces.stride,
-            )
-            for index in (
-                indices if wanted(shared) else sorted(filter(indices.__contains__, self._by_index))
-            ):
+            indices = range(coset * size, (coset + 1) * size, self._pieces.stride)
+            scattered = filter(indices.__contains__, self._by_index)
+            for index in indices if wanted(shared) else sorted(scattered):
                 if wanted(shared + self._by_index[index]):
                     yield group.element(index)
 

@@ -21,7 +21,8 @@ from ...errors import ParseError, SyllabaryError
 from ..gates import CLASSES, PHASE, GateSet
 from ..gates.alphabet import Mark
 from ..gates.declaration import BY_GATES
-from ..language.compiled import BY_LEVEL, Source
+from ..gates.seam import Written
+from ..language.compiled import BY_LEVEL
 from ..notation.ambiguities import NUMBERS
 from ..notation.lexicon import compile_form, plain_regex
 from ..notation.printing import print_word
@@ -42,7 +43,7 @@ def is_mixed(gate_set: GateSet) -> bool:
     return _former(gate_set) is not None
 
 
-def upgraded(gate_set: GateSet, stored: Source) -> tuple[GateSet, Source]:
+def upgraded(gate_set: GateSet, stored: Written) -> tuple[GateSet, Written]:
     """Text with a fault stays as it is, so that its error quotes it."""
     if not (former := _former(gate_set)):
         return gate_set, with_one_reading(gate_set, stored)
@@ -53,7 +54,7 @@ def upgraded(gate_set: GateSet, stored: Source) -> tuple[GateSet, Source]:
     return gate_set, stored
 
 
-def with_one_reading(gate_set: GateSet, stored: Source) -> Source:
+def with_one_reading(gate_set: GateSet, stored: Written) -> Written:
     """Where typed text would be refused: `+` repeats, a comma or a dot separates, and `&` and `-`
     compare letters.
     """
@@ -63,7 +64,7 @@ def with_one_reading(gate_set: GateSet, stored: Source) -> Source:
         return _OPERATOR.sub(lambda sign: _WITH_ONE_READING.get(sign[0], sign[0]), plain)
 
     with suppress(SyllabaryError):
-        new = Source(
+        new = Written(
             respelled(stored.regex), tuple((x, respelled(text)) for x, text in stored.sets)
         )
         if new != stored:
@@ -91,7 +92,7 @@ def _former(gate_set: GateSet) -> tuple[GateSet, GateSet] | None:
     return old, declare({**table, "count": BY_GATES, **notation}, gate_set.name)
 
 
-def _with_letters_as_syllables(old: GateSet, new: GateSet, stored: Source) -> Source:
+def _with_letters_as_syllables(old: GateSet, new: GateSet, stored: Written) -> Written:
     dfa = compile_form(old, stored.regex, stored.sets)
     choices = {
         symbol: list(map(old.spell, range(old.free.class_sizes[symbol])))
@@ -115,11 +116,11 @@ def _with_letters_as_syllables(old: GateSet, new: GateSet, stored: Source) -> So
         + [("", end)] * (state in dfa.accepting)
         for state, row in enumerate(dfa.edges)
     ]
-    regex, sets, _ = write_dfa(new, [*edges, []], any_phase=False)
-    return Source(regex, tuple(sets.items()), tuple(syllables.items()), BY_LEVEL)
+    written = write_dfa(new, [*edges, []], any_phase=False)
+    return written._replace(syllables=tuple(syllables.items()), by=BY_LEVEL)
 
 
-def _reads_alike(new: GateSet, stored: Source, dfa: DFA, words: list[str]) -> bool:
+def _reads_alike(new: GateSet, stored: Written, dfa: DFA, words: list[str]) -> bool:
     """Whether today's reading has the same DFA, with symbols that are these words in turn."""
     with suppress(SyllabaryError):
         today = [
@@ -142,7 +143,7 @@ def form_fields(state: dict[str, Any]) -> dict[str, Any]:
     if "syllables" in state:
         return state
     gate_set = choose_or_qubit(state["dimension"], state.get("gate_set"))
-    gate_set, source = upgraded(gate_set, Source(state["regex"], state["sets"]))
+    gate_set, source = upgraded(gate_set, Written(state["regex"], state["sets"]))
     return state | source._asdict() | {"gate_set": gate_set}
 
 

@@ -35,8 +35,8 @@ class _Names:
         return f"<{self._names.setdefault(body, f'{stem}{number}' if numbered else stem)}>"
 
     @property
-    def sets(self) -> dict[str, str]:
-        return {name: body for body, name in self._names.items()}
+    def sets(self) -> tuple[tuple[str, str], ...]:
+        return tuple((name, body) for body, name in self._names.items())
 
 
 def write_alternation(gate_set: GateSet, cosets: Words, turns: Words) -> Written:
@@ -83,4 +83,4 @@ def write_dfa(gate_set: GateSet, edges: Edges, any_phase: bool = True) -> Writte
         for state, name in states.items()
     }
     # The tails come after their uses, so that each is compiled once and not copied.
-    return Written(f"<q0>{phase}", sets | names.sets)
+    return Written(f"<q0>{phase}", (*sets.items(), *names.sets))

@@ -8,13 +8,11 @@ from typing import TypeAlias
 from ...automata.parse import SET_NAME
 from ...errors import InputError, ParseError, quoted
 from ..gates import GateSet
-from ..gates.seam import Syllable
+from ..gates.seam import Declared, Syllable
 from .grammar import parse_words
 
 SyllablesLike: TypeAlias = Mapping[str, str | tuple[str, int] | list[str | int]]
 """Each name with its word, or with its word and its weight."""
-
-Declared: TypeAlias = tuple[tuple[str, tuple[str, int]], ...]
 
 
 def symbol_of(name: str) -> str:

@@ -132,7 +132,7 @@ def _rotations(gate_set: GateSet) -> tuple[IntegralRotations, int, bool]:
     """With the unit of k, and whether every word's determinant is prime to the ideal."""
     assert gate_set.forms.syllables.prime, "see `views_of`"
     rotations = integral_rotations(gate_set, gate_set.forms.syllables.prime)
-    gates = list(map(gate_set.matrices.named, gate_set.alphabet.primitive_names))
+    gates = gate_set.matrices.gates
     if hermitian_basis(gate_set.dimension):
         # k counts the prime of the least field that holds the entries.
         grids = (rotation_of(gate_set, g).lift(rotations.ideal.order).numerators for g in gates)

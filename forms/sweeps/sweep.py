@@ -17,7 +17,8 @@ from typing import TypeVar
 from ... import limits
 from ...errors import InputError, SyllabaryWarning
 from ..gates import GateSet
-from ..language.compiled import Source, compiled
+from ..gates.seam import Written
+from ..language.compiled import compiled
 from .batches import Batch, batch_size_for, matrices_of
 
 Result = TypeVar("Result")
@@ -28,7 +29,7 @@ _PATIENCE_SECONDS = 20.0
 
 def sweep(
     gate_set: GateSet,
-    source: Source,
+    source: Written,
     function: Callable[[Batch], Result],
     start: int,
     stop: int,
@@ -48,16 +49,16 @@ def sweep(
         raise InputError("the batch size must be 1 or more.")
     limits.BATCH_SIZE.check(min(step, stop - start) * gate_set.dimension**2)
     if stop > start:
-        compiled(gate_set, *source).ranking.weight_at(stop - 1)
+        compiled(gate_set, source).ranking.weight_at(stop - 1)
     task = partial(_on_batch, gate_set, source, function)
     # A user's function may take any time.
     return map_ranges(task, start, stop, step, executor, is_quick=False)
 
 
 def _on_batch(
-    gate_set: GateSet, source: Source, function: Callable[[Batch], Result], start: int, stop: int
+    gate_set: GateSet, source: Written, function: Callable[[Batch], Result], start: int, stop: int
 ) -> Result:
-    return function(Batch(start, matrices_of(compiled(gate_set, *source), start, stop)))
+    return function(Batch(start, matrices_of(compiled(gate_set, source), start, stop)))
 
 
 def map_ranges(

@@ -43,8 +43,7 @@ def has_foreign_determinant(gate_set: GateSet, matrix: ExactMatrix) -> bool:
 
 @lru_cache(maxsize=16)
 def _invariants(gate_set: GateSet) -> _Invariants:
-    alphabet, matrices = gate_set.alphabet, gate_set.matrices
-    gates = [*map(matrices.named, alphabet.primitive_names), matrices.product(alphabet.phase)]
+    gates = [*gate_set.matrices.gates, gate_set.matrices.product(gate_set.alphabet.phase)]
     orders = [order_of(determinant(gate), gate.order) for gate in gates]
     common = None if None in orders else math.lcm(*filter(None, orders))
     return _Invariants(math.lcm(*map(_denominator, gates)), common)

@@ -17,8 +17,8 @@ from flint import fmpz_poly
 from numpy.typing import NDArray
 
 from ..numbers import field
-from ..numbers.cyclotomic import Cyclotomic
 from .matrix import ExactMatrix
+from .stacks import action
 
 _MACHINE_RANGE = 2**62
 # Longer slices save products, until there are too many different ones to remember.
@@ -96,27 +96,16 @@ class Multiplier:
         return ExactMatrix(self._order, [list(map(fmpz_poly, row)) for row in grid], denominator)
 
     def _build_action(self, names: bytes) -> _Action:
-        if len(names) > 1:
-            left, right = (
-                self._action(names[: len(names) // 2]),
-                self._action(names[len(names) // 2 :]),
-            )
-            if (
-                max(left.growth * right.growth, left.denominator * right.denominator)
-                >= _MACHINE_RANGE
-            ):
+        if half := len(names) // 2:
+            left, right = self._action(names[:half]), self._action(names[half:])
+            denominator = left.denominator * right.denominator
+            if max(left.growth * right.growth, denominator) >= _MACHINE_RANGE:
                 raise OverflowError
-            array, denominator = _lowest_terms(
-                left.array.dot(right.array), left.denominator * right.denominator
-            )
+            array, denominator = _lowest_terms(left.array.dot(right.array), denominator)
         else:
-            matrix = self._factor(names[0])
-            shifts = (
-                matrix * Cyclotomic.root_of_unity(self._order, k) for k in range(self._degree)
-            )
-            by_shift = np.array([shift.to_json()["entries"] for shift in shifts], dtype=np.int64)
-            width = self._size * self._degree
-            array, denominator = by_shift.swapaxes(0, 1).reshape(width, width), matrix.denominator
+            matrix = self._factor(names[0]).lift(self._order)
+            array = np.array(action(matrix.numerators, self._order), np.int64)
+            denominator = matrix.denominator
         return _Action(array, denominator, int(np.abs(array).sum(axis=0, dtype=object).max()))
 
 

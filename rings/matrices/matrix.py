@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
 from flint import fmpz, fmpz_poly
@@ -210,11 +211,11 @@ class ExactMatrix:
 
     def in_smallest_field(self) -> ExactMatrix:
         """The same matrix over the root of least order."""
-        matrix = self
-        for prime in field.prime_factors(self._order):
-            while matrix._order % prime == 0 and (lower := matrix._descend(prime)):
-                matrix = lower
-        return matrix
+        given = [entry for row in self._numerators for entry in row]
+        entries, order = field.in_smallest_field(given, self._order)
+        lower = iter(entries)
+        grid = [[next(lower) for _ in row] for row in self._numerators]
+        return self if order == self._order else ExactMatrix._of(order, grid, self._denominator)
 
     def conjugate(self) -> ExactMatrix:
         """The complex conjugate of each entry."""
@@ -250,11 +251,8 @@ class ExactMatrix:
         if self.shape[1] != other.shape[0]:
             raise InputError(f"matrices of shapes {self.shape} and {other.shape} do not multiply.")
         a, b = self._align(other)
-        return ExactMatrix._of(
-            a._order,
-            multiply(a._numerators, b._numerators, a._order),
-            a._denominator * b._denominator,
-        )
+        grid = multiply(a._numerators, b._numerators, a._order)
+        return ExactMatrix._of(a._order, grid, a._denominator * b._denominator)
 
     def __rmatmul__(self, other: Any) -> Any:
         return self._in_floats(lambda ours, theirs: theirs @ ours, other)
@@ -304,11 +302,8 @@ class ExactMatrix:
         if not isinstance(other, ExactMatrix):
             return NotImplemented
         a, b = (x if self._order == other._order else x.in_smallest_field() for x in (self, other))
-        return (a._order, a._denominator, a._numerators) == (
-            b._order,
-            b._denominator,
-            b._numerators,
-        )
+        is_alike = a._order == b._order and a._denominator == b._denominator
+        return is_alike and a._numerators == b._numerators
 
     def __hash__(self) -> int:
         least = self.in_smallest_field()
@@ -330,13 +325,8 @@ class ExactMatrix:
         """A new array of complex floats."""
         import numpy as np
 
-        denominator = self.denominator
-        return np.array(
-            [
-                [field.to_complex(p, denominator, self._order) for p in row]
-                for row in self._numerators
-            ]
-        )
+        value = partial(field.to_complex, denominator=self.denominator, order=self._order)
+        return np.array([list(map(value, row)) for row in self._numerators])
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return self.to_numpy() if dtype is None else self.to_numpy().astype(dtype)
@@ -369,13 +359,3 @@ class ExactMatrix:
     def _map(self, change: Callable[[fmpz_poly], fmpz_poly], order: int) -> ExactMatrix:
         grid = [[entry and change(entry) for entry in row] for row in self._numerators]
         return ExactMatrix._of(order, grid, self._denominator)
-
-    def _descend(self, prime: int) -> ExactMatrix | None:
-        grid: list[list[fmpz_poly]] = []
-        for row in self._numerators:
-            grid.append([])
-            for entry in row:
-                if (lower := entry and field.descend(entry, self._order, prime)) is None:
-                    return None
-                grid[-1].append(lower)
-        return ExactMatrix._of(self._order // prime, grid, self._denominator)

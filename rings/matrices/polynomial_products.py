@@ -20,14 +20,9 @@ _PRODUCTS_PER_PACKED_ENTRY = 12
 
 
 def multiply(left: Grid, right: Grid, order: int) -> Grid:
-    if (
-        len(right) > _PRODUCTS_PER_PACKED_ENTRY
-        and len(right[0]) > 1
-        and _dense(left)
-        and _dense(right)
-    ):
-        return multiply_packed(left, right, order)
-    return multiply_entrywise(left, right, order)
+    is_large = len(right) > _PRODUCTS_PER_PACKED_ENTRY and len(right[0]) > 1
+    is_packed = is_large and _dense(left) and _dense(right)
+    return (multiply_packed if is_packed else multiply_entrywise)(left, right, order)
 
 
 def multiply_entrywise(left: Grid, right: Grid, order: int) -> Grid:

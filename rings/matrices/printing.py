@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly
 
+from ...text.notation import INLINE_LATEX
 from ..numbers import field
 from ..numbers.cyclotomic import Cyclotomic
 from .polynomial_products import Grid
@@ -80,7 +81,9 @@ def _real(entry: fmpz_poly, order: int, style: _Style) -> str:
             b = Fraction(int(entry[top]), int(root.numerator[top]))
             a = (number - root * b).as_fraction()
             if a is not None and a.denominator == b.denominator == 1:
-                return _join([(a.numerator, ""), (b.numerator, style.root.format(prime))])
+                return INLINE_LATEX.sum(
+                    [(a.numerator, ""), (b.numerator, style.root.format(prime))]
+                )
     return ""
 
 
@@ -91,18 +94,8 @@ def _sum(entry: fmpz_poly, order: int, style: _Style) -> str:
         # Powers of ζ that are evenly spaced round the circle sum to 0, so any multiple can go.
         for start in range(order // prime):
             spaced = listed[start :: order // prime]
-            common = max(Counter([0, *spaced]).items(), key=lambda item: item[1] - (item[0] == 0))[
-                0
-            ]
+            times = Counter(spaced)
+            common = max([0, *times], key=times.__getitem__)
             listed[start :: order // prime] = [c - common for c in spaced]
     names = ["", style.zeta, *(style.power.format(k) for k in range(2, order))]
-    return _join(list(zip(listed, names, strict=False)))
-
-
-def _join(terms: list[tuple[int, str]]) -> str:
-    text = ""
-    for coefficient, name in terms:
-        if coefficient:
-            size = "" if name and abs(coefficient) == 1 else str(fmpz(abs(coefficient)))
-            text += (" - " if coefficient < 0 else " + ") + size + name
-    return text[3:] if text.startswith(" +") else "-" + text[3:] if text else "0"
+    return INLINE_LATEX.sum(zip(listed, names, strict=False))

@@ -40,6 +40,10 @@ class SmallField:
     def __call__(self, matrix: ExactMatrix) -> Integers:
         return np.array([list(map(int, row)) for row in self._reduction(matrix).tolist()])
 
+    def step_of(self, matrix: ExactMatrix) -> Integers:
+        """The matrix, and its inverse transposed: what moves a row and a column alike."""
+        return np.array([own := self(matrix), self.invert(own).T])
+
     def reduce(self, numbers: Integers) -> Integers:
         # numpy divides by a constant several times as fast as it takes a remainder.
         return numbers - numbers // self.prime * self.prime

@@ -133,18 +133,12 @@ class Cyclotomic:
         if order == self._order:
             return self
         limits.ROOT_OF_UNITY.check(order)
-        return Cyclotomic(
-            order, field.substitute(self._numerator, order // self._order, order), self._denominator
-        )
+        numerator = field.substitute(self._numerator, order // self._order, order)
+        return Cyclotomic(order, numerator, self._denominator)
 
     def in_smallest_field(self) -> Cyclotomic:
         """The same number over the root of least order."""
-        order, numerator = self._order, self._numerator
-        for prime in field.prime_factors(order):
-            while (
-                order % prime == 0 and (lower := field.descend(numerator, order, prime)) is not None
-            ):
-                order, numerator = order // prime, lower
+        (numerator,), order = field.in_smallest_field([self._numerator], self._order)
         return Cyclotomic(order, numerator, self._denominator)
 
     def as_fraction(self) -> Fraction | None:

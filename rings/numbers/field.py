@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
+from itertools import takewhile
+from typing import cast
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz, fmpz_poly, nmod_poly
 
 from ... import limits
 from ...errors import InputError
@@ -42,7 +44,22 @@ def substitute(polynomial: fmpz_poly, power: int, order: int) -> fmpz_poly:
     return fmpz_poly(spread) % modulus(order)
 
 
-def descend(polynomial: fmpz_poly, order: int, prime: int) -> fmpz_poly | None:
+def in_smallest_field(numbers: list[fmpz_poly], order: int) -> tuple[list[fmpz_poly], int]:
+    """The same numbers over the root of least order, and that order."""
+    for prime in prime_factors(order):
+        while order % prime == 0:
+            lower = (number and _descend(number, order, prime) for number in numbers)
+            if len(found := list(takewhile(lambda x: x is not None, lower))) < len(numbers):
+                break
+            numbers, order = cast("list[fmpz_poly]", found), order // prime
+    return numbers, order
+
+
+def lifted(polynomial: nmod_poly) -> fmpz_poly:
+    return fmpz_poly(list(map(int, polynomial.coeffs())))
+
+
+def _descend(polynomial: fmpz_poly, order: int, prime: int) -> fmpz_poly | None:
     """The same number over the root of order N/prime, or None if that field lacks it."""
     smaller, listed = order // prime, polynomial.coeffs()
     if smaller % prime == 0:

@@ -71,14 +71,9 @@ def chi_digits(order: int) -> ChiDigits:
 def root_powers(matrix: ExactMatrix) -> tuple[Cyclotomic, Integers]:
     """The scalar and the powers with matrix = scalar · [ζ^power]; −1 stands for an entry of 0."""
     scalar = matrix.first_entry()
-    known = {(): -1} | {
-        tuple(
-            (
-                scalar * matrix.denominator * Cyclotomic.root_of_unity(matrix.order, k)
-            ).numerator.coeffs()
-        ): k
-        for k in range(matrix.order)
-    }
+    roots = (Cyclotomic.root_of_unity(matrix.order, k) for k in range(matrix.order))
+    entries = ((scalar * matrix.denominator * root).numerator for root in roots)
+    known = {(): -1} | {tuple(entry.coeffs()): k for k, entry in enumerate(entries)}
     try:
         return scalar, np.array(
             [[known[tuple(entry.coeffs())] for entry in row] for row in matrix.numerators]

@@ -28,7 +28,7 @@ class PrimeIdeal:
         self.ramification = ramification
         self._full_power = factor**ramification
         others = nmod_poly(field.modulus(order), prime) // self._full_power
-        self._cofactor = fmpz_poly(list(map(int, others.coeffs())))
+        self._cofactor = field.lifted(others)
 
     @property
     def is_self_conjugate(self) -> bool:
@@ -40,7 +40,7 @@ class PrimeIdeal:
         """An integer of valuation 1."""
         if self.ramification == 1:
             return fmpz_poly([self.prime])
-        return fmpz_poly(list(map(int, self.factor.coeffs()))) % field.modulus(self.order)
+        return field.lifted(self.factor) % field.modulus(self.order)
 
     def divider(self, valuation: int) -> tuple[fmpz_poly, int]:
         """An s and an m such that s/ℓᵐ takes an integer of this valuation to one of 0."""
@@ -96,8 +96,8 @@ class PrimeIdeal:
 
     def _divides_image(self, polynomial: nmod_poly, power: int) -> bool:
         """Whether the ideal holds the polynomial's value at ζ^power."""
-        lifted = fmpz_poly(list(map(int, polynomial.coeffs())))
-        return not nmod_poly(field.substitute(lifted, power, self.order), self.prime) % self.factor
+        image = field.substitute(field.lifted(polynomial), power, self.order)
+        return not nmod_poly(image, self.prime) % self.factor
 
 
 def ideals_over(order: int, prime: int) -> list[PrimeIdeal]:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ..matrices.matrix import ExactMatrix
 from ..matrices.orders import Order
+from ..numbers.field import lifted
 from .ideals import PrimeIdeal
 from .valuations import multiplicity
 
@@ -41,12 +42,12 @@ class LocalRing:
         factor, self.ramification = next(
             (factor, times)
             for factor, times in whole.factor()[1]
-            if ideal.valuation(order.number(_lifted(factor))) != 0
+            if ideal.valuation(order.number(lifted(factor))) != 0
         )
         self._residue_degree = factor.degree()
         self._polynomial = self._hensel(factor**self.ramification)
         self._basis = [
-            fmpz_poly([0, 1]) ** j * _lifted(factor) ** i
+            fmpz_poly([0, 1]) ** j * lifted(factor) ** i
             for i in range(self.ramification)
             for j in range(factor.degree())
         ]
@@ -54,7 +55,7 @@ class LocalRing:
         products = [[self._coefficients(a * b) for b in self._basis] for a in self._basis]
         self._table = self.array(products).transpose(2, 0, 1)
         """Entry (r, s, q) is coefficient r in the product of basis elements s and q."""
-        powers = (_lifted(factor) ** (-r % self.ramification) for r in range(self.ramification))
+        powers = (lifted(factor) ** (-r % self.ramification) for r in range(self.ramification))
         self._fillers = self.multipliers(self.array(list(map(self._coefficients, powers))).T)
 
     def array(self, integers: Any) -> Numbers:
@@ -118,9 +119,9 @@ class LocalRing:
 
     def _hensel(self, part: nmod_poly) -> fmpz_poly:
         """The monic factor of θ's polynomial that is `part` modulo ℓ, by Newton's method."""
-        whole, ours = self.order.modulus, _lifted(part)
+        whole, ours = self.order.modulus, lifted(part)
         _, inverse, _ = (nmod_poly(whole, self.prime) // part).xgcd(part)
-        undo = _lifted(inverse)
+        undo = lifted(inverse)
         # Invariant: `ours` divides `whole`, and `undo` inverts the quotient modulo `ours`, to twice
         # as many digits as in the round before.
         for _ in range(self.digits.bit_length() + 1):
@@ -138,7 +139,3 @@ def times(multipliers: Numbers, numbers: Numbers) -> Numbers:
     for place in range(1, len(numbers)):
         total += multipliers[:, place] * numbers[place]
     return total
-
-
-def _lifted(polynomial: nmod_poly) -> fmpz_poly:
-    return fmpz_poly(list(map(int, polynomial.coeffs())))

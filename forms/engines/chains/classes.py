@@ -8,13 +8,14 @@ subspace, and only the neighbours with those subspaces are tested for isometry.
 from __future__ import annotations
 
 import random
-from collections import Counter, defaultdict
+from collections import Counter
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .... import limits
 from ....automata import Series
-from ....automata.explore import closure, explore
+from ....automata.explore import explore, first_ways, longest_paths
 from ....rings.lattices.isometries import Shape
 from ....rings.lattices.neighbours import Residues, Subspace
 from ....rings.lattices.self_dual import Lattice, Map
@@ -47,16 +48,13 @@ class _Model:
         self.orbit: dict[Subspace, tuple[Subspace, Map]] = {}
         """For each subspace, the model of its orbit and an automorphism that takes that to it."""
         self._moves = [(each, self.residues.action(each)) for each in shape.automorphisms]
-        self._members: defaultdict[Subspace, list[Subspace]] = defaultdict(list)
         for first in (x for x in self.residues.isotropic if x not in self.orbit):
-            self.orbit[first], members = (first, gates.space.identity), self._members[first]
-            members.append(first)
-            for subspace in members:
-                for automorphism, action in self._moves:
-                    if (image := self.residues.image(subspace, action)) not in self.orbit:
-                        self.orbit[image] = first, automorphism * self.orbit[subspace][1]
-                        members.append(image)
+            ways = first_ways({first: gates.space.identity}, self._images)
+            self.orbit |= {subspace: (first, way) for subspace, way in ways.items()}
         self.stabilizer = cache(self._stabilizer)
+
+    def _images(self, subspace: Subspace, way: Map) -> Iterator[tuple[Subspace, Map]]:
+        return ((self.residues.image(subspace, action), g * way) for g, action in self._moves)
 
     def _stabilizer(self, model: Subspace) -> list[Map]:
         """Random automorphisms that keep it. That they generate all only saves time and gates."""
@@ -78,12 +76,9 @@ class Classes:
         self.lifts = cache(self._find_lifts)
         self._leaving = cache(self._find_leaving)
         found = explore(START, self._targets, limits.DFA_STATES)
-        sources = defaultdict(list)
-        for source, edges in zip(found.states, found.edges, strict=True):
-            for _, target in edges:
-                sources[found.states[target]].append(source)
-        alive = closure((each for each in found.states if each.model == 0), sources.__getitem__)
-        self.states = [state for state in found.states if state in alive]
+        ends = [number for number, state in enumerate(found.states) if not state.model]
+        alive = longest_paths([[to for _, to in edges] for edges in found.edges], ends)
+        self.states = [found.states[number] for number in sorted(alive)]
         self._numbers = {state: number for number, state in enumerate(self.states)}
         lattices = [self.models[state.model].shape.lattice for state in self.states]
         self.chains = Chains(self._gates.space, lattices, self._steps)
@@ -140,14 +135,13 @@ class Classes:
     def _find_lifts(self, number: int, subspace: Subspace) -> list[_Lift]:
         """One test of isometry serves all the neighbours that an automorphism leads to."""
         model, found = self.models[number], dict[Lattice, _Lift]()
+
+        def images(neighbour: Lattice, lift: _Lift) -> Iterator[tuple[Lattice, _Lift]]:
+            for automorphism in model.stabilizer(subspace):
+                yield neighbour.moved(automorphism), _Lift(automorphism * lift[0], lift.target)
+
         for first in (each for each in model.residues.lifts(subspace) if each not in found):
-            found[first], members = self._identify(first, model.shape.lattice), [first]
-            for neighbour in members:
-                isometry, target = found[neighbour]
-                for automorphism in model.stabilizer(subspace):
-                    if (image := neighbour.moved(automorphism)) not in found:
-                        found[image] = _Lift(automorphism * isometry, target)
-                        members.append(image)
+            found |= first_ways({first: self._identify(first, model.shape.lattice)}, images)
         return list(found.values())
 
     def _identify(self, neighbour: Lattice, source: Lattice) -> _Lift:

@@ -8,6 +8,7 @@ from ....progress import GAUGE
 from ....rings.lattices.self_dual import Map
 from ...gates import WHOLE_GROUP, GateSet
 from ...gates.seam import Written
+from ...language.compiled import BY_LEVEL
 from ...notation.printing import print_gates
 from ...notation.regexes import write_dfa
 from ...notation.syllables import symbol_of
@@ -56,4 +57,5 @@ def chain_form(gate_set: GateSet) -> Written:
             name = f"s{len(syllables) + 1:0{width}}"
             syllables[name] = print_gates(gate_set, codes), 1
             moves.append((symbol_of(name), target))
-    return write_dfa(gate_set, [*edges, []], any_phase=False)._replace(syllables=syllables)
+    written = write_dfa(gate_set, [*edges, []], any_phase=False)
+    return written._replace(syllables=tuple(syllables.items()), by=BY_LEVEL)

@@ -49,7 +49,7 @@ class ChainMeaning(Meaning):
             return codes
         stem, rest = self._peel(gate_set.matrices.product(codes))
         last = gate_set.free_element(rest)
-        return None if last is None else stem + gate_set.spell(gate_set.free.index(last))
+        return None if last is None else stem + gate_set.word_of(last)
 
     def is_least(self, word: bytes) -> bool:
         t_count = self._gate_set.alphabet.t_count(word)

@@ -60,7 +60,7 @@ class Orthogonal:
     def require_all_symmetries(self) -> None:
         """Those of the standard lattice are the signed permutations."""
         gate_set, space = self.gate_set, self.space
-        ours = gate_set.free.order // gate_set.free.phases
+        ours = gate_set.free.order_up_to_phase
         theirs = math.factorial(space.size) * 2 ** (space.size - 1 - self.is_oriented)
         if ours != theirs:
             cause = f"its free gates give {ours:,} of the standard lattice's {theirs:,} symmetries"

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from .... import limits
 from ....errors import LimitError
+from ....rings.matrices.fingerprints import FalseMatchError
 from .acceptor import Acceptor, Rows
 from .ball import Ball
 from .differences import Differences
-from .fingerprints import FalseMatchError
 
 _MOST_SYLLABLES = 400
 # Any finite number of rules can be absorbed. Until a level has tested it, only a small DFA is news.

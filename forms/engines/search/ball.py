@@ -17,8 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .... import limits
+from ....rings.matrices.fingerprints import FalseMatchError, Prints
 from ....rings.matrices.stacks import NO_FACTOR, Integers
-from .fingerprints import FalseMatchError, Prints
 from .syllables import Elements, Syllables
 from .walks import Probes, walk_for
 

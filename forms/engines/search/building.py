@@ -49,15 +49,15 @@ def build_parts(declaration: GateSetDeclaration, confirm: bool) -> Parts:
 
 def has_every_phase(parts: Parts) -> bool:
     """Whether the field and the determinants leave no room for a scalar that is no power of W."""
-    matrices, names = parts.matrices, parts.alphabet.primitive_names
+    matrices = parts.matrices
     if matrices.up_to_phase:
         return True
     # Products of permutations have no negative entry, so their one scalar is 1.
-    entries = (x for name in names for row in matrices.named(name).numerators for x in row)
+    entries = (x for gate in matrices.gates for row in gate.numerators for x in row)
     if all(x.is_one() for x in entries if x) or parts.free.phases == _roots_in_field(parts):
         return True
-    size = matrices.named(names[0]).shape[0]
-    orders = [order_of(determinant(matrices.named(n)), matrices.root_order) or 0 for n in names]
+    size = matrices.gates[0].shape[0]
+    orders = [order_of(determinant(gate), matrices.root_order) or 0 for gate in matrices.gates]
     most = math.gcd(_roots_in_field(parts), size * math.lcm(*orders))
     return all(orders) and parts.free.phases == most
 
@@ -65,8 +65,9 @@ def has_every_phase(parts: Parts) -> bool:
 def _roots_in_field(parts: Parts) -> int:
     """The roots of unity that every automorphism fixes which fixes the entries of the gates."""
     order = math.lcm(2, parts.matrices.root_order)
-    gates = (parts.matrices.named(name).lift(order) for name in parts.alphabet.primitive_names)
-    entries = [entry for gate in gates for row in gate.numerators for entry in row]
+    entries = [
+        x for gate in parts.matrices.gates for row in gate.lift(order).numerators for x in row
+    ]
     units = (a for a in range(1, order) if math.gcd(a, order) == 1)
     fixing = (a for a in units if all(substitute(x, a, order) == x for x in entries))
     return math.gcd(order, *(a - 1 for a in fixing))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .... import limits
 from ...gates import GateSet
 from ...gates.seam import Uniqueness, Written
-from ...language.compiled import Language, language_written
+from ...language.compiled import Language, compiled
 from ...language.pieces import Pieces
 from .absorbing import Candidate, candidates
 from .ball import Ball
@@ -108,7 +108,7 @@ class CanonicalWords:
         )
 
     def language(self, stems: Written) -> Language:
-        return language_written(self.gate_set, with_free_element(stems))
+        return compiled(self.gate_set, with_free_element(stems))
 
     @cached_property
     def radius(self) -> int:

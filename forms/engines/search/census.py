@@ -69,7 +69,7 @@ class BallCensus(seam.Census):
         order = np.argsort(prints)
         if not np.diff(ascending := prints[order]).all():
             raise LimitError("the operators of this gate set cannot be told apart modulo a prime.")
-        steps = (ball.syllables.step_of(letter(code)) for code in codes)
+        steps = (ball.syllables.field.step_of(letter(code)) for code in codes)
         moved = (np.concatenate(list(ball.translates(step))) for step in steps)
         return np.array([order[np.searchsorted(ascending, each)] for each in moved])
 
@@ -120,7 +120,7 @@ class BallCensus(seam.Census):
     def _seems_finite(self) -> bool:
         """Whether some random words have finite order. If not, the group is infinite."""
         gate_set, generator = self._words.gate_set, random.Random(0)
-        gates = list(map(gate_set.matrices.named, gate_set.alphabet.primitive_names))
+        gates = gate_set.matrices.gates
         reduction = Reduction(gate_set.matrices.root_order, gates)
         modular = list(map(reduction, gates))
         words = (generator.choices(modular, k=length) for length in _LENGTHS_OF_RANDOM_WORDS)

@@ -113,8 +113,7 @@ class _Conjugates:
         if found and found.proof and found.proof.prime:
             return found.proof.prime
         for ideal in usable_ideals(gate_set):
-            gates = map(gate_set.matrices.named, gate_set.alphabet.primitive_names)
-            if any(map(integral_rotations(gate_set, ideal).height, gates)):
+            if any(map(integral_rotations(gate_set, ideal).height, gate_set.matrices.gates)):
                 return ideal
         return None
 

@@ -35,9 +35,7 @@ class SearchFinder(seam.Finder):
             return Shortest(reduced, last.least)
         found, rest = self._peel(gate_set.matrices.product(reduced))
         if (element := gate_set.free_element(rest)) is not None:
-            reduced = gate_set.rewriter.reduce(
-                found.codes + gate_set.spell(gate_set.free.index(element))
-            )
+            reduced = gate_set.rewriter.reduce(found.codes + gate_set.word_of(element))
         return Shortest(reduced, found.least)
 
     def cheapest(self, costs: seam.Costs, shortest: bool = False) -> seam.Cheapest:

@@ -23,8 +23,8 @@ def missing_coset(ball: Ball, pieces: Pieces, t_count: int) -> list[int] | None:
 
     @cache
     def step(stretch: Element, code: int) -> Integers:
-        word = gate_set.spell(gate_set.free.index(stretch)) + bytes([code])
-        return ball.syllables.step_of(gate_set.matrices.product(word))
+        word = gate_set.word_of(stretch) + bytes([code])
+        return ball.syllables.field.step_of(gate_set.matrices.product(word))
 
     probes = {0: walk.start[None]}
     for _ in range(t_count):

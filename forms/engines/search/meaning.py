@@ -8,24 +8,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from itertools import islice
 from typing import NamedTuple
 
 from ....automata import Series
-from ....automata.explore import Watch
+from ....automata.explore import Watch, first_ways
+from ....automata.saturation import joined
 from ....automata.syllables import Letter
 from ....errors import InputError, LimitError
-from ...gates import Element
 from ...gates.alphabet import Parsed
 from ...gates.seam import Answer, Canonical, Decision, Meaning, Peel, Uniqueness
-from ...language.paths import letters_of
-from ...language.pieces import Pair, Piece
+from ...language.pieces import Piece, letters_of
 from ...language.search import Search
-from ...language.tails import Coverage, closings
+from ...language.tails import equal_words, has_equal_tails
 from ...notation.letters import spell
 from .gaps import missing_coset
 from .normalizer import Normalizer
+from .proof import codes_of
 
 _BY_MATRICES = "the witness can be confirmed with matrices"
 _SEARCH_WORK = 400_000
@@ -126,8 +126,7 @@ class SearchMeaning(Normalizer, Meaning):
         if self._is_within_canonical and self._is_proved:
             return f"its words are canonical, and {self.words.uniqueness.reason}"
         pieces, proof = self.pieces(up_to_phase), self.attempt(up_to_phase).proof
-        starts = ((state, pieces.group.identity) for state in range(len(pieces.automaton.rows)))
-        if proof and not any(self._repeated(up_to_phase, [pair]) for pair in starts):
+        if proof and not has_equal_tails(pieces):
             return f"its words are told apart by {proof.method}"
         return None
 
@@ -275,36 +274,22 @@ class SearchMeaning(Normalizer, Meaning):
         """From the stems that a tree gave."""
         pieces, rewriter = self.pieces(up_to_phase), self.gate_set.rewriter
         stems = self.attempt(up_to_phase).two_stems or []
-        letters = [[letter for piece in stem for letter in piece.letters] for stem in stems]
-        found = [rewriter.canonicalize(spell(self.gate_set, each).codes) for each in letters]
+        found = [rewriter.canonicalize(codes_of(self.gate_set, stem)) for stem in stems]
         if not found or found[0].symbols != found[1].symbols:
             return None
         pairs = [(s[-1].target if s else 0, c.carry) for s, c in zip(stems, found, strict=True)]
-        for target in self._repeated(up_to_phase, pairs):
-            words = (
-                [*stem, *tail]
-                for stem, pair in zip(letters, pairs, strict=True)
-                for tail in closings(pieces, pair, target)
-            )
-            return list(islice(words, 2))
-        return None
-
-    def _repeated(self, up_to_phase: bool, pairs: list[Pair]) -> list[Element]:
-        coverage = Coverage(self.pieces(up_to_phase), [(pair, 1) for pair in pairs])
-        return list(islice(coverage.repeated(), 1))
+        routes = (reduce(joined, ((piece,) for piece in stem), ()) for stem in stems)
+        return equal_words(pieces, list(zip(pairs, routes, strict=True)))
 
     def _completed(self, letters: list[Letter], state: int) -> list[Letter]:
         """A word that begins with this stem, and has the fewest further costly gates."""
-        pieces, ways = self.pieces(False), {state: letters}
-        pending = [state]
-        for each in pending:
-            if tails := pieces.tails(each):
-                return [*ways[each], *next(pieces.instances(tails[0]))]
-            for piece in pieces.leaving(each):
-                if piece.target not in ways:
-                    ways[piece.target] = [*ways[each], *piece.letters]
-                    pending.append(piece.target)
-        raise AssertionError("a minimal DFA has no dead state")
+        pieces = self.pieces(False)
+        ways = first_ways(
+            {state: letters},
+            lambda at, way: ((x.target, [*way, *x.letters]) for x in pieces.leaving(at)),
+        )
+        last = next(filter(pieces.tails, ways))
+        return [*ways[last], *next(pieces.instances(pieces.tails(last)[0]))]
 
     def _spelled(self, words: list[Sequence[Letter]], up_to_phase: bool) -> tuple[Parsed, ...]:
         phased = map(self.language.restore_phases, words) if up_to_phase else words

@@ -27,7 +27,7 @@ def meet(ball: Ball, matrix: ExactMatrix, most: int) -> list[int] | None:
         raise LimitError(
             f"the search cannot take a multiple of {syllables.field.prime}. Rescale it."
         )
-    step, radius = syllables.step_of(matrix), 0
+    step, radius = syllables.field.step_of(matrix), 0
     # Invariant: there is no word of fewer than 2·radius − 1 symbols.
     while ball.fits(radius, most) and len(ball.levels[radius]):
         if (word := _meet_at(ball, step, radius, max(0, radius - 1))) is not None:
@@ -39,7 +39,7 @@ def meet(ball: Ball, matrix: ExactMatrix, most: int) -> list[int] | None:
 def meet_one_further(ball: Ball, matrix: ExactMatrix) -> list[int] | None:
     """For a matrix with no word within `reach`: each first symbol in turn, and then the rest."""
     syllables, radius = ball.syllables, reach(ball) // 2
-    step, size = syllables.step_of(matrix), len(syllables)
+    step, size = syllables.field.step_of(matrix), len(syllables)
     for symbol in GAUGE.watch(range(size), "first syllables"):
         rest = syllables.field.multiply(syllables.steps[symbol + size], step)
         if (word := _meet_at(ball, rest, radius, radius)) is not None:

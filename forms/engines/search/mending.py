@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 from .... import limits
 from ....automata.explore import Budget, closure
 from ....errors import LimitError
+from ....rings.matrices.fingerprints import FalseMatchError
 from ....rings.matrices.stacks import pad
 from ...gates.seam import Canonical
 from .absorbing import Candidate
 from .acceptor import Acceptor
-from .fingerprints import FalseMatchError
 from .rewriting import ByDifferences
 
 _Word = tuple[int, ...]

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from .... import limits
 from ....automata.explore import Budget, LeastFirst, Watch
+from ....automata.saturation import Route, joined
 from ....automata.syllables import Letter
 from ....errors import InputError, LimitError
 from ...gates import Element
 from ...gates.alphabet import Parsed
 from ...gates.seam import Canonical
 from ...language.compiled import Language, has_early_class
-from ...language.paths import Path, extend, letters_of
-from ...language.pieces import Piece, Pieces
+from ...language.pieces import Piece, Pieces, letters_of
 from ...language.search import Search
 from ...language.tails import closings
 from ...notation.letters import spell
@@ -42,7 +42,9 @@ class Normalizer:
         self.language = language
         self.gate_set = language.gate_set
         self.words = words
-        self.pieces = cache(self._pieces)
+        self.pieces = cache(
+            lambda loose: Pieces(self.gate_set, language.in_syllables(loose), loose)
+        )
         self.attempt = cache(self._attempt)
         self._peel_once = cache(self._peel)
         self._codes = cache(lambda letters: spell(self.gate_set, letters).codes)
@@ -128,7 +130,7 @@ class Normalizer:
         gate_set, budget, ticket = self.gate_set, Budget(limits.MACHINE_WORK), count()
         start = gate_set.rewriter.canonicalize(gate_set.alphabet.invert(codes))
         least = len(start.symbols)
-        first: tuple[int, int, int, int, Canonical, Path] = least, 0, -1, 0, start, None
+        first: tuple[int, int, int, int, Canonical, Route] = least, 0, -1, 0, start, ()
         search = LeastFirst([first], lambda entry: (entry[3], *entry[4].symbols, entry[4].carry))
         # Invariant: an entry's canonical word is that of the operator's inverse times its stem.
         for _, (total, _, _, state, undone, path) in search:
@@ -142,30 +144,19 @@ class Normalizer:
                 after = self._extend(Canonical(list(undone.symbols), undone.carry), piece)
                 left = len(after.symbols)
                 cost = total - len(undone.symbols) + 1 + left
-                search.offer((cost, left, next(ticket), piece.target, after, extend(path, piece)))
+                search.offer(
+                    (cost, left, next(ticket), piece.target, after, joined(path, (piece,)))
+                )
         return None
 
     def _extend(self, canonical: Canonical, piece: Piece) -> Canonical:
         carry = self.gate_set.free.multiply(canonical.carry, piece.stretch)
         return self.words.rewriter.extend(Canonical(canonical.symbols, carry), bytes([piece.code]))
 
-    def _pieces(self, up_to_phase: bool) -> Pieces:
-        language = self.language
-        dfa = language.phaseless if up_to_phase else language.dfa
-        automaton = language.automaton if dfa is language.dfa else language.cut(dfa)
-        return Pieces(self.gate_set, automaton, up_to_phase)
-
     def _attempt(self, up_to_phase: bool) -> Attempt:
-        if (
-            up_to_phase
-            and self.language.phaseless is self.language.dfa
-            and not self._has_early_class
-        ):
+        has_no_phases = up_to_phase and self.language.phaseless is self.language.dfa
+        if has_no_phases and not has_early_class(self.language.automaton):
             return self.attempt(False)
         if self.is_canonical and self.words.automaton:
             return Attempt(self.words.automaton.proof)
         return prove(self.pieces(up_to_phase), lambda: self.words.embedding)
-
-    @property
-    def _has_early_class(self) -> bool:
-        return has_early_class(self.language.automaton)

@@ -29,7 +29,7 @@ _SPARE_DIGITS = 2 * WORD_DIGITS
 
 def places_of(gate_set: GateSet, syllables: Sequence[ExactMatrix]) -> list[Place]:
     """Those at which no free gate has a height, and some syllable has."""
-    gates = list(map(gate_set.matrices.named, gate_set.alphabet.primitive_names))
+    gates = gate_set.matrices.gates
     # Of the matrices at hand, these are the smallest that are real.
     is_own = Order.holding(map(_without_phase, gates)).is_real or not has_rotations(
         gate_set.dimension

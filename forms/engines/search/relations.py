@@ -39,7 +39,7 @@ def telling_relation(words: CanonicalWords) -> tuple[bytes, ...]:
         for piece in alphabet.pieces.findall(loop[start:] + loop[:start]):
             free = piece.rstrip(alphabet.costly_codes)
             stretch = group.without_phase(group.evaluate(free))
-            word += gate_set.spell(group.index(stretch)) + piece[len(free) :]
+            word += gate_set.word_of(stretch) + piece[len(free) :]
         return word
 
     # A scalar is the same from wherever it is read round. Few inverses make it easy to read.

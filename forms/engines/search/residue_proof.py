@@ -15,7 +15,7 @@ from .proof import Proof
 
 def prove_by_residues(pieces: Pieces) -> ResidueProof | None:
     gate_set, states = pieces.gate_set, range(len(pieces.automaton.rows))
-    word = cache(lambda stretch, code: gate_set.spell(gate_set.free.index(stretch)) + bytes([code]))
+    word = cache(lambda stretch, code: gate_set.word_of(stretch) + bytes([code]))
     listed = [(state, piece) for state in states for piece in pieces.leaving(state)]
     moves = [
         Move(state, word(piece.stretch, piece.code), piece.target, label)

@@ -18,13 +18,12 @@ from numpy.typing import NDArray
 from .... import limits
 from ....errors import InputError
 from ....progress import GAUGE
-from ....rings import Cyclotomic, ExactMatrix
-from ....rings.matrices.scaled_unitaries import inverse
+from ....rings import Cyclotomic
+from ....rings.matrices.fingerprints import FalseMatchError, Fingerprints, Prints, conjugates
 from ....rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField, as_bytes, pad
 from ....rings.numbers.field import degree
 from ...gates.free_group import FreeGroup, MatrixGroup
 from ...gates.matrices import GateMatrices
-from .fingerprints import FalseMatchError, Fingerprints, Prints, conjugates
 
 _NUMBERS_AT_ONCE = 1 << 19
 
@@ -46,13 +45,12 @@ class Syllables:
         assert isinstance(group, MatrixGroup)
         self.group = group
         self.matrices = matrices
-        gates = map(matrices.named, group.alphabet.primitive_names)
-        self.field = SmallField(matrices.root_order, gates)
+        self.field = SmallField(matrices.root_order, matrices.gates)
         assert self.field.prime == group.prime
-        self._still = self.step_of(matrices.product(b""))[None]
+        self._still = self.field.step_of(matrices.product(b""))[None]
         self.generators = self._steps_of(group.alphabet.encode(group.generators))
         """Their steps."""
-        self.fingerprints = Fingerprints(self.field, self.generators, group.order // group.phases)
+        self.fingerprints = Fingerprints(self.field, self.generators, group.order_up_to_phase)
         self.stray_scalars: list[Cyclotomic] = []
         """Scalars that words were found to be, and that are no powers of W."""
         while True:
@@ -170,11 +168,8 @@ class Syllables:
         vars(self).pop("_exact", None)
 
     def _steps_of(self, codes: bytes) -> Integers:
-        steps = [self.step_of(self.matrices.letter(code)) for code in codes]
+        steps = [self.field.step_of(self.matrices.letter(code)) for code in codes]
         return np.array(steps, np.int64).reshape(-1, *self._still.shape[1:])
-
-    def step_of(self, matrix: ExactMatrix) -> Integers:
-        return np.array([self.field(matrix), self.field(inverse(matrix)).T])
 
     def _prints(self, steps: Integers) -> Prints:
         return self.fingerprints.of(self.fingerprints.probes_of(self.fingerprints.start, steps))
@@ -189,7 +184,7 @@ class Syllables:
             raise FalseMatchError
 
         def passages(code: int, following: Integers) -> list[tuple[int, int]]:
-            step = self.step_of(self.matrices.letter(code))
+            step = self.field.step_of(self.matrices.letter(code))
             moved = self._prints(self.field.multiply(step, self.steps[following]))
             targets = np.array([symbols[number] for number in moved.tolist()])
             letter = np.full(len(following), 2 * size + code)

@@ -57,7 +57,7 @@ class Embedding:
         return found.codes if found else None
 
     def spell(self, stretch: Element, codes: bytes = b"") -> bytes:
-        word = self.gate_set.spell(self.gate_set.free.index(stretch)) + codes
+        word = self.gate_set.word_of(stretch) + codes
         image = self.host.rewriter.reduce(b"".join(self._letter(code) or b"" for code in word))
         return image.translate(None, self.host.alphabet.phase)
 

@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....automata.explore import closure
+from ....rings.matrices.fingerprints import Prints
 from ....rings.matrices.finite_groups import are_integral
 from ....rings.matrices.orbits import side_by_side
 from ....rings.matrices.stabilisers import Action, faithful_action
 from ....rings.matrices.stacks import MIXER, Integers, as_bytes
-from .fingerprints import Prints
 from .syllables import Syllables
 
 Probes = NDArray[Any]
@@ -50,7 +50,7 @@ class Walk(ABC):
 
 def walk_for(syllables: Syllables) -> Walk:
     group, matrices, field = syllables.group, syllables.matrices, syllables.field
-    gates = list(map(matrices.named, group.alphabet.primitive_names))
+    gates = matrices.gates
     is_finite = group.order <= _SMALL_GROUP * group.phases and are_integral(gates)
     if is_finite and (action := faithful_action(field, np.array(list(map(field, gates))))):
         fits = side_by_side(action.orbits).shape[1] ** len(action.base) <= 2**64
@@ -92,7 +92,7 @@ class ByBaseImages(Walk):
         self._places = np.uint64(len(still)) ** np.arange(len(action.base), dtype=np.uint64)
         self.start, self.cost = np.array(action.base, np.int16), len(free)
         self.at_once = _NUMBERS_AT_ONCE // len(action.base)
-        self.cosets = action.order // (group.order // group.phases)
+        self.cosets = action.order // group.order_up_to_phase
 
     def after(self, probes: Probes, symbols: NDArray[np.integer]) -> Probes:
         return np.asarray(self._moves[symbols[:, None], probes])

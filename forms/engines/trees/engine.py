@@ -49,7 +49,7 @@ class _Rewriter(seam.Rewriter):
         return Canonical(symbols, carry)
 
     def spell(self, canonical: Canonical) -> bytes:
-        last = self._gate_set.spell(self._group.index(canonical.carry))
+        last = self._gate_set.word_of(canonical.carry)
         return stack.spell_symbols(self._group, canonical.symbols) + last
 
     def count_cosets(self, canonical: Canonical) -> int:

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations, islice
+from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
 from .....automata.saturation import IDENTITY, Route, cheapest_first, joined, labels_of
 from .....automata.syllables import Letter
 from ....language.pieces import Pair
-from ....language.tails import Coverage, closings
+from ....language.tails import Coverage, equal_words
 from .cancelling import Cancellations, syllables_of
 
 _Abreast: TypeAlias = tuple[int, int, int]
@@ -91,8 +91,5 @@ def find_collision(form: Cancellations) -> list[Sequence[Letter]] | None:
 
 def _close(form: Cancellations, routes: list[Route], t_count: int) -> list[Sequence[Letter]]:
     """Paths that leave the same stack, with the tails that make two equal words of them."""
-    machine = form.machine
-    paths = [form.replay(syllables_of(route, t_count)) for route in routes]
-    target = next(Coverage(machine, [(pair, 1) for _, pair in paths]).repeated())
-    words = ([*stem, *tail] for stem, pair in paths for tail in closings(machine, pair, target))
-    return sorted(map(machine.oriented, islice(words, 2)), key=len)
+    stems = [(form.replay(syllables_of(route, t_count))[1], route) for route in routes]
+    return sorted(equal_words(form.machine, stems), key=len)

@@ -39,8 +39,6 @@ def shortest_wasteful_word(machine: CarryMachine) -> Sequence[Letter] | None:
     for number in places:
         place = places.states[number]
         if place.merged and (tails := machine.tails(place.state)):
-            letters = [
-                letter for syllable in places.labels_to(number) for letter in syllable.letters
-            ]
+            letters = [letter for each in places.labels_to(number) for letter in each.letters]
             return tuple(machine.oriented([*letters, *next(machine.instances(tails[0]))]))
     return None

@@ -27,12 +27,8 @@ class Normalizer:
         full = self.machine(False)
         if self.gate_set.free.is_listed or not has_early_class(full.automaton):
             return [Speller(full)]
-        return [
-            Speller(
-                CarryMachine(self.gate_set, full.automaton, full.mirrored, False, sampled=True)
-            ),
-            Speller(full),
-        ]
+        sampled = CarryMachine(self.gate_set, full.automaton, full.mirrored, False, sampled=True)
+        return [Speller(sampled), Speller(full)]
 
     def normalize(self, codes: bytes, up_to_phase: bool = False) -> bytes | None:
         """A T-optimal word for the same operator, or None if the form has none."""
@@ -62,12 +58,10 @@ class Normalizer:
         return WastefulSpeller(Cancellations(self.machine(False)))
 
     def _machine(self, up_to_phase: bool) -> CarryMachine:
-        language = self.language
-        dfa = language.phaseless if up_to_phase else language.dfa
-        automaton = language.automaton if dfa is language.dfa else language.cut(dfa)
+        automaton = self.language.in_syllables(up_to_phase)
         # A Clifford letter is free at the end of a word, but takes a path a value before a T.
         if has_early_class(automaton):
-            mirror = language.cut(dfa.reversed(self.gate_set.alphabet.inverse_names))
+            mirror = self.language.cut(automaton.dfa.reversed(self.gate_set.alphabet.inverse_names))
             if not has_early_class(mirror):
                 return CarryMachine(self.gate_set, mirror, mirrored=True, up_to_phase=up_to_phase)
         return CarryMachine(self.gate_set, automaton, mirrored=False, up_to_phase=up_to_phase)

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice
 
+from .....automata.saturation import Route, joined
 from .....automata.syllables import Letter
 from .....automata.transducer import Transducer
 from ....gates.alphabet import concatenate
 from ....gates.seam import Canonical
-from ....language.paths import Path, extend, letters_of
-from ....language.pieces import Pair
+from ....language.pieces import Pair, letters_of
 from ....language.tails import closings
 from ....notation.letters import spell
 from ..canonical.stack import advance, symbol_action
@@ -40,16 +40,15 @@ class Speller:
                 return concatenate(reversed(pieces) if machine.mirrored else pieces)
         return None
 
-    def paths(self, symbols: Sequence[int], most: int) -> list[tuple[Pair, Path]]:
+    def paths(self, symbols: Sequence[int], most: int) -> list[tuple[Pair, Route]]:
         """The plain way: up to `most` paths to each pair that gives these symbols."""
-        reached: dict[Pair, list[Path]] = {self._machine.start: [None]}
+        reached: dict[Pair, list[Route]] = {self._machine.start: [()]}
         for symbol in symbols:
-            following: defaultdict[Pair, list[Path]] = defaultdict(list)
+            following: defaultdict[Pair, list[Route]] = defaultdict(list)
             for pair, paths in reached.items():
                 for target, syllable in self._matches(pair, symbol):
-                    following[target] += [extend(path, syllable) for path in paths][
-                        : most - len(following[target])
-                    ]
+                    kept = following[target]
+                    kept += [joined(path, (syllable,)) for path in paths[: most - len(kept)]]
             reached = following
         return [(pair, path) for pair, paths in reached.items() for path in paths]
 

@@ -15,9 +15,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ....errors import LimitError
-from ....rings.matrices.orbits import small_orbits
-from ....rings.matrices.stacks import MIXER, Integers, SmallField, as_bytes
+from ...errors import LimitError
+from .orbits import small_orbits
+from .stacks import MIXER, Integers, SmallField, as_bytes
 
 Prints: TypeAlias = NDArray[np.uint64]
 
