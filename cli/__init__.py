@@ -1,6 +1,6 @@
-"""The `syllabary` command: arguments in, text out."""
+"""The `syllabary` command: arguments in, text out. Each module adds its commands as it loads."""
 
-from . import (
+from . import (  # noqa: F401
     approximating,
     circuits,
     comparing,
@@ -13,16 +13,4 @@ from . import (
 )
 from .app import app, run
 
-__all__ = [
-    "app",
-    "approximating",
-    "circuits",
-    "comparing",
-    "counting",
-    "deciding",
-    "deriving",
-    "matrices",
-    "pictures",
-    "run",
-    "words",
-]
+__all__ = ["app", "run"]

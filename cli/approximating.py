@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -18,24 +17,19 @@ from ..forms.words import Order, Word
 from ..forms.words.results import Mixture
 from ..forms.words.word import unpack
 from .app import app
-from .executors import executor_for, executor_options
+from .executors import Workers, executor_options
 from .options import (
-    cliffords_option,
     dialect_option,
     form_argument,
     json_option,
-    native_option,
-    only_word,
+    native_options,
+    one_word,
     order_option,
     read_input,
-    read_words,
-    shortest_option,
-    weight_option,
-    word_reader,
 )
 from .output import answer, note, note_order
 from .progress import progress
-from .words import spelled
+from .style import Style, style_options
 
 if TYPE_CHECKING:
     from ..forms.inputs.targets import Target
@@ -53,9 +47,7 @@ _FILE_NAME = re.compile(r"[^(\[{,;\n]*(?:/[^(\[{,;\n]*|\.[a-z]{2,4})")
     is_flag=True,
     help="Give a few words to choose among at random, with about half the T gates. For one qubit.",
 )
-@native_option(required=False)
-@weight_option
-@shortest_option
+@native_options()
 @click.option(
     "--effort",
     type=float,
@@ -65,25 +57,17 @@ _FILE_NAME = re.compile(r"[^(\[{,;\n]*(?:/[^(\[{,;\n]*|\.[a-z]{2,4})")
 )
 @executor_options
 @dialect_option
-@order_option
-@cliffords_option
+@style_options
 @json_option
 def approximate(
     form: Form,
     target: str,
-    epsilon: str,
-    mixed: bool,
     native: str | None,
-    weights: dict[str, str],
-    shortest: bool,
-    effort: float,
-    jobs: int | None,
-    scheduler: str | None,
-    wait: float,
+    workers: Workers,
     dialect: str | None,
-    order: Order,
-    cliffords: str,
+    style: Style,
     as_json: bool,
+    **options: Any,
 ) -> None:
     """Find the form's word with the fewest T gates within E of TARGET.
 
@@ -96,37 +80,22 @@ def approximate(
     Example:
       syllabary approximate ma 'u3(1, 2, 3)' --epsilon 1e-10
     """
-    if native is not None and cliffords != "standard":
+    order = style.order
+    if native is not None and style.cliffords != "standard":
         raise InputError("--native chooses how Cliffords are spelled. Leave out --cliffords.")
     if dialect:
-        read = word_reader(form.gate_set, order, dialect, up_to_phase=True)
-        target = only_word(read_words(target, None, read)).format(order=order)
+        target = one_word(target, form.gate_set, order, dialect).format(order=order)
     with naming_dialect(form.gate_set, target):
         wanted = read_target(target, form, order)
-    with (
-        executor_for(jobs, scheduler, wait) as executor,
-        progress("searching", unless="it must try more T gates") as report,
-    ):
+    with workers as executor, progress("searching", unless="it must try more T gates") as report:
         found = form.approximate(
-            wanted,
-            epsilon,
-            mixed=mixed,
-            native=native,
-            weights=weights,
-            shortest=shortest,
-            effort=effort,
-            executor=executor,
-            progress=report,
+            wanted, native=native, executor=executor, progress=report, **options
         )
-
-    def write(word: Word) -> str:
-        return word.format(order=order) if native else spelled(form, word, order, cliffords)
-
     note_order(order)
     if isinstance(found, Mixture):
-        _show_mixture(found, write, as_json, {"form": form.name, "order": order})
+        _show_mixture(form, found, style, as_json)
         return
-    text, unit = write(found.word), form.gate_set.notation.count_noun
+    data, unit = style.to_json(form, found.word), form.gate_set.notation.count_noun
     if native is not None and (least := _least_t_count(found.word)) < found.t_count:
         note(
             f"this operator has {unit} {least}, and its native word {found.t_count}. "
@@ -143,26 +112,16 @@ def approximate(
             f"this word {doubt}: the search stopped at its budget, or the form lacks a better "
             "one. A larger --effort searches further."
         )
-    details = {
-        "t_count": found.t_count,
-        "distance": found.distance,
-        "optimal": found.optimal,
-        "closest": found.closest,
-    }
+    data |= {"distance": found.distance, "optimal": found.optimal, "closest": found.closest}
     verdict = "optimal" if found.optimal else "may not be optimal"
-    answer(
-        as_json,
-        f"{text}\n# {unit} {found.t_count} ({verdict}), distance {found.distance:.6g} {_METRIC}",
-        {"form": form.name, "word": text, "order": order, **details},
-    )
+    remark = f"{unit} {found.t_count} ({verdict}), distance {found.distance:.6g} {_METRIC}"
+    answer(as_json, f"{data['word']}\n# {remark}", data)
 
 
-def _show_mixture(
-    found: Mixture, write: Callable[[Word], str], as_json: bool, asked: dict[str, str]
-) -> None:
+def _show_mixture(form: Form, found: Mixture, style: Style, as_json: bool) -> None:
     rows: list[dict[str, Any]] = [
-        {"word": write(word), "probability": _in_full(probability), "t_count": word.t_count}
-        for word, probability in zip(found.words, found.probabilities, strict=True)
+        {"word": style.spelled(form, word), "probability": _in_full(share), "t_count": word.t_count}
+        for word, share in zip(found.words, found.probabilities, strict=True)
     ]
     lines = ["{word}  # probability {probability:f}, T-count {t_count}".format(**x) for x in rows]
     lines.append(
@@ -170,7 +129,11 @@ def _show_mixture(
         "with a word drawn afresh for each use"
     )
     figures = {"mean_t_count": found.mean_t_count, "distance": found.distance}
-    answer(as_json, "\n".join(lines), {**asked, "words": rows, **figures})
+    answer(
+        as_json,
+        "\n".join(lines),
+        {"form": form.name, "order": style.order, "words": rows, **figures},
+    )
 
 
 def _in_full(probability: Fraction) -> Decimal:
@@ -210,9 +173,7 @@ def distance(
     text = " ".join(parts)
     if text == target == "-":
         raise InputError("standard input can hold the word or the target, not both.")
-    given = only_word(
-        read_words(text, None, word_reader(form.gate_set, order, dialect, up_to_phase=True))
-    )
+    given = one_word(text, form.gate_set, order, dialect)
     found = form.distance(given, read_target(target, form, order))
     answer(as_json, repr(found), {"form": form.name, "distance": found})
 

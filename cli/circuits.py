@@ -11,13 +11,22 @@ from .. import files
 from ..errors import InputError
 from ..forms.catalogue import catalogue, proper_form
 from .app import app
-from .executors import executor_for, executor_options
+from .executors import Workers, executor_options
 from .messages import in_command_terms
-from .options import json_option, native_option, read_input, shortest_option, weight_option
+from .options import json_option, native_options, read_input
 from .output import deliver, note, show_json
 from .progress import stages
 
 BYTE_ORDER_MARK = "\ufeff"
+_COMPILED = (
+    "t_count",
+    "two_qubit_count",
+    "error_bound",
+    "approximated",
+    "version",
+    "lost_phase",
+    "notes",
+)
 
 output_option = click.option(
     "-o", "--output", metavar="OUT.qasm", help="Write the program here, not to standard output."
@@ -27,9 +36,7 @@ output_option = click.option(
 @app.command()
 @click.argument("file", metavar="IN.qasm")
 @output_option
-@native_option(required=False)
-@weight_option
-@shortest_option
+@native_options()
 @click.option(
     "--form",
     "source",
@@ -135,19 +142,11 @@ def optimize(
 @output_option
 @click.option("-e", "--epsilon", metavar="E", help="The greatest error of the whole circuit.")
 @click.option("--epsilon-each", metavar="E", help="The greatest error of each single-qubit run.")
-@native_option(required=False)
-@weight_option
-@shortest_option
+@native_options()
 @executor_options
 @json_option
 def compile_program(
-    file: str,
-    output: str | None,
-    jobs: int | None,
-    scheduler: str | None,
-    wait: float,
-    as_json: bool,
-    **options: Any,
+    file: str, output: str | None, workers: Workers, as_json: bool, **options: Any
 ) -> None:
     """Compile a whole OpenQASM 2 or 3 program to Clifford+T, with a true bound on the error.
 
@@ -161,25 +160,15 @@ def compile_program(
     from ..interop import qasm
 
     program, _ = files.decode_verbatim(*read_input(file))
-    with executor_for(jobs, scheduler, wait) as executor, stages() as report:
+    with workers as executor, stages() as report:
         result = qasm.compile(
             program, folder=Path(file).parent, executor=executor, on_stage=report, **options
         )
     if output or not as_json:
         deliver(result.qasm.encode(), output)
     if as_json:
-        show_json(
-            {
-                "t_count": result.t_count,
-                "two_qubit_count": result.two_qubit_count,
-                "error_bound": result.error_bound,
-                "approximated": result.approximated,
-                "version": result.version,
-                "lost_phase": result.lost_phase,
-                "notes": list(result.notes),
-                "qasm": None if output else result.qasm,
-            }
-        )
+        figures = {key: getattr(result, key) for key in _COMPILED}
+        show_json({**figures, "qasm": None if output else result.qasm})
         return
     error = error_remark(result.error_bound) if result.error_bound else "exact"
     runs = result.approximated

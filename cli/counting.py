@@ -21,12 +21,12 @@ from ..text.numbers import decimal, digits
 from ..text.table import Entry, Table, tabulate
 from .app import app
 from .options import (
-    Command,
     OrMax,
     WholeNumbers,
     exactly_option,
     form_argument,
     json_option,
+    stacked,
     unproved_option,
     unsettled_form_argument,
     weight_option,
@@ -34,33 +34,27 @@ from .options import (
 )
 from .output import answer, note, note_syllables, show_json, show_table
 from .progress import progress
-from .tables import chosen_format, format_option, write_table
+from .tables import chosen_format, family_cells, format_option, format_options, write_table
 
 _LISTED = ("regex", "dimension", "name", "title", "source", "caveat")
 
 
-def _what_to_count(command: Command) -> Command:
-    options = [
-        click.option(
-            "--up-to-phase",
-            is_flag=True,
-            help="Count Cliffords that differ by a global phase once.",
-        ),
-        click.option(
-            "--distinct",
-            is_flag=True,
-            help="Count operators, not words. With --exactly: all with some word of T-count N.",
-        ),
-        click.option(
-            "--by",
-            type=click.Choice([*WEIGHTS, BY_COST], case_sensitive=False),
-            help="Count by T-count, H-count, level or total price. T, unless the form file says.",
-        ),
-        weight_option,
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+_what_to_count = stacked(
+    click.option(
+        "--up-to-phase", is_flag=True, help="Count Cliffords that differ by a global phase once."
+    ),
+    click.option(
+        "--distinct",
+        is_flag=True,
+        help="Count operators, not words. With --exactly: all with some word of T-count N.",
+    ),
+    click.option(
+        "--by",
+        type=click.Choice([*WEIGHTS, BY_COST], case_sensitive=False),
+        help="Count by T-count, H-count, level or total price. T, unless the form file says.",
+    ),
+    weight_option,
+)
 
 
 @app.command()
@@ -80,19 +74,10 @@ def forms(as_json: bool) -> None:
         ]
         show_json({"forms": listed})
         return
-    rows = []
-    for members in catalogue_families().values():
-        first, last = members[0], members[-1]
-        names = first.name if first is last else f"{first.name}, {members[1].name} … {last.name}"
-        rows.append(
-            (
-                names,
-                str(first.dimension) if first.dimension == last.dimension else "p",
-                first.regex,
-                first.title,
-                first.source,
-            )
-        )
+    families = catalogue_families().values()
+    rows = [
+        (*family_cells(each), each[0].regex, each[0].title, each[0].source) for each in families
+    ]
     note("A <name> in a regex is a named set; --json lists them.")
     show_table(Table(("name", "d", "regex", "form", "source"), tuple(rows)))
 
@@ -203,15 +188,8 @@ def formula(
 @form_argument
 @click.argument("n", type=WholeNumbers())
 @weight_option
-@format_option
-@json_option
-def cost(
-    form: Form | OpenSet,
-    n: int | range,
-    weights: dict[str, str],
-    text_format: str | None,
-    as_json: bool,
-) -> None:
+@format_options
+def cost(form: Form | OpenSet, n: int | range, weights: dict[str, str], chosen: str | None) -> None:
     """Give the least, mean and greatest cost of the words of T-count N, or of a range of them.
 
     If the form has derived gates, such as Tx = HTH, the mean is also given "spelled out", with
@@ -224,7 +202,6 @@ def cost(
     from ..forms.comparison.profile import syllable_cost
     from ..forms.comparison.profile_tables import mean_json
 
-    chosen = chosen_format(text_format, as_json)
     t_counts = limits.naturals(n, "the T-count", limits.WORD_T_COUNT)
     language = language_to(form, max(t_counts)).counted(BY_T)
     costs = costs_of(language, t_counts, weights)
@@ -284,16 +261,8 @@ def bound(form: Form, epsilon: str, as_json: bool) -> None:
     """
     found, remark = form.bound(epsilon), why_not_least(form, BY_T)
     note_syllables(form.gate_set)
-    answer(
-        as_json,
-        f"{found.t_count}\n# {remark}" if remark else found.t_count,
-        {
-            "form": form.name,
-            **({"remark": remark} if remark else {}),
-            "epsilon": epsilon,
-            **dataclasses.asdict(found),
-            "asymptote": found.asymptote,
-        },
-    )
+    asked = {"form": form.name, **({"remark": remark} if remark else {}), "epsilon": epsilon}
+    data = {**asked, **dataclasses.asdict(found), "asymptote": found.asymptote}
+    answer(as_json, f"{found.t_count}\n# {remark}" if remark else found.t_count, data)
     if not as_json:
         note(f"for small ε: {found.asymptote}")

@@ -22,17 +22,16 @@ from .options import (
     drop_phase_option,
     gates_options,
     json_option,
-    native_option,
+    native_options,
     order_option,
     read_words,
-    shortest_option,
     unproved_option,
-    weight_option,
     word_file_option,
     word_reader,
 )
 from .output import deliver, note, note_order, note_syllables, show_json, show_table, stream
 from .programs import check_programs, qasm_option, show_programs
+from .tables import family_cells
 
 _ABOUT = ("name", "title", "source", "dimension", "up_to_phase")
 
@@ -60,25 +59,17 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
         show_json({"gate_sets": [{key: getattr(x, key) for key in _ABOUT} for x in gate_sets()]})
     else:
         rows = []
-        for first, *others in gate_set_families():
-            last = others[-1] if others else first
-            rows.append(
-                (
-                    f"{first.name}, {others[0].name} … {last.name}" if others else first.name,
-                    str(first.dimension) if first.dimension == last.dimension else "p",
-                    first.title if first.title == last.title else f"{first.title}, …",
-                    first.source,
-                )
-            )
+        for members in gate_set_families():
+            first = members[0]
+            title = first.title if first.title == members[-1].title else f"{first.title}, …"
+            rows.append((*family_cells(members), title, first.source))
         show_table(Table(("name", "d", "gates", "source"), tuple(rows)))
 
 
 @app.command()
 @click.argument("source", metavar="[GATE_SET]", required=False)
 @gates_options
-@native_option(required=False)
-@weight_option
-@shortest_option
+@native_options()
 @click.option(
     "--keep-order",
     is_flag=True,
@@ -97,15 +88,9 @@ def derive(
     source: str | None,
     dimension: int | None,
     gate_set: str | None,
-    native: str | None,
-    weights: dict[str, str],
-    shortest: bool,
-    keep_order: bool,
-    name_syllables: bool,
-    unproved: bool,
-    chain: bool,
     output: str | None,
     as_json: bool,
+    **options: Any,
 ) -> None:
     """Write a gate set's canonical form, or with --native the cheapest form, as a form file.
 
@@ -121,24 +106,13 @@ def derive(
     if source is not None and gate_set is not None:
         raise InputError("the gate set was given twice. Leave out --gate-set.")
     gate_set = gate_set or source
+    native, prices = options["native"], (options["weights"], options["shortest"])
     try:
-        form = deriving.derive(
-            gate_set,
-            dimension=dimension,
-            native=native,
-            weights=weights,
-            shortest=shortest,
-            keep_order=keep_order,
-            name_syllables=name_syllables,
-            unproved=unproved,
-            chain=chain,
-        )
+        form = deriving.derive(gate_set, dimension=dimension, **options)
     except LimitError:
         # The mean takes no DFA, so it is often in reach still.
         with suppress(SyllabaryError):
-            gates = native_gates(
-                choose_or_qubit(dimension, gate_set), native or "", weights, shortest
-            )
+            gates = native_gates(choose_or_qubit(dimension, gate_set), native or "", *prices)
             mean, name = deriving.mean_costs(gates)[0], gates.gate_set.notation.count_name
             note(f"the cheapest words cost {mean:.7g} per {name} on average")
         raise
@@ -148,20 +122,14 @@ def derive(
     language = language_of(form)
     states, by_gate = syllable_states(language.by_syllable)[0], gate_states(language)
     facts: dict[str, Any] = {"dfa_states": states, "gate_dfa_states": by_gate}
-    lines = [
-        f"DFA: {states} states by syllable, {len(form.syllables):,} syllables"
-        if chain
-        else f"DFA: {states} states by syllable, {by_gate} by gate",
-        *filter(None, [form.caveat]),
-    ]
+    size = f"{len(form.syllables):,} syllables" if options["chain"] else f"{by_gate} by gate"
+    lines = [f"DFA: {states} states by syllable, {size}", *filter(None, [form.caveat])]
     if native is not None:
-        own, rivals = deriving.mean_costs(
-            gates := native_gates(form.gate_set, native, weights, shortest)
-        )
-        facts["optimal"] = is_least = gates.words.form_is_least
-        lines += ["its words have the fewest costly gates, but not always the least price"] * (
-            not is_least
-        )
+        gates = native_gates(form.gate_set, native, *prices)
+        own, rivals = deriving.mean_costs(gates)
+        facts["optimal"] = gates.words.form_is_least
+        if not gates.words.form_is_least:
+            lines.append("its words have the fewest costly gates, but not always the least price")
         facts |= {"mean_cost": own, "catalogue_mean_costs": rivals}
         rows = ((name, f"{mean:.7g}") for name, mean in [(form.name, own), *rivals.items()])
         heading = f"mean cost per {form.gate_set.notation.count_name}"
@@ -169,14 +137,10 @@ def derive(
     if to_file:
         deliver(form.to_toml(), output)
     if as_json:
-        declared = {
-            "regex": form.regex,
-            "sets": dict(form.sets),
-            "syllables": dict(form.syllables),
-            "toml": form.to_toml(),
-        }
+        named = {"form": form.name, "gate_set": form.gate_set.name}
+        declared = {"regex": form.regex, "sets": dict(form.sets), "syllables": dict(form.syllables)}
         facts |= {"title": form.title, "caveat": form.caveat or None}
-        show_json({"form": form.name, "gate_set": form.gate_set.name, **facts, **declared})
+        show_json({**named, **facts, **declared, "toml": form.to_toml()})
     elif to_file:
         deliver("".join(f"{line}\n" for line in lines), None)
     else:
@@ -186,9 +150,7 @@ def derive(
 
 @app.command()
 @click.argument("parts", metavar="[WORD]", nargs=-1)
-@native_option(required=True)
-@weight_option
-@shortest_option
+@native_options(required=True)
 @gates_options
 @word_file_option
 @dialect_option
@@ -213,8 +175,7 @@ def cheapest(
     """Spell each word in native gates: the fewest costly ones, and then the least price.
 
     A word that is not proved least has a comment that says so. The phase W is exact and free.
-    With no WORD and no --file, reads one word a line from standard
-    input.
+    With no WORD and no --file, reads one word a line from standard input.
 
     \b
     Example:
@@ -226,9 +187,8 @@ def cheapest(
 
     chosen = choose_or_qubit(dimension, gate_set)
     gates = native_gates(chosen, native, weights, shortest)
-    given = read_words(
-        " ".join(parts) if parts else None, file, word_reader(chosen, order, dialect, up_to_phase)
-    )
+    read = word_reader(chosen, order, dialect, up_to_phase)
+    given = read_words(" ".join(parts) if parts else None, file, read)
     if not given:
         note("the input holds no words")
     if as_qasm:

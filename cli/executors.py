@@ -9,15 +9,16 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 import click
 
 from ..errors import InputError
 from ..extras import needs_extra
+from .options import bundled
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -28,26 +29,9 @@ _FEW_JOBS = 3
 _SECONDS_TO_UNWIND = 3
 _TERMINATED = 128 + signal.SIGTERM
 
+Workers: TypeAlias = "AbstractContextManager[Executor | None]"
+
 jobs_option = partial(click.option, "-j", "--jobs", type=click.IntRange(1, 1024), metavar="J")
-
-_OPTIONS = [
-    jobs_option(help="Search on J processes."),
-    click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster at ADDRESS."),
-    click.option(
-        "--wait",
-        type=click.FloatRange(0),
-        default=15,
-        metavar="SECONDS",
-        help="How long the cluster may be without workers; 15 by default.",
-    ),
-]
-
-
-def executor_options(command: Callable[..., None]) -> Callable[..., None]:
-    """The arguments of `executor_for`."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
 
 
 @contextmanager
@@ -67,7 +51,22 @@ def executor_for(jobs: int | None, scheduler: str | None, wait: float) -> Iterat
         yield None
 
 
-def helpers_for(jobs: int | None, module: str) -> AbstractContextManager[Executor | None]:
+executor_options = bundled(
+    "workers",
+    executor_for,
+    jobs_option(help="Search on J processes."),
+    click.option("--scheduler", metavar="ADDRESS", help="Search on the Dask cluster at ADDRESS."),
+    click.option(
+        "--wait",
+        type=click.FloatRange(0),
+        default=15,
+        metavar="SECONDS",
+        help="How long the cluster may be without workers; 15 by default.",
+    ),
+)
+
+
+def helpers_for(jobs: int | None, module: str) -> Workers:
     """For a command that works too, as one of the `jobs`. By default there are a few, if that many
     processors are ours. They load the `module` at once, while the command does.
     """

@@ -16,15 +16,13 @@ from ..forms.words import Order, Word
 from ..rings import ExactMatrix
 from .app import app, is_a_no
 from .approximating import target_source
-from .executors import executor_for, executor_options
+from .executors import Workers, executor_options
 from .json_text import to_json_text
 from .messages import in_command_terms
 from .options import (
     WholeNumber,
-    cliffords_option,
     form_argument,
     json_option,
-    order_option,
     read_input,
     unsettled_form_argument,
     word_argument,
@@ -32,7 +30,7 @@ from .options import (
 from .output import answer, deliver, note, note_order, note_syllables, show_json
 from .programs import check_programs, qasm_option, show_programs
 from .progress import progress
-from .words import described, respelled, spelled
+from .style import Style, style_options
 
 _FORMATS = {"txt": "text", "tex": "latex", "json": "json", "csv": "floats", "npy": "npy"}
 # A bracket or a separator, and no extension such as that of "run (1).csv".
@@ -79,19 +77,14 @@ def matrix(
     Example:
       syllabary matrix ma HTSHT
     """
-    asked = {
-        name
-        for name, given in [(chosen, True), ("latex", latex), ("floats", floats), ("json", as_json)]
-        if name and given
-    }
+    flags = {"latex": latex, "floats": floats, "json": as_json}
+    asked = {name for name, given in flags.items() if given} | ({chosen} if chosen else set())
     if len(asked) > 1:
         raise InputError(f"{' and '.join(sorted(asked))} were both asked for. Choose one format.")
     default = _FORMATS.get(files.extension(output or ""), "text")
     file_format = asked.pop() if asked else default
     if file_format in ("floats", "npy"):
-        content = _floats(
-            word.adjoint_matrix().to_numpy() if adjoint else word.to_numpy(), file_format
-        )
+        content = _floats((word.adjoint_matrix() if adjoint else word).to_numpy(), file_format)
     else:
         exact = word.adjoint_matrix() if adjoint else word.matrix()
         content = _written(exact, file_format, form.gate_set.up_to_phase and not adjoint)
@@ -106,12 +99,9 @@ def matrix(
     "--tolerance",
     type=float,
     metavar="X",
-    help=(
-        "For floats: how far off in the operator norm. By default 1e-11, or what the digits allow."
-    ),
+    help="For floats: how far off in the operator norm. By default 1e-11, or what digits allow.",
 )
-@order_option
-@cliffords_option
+@style_options
 @qasm_option
 @json_option
 def synthesize(
@@ -119,8 +109,7 @@ def synthesize(
     file: str,
     up_to_phase: bool,
     tolerance: float | None,
-    order: Order,
-    cliffords: str,
+    style: Style,
     as_qasm: bool,
     as_json: bool,
 ) -> None:
@@ -140,28 +129,20 @@ def synthesize(
         found = form.synthesis(given, up_to_phase=up_to_phase, tolerance=tolerance)
     except NotCliffordTError as error:
         if as_json and is_a_no(error):
-            show_json(
-                {
-                    "form": form.name,
-                    "word": None,
-                    "reason": error.reason,
-                    "message": in_command_terms(error, app),
-                },
-            )
+            why = {"reason": error.reason, "message": in_command_terms(error, app)}
+            show_json({"form": form.name, "word": None, **why})
         raise
-    text = spelled(form, found.word, order, cliffords)
-    note_order(order)
-    details = {
+    data = style.to_json(form, found.word) | {
         "optimal": as_json and found.word.optimal,
         "up_to_phase": found.up_to_phase,
         "distance": found.distance,
         "tolerance": found.tolerance,
     }
-    data = {"form": form.name, "word": text, "order": order, "t_count": found.word.t_count}
+    note_order(style.order)
     if as_qasm:
-        show_programs([respelled(form, found.word, cliffords)], as_json, data | details)
+        show_programs([style.respelled(form, found.word)], as_json, data)
     else:
-        answer(as_json, described(form, found.word, order, cliffords), data | details)
+        answer(as_json, style.described(form, found.word), data)
     if not as_json and found.tolerance is not None:
         note(
             f"distance {found.distance:.2g} in the operator "
@@ -202,20 +183,9 @@ def t_count(form: Form, file: str, as_json: bool) -> None:
 @click.argument("file")
 @click.argument("n", type=WholeNumber())
 @executor_options
-@order_option
-@cliffords_option
+@style_options
 @json_option
-def nearest(
-    form: Form,
-    file: str,
-    n: int,
-    jobs: int | None,
-    scheduler: str | None,
-    wait: float,
-    order: Order,
-    cliffords: str,
-    as_json: bool,
-) -> None:
+def nearest(form: Form, file: str, n: int, workers: Workers, style: Style, as_json: bool) -> None:
     """Find the operator of T-count at most N that is closest to the unitary in FILE.
 
     No operator is passed over. The distance is sqrt(1 - |tr(U*V)|/d), which ignores the phase.
@@ -230,24 +200,16 @@ def nearest(
 
     gate_set = form.gate_set
     source = _read_matrix(file, form) if "[" in file else target_source(file, form)
-    target, size = as_unitary(gate_set, source, order), search_size(gate_set, n)
+    target, size = as_unitary(gate_set, source, style.order), search_size(gate_set, n)
     unit = gate_set.notation.count_noun
     note(f"searching {size:,} operators of {unit} at most {n}, up to phase")
-    with executor_for(jobs, scheduler, wait) as executor, progress("searching") as report:
+    with workers as executor, progress("searching") as report:
         found = form.nearest(target, n, executor=executor, progress=report)
-    text, metric = spelled(form, found.word, order, cliffords), "sqrt(1 - |tr(U†V)|/d)"
-    note_order(order)
-    details = {
-        "t_count": found.word.t_count,
-        "distance": found.distance,
-        "metric": metric,
-        "searched": found.searched,
-    }
-    answer(
-        as_json,
-        f"{text}\n# {unit} {found.word.t_count}, distance {found.distance:.6g} = {metric}",
-        {"form": form.name, "word": text, "order": order, **details},
-    )
+    data, metric = style.to_json(form, found.word), "sqrt(1 - |tr(U†V)|/d)"
+    note_order(style.order)
+    data |= {"distance": found.distance, "metric": metric, "searched": found.searched}
+    remark = f"{unit} {found.word.t_count}, distance {found.distance:.6g} = {metric}"
+    answer(as_json, f"{data['word']}\n# {remark}", data)
 
 
 def _read_matrix(file: str, form: Form) -> Any:

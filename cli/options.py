@@ -20,7 +20,6 @@ from ..forms.catalogue import find
 from ..forms.form import Form
 from ..forms.gates import GateSet
 from ..forms.notation.dialects import DIALECTS
-from ..forms.notation.letters import SPELLINGS
 from ..forms.open_sets import OpenSet, max_count, settled
 from ..forms.words import ORDERS, Order, Word, word
 from ..forms.words.lines import words_in
@@ -28,6 +27,7 @@ from .output import note
 from .progress import counted, progress, using
 
 Command: TypeAlias = Callable[..., None]
+Decorator: TypeAlias = Callable[[Command], Command]
 
 Placed: TypeAlias = list[tuple[str, Word]]
 
@@ -35,23 +35,42 @@ Numbers = TypeVar("Numbers", bound=int | range)
 
 STANDARD_INPUT = "standard input"
 
-dimension_option = click.option(
-    "-d",
-    "--dimension",
-    type=int,
-    metavar="D",
-    help="For a typed regex or word: the dimension of Clifford+T, a prime, 2 by default.",
-)
-gate_set_option = click.option(
-    "-g",
-    "--gate-set",
-    metavar="NAME|FILE",
-    help="For a typed regex or word: any other gates. See `syllabary gate-sets`.",
-)
+
+def stacked(*options: Decorator) -> Decorator:
+    """Several options as one, in the order of --help."""
+    return lambda command: functools.reduce(lambda done, add: add(done), options[::-1], command)
 
 
-def gates_options(command: Command) -> Command:
-    return dimension_option(gate_set_option(command))
+def bundled(name: str, make: Callable[..., object], *options: Decorator) -> Decorator:
+    """Options whose values go to `make`. The command gets its result as the argument `name`."""
+
+    def add(command: Command) -> Command:
+        @stacked(*options)
+        @functools.wraps(command)
+        def with_bundle(**values: Any) -> None:
+            own = [values.pop(key) for key in inspect.signature(make).parameters]
+            command(**{name: make(*own)}, **values)
+
+        return with_bundle
+
+    return add
+
+
+gates_options = stacked(
+    click.option(
+        "-d",
+        "--dimension",
+        type=int,
+        metavar="D",
+        help="For a typed regex or word: the dimension of Clifford+T, a prime, 2 by default.",
+    ),
+    click.option(
+        "-g",
+        "--gate-set",
+        metavar="NAME|FILE",
+        help="For a typed regex or word: any other gates. See `syllabary gate-sets`.",
+    ),
+)
 
 
 width_option = click.option(
@@ -79,12 +98,6 @@ dialect_option = click.option(
 drop_phase_option = click.option(
     "--up-to-phase", is_flag=True, help="With --from: drop a global phase that W cannot spell."
 )
-cliffords_option = click.option(
-    "--cliffords",
-    type=click.Choice(SPELLINGS),
-    default=SPELLINGS[0],
-    help="Spell Cliffords as gridsynth does (standard), or shortest over H and S.",
-)
 unproved_option = click.option(
     "--unproved", is_flag=True, help="Go on where uniqueness is only confirmed, and not proved."
 )
@@ -100,11 +113,7 @@ class WholeNumber(click.ParamType):  # type: ignore[type-arg]
     name = "integer"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
-        return (
-            value
-            if isinstance(value, int)
-            else whole_number(value, param.human_readable_name if param else "the number")
-        )
+        return whole_number(str(value), param.human_readable_name if param else "the number")
 
 
 class WholeNumbers(click.ParamType):  # type: ignore[type-arg]
@@ -155,16 +164,6 @@ def with_max(
     return cast(Numbers, most if n.least is None else range(n.least, max(n.least, most) + 1))
 
 
-t_count_option = click.option(
-    "-n",
-    "--t-count",
-    type=WholeNumber(),
-    default=10,
-    metavar="N",
-    help=("Compare counts and costs at this T-count; 10 by default."),
-)
-
-
 def _read_weights(
     ctx: click.Context, param: click.Parameter, weights: tuple[str, ...]
 ) -> dict[str, str]:
@@ -190,18 +189,14 @@ weight_option = click.option(
 )
 
 
-def native_option(required: bool) -> Callable[[Command], Command]:
-    return click.option(
-        "--native",
-        metavar="GATES",
-        required=required,
-        help="The gates that may be used, with commas: H,S,T^-1 or h,s,tdg,sx.",
+def native_options(required: bool = False) -> Decorator:
+    native = "The gates that may be used, with commas: H,S,T^-1 or h,s,tdg,sx."
+    shortest = "With --native: the least total price, whatever the T-count."
+    return stacked(
+        click.option("--native", metavar="GATES", required=required, help=native),
+        weight_option,
+        click.option("--shortest", is_flag=True, help=shortest),
     )
-
-
-shortest_option = click.option(
-    "--shortest", is_flag=True, help="With --native: the least total price, whatever the T-count."
-)
 
 
 def whole_number(text: str, meaning: str) -> int:
@@ -210,22 +205,19 @@ def whole_number(text: str, meaning: str) -> int:
     return int(fmpz(re.sub("[_,]", "", text.strip())))
 
 
-def form_argument(command: Command, is_settled: bool = True) -> Command:
-    """FORM, --dimension and --gate-set, passed on as one compiled `form`, or an open set."""
-
-    @click.argument("source", metavar="FORM")
-    @gates_options
-    @functools.wraps(command)
-    def with_form(source: str, dimension: int | None, gate_set: str | None, **others: Any) -> None:
-        with progress("building the form"):
-            chosen = find(source, dimension, gate_set)
-            chosen = settled(chosen) if is_settled else chosen
-        command(form=chosen, **others)
-
-    return with_form
+def _find_form(source: str, dimension: int | None, gate_set: str | None) -> Form | OpenSet:
+    with progress("building the form"):
+        return find(source, dimension, gate_set)
 
 
-unsettled_form_argument = functools.partial(form_argument, is_settled=False)
+def _settle_form(source: str, dimension: int | None, gate_set: str | None) -> Form | OpenSet:
+    with progress("building the form"):
+        return settled(find(source, dimension, gate_set))
+
+
+_form_options = click.argument("source", metavar="FORM"), gates_options
+form_argument = bundled("form", _settle_form, *_form_options)
+unsettled_form_argument = bundled("form", _find_form, *_form_options)
 """For a command that may need no proof."""
 
 
@@ -255,23 +247,16 @@ def words_argument(command: Command) -> Command:
     return with_words if has_own_flag else drop_phase_option(with_words)
 
 
-def word_argument(command: Command) -> Command:
-    """The same for a command that takes exactly one `word`."""
-
-    @words_argument
-    @functools.wraps(command)
-    def with_word(words: Placed, **others: Any) -> None:
-        command(word=only_word(words), **others)
-
-    return with_word
-
-
 def only_word(words: Placed) -> Word:
     if len(words) != 1:
         raise InputError(
             f"this command takes one word, and {len(words)} were given. Run it once for each."
         )
     return words[0][1]
+
+
+word_argument = stacked(words_argument, bundled("word", only_word))
+"""As `words_argument`, for a command that takes exactly one `word`."""
 
 
 def word_reader(
@@ -283,6 +268,11 @@ def word_reader(
         return functools.partial(word, order=order, gate_set=gate_set)
     qubit = gate_set_for(dialect, gate_set)
     return functools.partial(read_word, source=dialect, gate_set=qubit, up_to_phase=up_to_phase)
+
+
+def one_word(text: str, gate_set: GateSet, order: Order, dialect: str | None = None) -> Word:
+    """A dialect's phase is dropped."""
+    return only_word(read_words(text, None, word_reader(gate_set, order, dialect, True)))
 
 
 def read_words(text: str | None, file: str | None, read: Callable[[str], Word]) -> Placed:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
 import click
 
@@ -15,17 +14,16 @@ from ..forms.words import Order, Word
 from .app import app
 from .executors import helpers_for, jobs_option
 from .options import (
+    WholeNumber,
     form_argument,
     gates_options,
     json_option,
-    only_word,
+    one_word,
     order_option,
-    read_words,
-    t_count_option,
+    stacked,
     unsettled_form_argument,
     width_option,
     word_argument,
-    word_reader,
 )
 from .output import deliver, note_order, show_json, show_table
 from .progress import progress
@@ -36,22 +34,21 @@ _residues_option = click.option(
 _PICTURE_HELP = "Write FILE: svg, png, pdf, dot, tex (TikZ), json, or html to explore."
 
 
-def _layout_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    direction = click.option(
-        "--direction",
-        type=click.Choice(["right", "down"]),
-        help="The way that arrows run. By default, whichever reads better on a page.",
-    )
-    no_caption = click.option(
-        "--no-caption", is_flag=True, help="Leave out the title and the legend."
-    )
-    layout = click.option(
+_layout_options = stacked(
+    click.option(
         "--layout",
         type=click.Choice(["graph", "table"]),
         help="A table is a grid of states by syllables. By default a graph, unless that is "
         "too crowded or large for a page.",
-    )
-    return layout(no_caption(direction(width_option(command))))
+    ),
+    click.option("--no-caption", is_flag=True, help="Leave out the title and the legend."),
+    click.option(
+        "--direction",
+        type=click.Choice(["right", "down"]),
+        help="The way that arrows run. By default, whichever reads better on a page.",
+    ),
+    width_option,
+)
 
 
 @app.command()
@@ -74,15 +71,10 @@ def draw(
     form: Form,
     text: str | None,
     order: Order,
-    residues: str | None,
-    gates: bool,
     output: str | None,
     no_caption: bool,
-    direction: Literal["right", "down"] | None,
-    layout: Literal["graph", "table"] | None,
-    width: str | None,
-    end_state: bool,
     as_json: bool,
+    **options: Any,
 ) -> None:
     """Draw the form's DFA, its graph of residue classes, or a word's circuit.
 
@@ -105,17 +97,8 @@ def draw(
         with progress("building the form"):
             source = settled(form)
     else:
-        source = only_word(read_words(text, None, word_reader(form.gate_set, order, None, False)))
-    picture = diagram.draw(
-        source,
-        residues,
-        gates=gates,
-        caption=not no_caption,
-        direction=direction,
-        end_state=end_state,
-        layout=layout,
-        width=width,
-    )
+        source = one_word(text, form.gate_set, order)
+    picture = diagram.draw(source, caption=not no_caption, **options)
     if file_format:
         deliver(picture.to_bytes(file_format), output)
     if as_json:
@@ -136,10 +119,8 @@ def explain(
     residues: str | None,
     output: str | None,
     no_caption: bool,
-    direction: Literal["right", "down"] | None,
-    layout: Literal["graph", "table"] | None,
-    width: str | None,
     as_json: bool,
+    **shape: Any,
 ) -> None:
     """Follow one of the form's words through a residue graph, from the gate that acts first.
 
@@ -151,7 +132,7 @@ def explain(
     Example:
       syllabary explain ma THTSHT -o path.svg
     """
-    if output is None and (no_caption or direction or layout or width):
+    if output is None and (no_caption or any(shape.values())):
         raise InputError(
             "--layout, --no-caption, --direction and --width shape a picture. "
             "Add -o FILE to draw one."
@@ -161,9 +142,7 @@ def explain(
         from ..viz import diagram
 
         file_format = diagram.Diagram.format_of(output)
-        picture = diagram.draw(
-            explanation, caption=not no_caption, direction=direction, layout=layout, width=width
-        )
+        picture = diagram.draw(explanation, caption=not no_caption, **shape)
         deliver(picture.to_bytes(file_format), output)
     note_order(order)
     if as_json:
@@ -175,17 +154,17 @@ def explain(
 @app.command()
 @click.argument("sources", metavar="[FORM]...", nargs=-1)
 @gates_options
-@t_count_option
+@click.option(
+    "-n",
+    "--t-count",
+    type=WholeNumber(),
+    default=10,
+    metavar="N",
+    help="Compare counts and costs at this T-count; 10 by default.",
+)
 @click.option("-o", "--output", metavar="FILE.html", required=True, help="The page to write.")
 @jobs_option(help="Work on J processes: by default up to 3 for the catalogue, and else 1.")
-def report(
-    sources: tuple[str, ...],
-    dimension: int | None,
-    gate_set: str | None,
-    t_count: int,
-    output: str,
-    jobs: int | None,
-) -> None:
+def report(sources: tuple[str, ...], output: str, jobs: int | None, **options: Any) -> None:
     """Write one self-contained page of verdicts, counts, diagrams and plots.
 
     It opens with the first FORM. With none it covers the catalogue, or the forms of the gate set
@@ -195,7 +174,7 @@ def report(
     Example:
       syllabary report ma bs -o report.html
     """
-    is_catalogue = not (sources or dimension or gate_set)
+    is_catalogue = not (sources or options["dimension"] or options["gate_set"])
     with (
         helpers_for(jobs if jobs or is_catalogue else 1, "syllabary.viz.report") as executor,
         progress("drawing") as advance,
@@ -203,12 +182,5 @@ def report(
         from ..viz import report as page
 
         page.check_extension(output)
-        written = page.report(
-            *sources,
-            t_count=t_count,
-            dimension=dimension,
-            gate_set=gate_set,
-            progress=advance,
-            executor=executor,
-        )
+        written = page.report(*sources, progress=advance, executor=executor, **options)
         deliver(written.html, output)

@@ -21,11 +21,9 @@ from .options import (
     OrMax,
     Placed,
     WholeNumber,
-    cliffords_option,
     exactly_option,
     form_argument,
     json_option,
-    order_option,
     read_input,
     whole_number,
     with_max,
@@ -34,6 +32,7 @@ from .options import (
 from .output import answer, note, note_order, show_json, stream
 from .programs import check_programs, qasm_option, show_programs
 from .progress import counted, progress
+from .style import Style, cliffords_option, style_options
 
 # Counting to a higher T-count could keep the first word waiting.
 _MOST_COUNTED_AHEAD = 100
@@ -45,35 +44,13 @@ _by_option = click.option(
 )
 
 
-def spelled(form: Form, word: Word, order: Order, cliffords: str) -> str:
-    return respelled(form, word, cliffords).format(order=order)
-
-
-def described(form: Form, word: Word, order: Order, cliffords: str) -> str:
-    """The same for a line of text, where a word that may not be least says so."""
-    return respelled(form, word, cliffords).describe(order=order)
-
-
-def respelled(form: Form, word: Word, cliffords: str) -> Word:
-    return word if cliffords == "standard" else form.respell(word, cliffords)
-
-
 def _stream_words(
-    form: Form,
-    words: Iterable[Word],
-    total: int,
-    order: Order,
-    cliffords: str,
-    as_json: bool,
-    **header: Any,
+    form: Form, words: Iterable[Word], total: int, style: Style, as_json: bool, **header: Any
 ) -> None:
-    note_order(order)
+    note_order(style.order)
     with progress("writing", unit="words") as report:
-        stream(
-            as_json,
-            (spelled(form, word, order, cliffords) for word in counted(words, total, report)),
-            {"form": form.name, "order": order, **header},
-        )
+        texts = (style.spelled(form, word) for word in counted(words, total, report))
+        stream(as_json, texts, {"form": form.name, "order": style.order, **header})
 
 
 @app.command("list")
@@ -82,19 +59,9 @@ def _stream_words(
 @exactly_option
 @click.option("--up-to-phase", is_flag=True, help="Leave out the words that have a phase W.")
 @_by_option
-@order_option
-@cliffords_option
+@style_options
 @json_option
-def list_words(
-    form: Form,
-    n: int,
-    exactly: bool,
-    up_to_phase: bool,
-    by: str | None,
-    order: Order,
-    cliffords: str,
-    as_json: bool,
-) -> None:
+def list_words(form: Form, n: int, style: Style, as_json: bool, **what: Any) -> None:
     """Stream the words of T-count at most N, in rank order.
 
     In a finite set N may be max, which with --exactly gives the hardest operators.
@@ -103,12 +70,13 @@ def list_words(
     Example:
       syllabary list ma 1 --exactly
     """
-    n = with_max(n, form, by=(by := by or form.by))
-    words, total = form.words(n, exactly=exactly, up_to_phase=up_to_phase, by=by), 0
+    what["by"] = by = what["by"] or form.by
+    n = with_max(n, form, by=by)
+    words, total = form.words(n, **what), 0
     if n <= _MOST_COUNTED_AHEAD:
         with suppress(LimitError):
-            total = form.count(n, exactly=exactly, up_to_phase=up_to_phase, by=by)
-    _stream_words(form, words, total, order, cliffords, as_json)
+            total = form.count(n, **what)
+    _stream_words(form, words, total, style, as_json)
 
 
 @app.command()
@@ -124,8 +92,7 @@ def list_words(
 )
 @click.option("--seed", type=int, metavar="S", help="The same seed gives the same words.")
 @_by_option
-@order_option
-@cliffords_option
+@style_options
 @qasm_option
 @json_option
 def sample(
@@ -134,8 +101,7 @@ def sample(
     number: int,
     seed: int | None,
     by: str | None,
-    order: Order,
-    cliffords: str,
+    style: Style,
     as_qasm: bool,
     as_json: bool,
 ) -> None:
@@ -150,9 +116,9 @@ def sample(
     n = with_max(n, form, by=(by := by or form.by))
     words = form.samples(n, number, seed=seed, by=by)
     if not as_qasm:
-        _stream_words(form, words, number, order, cliffords, as_json, seed=seed)
+        _stream_words(form, words, number, style, as_json, seed=seed)
         return
-    drawn = [respelled(form, word, cliffords) for word in words]
+    drawn, order = [style.respelled(form, word) for word in words], style.order
     texts = [word.format(order=order) for word in drawn]
     show_programs(drawn, as_json, {"form": form.name, "order": order, "seed": seed, "words": texts})
 
@@ -177,10 +143,9 @@ def rank(form: Form, words: Placed, order: Order, as_json: bool) -> None:
 @app.command()
 @form_argument
 @click.argument("index")
-@order_option
-@cliffords_option
+@style_options
 @json_option
-def unrank(form: Form, index: str, order: Order, cliffords: str, as_json: bool) -> None:
+def unrank(form: Form, index: str, style: Style, as_json: bool) -> None:
     """Give the word whose rank is INDEX. '-' reads it from standard input.
 
     \b
@@ -188,14 +153,9 @@ def unrank(form: Form, index: str, order: Order, cliffords: str, as_json: bool) 
       syllabary unrank ma 1000000
     """
     place = whole_number(files.decode(*read_input(index)) if index == "-" else index, "INDEX")
-    word = form.unrank(place)
-    text = spelled(form, word, order, cliffords)
-    note_order(order)
-    answer(
-        as_json,
-        text,
-        {"form": form.name, "rank": place, "word": text, "order": order, "t_count": word.t_count},
-    )
+    data = style.to_json(form, form.unrank(place))
+    note_order(style.order)
+    answer(as_json, data["word"], {"form": form.name, "rank": place, **data})
 
 
 @app.command()
@@ -223,16 +183,9 @@ def accepts(form: Form, words: Placed, order: Order, strict: bool, as_json: bool
             answer(as_json, "yes", {"form": form.name, "accepted": True})
             continue
         status, text = NO, f"no: {'in matrix order, ' * (order != 'matrix')}{rejection}"
-        where = {
-            "position": rejection.position,
-            "found": rejection.found,
-            "expected": rejection.expected,
-        }
-        answer(
-            as_json,
-            text,
-            {"form": form.name, "accepted": False, **where, "message": str(rejection)},
-        )
+        where = {key: getattr(rejection, key) for key in ("position", "found", "expected")}
+        data = {"form": form.name, "accepted": False, **where, "message": str(rejection)}
+        answer(as_json, text, data)
     sys.exit(status)
 
 
@@ -265,7 +218,8 @@ def normalize(
         check_programs(form.gate_set, len(words), as_json)
     results: list[Word | None] = []
     texts: list[str | None] = []
-    write = spelled if as_json else described
+    style = Style(order, cliffords)
+    write = style.spelled if as_json else style.described
     with progress("rewriting", unit="words") as report:
         for place, word in counted(words, len(words), report):
             try:
@@ -274,7 +228,7 @@ def normalize(
                 note(f"no: {place}: {error}" if place else f"no: {error}")
                 found = None
             results.append(found)
-            texts.append(None if found is None else write(form, found, order, cliffords))
+            texts.append(None if found is None else write(form, found))
     note_order(order)
     data: dict[str, Any] = {"form": form.name, "order": order, "words": texts}
     if as_json:
@@ -282,7 +236,7 @@ def normalize(
         optimal = [None if word is None else word.optimal for word in results]
         data |= {"t_counts": t_counts, "optimal": optimal}
     if as_qasm:
-        found_words = (None if x is None else respelled(form, x, cliffords) for x in results)
+        found_words = (None if x is None else style.respelled(form, x) for x in results)
         show_programs(found_words, as_json, data)
     elif as_json:
         show_json(data)
@@ -301,24 +255,18 @@ def normalize(
 
 @app.command()
 @form_argument
-@order_option
-@cliffords_option
+@style_options
 @json_option
-def rules(form: Form, order: Order, cliffords: str, as_json: bool) -> None:
+def rules(form: Form, style: Style, as_json: bool) -> None:
     """List the rewriting rules that move each Clifford through T.
 
     \b
     Example:
       syllabary rules ma --cliffords shortest
     """
-    pairs = [
-        (rule.left.format(order=order), rule.right.format(order=order))
-        for rule in form.rules(cliffords)
-    ]
+    order, found = style.order, form.rules(style.cliffords)
+    pairs = [(rule.left.format(order=order), rule.right.format(order=order)) for rule in found]
     note_order(order)
     listed = [{"left": left, "right": right} for left, right in pairs]
-    answer(
-        as_json,
-        "\n".join(map(" = ".join, pairs)),
-        {"form": form.name, "order": order, "rules": listed},
-    )
+    data = {"form": form.name, "order": order, "rules": listed}
+    answer(as_json, "\n".join(map(" = ".join, pairs)), data)

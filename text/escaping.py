@@ -96,6 +96,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
 
 
+def shortened(text: str, most: int) -> str:
+    """Printable, and with an ellipsis for all that follows the `most` characters."""
+    return printable(text[:most]) + "…" * (len(text) > most)
+
+
 def rewrite(text: str, rules: Iterable[tuple[str, Callable[[re.Match[str]], str]]]) -> str:
     """Apply each rule in turn, padding with spaces so that a caret also fits the original."""
     for pattern, replace in rules:

@@ -17,6 +17,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from .fonts import font_file, text_width
+from .layout.geometry import pair
 from .lettering import COLOURS, Run
 from .marks import CORNER_RADIUS, LINE_WIDTH, RULE_WIDTH, Figure, Outline, Pointer, Rule, Text
 from .paper import POINTS_PER_INCH
@@ -62,10 +63,10 @@ def _artists(mark: Outline | Rule | Pointer | Text) -> Iterator[Artist]:
         case Outline(box, colour, fill):
             outline: patches.Patch
             if box.is_circle:
-                outline = patches.Circle(_pair(box.centre), box.size.real / 2)
+                outline = patches.Circle(pair(box.centre), box.size.real / 2)
             else:
                 style = f"round,pad=0,rounding_size={CORNER_RADIUS}"
-                outline = patches.FancyBboxPatch(_pair(box.corners[0]), *_pair(box.size), style)
+                outline = patches.FancyBboxPatch(pair(box.corners[0]), *pair(box.size), style)
             outline.set(facecolor=COLOURS[fill], edgecolor=COLOURS[colour], linewidth=LINE_WIDTH)
             yield outline
         case Rule(points, colour):
@@ -74,7 +75,7 @@ def _artists(mark: Outline | Rule | Pointer | Text) -> Iterator[Artist]:
             codes = [Path.MOVETO, *[Path.CURVE4] * len(route.points[1:]), Path.LINETO]
             yield _stroke((*route.points, mark.end), codes, mark.colour, mark.width)
             if not mark.both_ways:
-                head = list(map(_pair, route.head))
+                head = list(map(pair, route.head))
                 yield patches.Polygon(head, color=COLOURS[mark.colour], lw=0)
         case Text(block, centre):
             for start, run in block.runs_around(centre):
@@ -85,7 +86,7 @@ def _artists(mark: Outline | Rule | Pointer | Text) -> Iterator[Artist]:
 def _stroke(
     points: Sequence[complex], codes: Sequence[object] | None, colour: str, width: float
 ) -> Artist:
-    path = Path(list(map(_pair, points)), codes)  # type: ignore[arg-type]
+    path = Path(list(map(pair, points)), codes)  # type: ignore[arg-type]
     return patches.PathPatch(path, fill=False, color=COLOURS[colour], linewidth=width, snap=False)
 
 
@@ -93,10 +94,6 @@ def _letters(start: complex, run: Run) -> Iterator[Artist]:
     for file, characters in groupby(run.text, partial(font_file, face=run.face)):
         part, font = "".join(characters), FontProperties(fname=file, size=run.size)
         yield text.Text(
-            *_pair(start), part, color=COLOURS[run.colour], fontproperties=font, parse_math=False
+            *pair(start), part, color=COLOURS[run.colour], fontproperties=font, parse_math=False
         )
         start += text_width(part, run.face, run.size)
-
-
-def _pair(point: complex) -> tuple[float, float]:
-    return point.real, point.imag

@@ -10,7 +10,7 @@ from dataclasses import replace
 from ..forms.gates import SUBGROUP, WHOLE_GROUP
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import VIEWS
-from ..text.escaping import printable
+from ..text.escaping import shortened
 from .definitions import derived_gates, free_sets, prime_and_field
 from .labels import COSETS, EQUALS, MORE, Regex, Token, read_regex
 from .lettering import SMALL, Block, Line, plain, prose, regex_line, regex_lines, title
@@ -37,11 +37,8 @@ def caption_block(graph: Graph, drawn: Sketch | Table, path_name: str, width: fl
     lines += [prose(line, _LEGEND_SIZE) for line in _wrap(legend, width / _LEGEND_PITCH)]
     if isinstance(drawn, Sketch) and drawn.ending:
         opening = plain("A word can end at any state, with", _LEGEND_SIZE)
-        lines.append(
-            opening.then(regex_line(drawn.ending, _LEGEND_SIZE), 0.3).then(
-                plain(".", _LEGEND_SIZE), 0
-            )
-        )
+        sentence = opening.then(regex_line(drawn.ending, _LEGEND_SIZE), 0.3)
+        lines.append(sentence.then(plain(".", _LEGEND_SIZE), 0))
     defined = _definitions([*drawn.sets, *gates], width)
     # A single short one needs no line of its own.
     if len(gates) == 1 and not drawn.sets and not defined[1:]:
@@ -49,22 +46,22 @@ def caption_block(graph: Graph, drawn: Sketch | Table, path_name: str, width: fl
         if joined.width <= _SURE_TO_FIT * width:
             lines[-1], defined = joined, []
     lines += defined
-    path = (
-        path_name and f"In orange, with its steps numbered from the right: {_shortened(path_name)}"
-    )
-    return Block((*lines, *_remarks(graph, path, width)))
+    lead = "In orange, with its steps numbered from the right"
+    return Block((*lines, *_remarks(graph, lead, path_name, width)))
 
 
 def caption_with(graph: Graph, legend: str, path_name: str, width: float) -> Block:
     """For a figure that shows no gates, and has its own legend."""
     lines = [prose(line, _LEGEND_SIZE) for line in _wrap(legend, width / _LEGEND_PITCH)]
-    path = path_name and f"In orange: {_shortened(path_name)}"
     heading = _title(graph, width, "minimal DFA, by lattices")
-    return Block((*heading, *lines, *_remarks(graph, path, _FOR_CAPITALS * width)))
+    return Block(
+        (*heading, *lines, *_remarks(graph, "In orange", path_name, _FOR_CAPITALS * width))
+    )
 
 
-def _remarks(graph: Graph, path: str, width: float) -> Iterator[Line]:
-    for text in filter(None, [_shortened(graph.caveat), path]):
+def _remarks(graph: Graph, lead: str, path_name: str, width: float) -> Iterator[Line]:
+    path = path_name and f"{lead}: {shortened(path_name, _LONGEST_TITLE)}"
+    for text in filter(None, [shortened(graph.caveat, _LONGEST_TITLE), path]):
         yield from (plain(line, _LEGEND_SIZE) for line in _wrap(text, width / _LEGEND_PITCH))
 
 
@@ -78,7 +75,7 @@ def _title(graph: Graph, width: float, subject: str = "minimal DFA") -> list[Lin
     subject = VIEWS[graph.view].title if graph.view else subject
     regex = graph.gate_set and read_regex(graph.title[: _LONGEST_TITLE + 1], graph.gate_set)
     if not regex or len(graph.title) > _LONGEST_TITLE:
-        whole = f"{_shortened(graph.title)}: {subject}"
+        whole = f"{shortened(graph.title, _LONGEST_TITLE)}: {subject}"
         return [title(line) for line in _wrap(whole, width / _TITLE_PITCH)]
     *lines, last = regex_lines(regex, SMALL, width - SMALL)
     if (joined := last.then(title(f": {subject}"), 0.1)).width <= width:
@@ -203,10 +200,6 @@ def _changes(found: set[int]) -> Iterator[str]:
         if sizes:
             size = "n" if sizes[1:] else sizes[0]
             yield f"[k\u00a0{sign}=\u00a0{size}] {verb} the exponent k by {size}."
-
-
-def _shortened(text: str) -> str:
-    return printable(text[:_LONGEST_TITLE]) + "…" * (len(text) > _LONGEST_TITLE)
 
 
 def _wrap(text: str, characters: float) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from .layout.geometry import (
     Link,
     Problem,
     Route,
-    bounds,
+    extent_of,
     overflow,
 )
 from .lettering import LEADING, NORMAL, SMALL, Block, Line, formula, plain, regex_line, regex_lines
@@ -35,6 +35,7 @@ _BETWEEN_BORDERS = 2.2
 _INSIDE_FRAME, _BETWEEN_MEMBERS, _ENTRY_LENGTH = 7, 7, 10
 _WIDEST_FRAME, _TALLEST_FRAME = 430, 280
 _DOT = Box(0, 4.5 + 4.5j, is_circle=True)
+_DOT_MARK = Group("dot", "", (Outline(_DOT, fill="ink"),))
 _AROUND_DOT = 6.0
 _MARGIN = 3
 _ABOVE_CAPTION = 10
@@ -47,10 +48,13 @@ _MOST_OVERFLOW = 1.02
 
 
 class _Unit(NamedTuple):
-    """Something measured, which gives its groups of marks once it has a centre."""
+    """Something measured and drawn around 0."""
 
     box: Box
-    groups: Callable[[complex], list[Group]]
+    groups: list[Group]
+
+    def at(self, centre: complex) -> list[Group]:
+        return [group.moved(centre) for group in self.groups]
 
 
 def figure(
@@ -85,8 +89,10 @@ def figure(
 
     groups = [Group("node", "start", (Pointer(placement.start),))]
     for unit, box in zip(units[way], placement.boxes, strict=True):
-        groups += _stretched(unit.groups(box.centre), box)
-    groups += [_dot(_free_side(placement.boxes[unit], layout)) for unit in sorted(sketch.dotted)]
+        groups += _stretched(unit.at(box.centre), box)
+    groups += [
+        _DOT_MARK.moved(_free_side(placement.boxes[n], layout)) for n in sorted(sketch.dotted)
+    ]
     for arrow, route, (wide, tall), box in zip(
         sketch.arrows, placement.routes, shapes, layout.labels.boxes, strict=True
     ):
@@ -120,14 +126,14 @@ def captioned(
             block = caption(widest)
         centre = extent.centre - 1j * ((extent.size + block.size).imag / 2 + _ABOVE_CAPTION)
         groups = [*groups, Group("caption", "", (Text(block, centre),))]
-        extent = bounds([*extent.corners, *Box(centre, block.size).corners])
-    return Figure(tuple(groups), _grown(extent, _MARGIN))
+        extent = extent_of([extent, Box(centre, block.size)])
+    return Figure(tuple(groups), extent.grown(_MARGIN))
 
 
 def _unit(sketch: Sketch, number: int, nodes: Mapping[int, _Unit], direction: Direction) -> _Unit:
     places = sketch.units[number]
     if not places:
-        return _Unit(_DOT, lambda centre: [_dot(centre)])
+        return _Unit(_DOT, [_DOT_MARK])
     members = [nodes[place.number] for place in places]
     return _frame(places, members, direction) if sketch.is_frame(number) else members[0]
 
@@ -150,65 +156,42 @@ def _level(places: Sequence[Place], arrows: Sequence[Arrow]) -> _Unit:
         [arrow.both_ways for arrow in arrows],
         [place.shaded for place in places],
     )
-    corners = [corner for box in boxes for corner in box.corners]
-    inside = bounds(np.concatenate([corners, *(route.samples for route in routes)]))
-    frame = _grown(Box(0, inside.size), _AROUND_LEVEL)
-
-    def groups(centre: complex) -> list[Group]:
-        shift, border = centre - inside.centre, frame._replace(centre=centre)
-        found = [
-            Group("frame", f"around {places[0].number}", (Outline(border, "frame", "framed"),))
-        ]
-        for arrow, route in zip(arrows, routes, strict=True):
-            moved = Route(tuple(point + shift for point in route.points), route.tip + shift)
-            name = f"{places[arrow.source].number} to {places[arrow.target].number}"
-            found.append(
-                Group("edge", name, (Pointer(moved, False, arrow.both_ways),), (), arrow.edges)
-            )
-        for node, box in zip(nodes, boxes, strict=True):
-            found += node.groups(box.centre + shift)
-        return found
-
-    return _Unit(frame, groups)
+    inside = extent_of(boxes, routes)
+    groups = []
+    for arrow, route in zip(arrows, routes, strict=True):
+        name = f"{places[arrow.source].number} to {places[arrow.target].number}"
+        groups.append(
+            Group("edge", name, (Pointer(route, False, arrow.both_ways),), (), arrow.edges)
+        )
+    for node, box in zip(nodes, boxes, strict=True):
+        groups += node.at(box.centre)
+    frame = inside.grown(_AROUND_LEVEL)
+    border = Group("frame", f"around {places[0].number}", (Outline(frame, "frame", "framed"),))
+    return _Unit(Box(0, frame.size), _Unit(frame, [border, *groups]).at(-frame.centre))
 
 
 def _free_side(box: Box, layout: Layout) -> complex:
     """A point of the border that no arrow seems to start from, on the right if that will do."""
-    ink = np.concatenate(
-        [route.samples for route in (*layout.placement.routes, layout.placement.start)]
-    )
+    ink = layout.placement.ink()
 
     def clearance(point: complex) -> float:
         from_labels = (label.gap_to(Box(point, 0)) for label in layout.labels.boxes)
         return min(_AROUND_DOT, float(np.abs(ink - point).min()), *from_labels)
 
-    return max(
-        (box.border(way) for way in (1, -1, 1j, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)),
-        key=clearance,
-    )
-
-
-def _dot(centre: complex) -> Group:
-    return Group("dot", "", (Outline(_DOT._replace(centre=centre), fill="ink"),))
+    return max(map(box.border, (1, -1, 1j, -1j, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)), key=clearance)
 
 
 def node_unit(place: Place, room: float = 0) -> _Unit:
     """A state has at least this much `room` for its name."""
     inner, content = _state(place, room) if place.residue is None else _residue_class(place)
-    outer = _grown(inner, _BETWEEN_BORDERS) if place.double else inner
-
-    def groups(centre: complex) -> list[Group]:
-        fill = "visited" if place.visited else "shaded" if place.shaded else "white"
-        borders = dict.fromkeys([outer, inner])
-        outlines = (Outline(box._replace(centre=centre), fill=fill) for box in borders)
-        marks = *outlines, *content(centre)
-        shown = place.alike or (place.number,)
-        return [Group("node", str(place.number), marks, shown, place.ending_edges)]
-
-    return _Unit(outer, groups)
+    outer = inner.grown(_BETWEEN_BORDERS) if place.double else inner
+    fill = "visited" if place.visited else "shaded" if place.shaded else "white"
+    marks = *(Outline(box, fill=fill) for box in dict.fromkeys([outer, inner])), *content
+    shown = place.alike or (place.number,)
+    return _Unit(outer, [Group("node", str(place.number), marks, shown, place.ending_edges)])
 
 
-def _state(place: Place, room: float) -> tuple[Box, Callable[[complex], Iterator[Mark]]]:
+def _state(place: Place, room: float) -> tuple[Box, list[Mark]]:
     """Its number or its syllable, and under a bar its ending, if it has one."""
     name = Block((regex_line(place.syllable, NORMAL) if place.syllable else _name(place),))
     ending = Block(tuple(regex_lines(place.ending)) if place.ending else ())
@@ -218,33 +201,27 @@ def _state(place: Place, room: float) -> tuple[Box, Callable[[complex], Iterator
     if ending.size.real > diameter / 2 or diameter > _WIDEST_CIRCLE:
         inside = complex(max(ending.size.real, across - 8), ending.size.imag + name.size.imag)
         box = Box(0, inside + 2 * _INSIDE_NODE + 4 + 1j)
-
-    def content(centre: complex) -> Iterator[Mark]:
-        if not place.ending:
-            yield Text(name, centre)
-            return
-        bar = centre + 1j * (ending.size.imag - LEADING * NORMAL) / 2
-        yield Rule((bar - box.size.real / 2, bar + box.size.real / 2), "frame")
-        yield Text(name, bar + 1j * (name.size.imag / 2 + 1.5))
-        yield Text(ending, bar - 1j * (ending.size.imag / 2 + 1.5))
-
-    return box, content
+    if not place.ending:
+        return box, [Text(name, 0)]
+    bar = 1j * (ending.size.imag - LEADING * NORMAL) / 2
+    return box, [
+        Rule((bar - box.size.real / 2, bar + box.size.real / 2), "frame"),
+        Text(name, bar + 1j * (name.size.imag / 2 + 1.5)),
+        Text(ending, bar - 1j * (ending.size.imag / 2 + 1.5)),
+    ]
 
 
 def _name(place: Place) -> Line:
     return formula(place.name) if place.name.isdigit() else plain(place.name, NORMAL)
 
 
-def _residue_class(place: Place) -> tuple[Box, Callable[[complex], Iterator[Mark]]]:
+def _residue_class(place: Place) -> tuple[Box, list[Mark]]:
     matrix, facts = Matrix(place.residue or (), 0), facts_block(place)
     above, below = matrix.size, facts.size
     size = complex(max(above.real, below.real), above.imag + below.imag)
-
-    def content(centre: complex) -> Iterator[Mark]:
-        yield matrix._replace(centre=centre + 1j * below.imag / 2)
-        if facts.lines:
-            yield Text(facts, centre - 1j * (above.imag / 2 + 0.5))
-
+    content: list[Mark] = [matrix._replace(centre=1j * below.imag / 2)]
+    if facts.lines:
+        content.append(Text(facts, -1j * (above.imag / 2 + 0.5)))
     return Box(0, size + 2 * _INSIDE_NODE), content
 
 
@@ -265,27 +242,18 @@ def _frame(places: Sequence[Place], nodes: Sequence[_Unit], direction: Direction
     grid = complex(columns * cell.real, math.ceil(len(nodes) / columns) * cell.imag)
     heading = label_block(Label(dk=places[0].entry.dk), stacked=True, size=SMALL)
     inside = complex(max(grid.real, heading.size.real + 2), grid.imag + heading.size.imag)
-    box = _grown(Box(0, inside), _INSIDE_FRAME - _BETWEEN_MEMBERS / 2)
-
-    def groups(centre: complex) -> list[Group]:
-        marks: list[Mark] = [Outline(box._replace(centre=centre), "frame", "framed")]
-        if heading.lines:
-            marks.append(Text(heading, centre + 1j * grid.imag / 2))
-        centre -= 1j * heading.size.imag / 2
-        members = []
-        for number, (place, node, label) in enumerate(zip(places, nodes, labels, strict=True)):
-            row, column = divmod(number, columns)
-            across = column - (min(columns, len(nodes) - row * columns) - 1) / 2
-            top = centre + complex(across * cell.real, grid.imag / 2 - row * cell.imag)
-            tip = top - 1j * (_BETWEEN_MEMBERS / 2 + label_height)
-            tail = tip + 1j * (_ENTRY_LENGTH - 1)
-            marks.append(Pointer(Route.straight(tail, tip), bool(place.entry.steps)))
-            marks.append(Text(label, tail + 1j * (label.size.imag / 2 + 1)))
-            members += node.groups(tip - 1j * node.box.size.imag / 2)
-        return [Group("frame", f"around {places[0].number}", tuple(marks)), *members]
-
-    return _Unit(box, groups)
-
-
-def _grown(box: Box, margin: float) -> Box:
-    return box._replace(size=box.size + 2 * margin * (1 + 1j))
+    box = Box(0, inside).grown(_INSIDE_FRAME - _BETWEEN_MEMBERS / 2)
+    marks: list[Mark] = [Outline(box, "frame", "framed")]
+    if heading.lines:
+        marks.append(Text(heading, 1j * grid.imag / 2))
+    members = []
+    for number, (place, node, label) in enumerate(zip(places, nodes, labels, strict=True)):
+        row, column = divmod(number, columns)
+        across = column - (min(columns, len(nodes) - row * columns) - 1) / 2
+        top = complex(across * cell.real, (grid - heading.size).imag / 2 - row * cell.imag)
+        tip = top - 1j * (_BETWEEN_MEMBERS / 2 + label_height)
+        tail = tip + 1j * (_ENTRY_LENGTH - 1)
+        marks.append(Pointer(Route.straight(tail, tip), bool(place.entry.steps)))
+        marks.append(Text(label, tail + 1j * (label.size.imag / 2 + 1)))
+        members += node.at(tip - 1j * node.box.size.imag / 2)
+    return _Unit(box, [Group("frame", f"around {places[0].number}", tuple(marks)), *members])

@@ -57,12 +57,14 @@ def named_by_syllables(graph: Graph, numbered: Sketch) -> Sketch | None:
     return replace(named, ending=shared, sets=numbered.sets)
 
 
-def _in_levels(places: Mapping[int, Place], edges: _Edges) -> Sketch | None:
+def levels_of(edges: Iterable[tuple[int, int]]) -> list[set[int]]:
+    """The strongly connected parts, so that no edge leads back."""
     parts = nx.condensation(nx.DiGraph(list(edges)))
-    levels = [
-        sorted(parts.nodes[part]["members"], key=lambda n: reading_order(places[n].syllable))
-        for part in nx.topological_sort(parts)
-    ]
+    return [parts.nodes[part]["members"] for part in nx.topological_sort(parts)]
+
+
+def _in_levels(places: Mapping[int, Place], edges: _Edges) -> Sketch | None:
+    levels = [sorted(x, key=lambda n: reading_order(places[n].syllable)) for x in levels_of(edges)]
     level_of = {state: number for number, level in enumerate(levels) for state in level}
     between, entries = defaultdict(list), defaultdict(set)
     for (source, target), number in edges.items():

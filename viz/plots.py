@@ -25,7 +25,7 @@ from ..forms.form import language_of
 from ..forms.language.compiled import BY_T, counted_by
 from ..forms.language.measures import MEASURES
 from ..forms.language.prices import costs_of
-from ..text.escaping import printable
+from ..text.escaping import printable, shortened
 from ..text.superscripts import superscript
 from .paper import POINTS_PER_INCH, Room, room_for
 from .picture import Picture
@@ -143,8 +143,7 @@ class Plot(Chart):
         styles = zip(cycle(COLOURS), cycle(_MARKERS))
         for number, (profile, style) in enumerate(zip(profiles, styles, strict=False)):
             if curve := self._curve(number, panel):
-                name = printable(profile.form.name)
-                name = name[:_LONGEST_NAME] + "…" * (len(name) > _LONGEST_NAME)
+                name = shortened(profile.form.name, _LONGEST_NAME)
                 name += " (up to phase)" * (is_mixed and profile.is_up_to_phase)
                 lines.setdefault(curve, _Line(curve, [], *style)).names.append(name)
         return list(lines.values())

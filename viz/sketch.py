@@ -52,13 +52,13 @@ class Place(NamedTuple):
     """
 
     number: int
-    name: str
-    residue: Residue | None
-    facts: tuple[tuple[str, int | str], ...]
-    double: bool
-    visited: bool
-    entry: Label
-    ending: Regex
+    name: str = ""
+    residue: Residue | None = None
+    facts: tuple[tuple[str, int | str], ...] = ()
+    double: bool = False
+    visited: bool = False
+    entry: Label = Label()
+    ending: Regex = ()
     ending_edges: tuple[int, ...] = ()
     syllable: Regex = ()
     shaded: bool = False

@@ -13,17 +13,16 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate
 
-import networkx as nx
-
 from ... import limits
 from ...forms.graphs.graph import Graph
 from ..caption import caption_with
 from ..dot import table_to_dot, to_dot
 from ..figure import captioned, figure, node_unit
 from ..grid import best_grid, grid
-from ..layout.geometry import PAGE, Box, Direction, Route, bounds, overflow
+from ..layout.geometry import PAGE, Box, Direction, Route, extent_of, overflow
 from ..layout.rows import rounded
 from ..lettering import SMALL, Block, formula, plain, regex_line
+from ..levels import levels_of
 from ..marks import Figure, Group, Pointer
 from ..table import SIZE, Cell, Table
 from .folding import folded_chain, legend
@@ -88,12 +87,10 @@ class ChainFigure:
         start = node_unit(self._places[0])
         box = start.box._replace(centre=complex(left + 2 * _START_LENGTH, upper.centre.imag))
         entry = Route.straight(box.border(-1) - _START_LENGTH, box.border(-1))
-        groups += [Group("node", "start", (Pointer(entry),)), *start.groups(box.centre)]
+        groups += [Group("node", "start", (Pointer(entry),)), *start.at(box.centre)]
 
-        across, down = (
-            (box.border(1), upper.border(-1)),
-            (box.border(-1j), box.centre.real + 1j * corner.imag),
-        )
+        across = box.border(1), upper.border(-1)
+        down = box.border(-1j), box.centre.real + 1j * corner.imag
         middle = (lower.corners[1].real + upper.corners[1].real) / 2
         bend = complex(middle, lower.centre.imag + lower.size.imag / 4)
         around = rounded(
@@ -109,9 +106,7 @@ class ChainFigure:
             found = [a for (s, t), a in self._arrows.items() if s in sources and t in targets]
             if not found:
                 continue
-            rows, columns = (
-                sorted(set(ends)) for ends in zip(*(a[:2] for a in found), strict=True)
-            )
+            rows, columns = sorted({a.source for a in found}), sorted({a.target for a in found})
             cells, extent = grid(self._table(rows, columns), 1, _LEADING, PAGE.real)
             centre = point + _BY_AN_ARROW * side + extent.border(side) - extent.centre
             if any(each.gap_to(Box(centre, extent.size)) < 1 for each in boxes):
@@ -121,7 +116,7 @@ class ChainFigure:
             edges = tuple(edge for arrow in found for edge in arrow.edges)
             groups.append(Group("edge", "to a frame", (pointer,), edges=edges))
             groups += [cell.moved(centre - extent.centre) for cell in cells]
-        extent = bounds([corner for each in boxes for corner in each.corners])
+        extent = extent_of(boxes)
         whole = captioned(groups, extent, partial(self._caption, has_tables=True), page)
         return whole if overflow(extent.size) <= 1 else None
 
@@ -129,8 +124,7 @@ class ChainFigure:
         """The nodes but the start, cut as evenly as can be where no arrow leads back."""
         if any(target == 0 for _, target in self._arrows):
             return None
-        parts = nx.condensation(nx.DiGraph(list(self._arrows)))
-        _, *levels = (parts.nodes[part]["members"] for part in nx.topological_sort(parts))
+        _, *levels = levels_of(self._arrows)
         nodes = [node for level in levels for node in level]
         cuts = [cut for cut in accumulate(map(len, levels)) if cut < len(nodes)]
         cut = min(cuts, key=lambda cut: abs(2 * cut - len(nodes)), default=0)

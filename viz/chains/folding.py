@@ -39,13 +39,8 @@ def folded_chain(graph: Graph, path: Sequence[int] = ()) -> Sketch:
     places = (
         Place(
             part[0],
-            "",
-            None,
-            (),
             double=number in closing,
             visited=not set(part).isdisjoint(path),
-            entry=Label(),
-            ending=(),
             ending_edges=tuple(closing.get(number, ())),
             syllable=name,
             alike=tuple(part),

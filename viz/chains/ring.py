@@ -10,7 +10,7 @@ from itertools import combinations, permutations
 import numpy as np
 
 from ..figure import node_unit
-from ..layout.geometry import HEAD_LENGTH, Box, Route, bounds
+from ..layout.geometry import HEAD_LENGTH, Box, Route, extent_of
 from ..lettering import NORMAL, Block, formula, regex_line
 from ..marks import Group, Outline, Pointer, Text
 from ..sketch import Arrow, Place
@@ -53,10 +53,8 @@ def framed_ring(places: Mapping[int, Place], arrows: Sequence[Arrow]) -> tuple[l
         )
         for arrow, route, block, spot in zip(arrows, routes, numbers, spots, strict=True)
     ]
-    groups += [group for number, box in boxes.items() for group in units[number].groups(box.centre)]
-    corners = [corner for box in (*boxes.values(), *spots) for corner in box.corners]
-    inside = bounds(np.concatenate([corners, *(route.samples for route in routes)]))
-    frame = inside._replace(size=inside.size + 2 * _MARGIN * (1 + 1j))
+    groups += [group for number, box in boxes.items() for group in units[number].at(box.centre)]
+    frame = extent_of([*boxes.values(), *spots], routes).grown(_MARGIN)
     return [Group("frame", "", (Outline(frame, "frame", "framed"),)), *groups], frame
 
 

@@ -11,6 +11,8 @@ import html
 import math
 
 from ...forms.graphs.graph import Edge, Graph
+from ...text.escaping import shortened
+from ..layout.geometry import bounds, pair
 
 _RADIUS, _ON_RING, _IN_ROWS, _MARGIN = 13, 40, 62, 50
 _MOST_ON_RING, _LEAST_ON_RING = 72, 12
@@ -26,17 +28,13 @@ def overview(graph: Graph) -> str:
     """An SVG with the same data attributes as a figure for paper."""
     centres = _centres(len(graph.nodes))
     middle = sum(centres) / len(centres)
-    left, top = (min(axis) - _MARGIN for axis in zip(*map(_pair, centres), strict=True))
-    right, bottom = (max(axis) + _MARGIN for axis in zip(*map(_pair, centres), strict=True))
+    extent = bounds(centres).grown(_MARGIN)
+    view = " ".join(f"{side:.0f}" for side in (*pair(extent.corners[0]), *pair(extent.size)))
     crowded = " crowded" * (len(graph.edges) > _MOST_FAINT)
+    arrows = (_arrow(number, edge, centres, middle) for number, edge in enumerate(graph.edges))
+    nodes = (_node(n, centres[n], node.accepting) for n, node in enumerate(graph.nodes))
     return "\n".join(
-        [
-            f'<svg class="overview{crowded}" '
-            f'viewBox="{left:.0f} {top:.0f} {right - left:.0f} {bottom - top:.0f}">',
-            *(_arrow(number, edge, centres, middle) for number, edge in enumerate(graph.edges)),
-            *(_node(n, centres[n], node.accepting) for n, node in enumerate(graph.nodes)),
-            "</svg>",
-        ]
+        [f'<svg class="overview{crowded}" viewBox="{view}">', *arrows, *nodes, "</svg>"]
     )
 
 
@@ -80,7 +78,7 @@ def _arrow(number: int, edge: Edge, centres: list[complex], middle: complex) -> 
     back = _unit(second - target)
     tip = target + _RADIUS * back
     head = (tip + back * complex(_HEAD_LENGTH, side * _HEAD_WIDTH) for side in (-1, 1))
-    text = edge.label if len(edge.label) <= _LONGEST_LABEL else edge.label[:_LONGEST_LABEL] + "…"
+    text = shortened(edge.label, _LONGEST_LABEL)
     return (
         f'<g class="edge" data-edges="{number}">'
         f'<path d="M{_points(start)}C{_points(first, second, tip + back * _HEAD_LENGTH)}"/>'
@@ -91,10 +89,6 @@ def _arrow(number: int, edge: Edge, centres: list[complex], middle: complex) -> 
 
 def _unit(vector: complex) -> complex:
     return vector / abs(vector) if abs(vector) > 1e-6 else -1j
-
-
-def _pair(point: complex) -> tuple[float, float]:
-    return point.real, point.imag
 
 
 def _points(*points: complex) -> str:

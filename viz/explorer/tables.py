@@ -12,7 +12,7 @@ from ...forms.graphs.graph import Graph
 from ...forms.graphs.states import syllable_states
 from ...forms.language.compiled import Language
 from ...forms.residues.views import VIEWS, Residue
-from ...text.escaping import printable
+from ...text.escaping import printable, shortened
 from .free_letters import FreeLetters
 from .notation import notation_table
 from .reading import Route, declared_table, reader_tables, shortest_routes, syllables_of
@@ -29,14 +29,8 @@ class Subject(NamedTuple):
     explanation: Explanation | None = None
 
 
-class Contents(NamedTuple):
-    """`graphs` may have a "dfa" and a "residues"."""
-
-    graphs: dict[str, Graph]
-    tables: dict[str, Any]
-
-
-def contents(drawn: Graph, subject: Subject | None) -> Contents:
+def contents(drawn: Graph, subject: Subject | None) -> tuple[dict[str, Graph], dict[str, Any]]:
+    """The graphs, of which there may be a "dfa" and a "residues", and the tables."""
     graphs, notes = {"dfa" if drawn.nodes[0].residue is None else "residues": drawn}, []
     if subject and "dfa" not in graphs:
         is_spelled = subject.form.syllables and drawn.view
@@ -64,7 +58,7 @@ def contents(drawn: Graph, subject: Subject | None) -> Contents:
     tables: dict[str, Any] = {name: _graph_table(graph, number) for name, graph in graphs.items()}
     if subject:
         _add_form(tables, subject, graphs.get("residues"), number, notes)
-    return Contents(graphs, tables | {"classes": list(numbers), "notes": notes})
+    return graphs, tables | {"classes": list(numbers), "notes": notes}
 
 
 def _graph_table(graph: Graph, number: Callable[[Residue], int]) -> dict[str, Any]:
@@ -78,7 +72,9 @@ def _graph_table(graph: Graph, number: Callable[[Residue], int]) -> dict[str, An
             }
             for node in graph.nodes
         ],
-        "edges": [(e.source, e.target, e.dk or 0, _shortened(e.label)) for e in graph.edges],
+        "edges": [
+            (e.source, e.target, e.dk or 0, shortened(e.label, _LONGEST_LABEL)) for e in graph.edges
+        ],
     }
 
 
@@ -170,17 +166,10 @@ def _tracking_table(tracking: Tracking, number: Callable[[Residue], int]) -> lis
 
 
 def _explained(
-    form: Form,
-    explanation: Explanation,
-    is_listed: bool,
-    number: Callable[[Residue], int],
+    form: Form, explanation: Explanation, is_listed: bool, number: Callable[[Residue], int]
 ) -> dict[str, Any]:
     """The exact values for this one word, which the tables may not give."""
     # Without a list of the group, the page could not tell that a Clifford letter is no step.
     word = explanation.word if is_listed else form.respell(explanation.word)
     visits = [(number(visit.residue), visit.k, visit.t, visit.h) for visit in explanation.visits]
     return {"word": str(word), "visits": visits}
-
-
-def _shortened(label: str) -> str:
-    return printable(label[:_LONGEST_LABEL]) + "…" * (len(label) > _LONGEST_LABEL)

@@ -35,6 +35,9 @@ class Box(NamedTuple):
         """The lower left and the upper right."""
         return self.centre - self.size / 2, self.centre + self.size / 2
 
+    def grown(self, margin: float) -> Box:
+        return self._replace(size=self.size + 2 * margin * (1 + 1j))
+
     def border(self, way: complex) -> complex:
         """Where a ray from the centre leaves the box."""
         if self.is_circle:
@@ -58,6 +61,10 @@ class Box(NamedTuple):
 def overflow(size: complex, page: complex = WHOLE_PAGE) -> float:
     """How many times too large a figure is for a page. One that fits has at most 1."""
     return max(size.real / page.real, size.imag / page.imag)
+
+
+def pair(point: complex) -> tuple[float, float]:
+    return point.real, point.imag
 
 
 def gaps(offsets: Points, size: complex | Points) -> NDArray[np.float64]:
@@ -103,6 +110,11 @@ class Route:
         along = np.concatenate([[0], np.cumsum(np.abs(np.diff(rough)))])
         even = np.linspace(0, along[-1], int(along[-1] / SPACING) + 2)
         return np.asarray(np.interp(even, along, rough), dtype=np.complex128)
+
+
+def extent_of(boxes: Sequence[Box], routes: Sequence[Route] = ()) -> Box:
+    corners = [corner for box in boxes for corner in box.corners]
+    return bounds(np.concatenate([corners, *(route.samples for route in routes)]))
 
 
 def bezier(controls: Points, count: int) -> Points:
@@ -152,6 +164,9 @@ class Placement(NamedTuple):
     orbits: tuple[int, ...] = ()
 
     def extent(self, labels: Sequence[Box] = ()) -> Box:
-        corners = [corner for box in (*self.boxes, *labels) for corner in box.corners]
-        routes = (*self.routes, self.start)
-        return bounds(np.concatenate([corners, *(route.samples for route in routes)]))
+        return extent_of([*self.boxes, *labels], [*self.routes, self.start])
+
+    def ink(self, but: int | None = None) -> Points:
+        """Points along every arrow, `but` that of one link."""
+        routes = enumerate([*self.routes, self.start])
+        return np.concatenate([route.samples for number, route in routes if number != but])

@@ -12,7 +12,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
+import networkx as nx
+
 from ...errors import MissingExtraError
+from ..paper import POINTS_PER_INCH
 from .geometry import HEAD_LENGTH, Box, Direction, Link, Placement, Problem, Route
 
 
@@ -30,7 +33,6 @@ class Recipe(NamedTuple):
     shuffle: int = 0
 
 
-_POINTS_PER_INCH = 72
 _GRAPHVIZ_HEAD_LENGTH = 10
 _START_LENGTH = 16
 _BETWEEN_BOXES, _BETWEEN_RANKS, _AROUND_LABEL = 12, 9, 3
@@ -43,10 +45,7 @@ _ONE_AT_A_TIME = threading.RLock()
 
 
 def place(
-    problem: Problem,
-    recipe: Recipe,
-    widenings: int = 0,
-    cramped: Sequence[int] = (),
+    problem: Problem, recipe: Recipe, widenings: int = 0, cramped: Sequence[int] = ()
 ) -> Placement | None:
     """None if Graphviz finds no route for some link.
 
@@ -140,12 +139,8 @@ def _level_links(problem: Problem, distances: dict[int, int]) -> list[Link]:
 
 
 def _distances(problem: Problem) -> dict[int, int]:
-    distances, queue = {0: 0}, [0]
-    for source in queue:
-        for link in problem.links:
-            if link.source == source and link.target not in distances:
-                distances[link.target] = distances[source] + 1
-                queue.append(link.target)
+    links = nx.DiGraph([(0, 0), *(link[:2] for link in problem.links)])
+    distances = nx.single_source_shortest_path_length(links, 0)
     return dict.fromkeys(range(len(problem.boxes)), 0) | distances
 
 
@@ -173,4 +168,4 @@ def _point(text: str) -> complex:
 
 
 def _inches(points: float) -> str:
-    return f"{points / _POINTS_PER_INCH:.4f}"
+    return f"{points / POINTS_PER_INCH:.4f}"

@@ -22,7 +22,7 @@ def with_loops_clear(placement: Placement, links: Sequence[Link]) -> Placement:
     routes = list(placement.routes)
     for number, link in enumerate(links):
         if link.source == link.target:
-            ink = _ink([*routes[:number], *routes[number + 1 :], placement.start])
+            ink = placement._replace(routes=tuple(routes)).ink(but=number)
             boxes = [box for n, box in enumerate(placement.boxes) if n != link.source]
             if _room(routes[number], ink, boxes) < _AROUND_LOOP:
                 turned = (loop(placement.boxes[link.source], way, _LOOP_REACH) for way in _WAYS)
@@ -36,7 +36,7 @@ def with_shortcuts(placement: Placement, links: Sequence[Link]) -> Placement:
     for number in sorted(range(len(links)), key=lambda n: len(routes[n].samples)):
         source, target, *_ = links[number]
         if source != target and _detour(routes[number]):
-            ink = _ink([*routes[:number], *routes[number + 1 :], placement.start])
+            ink = placement._replace(routes=tuple(routes)).ink(but=number)
             boxes = [box for n, box in enumerate(placement.boxes) if n not in (source, target)]
             arcs = (chord(placement.boxes[source], placement.boxes[target], bow) for bow in _BOWS)
             clear = (
@@ -54,10 +54,6 @@ def _detour(route: Route) -> float:
     """By how much it is longer than an easy arc between its ends."""
     length = SPACING * (len(route.samples) - 1)
     return max(0, length - _DETOUR * abs(route.tip - route.points[0]) - _ALWAYS_SHORT)
-
-
-def _ink(routes: Sequence[Route]) -> Points:
-    return np.concatenate([route.samples for route in routes])
 
 
 def _room(route: Route, ink: Points, boxes: Sequence[Box]) -> float:

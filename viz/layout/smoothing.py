@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .geometry import HEAD_LENGTH, SPACING, Box, Link, Placement, Route, bernstein, bounds
+from .geometry import HEAD_LENGTH, SPACING, Box, Link, Placement, Points, Route, bernstein, bounds
 
 _MOST_MOVED = 14.0
 _BULGES = (0, 5, -5, 10, -10, 16, -16)
@@ -24,8 +24,8 @@ def smoothed(placement: Placement) -> Placement:
     routes = list(placement.routes)
     for number, route in enumerate(routes):
         if route.points[4:] and len(route.samples) > 3 * _NEAR_AN_END:
-            others = [*routes[:number], *routes[number + 1 :], placement.start]
-            routes[number] = _single_curve(route, placement.boxes, others)
+            ink = placement._replace(routes=tuple(routes)).ink(but=number)
+            routes[number] = _single_curve(route, placement.boxes, ink)
     return placement._replace(routes=tuple(routes))
 
 
@@ -64,10 +64,9 @@ def with_ends_apart(placement: Placement, links: Sequence[Link]) -> Placement:
     return placement._replace(routes=tuple(Route(tuple(each[:-1]), each[-1]) for each in points))
 
 
-def _single_curve(route: Route, boxes: Sequence[Box], others: Sequence[Route]) -> Route:
+def _single_curve(route: Route, boxes: Sequence[Box], ink: Points) -> Route:
     samples = route.samples[: -round(HEAD_LENGTH / SPACING)]
     region, middle = bounds(samples), slice(_NEAR_AN_END, -_NEAR_AN_END)
-    ink = np.concatenate([other.samples for other in others])
     ink = ink[region.distances(ink) < _MOST_MOVED + _LEAST_FROM_ROUTES][:, None]
     touching = np.sum(np.abs(ink - samples[middle][::2]) < _LEAST_FROM_ROUTES)
     boxes = [box for box in boxes if region.gap_to(box) < _MOST_MOVED + _LEAST_FROM_BOXES]
