@@ -129,6 +129,14 @@ class Series:
         numerator, denominator = self.generating_function
         return coefficient(numerator, denominator * fmpz_poly([1, -1]), n)
 
+    def count(self, n: int, exactly: bool) -> int:
+        return self.term(n) if exactly else self.total(n)
+
+    def equals(self, other: Series) -> bool:
+        """Whether every term is the same."""
+        (a, b), (c, d) = self.generating_function, other.generating_function
+        return bool(a * d == b * c)
+
     @cached_property
     def generating_function(self) -> tuple[fmpz_poly, fmpz_poly]:
         """Numerator and denominator in lowest terms; the denominator starts with 1."""

@@ -29,11 +29,11 @@ from qualtran import rotation_synthesis
 from scipy.stats import unitary_group
 
 import syllabary as sy
+from syllabary.forms.approximation import tail_tables
 from syllabary.forms.approximation.channels import half_diamond_distance
 from syllabary.forms.approximation.meet_in_the_middle import plain_plan, search
 from syllabary.forms.approximation.metrics import OPERATOR_NORM
 from syllabary.forms.approximation.nearest import search_size
-from syllabary.forms.approximation.tail_tables import forget_tables
 from syllabary.forms.inputs.targets import as_target
 
 MA = sy.form("ma")
@@ -181,7 +181,8 @@ def qutrit_speed(number: int) -> bool:
     rate = level.operators / timed(search, level, first)[1]
     ours, plain = [], []
     for target in targets:
-        forget_tables()
+        tail_tables._small_table.cache_clear()
+        tail_tables._large_table.cache_clear()
         found, seconds = timed(qutrit.approximate, target, 0.05)
         ours.append(seconds)
         plain.append(search_size(qutrit.gate_set, found.t_count) / rate)

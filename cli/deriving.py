@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 from contextlib import suppress
-from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from ..forms.library import choose_or_qubit
 from ..forms.library.built_in import gate_set_families
 from ..forms.library.finding import gate_sets
 from ..forms.words import Order
+from ..text.numbers import json_number
 from ..text.table import Table
 from .app import app
 from .options import (
@@ -199,7 +199,7 @@ def cheapest(
     if not (as_json or as_qasm):
         stream(False, (word.describe(order=order) for word in words), {})
         return
-    costs = [_number(gates.cost(unpack(word).codes)) for word in words]
+    costs = [json_number(gates.cost(unpack(word).codes)) for word in words]
     t_counts = [word.t_count for word in words]
     asked = {"gate_set": chosen.name, "native": gates.names, "shortest": shortest, "order": order}
     optimal = [word.optimal for word in words]
@@ -208,7 +208,3 @@ def cheapest(
         show_programs(words, as_json, data)
     else:
         show_json(data)
-
-
-def _number(value: Fraction) -> int | float:
-    return int(value) if value.denominator == 1 else float(value)

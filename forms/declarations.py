@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -65,16 +66,10 @@ def read_declarations(text: str, file: str, default: GateSet | None) -> list[Dec
         raise document.error("version", problem)
     if not data:
         raise InputError(f'{file} declares no form. Add a line such as regex = "(T|ε)(HT|SHT)*C".')
-    if all(isinstance(value, dict) for value in data.values()) and not data.keys() & {
-        "sets",
-        "gate_set",
-    }:
-        return [
-            each
-            for name, table in data.items()
-            for each in document.declare(table, name, section=name)
-        ]
-    return list(document.declare(data, default_name, section=None))
+    if data.keys() & {"sets", "gate_set"} or not all(isinstance(x, dict) for x in data.values()):
+        return list(document.declare(data, default_name))
+    found_in = (replace(document, section=name).declare(data[name], name) for name in data)
+    return list(chain.from_iterable(found_in))
 
 
 def write_declaration(gate_set: GateSet, about: dict[str, str], words: Written) -> str:
@@ -95,31 +90,30 @@ class _Document:
     file: str
     default: GateSet | None
     version: int | str
+    section: str | None = None
+    """The table that is being read, in a file of several forms."""
 
-    def declare(
-        self, table: dict[str, Any], default_name: str, section: str | None
-    ) -> Iterator[Declaration]:
+    def declare(self, table: dict[str, Any], default_name: str) -> Iterator[Declaration]:
         for key, value in table.items():
             if key not in _KEYS:
-                raise self.error(key, unknown_key(key, _KEYS, "a form"), section)
+                raise self.error(key, unknown_key(key, _KEYS, "a form"))
             if key in _TEXT_KEYS and not isinstance(value, str):
-                raise self.error(key, f"{key} must be text. Put it in quotes.", section)
+                raise self.error(key, f"{key} must be text. Put it in quotes.")
         if "regex" not in table:
-            raise self.error(
-                section or "", "the form has no regex. Add that key, above any [sets] table."
-            )
+            reason = "the form has no regex. Add that key, above any [sets] table."
+            raise replace(self, section=None).error(self.section or "", reason)
         sets = table.get("sets", {})
         if not isinstance(sets, dict) or not all(isinstance(value, str) for value in sets.values()):
             raise self.error(
-                "sets", 'sets must be a table of regexes, such as { step = "HT|SHT" }.', section
+                "sets", 'sets must be a table of regexes, such as { step = "HT|SHT" }.'
             )
         # These may well be the names of sets.
         for key in sorted(sets.keys() & set(_KEYS) - {"caveat", "by", "syllables"}):
-            raise self.error(key, f"{key} stands among the sets. Move it above [sets].", section)
-        syllables, by = self.syllables(table, section), table.get("by", BY_T)
+            raise self.error(key, f"{key} stands among the sets. Move it above [sets].")
+        syllables, by = self.syllables(table), table.get("by", BY_T)
         if by not in (BY_T, BY_LEVEL):
-            raise self.error("by", f'by must be "{BY_T}" or "{BY_LEVEL}".', section)
-        name, gate_sets = table.get("name", default_name), self.gate_sets(table, section)
+            raise self.error("by", f'by must be "{BY_T}" or "{BY_LEVEL}".')
+        name, gate_sets = table.get("name", default_name), self.gate_sets(table)
         for suffix, find in gate_sets.items():
             yield Declaration(
                 name=f"{name}-{suffix}" if suffix else name,
@@ -128,24 +122,20 @@ class _Document:
                 title=table.get("title", ""),
                 source=table.get("source", ""),
                 family=name if suffix else None,
-                find_place=partial(self.place, "regex", section, column=False),
+                find_place=partial(self.place, "regex", column=False),
                 caveat=table.get("caveat", ""),
                 version=FORMAT_VERSION if table.keys() & {"syllables", "by"} else int(self.version),
             )
 
-    def syllables(self, table: dict[str, Any], section: str | None) -> Declared:
+    def syllables(self, table: dict[str, Any]) -> Declared:
         if not isinstance(given := table.get("syllables", {}), dict):
-            raise self.error(
-                "syllables", 'syllables must be a table, such as { a = "H T" }.', section
-            )
+            raise self.error("syllables", 'syllables must be a table, such as { a = "H T" }.')
         try:
             return as_declared(given)
         except InputError as error:
-            raise self.error("syllables", str(error), section) from None
+            raise self.error("syllables", str(error)) from None
 
-    def gate_sets(
-        self, table: dict[str, Any], section: str | None
-    ) -> dict[str, Callable[[], GateSet]]:
+    def gate_sets(self, table: dict[str, Any]) -> dict[str, Callable[[], GateSet]]:
         """For each form that a table declares, the suffix of its name and how to get its gates."""
         dimension, source = table.get("dimension"), table.get("gate_set")
         if isinstance(dimension, str) and re.fullmatch(r"\s*[0-9]{1,9}\s*", dimension):
@@ -153,18 +143,16 @@ class _Document:
         if source is None and dimension is None:
             return {"": lambda: self.default or gates_for(2)}
         if source is None:
-            primes = self.primes(dimension, section)
+            primes = self.primes(dimension)
             suffixes = [""] if type(dimension) is int else map(str, primes)
             return {s: partial(gates_for, p) for s, p in zip(suffixes, primes, strict=True)}
         if not isinstance(source, str | dict):
-            raise self.error("gate_set", "gate_set must be a name, a path or a table.", section)
+            raise self.error("gate_set", "gate_set must be a name, a path or a table.")
         if isinstance(source, str) and (members := members_of(source)):
             return {name.rpartition("-")[2]: partial(gate_set, name) for name in members}
-        return {"": partial(self.one_gate_set, source, dimension, section)}
+        return {"": partial(self.one_gate_set, source, dimension)}
 
-    def one_gate_set(
-        self, source: str | dict[str, Any], dimension: Any, section: str | None
-    ) -> GateSet:
+    def one_gate_set(self, source: str | dict[str, Any], dimension: Any) -> GateSet:
         if isinstance(source, dict):
             found = declare({"name": Path(self.file).stem, **source}, self.file)
         try:
@@ -176,9 +164,9 @@ class _Document:
         except ParseError:
             raise
         except InputError as error:
-            raise self.error("gate_set", str(error), section) from None
+            raise self.error("gate_set", str(error)) from None
 
-    def primes(self, dimension: Any, section: str | None) -> list[int]:
+    def primes(self, dimension: Any) -> list[int]:
         primes = dimension if isinstance(dimension, list) else [dimension]
         if isinstance(dimension, str) and (ends := _PRIMES.fullmatch(dimension)):
             primes = [prime for prime in DIMENSIONS if int(ends[1]) <= prime <= int(ends[2])]
@@ -189,19 +177,18 @@ class _Document:
             raise self.error(
                 "dimension",
                 'dimension must be a prime, a list of primes, or a range such as "5..97".',
-                section,
             )
         try:
             return list(map(prime_dimension, dict.fromkeys(primes)))
         except InputError as error:
-            raise self.error("dimension", str(error), section) from None
+            raise self.error("dimension", str(error)) from None
 
-    def error(self, key: str, reason: str, section: str | None = None) -> InputError:
-        return InputError(f"{self.place(key, section)}: {reason}")
+    def error(self, key: str, reason: str) -> InputError:
+        return InputError(f"{self.place(key)}: {reason}")
 
-    def place(self, key: str, section: str | None, column: bool = True) -> str:
+    def place(self, key: str, column: bool = True) -> str:
         """Where a key stands. tomllib keeps no positions, so this looks for it in the text."""
-        start = self.find(section, 0) if section else 0
+        start = self.find(self.section, 0) if self.section else 0
         position = self.find(key, start or 0) if key else None
         if position is None:
             return self.file

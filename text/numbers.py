@@ -44,3 +44,7 @@ def fixed(number: Fraction | float, places: int) -> str:
     """
     needed = 1 - math.floor(math.log10(abs(float(number)))) if number else 0
     return f"{float(number):.{max(places, needed)}f}"
+
+
+def json_number(number: Fraction | int) -> int | float:
+    return int(number) if number.denominator == 1 else float(number)

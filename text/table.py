@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -186,6 +187,22 @@ class Table:
     def _for_each_column(self, of_text: str, of_numbers: str) -> list[str]:
         places = range(len(self.header))
         return [of_numbers if place in self.numeric else of_text for place in places]
+
+
+class Tabular(ABC):
+    """A result that prints as its table, in a notebook too."""
+
+    @abstractmethod
+    def table(self) -> Table: ...
+
+    def __str__(self) -> str:
+        return str(self.table())
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_html_(self) -> str:
+        return self.table().to_html()
 
 
 class CaptionedTables(NamedTuple):

@@ -20,7 +20,6 @@ from ..gates import GateSet
 from ..inputs.matrices import LOOSEST_TOLERANCE
 from ..language.compiled import stem_language
 from ..sweeps.batches import Matrices, float_matrix
-from ..synthesis.exact import synthesize
 from ..synthesis.floats import recover
 from .meet_in_the_middle import KEPT, Hit, Level, Outcome, search
 from .metrics import OPERATOR_NORM, ROUNDING
@@ -112,9 +111,8 @@ class Run:
         gate_set, target, epsilon = self.problem.gate_set, self.problem.target, self.problem.epsilon
         if OPERATOR_NORM.of(self.target) <= epsilon + ROUNDING:
             yield b""
-        if target.exact is not None:
-            with suppress(NotCliffordTError, LimitError):
-                yield synthesize(gate_set, target.exact, up_to_phase=True)
+        if (exact := self.problem.exact_word()) is not None:
+            yield exact
         # Recovery takes the phase from the trace, which can double the distance.
         tolerance = min(LOOSEST_TOLERANCE, 2 * float(epsilon))
         with suppress(NotCliffordTError, LimitError):

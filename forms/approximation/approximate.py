@@ -10,7 +10,6 @@ from fractions import Fraction
 from typing import Any
 
 from ...errors import InputError, LimitError, NotCliffordTError, NotInFormError, quoted
-from ..synthesis.exact import synthesize
 from . import any_gate_set, qubit
 from .problem import Found, Problem
 from .subgroup import standard_subgroup
@@ -60,9 +59,8 @@ def _search(problem: Problem) -> Found | None:
 
 
 def _the_target_itself(problem: Problem) -> Found | None:
-    if problem.target.exact is None or problem.gate_set.forms.exist:
+    if problem.gate_set.forms.exist or (codes := problem.exact_word()) is None:
         return None
-    codes = synthesize(problem.gate_set, problem.target.exact, up_to_phase=True)
     return Found(codes, False, False) if problem.confirm(codes) else None
 
 

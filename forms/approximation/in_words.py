@@ -35,7 +35,8 @@ def approximation(problem: Problem, form_name: str, respell: Respell) -> Approxi
 
 
 def mixture(problem: Problem, form_name: str, respell: Respell) -> Mixture:
-    words, probabilities, distance = mix(problem, form_name)
-    if respell:
-        words = [Word(problem.gate_set, respell(unpack(each).codes)) for each in words]
-    return Mixture(tuple(words), tuple(probabilities), distance)
+    found = mix(problem, form_name)
+    if respell is None:
+        return found
+    words = (Word(problem.gate_set, respell(unpack(each).codes)) for each in found.words)
+    return Mixture(tuple(words), found.probabilities, found.distance)

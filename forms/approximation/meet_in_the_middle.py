@@ -158,7 +158,7 @@ def _scan(level: Level, target: Matrices, start: int, stop: int) -> Outcome:
     gate_set, metric, bound = level.gate_set, level.metric, level.bound
     conjugates = _rests(gate_set, target, start, stop).conj()
     hits: list[Hit] = []
-    first = 0
+    size, first = gate_set.dimension, 0
     for transposed in clifford_blocks(gate_set, 0, gate_set.free.order_up_to_phase, phases=False):
         block = transposed.swapaxes(1, 2)
         columns = block.reshape(len(block), -1).T.astype(np.complex64)
@@ -166,9 +166,7 @@ def _scan(level: Level, target: Matrices, start: int, stop: int) -> Outcome:
         for low in range(0, len(conjugates), step):
             some = conjugates[low : low + step]
             traces = abs(some.reshape(len(some), -1).astype(np.complex64) @ columns)
-            least = metric.least_trace(gate_set.dimension, bound) - single_rounding(
-                gate_set.dimension
-            )
+            least = metric.least_trace(size, bound) - single_rounding(size)
             if traces.max() < least:
                 continue
             rows, numbers = np.nonzero(traces >= least)

@@ -8,11 +8,10 @@ of its determinant, and a chord is shorter than its arc. So that distance is at 
 from __future__ import annotations
 
 import math
-from typing import Protocol
 
 import numpy as np
 
-from ...rings.matrices.distances import Reals, operator_distances_from_identity, trace_shortfalls
+from ...rings.matrices.distances import operator_distances_from_identity, trace_shortfalls
 from ..sweeps.batches import Matrices
 
 ROUNDING = 1e-10
@@ -24,26 +23,18 @@ def single_rounding(dimension: int) -> float:
     return dimension * (2 * dimension**2 + 2) * float(np.finfo(np.float32).eps)
 
 
-class Metric(Protocol):
-    def of(self, unitaries: Matrices) -> Reals: ...
-
-    def least_trace(self, dimension: int, value: float) -> float:
-        """Of |tr X|, where the measure of X is at most `value`."""
-
-    def radius(self, dimension: int, value: float) -> float:
-        """The greatest Frobenius distance in SU(d), where the measure is at most `value`."""
-
-
 class OperatorNorm:
     """2·sin(w/4), where w is the shortest arc that holds the eigenvalues."""
 
     of = staticmethod(operator_distances_from_identity)
 
     def least_trace(self, dimension: int, value: float) -> float:
+        """Of |tr X|, where the measure of X is at most `value`."""
         # Along the middle of the arc, each eigenvalue has a part of at least cos(w/2).
         return dimension * (1 - value**2 / 2)
 
     def radius(self, dimension: int, value: float) -> float:
+        """The greatest Frobenius distance in SU(d), where the measure is at most `value`."""
         # The angles vary most with half of them at each end of the arc.
         return 4 * math.asin(min(1, value / 2)) * math.sqrt(dimension**2 // 4 / dimension)
 
@@ -63,6 +54,7 @@ class TraceShortfall:
         return 2 * math.asin(chord / 2) if chord < 2 else chord * math.pi / 2
 
 
+Metric = OperatorNorm | TraceShortfall
 OPERATOR_NORM, TRACE_SHORTFALL = OperatorNorm(), TraceShortfall()
 
 

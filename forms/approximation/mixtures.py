@@ -15,16 +15,15 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
 
 from flint import acb, acb_mat, fmpq
 
-from ...errors import InputError, LimitError, NotCliffordTError, NotInFormError
+from ...errors import InputError, LimitError, NotInFormError
 from ...rings.lattices.caps import bits_for
 from ...rings.matrices import balls
 from ..inputs.targets import Target
-from ..synthesis.exact import synthesize
 from ..words import Word
+from ..words.results import Mixture
 from . import any_gate_set, neighbours, quaternions, qubit
 from .approximate import lacks_words, require_precise_target, solve
 from .best_candidate import NOISE_BITS, identity_of
@@ -41,20 +40,13 @@ _MORE_LEVELS, _ENOUGH_WORDS = 2, 200
 # With so many words and no mixture, they lie to one side.
 _MOST_WORDS = 1000
 _MOST_PASSED_OVER = 100
-_WIDEST = Fraction(3, 2)
 _CORNERS = ((1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1))
 _CORNER_EFFORT = 0.01
 # Up to this T-count for each bit of ε, one lattice lists all the words within ε.
 _QUICK_PER_BIT = 2.4
 
 
-class Mixed(NamedTuple):
-    words: list[Word]
-    probabilities: list[Fraction]
-    distance: float
-
-
-def mix(problem: Problem, form_name: str) -> Mixed:
+def mix(problem: Problem, form_name: str) -> Mixture:
     """The likeliest word comes first."""
     if problem.gate_set.dimension != 2:
         raise InputError(
@@ -62,27 +54,20 @@ def mix(problem: Problem, form_name: str) -> Mixed:
             " Leave out `mixed=True` for a single word."
         )
     require_precise_target(problem)
-    if _is_exact(problem):
+    if problem.exact_word() is not None:
         chosen = [(problem.confirmed[solve(problem, form_name).codes][0], Fraction(1))]
     else:
         chosen = sorted(_search(problem, form_name), key=lambda pair: -pair[1])
-    words, probabilities = map(list, zip(*chosen, strict=True))
+    words, probabilities = zip(*chosen, strict=True)
     distance = half_diamond_distance(problem.target, [x.matrix() for x in words], probabilities)
     if distance.fmpq() > fmpq(*problem.epsilon.as_integer_ratio()):
         raise ArithmeticError("the mixture could not be confirmed")
-    return Mixed(words, probabilities, float(distance))
-
-
-def _is_exact(problem: Problem) -> bool:
-    if problem.target.exact is not None:
-        with suppress(NotCliffordTError, LimitError):
-            return synthesize(problem.gate_set, problem.target.exact, up_to_phase=True) is not None
-    return False
+    return Mixture(words, probabilities, float(distance))
 
 
 def _search(problem: Problem, form_name: str) -> list[tuple[Word, Fraction]]:
     pool = _Pool(problem)
-    radius = min(2 * pool.root, _WIDEST)
+    radius = min(2 * pool.root, qubit.WIDEST)
     word = neighbours.crowding_word(problem, pool.direction, pool.bits, radius)
     if word and word.t_count > LONGEST_WORD:
         # No frame holds so long a word, so the search goes on around the identity.
@@ -128,7 +113,7 @@ class _Pool:
     def widest_use(self) -> Fraction:
         """ε/θ, for the closest word: how far off the words may be that cancel its drift."""
         least = min(map(spread, self._operators), default=1 << 2 * self.bits)
-        return min(self.problem.epsilon * (1 << self.bits) / (math.isqrt(least) + 1), _WIDEST)
+        return min(self.problem.epsilon * (1 << self.bits) / (math.isqrt(least) + 1), qubit.WIDEST)
 
     def fill(self, radius: Fraction) -> None:
         levels_left = _MORE_LEVELS
@@ -142,7 +127,7 @@ class _Pool:
                     return
                 levels_left -= 1
             elif self.widest_use > radius:
-                self.fill(min(2 * self.widest_use, _WIDEST))
+                self.fill(min(2 * self.widest_use, qubit.WIDEST))
                 return
 
     def add(self, operators: Iterable[Neighbour]) -> None:

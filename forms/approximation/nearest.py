@@ -54,9 +54,7 @@ def find_nearest(
         tied = _search_levels(gate_set, target, t_count, executor, progress)
     progress(total, total)
     stem, clifford = min(_place(gate_set, codes) for codes in tied)
-    codes = stem_language(gate_set).unrank(stem).codes + gate_set.spell(
-        clifford * gate_set.free.phases
-    )
+    codes = Hit(0, stem, 0, clifford).codes(gate_set)
     return codes, trace_distance(target, float_matrix(gate_set, codes)), total
 
 

@@ -17,8 +17,6 @@ from .problem import Problem
 from .quaternions import Direction, Quaternion
 from .reach import are_enough, levels_within, spreads
 
-# Above this radius every target is near some rotation, and no level is crowded.
-_COARSE = Fraction(1, 200)
 _CHEAP_FRAME = 4
 # Enough words for a mixture take about this many times the lattices that the first does.
 _TIMES_ONE_WORD = 8
@@ -96,7 +94,7 @@ def _of_quaternion(problem: Problem, quaternion: Quaternion, bits: int) -> Neigh
 def _by_lattice(problem: Problem, cap: Contest) -> Iterator[tuple[list[Quaternion], bool]]:
     radius, effort = float(cap.radius), problem.effort
     lattices, typical = math.ceil(qubit.LATTICES * effort), lattice_search.typical_work(radius)
-    frame = best_frame(cap, math.inf) if cap.radius < _COARSE else None
+    frame = best_frame(cap, math.inf) if cap.radius < qubit.COARSE else None
     prefers_frame = frame and (
         frame.cost <= max(_CHEAP_FRAME, typical / _CHEAP_FRAME)
         or crowding_word(problem, cap.direction, cap.bits, cap.radius)

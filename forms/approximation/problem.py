@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from ...errors import LimitError, NotCliffordTError
 from ...progress import Progress
 from ..gates import GateSet
 from ..inputs.targets import Target
+from ..synthesis.exact import synthesize
 from ..words import Word
 from .subgroup import Subgroup
 
@@ -50,6 +53,13 @@ class Problem:
         if within:
             self.confirmed[codes] = spelled, distance
         return within
+
+    def exact_word(self) -> bytes | None:
+        """The target's own, if it is an exact matrix and synthesis finds one."""
+        if self.target.exact is not None:
+            with suppress(NotCliffordTError, LimitError):
+                return synthesize(self.gate_set, self.target.exact, up_to_phase=True)
+        return None
 
     def within(self, subgroup: Subgroup) -> Problem:
         """The same problem for a search among fewer operators. The form still spells them."""

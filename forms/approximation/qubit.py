@@ -35,9 +35,9 @@ SIEVED_BITS = 140
 
 _CLIFFORDS = 24
 # No distance is above √2.
-_WIDEST = Fraction(3, 2)
+WIDEST = Fraction(3, 2)
 # Above this radius every target is near some rotation, and no level is crowded.
-_COARSE = Fraction(1, 200)
+COARSE = Fraction(1, 200)
 # A lattice takes about as long as a frame of cost 1, and setting the first up as long as this.
 _CHEAP_FRAME = 8
 # Nearly every rotation needs fewer equations than this, times the cost of its frame.
@@ -65,7 +65,7 @@ def approximate(problem: Problem) -> Found | None:
         words[quaternion] = word_for(problem.gate_set, quaternion)
         return problem.confirm(words[quaternion])
 
-    radius = min(problem.epsilon + 2 * TEXT_ERROR, _WIDEST)
+    radius = min(problem.epsilon + 2 * TEXT_ERROR, WIDEST)
     bits = bits_for(radius)
     contest = Contest(direction_of(problem.target, bits), bits, radius, confirm)
     searched = _search(contest, problem)
@@ -101,7 +101,7 @@ def _search(contest: Contest, problem: Problem) -> int:
     typical, searched = lattice_search.typical_work(float(contest.radius)), 0
     in_reach = lattice_search.reaches(float(contest.radius), lattices)
     worth = max(_CHEAP_FRAME, typical) if in_reach else math.inf
-    if contest.radius < _COARSE and (frame := best_frame(contest, worth)):
+    if contest.radius < COARSE and (frame := best_frame(contest, worth)):
         # Where the lattice search can take over, there is no use in spending more than it would.
         enough = _EQUATIONS_PER_FRAME * frame.cost + _EQUATIONS_PER_LATTICE * typical
         budget = min(equations, math.ceil(enough)) if in_reach else equations

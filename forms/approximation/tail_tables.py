@@ -147,11 +147,6 @@ def table_of(gate_set: GateSet, t_count: int) -> TailTable:
     return (_small_table if 8 * numbers <= MOST_NUMBERS else _large_table)(gate_set, t_count)
 
 
-def forget_tables() -> None:
-    _small_table.cache_clear()
-    _large_table.cache_clear()
-
-
 def _singles(matrices: Matrices) -> NDArray[np.float32]:
     flat = np.ascontiguousarray(matrices, dtype=np.complex64).reshape(len(matrices), -1)
     return flat.view(np.float32)

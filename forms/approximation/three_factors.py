@@ -38,23 +38,16 @@ def search(contest: Contest, budget: int, factoring: Factoring) -> None:
         rotation_search.search(inner, plain_frame(inner), budget, factoring)
         return inner.best.quaternion if inner.best else None
 
-    with precision(contest.bits):
-        target = [balls.from_fixed(part, contest.bits) for part in contest.direction]
+    with precision(bits := contest.bits):
+        target = [balls.from_fixed(part, bits) for part in contest.direction]
         middle = _middle(target, balls.rational(contest.radius))
-        own = [
-            balls.from_fixed(x, contest.bits)
-            for x in quaternions.direction_of(middle, contest.bits)
-        ]
+        own = [balls.from_fixed(part, bits) for part in quaternions.direction_of(middle, bits)]
         # A rotation on the left turns w + iz and x + iy alike. One on the right turns them apart.
-        angle = (_angles(target) - _angles(own)) / 2
-        cosine, sine = (
-            balls.floor(x, contest.bits) for x in (angle.mid().cos(), angle.mid().sin())
-        )
+        angle = ((_angles(target) - _angles(own)) / 2).mid()
+        cosine, sine = balls.floor(angle.cos(), bits), balls.floor(angle.sin(), bits)
     if first := rotation((cosine, 0, 0, sine), contest.radius):
         both = quaternions.multiply(first, middle)
-        rest = quaternions.between(
-            quaternions.inverse(both), contest.direction, IDENTITY, contest.bits
-        )
+        rest = quaternions.between(quaternions.inverse(both), contest.direction, IDENTITY, bits)
         if last := rotation(rest, contest.radius * _INSIDE):
             contest.offer([quaternions.multiply(both, last)])
 

@@ -22,7 +22,7 @@ from ...errors import InputError
 from ...progress import Progress
 from ...rings import ExactMatrix, valuation
 from ...rings.primes.digits import Integers, chi_digits, root_powers
-from ...text.table import Table
+from ...text.table import Table, Tabular
 from ..gates import GateSet
 from ..library import gates_for
 
@@ -51,7 +51,7 @@ class ConeMove(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Certificate:
+class Certificate(Tabular):
     """The outcome of `certify`. True if every step held.
 
     Attributes:
@@ -91,8 +91,6 @@ class Certificate:
 
     def __str__(self) -> str:
         return self._headline if self.failure else f"{self._headline}\n{self.table()}"
-
-    __repr__ = __str__
 
     def _repr_html_(self) -> str:
         return f"<p>{html.escape(self._headline)}</p>{self.table().to_html()}"
@@ -135,11 +133,9 @@ def certify(prime: int, *, progress: Progress | None = None) -> Certificate:
             f"dimension {prime} needs no certificate: it passes the trace test. "
             "Give a prime from 5."
         )
-    if gate_set.dimension not in _certified:
-        _certified[gate_set.dimension] = run_check(
-            gate_set, named_matrices(gate_set), progress=progress
-        )
-    return _certified[gate_set.dimension]
+    if (size := gate_set.dimension) not in _certified:
+        _certified[size] = run_check(gate_set, named_matrices(gate_set), progress=progress)
+    return _certified[size]
 
 
 def named_matrices(gate_set: GateSet) -> dict[str, ExactMatrix]:
@@ -244,9 +240,8 @@ class _BinomialBasis:
     def syllables(self, generators: dict[str, ExactMatrix]) -> Iterator[_Valuations]:
         size = self._size
         (h_scalar, h), (_, s), (_, t) = (root_powers(generators[name]) for name in "HST")
-        if (h < 0).any() or any(
-            ((powers >= 0) != np.eye(size, dtype=bool)).any() for powers in (s, t)
-        ):
+        is_diagonal = all(((x >= 0) == np.eye(size, dtype=bool)).all() for x in (s, t))
+        if (h < 0).any() or not is_diagonal:
             raise _StepError("H must have no entry 0, and S and T must be diagonal.")
         shift = valuation(h_scalar, size) or 0
         for power in range(1, size):

@@ -10,6 +10,8 @@ from ..language.compiled import BY_T, Language
 from ..words import Word
 from .verdicts import TITLES, Verdict, Verdicts
 
+_STRIDE = 100_000
+
 
 def check(language: Language, name: str, certify: bool, progress: Progress | None) -> Verdicts:
     gate_set = language.gate_set
@@ -17,9 +19,9 @@ def check(language: Language, name: str, certify: bool, progress: Progress | Non
         uniqueness = _by_certificate(gate_set, progress)
     else:
         uniqueness = gate_set.forms.uniqueness
-    meter = _Meter(progress)
+    meter = _Meter(progress := progress or (lambda done, total: None))
     decision = language.meaning.decide(uniqueness, meter.add)
-    meter.finish()
+    progress(meter.total, meter.total)
     if decision.unique.answer and _spells_alike(language):
         reason = "two of its words have the same gates, in other syllables"
         twice = Answer(False, "decision", reason, is_least=False)
@@ -43,9 +45,7 @@ def has_certificate(gate_set: GateSet) -> bool:
 def _spells_alike(language: Language) -> bool:
     if not language.syllables or language.meaning.sees_syllables:
         return False
-    both = language, language.in_gates
-    (a, b), (c, d) = (each.series(BY_T, False).generating_function for each in both)
-    return bool(a * d != b * c)
+    return not language.series(BY_T, False).equals(language.in_gates.series(BY_T, False))
 
 
 def _by_certificate(gate_set: GateSet, progress: Progress | None) -> Uniqueness:
@@ -62,21 +62,12 @@ def _by_certificate(gate_set: GateSet, progress: Progress | None) -> Uniqueness:
 class _Meter:
     """Reports steps of work. Their number is not known ahead, so the total is the next limit."""
 
-    _STRIDE = 100_000
-
-    def __init__(self, progress: Progress | None) -> None:
-        self._progress = progress
-        self._done = 0
-        self._total = 0
+    def __init__(self, progress: Progress) -> None:
+        self._progress, self._done, self.total = progress, 0, _STRIDE
 
     def add(self, steps: int) -> None:
         before, self._done = self._done, self._done + steps
-        if self._progress and before // self._STRIDE != self._done // self._STRIDE:
+        if before // _STRIDE != self._done // _STRIDE:
             limit = limits.SATURATION_WORK.most
-            self._total = (self._done // limit + 1) * limit
-            self._progress(self._done, self._total)
-
-    def finish(self) -> None:
-        if self._progress:
-            total = self._total or self._STRIDE
-            self._progress(total, total)
+            self.total = (self._done // limit + 1) * limit
+            self._progress(self._done, self.total)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from typing import Any
 
-from ...text.table import Table
+from ...text.table import Table, Tabular
 from ..gates import PHASE
 from ..library import GateSetLike
 from ..library.finding import gate_set
@@ -13,7 +13,7 @@ from ..words import Word
 
 
 @dataclass(frozen=True, repr=False)
-class GateSetSummary:
+class GateSetSummary(Tabular):
     """What `gate_set_summary` finds. Orders and counts are up to phase.
 
     Attributes:
@@ -142,14 +142,6 @@ class GateSetSummary:
             "growth": f"{bound}{self.growth:.6g}" if self.growth else growth,
         }
 
-    def __str__(self) -> str:
-        return str(self.table())
-
-    __repr__ = __str__
-
-    def _repr_html_(self) -> str:
-        return self.table().to_html()
-
 
 def gate_set_summary(source: GateSetLike) -> GateSetSummary:
     """Describe a gate set, and run the proof that its canonical words are unique.
@@ -168,11 +160,8 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
     """
     found = gate_set(source)
     group, alphabet = found.free, found.alphabet
-    families, uniqueness, shape = (
-        alphabet.families.values(),
-        found.forms.uniqueness,
-        found.forms.shape(),
-    )
+    families, uniqueness = alphabet.families.values(), found.forms.uniqueness
+    shape, definitions = found.forms.shape(), alphabet.definitions.items()
     cosets = found.census.all_cosets(at_length=True)
     size, index = group.order_up_to_phase, sum(cosets) if cosets else found.census.index
     return GateSetSummary(
@@ -183,9 +172,7 @@ def gate_set_summary(source: GateSetLike) -> GateSetSummary:
         found.up_to_phase,
         tuple(family.base for family in families if not family.is_costly),
         tuple(family.base for family in families if family.is_costly),
-        tuple(
-            (name, " ".join(g.name for g in word)) for name, word in alphabet.definitions.items()
-        ),
+        tuple((name, " ".join(gate.name for gate in word)) for name, word in definitions),
         size,
         shape.costly_order,
         shape.shared_order,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ...text.table import Table
+from ...text.table import Table, Tabular
 from ..gates.seam import Basis
 from ..library.migration import verdict_fields, verdicts_fields
 from ..words import Order, Word
@@ -90,7 +90,7 @@ class Verdict:
 
 
 @dataclass(frozen=True, repr=False)
-class Verdicts:
+class Verdicts(Tabular):
     """Whether a form is complete, unique and T-optimal. True when it is proved to be all three.
 
     Each answer is True, False, or None if it is undecided or only assumed. `verdicts["unique"]`
@@ -224,11 +224,6 @@ class Verdicts:
 
     def __str__(self) -> str:
         return self.format()
-
-    __repr__ = __str__
-
-    def _repr_html_(self) -> str:
-        return self.table().to_html()
 
     @property
     def _all(self) -> tuple[Verdict, ...]:

@@ -11,6 +11,7 @@ from ...text.table import Cell, Entry, Table, tabulate, to_cell
 from ..catalogue import FormLike, find_all
 from ..form import Form
 from ..language.compiled import BY_LEVEL, BY_T, OWN_COUNT, counted_by
+from ..language.counting import Asked
 from ..language.prices import Weights
 from ..library import GateSetLike
 from ..open_sets import OpenSet, settled_for_a_count
@@ -64,23 +65,12 @@ def count_table(
     unit = counted_by(by, *(each.gate_set for each in found))
     rows = limits.naturals(t_count, f"the {unit}", limits.COUNT_T_COUNT)
     chosen = [settled_for_a_count(each, max(rows), by) for each in found]
-    columns = [
-        form.counts(
-            rows,
-            exactly=exactly,
-            up_to_phase=up_to_phase,
-            distinct=distinct,
-            by=by,
-            weights=weights,
-        )
-        for form in chosen
-    ]
+    what = Asked(exactly, up_to_phase, distinct, by, weights)._asdict()
+    columns = [form.counts(rows, **what) for form in chosen]
     is_mixed = not up_to_phase and not all(form.gate_set.up_to_phase for form in chosen)
-    headings = (
-        [to_cell(each.name) for each in chosen]
-        if chosen[1:]
-        else [count_heading("n", unit, exactly)]
-    )
+    headings = [
+        to_cell(x.name) if chosen[1:] else count_heading("n", unit, exactly) for x in chosen
+    ]
     for place, each in enumerate(chosen):
         remarks = ["up to phase"] * (is_mixed and each.gate_set.up_to_phase)
         remarks += ["words"] * bool(not distinct and why_only_words(each, max(rows), by))

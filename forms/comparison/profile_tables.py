@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from ...automata import Cost
 from ...text.escaping import to_latex
-from ...text.numbers import decimal, fixed, ratio
+from ...text.numbers import decimal, fixed, json_number, ratio
 from ...text.table import Cell, Entry, Table, tabulate, to_cell
 from ..checking.verdicts import ANSWERS, QUESTIONS, TITLES
 from ..form import language_of
@@ -27,6 +27,7 @@ _Row: TypeAlias = list[tuple[Entry, Entry]]
 """Each cell of a row, after its heading."""
 
 _EXAMPLES = 2
+_PRECISION = "What each further digit of precision needs"
 _TYPICAL = "What a digit costs in words that are chosen for fewest costly gates, not for price"
 _NOT_DEFINED = Cell("none", "--")
 _NOT_DENSE = Cell("not dense", "not dense")
@@ -63,31 +64,24 @@ class ProfileTables:
         yield "Verdicts and DFA size", self._by_form(_verdict_cells)
         yield "Words", self._by_form(self._words_cells)
         if several:
-            columns = zip(
-                *([p.count for p in row] for row in self.by_t_count.values()), strict=True
-            )
+            columns = [
+                [p.count for p in row] for row in zip(*self.by_t_count.values(), strict=True)
+            ]
             names = [profile.form.name for profile in self.profiles]
-            yield (
-                f"Words of {self._unit} at most n",
-                tabulate_counts(names, [*self.by_t_count], [*columns]),
-            )
+            table = tabulate_counts(names, list(self.by_t_count), columns)
+            yield f"Words of {self._unit} at most n", table
         at = f"at {self._unit} {'n' if several else self.t_count}: mean (least to greatest)"
         for title, is_weighted in (("Cost", False), ("Weighted cost", True)):
             if measures := [m for m in self.measures if m.is_weighted == is_weighted]:
                 yield f"{title} {at}{self._spelled_out}", self._cost_table(measures)
-        yield (
-            "What each further digit of precision needs" + self._not_least,
-            self._by_form(self._precision_cells),
-        )
+        yield _PRECISION + self._not_least, self._by_form(self._precision_cells)
         yield _TYPICAL, self._by_form(self._typical_cells)
         if witnesses := list(self._witness_rows()):
-            header = "form", "verdict", "witness"
-            yield f"Witnesses, in {self.order} order", tabulate(header, witnesses)
+            table = tabulate(("form", "verdict", "witness"), witnesses)
+            yield f"Witnesses, in {self.order} order", table
         if self.pairs:
-            yield (
-                "Languages",
-                tabulate(("form", "other form", "same", "witness"), self._pair_rows()),
-            )
+            header = "form", "other form", "same", "witness"
+            yield "Languages", tabulate(header, self._pair_rows())
         if self.has_word:
             caption = f"The operator in each form, in {self.order} order"
             yield caption, self._by_form(self._word_cells)
@@ -113,27 +107,20 @@ class ProfileTables:
             for name, word in derived_gates(language_of(profile.form)).items()
         )
         examples = " and ".join(list(definitions)[:_EXAMPLES])
-        return examples and f'. "Spelled out" counts {examples}' + ", and so on" * (
-            len(definitions) > _EXAMPLES
-        )
+        more = ", and so on" * (len(definitions) > _EXAMPLES)
+        return examples and f'. "Spelled out" counts {examples}{more}'
 
     @property
     def _not_least(self) -> str:
         """A form of declared syllables may be the only one of its gate set, and is not its best."""
-        names = [
-            p.form.name for p in self.profiles if p.form.syllables and not p.verdicts.t_optimal
-        ]
-        return f". For {', '.join(names)} that is in its own words, which may not be least" * bool(
-            names
-        )
+        declared = (p for p in self.profiles if p.form.syllables and not p.verdicts.t_optimal)
+        names = ", ".join(profile.form.name for profile in declared)
+        return names and f". For {names} that is in its own words, which may not be least"
 
     def _words_cells(self, profile: Profile) -> _Row:
         row = _count_cells(profile, None if len(self.by_t_count) > 1 else self.t_count, self._unit)
-        return (
-            [*row, ("phases", _phases(profile))]
-            if any(each.is_up_to_phase for each in self.profiles)
-            else row
-        )
+        has_phases = any(each.is_up_to_phase for each in self.profiles)
+        return [*row, ("phases", _phases(profile))] if has_phases else row
 
     def _precision_cells(self, profile: Profile) -> _Row:
         return [
@@ -305,7 +292,7 @@ def cost_json(cost: Cost | None) -> dict[str, Any] | None:
     """The least, mean and greatest cost as JSON's numbers, and the mean as an exact fraction."""
     if cost is None:
         return None
-    ends = {"least": _json_number(cost.least), "greatest": _json_number(cost.greatest)}
+    ends = {"least": json_number(cost.least), "greatest": json_number(cost.greatest)}
     return ends | (mean_json(cost.mean) or {})
 
 
@@ -315,11 +302,7 @@ def mean_json(mean: Fraction | float | None) -> dict[str, Any] | None:
         return None
     if isinstance(mean, float):
         return {"mean": mean, "mean_exact": None}
-    return {"mean": _json_number(mean), "mean_exact": ratio(mean)}
-
-
-def _json_number(number: Fraction | int) -> int | float:
-    return int(number) if number.denominator == 1 else float(number)
+    return {"mean": json_number(mean), "mean_exact": ratio(mean)}
 
 
 def _table(rows: Sequence[_Row]) -> Table:
@@ -330,11 +313,8 @@ def _verdict_cells(profile: Profile) -> _Row:
     row: _Row = [(Cell("d", "$d$"), profile.form.dimension)]
     for question in QUESTIONS:
         row.append((TITLES[question], profile.verdicts[question].describe_answer()))
-    return [
-        *row,
-        (_stacked("states", "by syllable"), profile.states),
-        (_stacked("states", "by gate"), profile.gate_states or _UNKNOWN),
-    ]
+    row.append((_stacked("states", "by syllable"), profile.states))
+    return [*row, (_stacked("states", "by gate"), profile.gate_states or _UNKNOWN)]
 
 
 def _count_cells(profile: Profile, t_count: int | None, unit: str) -> _Row:

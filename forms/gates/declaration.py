@@ -177,7 +177,7 @@ class GateSetDeclaration:
         return {n: spread(g.matrix, g.wires, self.wires.dimensions) for n, g in found.items()}
 
     def definitions(self) -> dict[str, Definition]:
-        known, found = [*self._free_names, *self._names("costly"), self.phase_name], {}
+        known, found = [*self._names("free"), *self._names("costly"), self.phase_name], {}
         for name, text in self.table.get("derived", {}).items():
             found[name] = _read_word(text, known, f"the definition of {name}")
             known.append(name)
@@ -191,7 +191,7 @@ class GateSetDeclaration:
         if not all(isinstance(choices, list) and choices[:1] == [""] for choices in factors):
             raise InputError('each factor of the spelling must be a list that starts with "".')
         words = [
-            [_read_word(text, self._free_names, "the spelling") for text in choices]
+            [_read_word(text, self._names("free"), "the spelling") for text in choices]
             for choices in factors
         ]
         if any(gate.exponent < 1 for choices in words for word in choices for gate in word):
@@ -200,10 +200,6 @@ class GateSetDeclaration:
             [tuple(base for base, times in word for _ in range(times)) for word in choices]
             for choices in words
         ]
-
-    @property
-    def _free_names(self) -> list[str]:
-        return self._names("free")
 
     def _names(self, kind: str) -> list[str]:
         return [*self._named(kind), *(names[0] for names, _ in self._listed.get(kind, ()))]

@@ -106,6 +106,13 @@ class Answer(NamedTuple):
     is_least: bool = True
     assumed: bool | None = None
 
+    @classmethod
+    def undecided(cls, reason: str, bound: int | None = None) -> Answer:
+        return cls(None, "bounded search", f"{reason}, and no proof applies", bound=bound)
+
+
+BY_MATRICES = "the witness can be confirmed with matrices"
+
 
 class Decision(NamedTuple):
     complete: Answer

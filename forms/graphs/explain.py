@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...automata.syllables import Letter
-from ...text.table import Table
+from ...text.table import Table, Tabular
 from ..gates import GateSet
 from ..residues.views import Residue, View
 from ..words import Order, Word
@@ -32,7 +32,7 @@ class Visit(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Explanation:
+class Explanation(Tabular):
     """The visits start at the identity, and then follow the word from its right end.
 
     A chain form has no visits unless a view is asked for. It has the word's `chain` of lattices.
@@ -60,11 +60,8 @@ class Explanation:
             order: The order in which words are written.
         """
         steps = [
-            {
-                **v._asdict(),
-                "gates": v.gates.format(order=order),
-                "residue": list(map(list, v.residue)),
-            }
+            v._asdict()
+            | {"gates": v.gates.format(order=order), "residue": list(map(list, v.residue))}
             for v in self.chain or self.visits
         ]
         return {
@@ -104,14 +101,6 @@ class Explanation:
         """A chain counts the gates of the word, which may not be least."""
         return bool(self.chain) or not self.word.gate_set.forms.is_proved
 
-    def __str__(self) -> str:
-        return str(self.table())
-
-    __repr__ = __str__
-
-    def _repr_html_(self) -> str:
-        return self.table().to_html()
-
 
 def visits(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> Iterator[Visit]:
     operator = view.seed(gate_set)
@@ -119,10 +108,8 @@ def visits(gate_set: GateSet, view: View, letters: Sequence[Letter]) -> Iterator
     # left.
     rewriter = gate_set.rewriter
     inverse = rewriter.canonicalize(b"")
-    for step in [
-        Step((), b""),
-        *(step for step in cut_word(gate_set, view, letters) if step.codes),
-    ]:
+    steps = (step for step in cut_word(gate_set, view, letters) if step.codes)
+    for step in [Step((), b""), *steps]:
         operator = apply(gate_set, step, operator)
         inverse = rewriter.extend(inverse, gate_set.alphabet.invert(step.codes))
         k, residue = view.classify(gate_set, operator)

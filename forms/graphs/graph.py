@@ -31,14 +31,11 @@ class Node:
     def attributes(self) -> dict[str, Any]:
         """The node as `Graph.to_json` and `Graph.to_networkx` give it."""
         found: dict[str, Any] = {"start": self.start, "accepting": self.accepting}
-        if self.residue is not None:
-            found |= {
-                "residue": list(map(list, self.residue)),
-                **dict(self.facts),
-                "states": list(self.states),
-            }
+        if self.residue is None:
+            found |= self.facts
         else:
-            found |= dict(self.facts)
+            found["residue"] = list(map(list, self.residue))
+            found |= {**dict(self.facts), "states": list(self.states)}
         if self.classes:
             found["classes"] = [list(map(list, residue)) for residue in self.classes]
         return found

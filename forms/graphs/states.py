@@ -91,17 +91,10 @@ def gate_graph(language: Language, title: str) -> Graph:
     for source, row in enumerate(dfa.edges):
         for name, target in row:
             names[source, target].append(name)
-    edges = (
-        Edge(
-            *ends,
-            tuple(describe_choices(gate_set, [[name] for name in found])),
-            multiplicity=sum(gate_set.free.class_sizes.get(n, 1) for n in found),
-        )
-        for ends, found in names.items()
-    )
-    return Graph(
-        title,
-        tuple(Node(state == 0, state in dfa.accepting) for state in range(len(dfa.edges))),
-        tuple(edges),
-        gate_set=gate_set,
-    )
+    edges = []
+    for ends, found in names.items():
+        choices = tuple(describe_choices(gate_set, [[name] for name in found]))
+        ways = sum(gate_set.free.class_sizes.get(name, 1) for name in found)
+        edges.append(Edge(*ends, choices, multiplicity=ways))
+    nodes = tuple(Node(state == 0, state in dfa.accepting) for state in range(len(dfa.edges)))
+    return Graph(title, nodes, tuple(edges), gate_set=gate_set)

@@ -10,7 +10,7 @@ needed.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -89,9 +89,7 @@ class ResidueWalk:
         self._cost = surcharge * (40 + self._gate_set.dimension**3 // 60)
         self._samples: list[_Sample] = []
         self._numbers: dict[Hashable, int] = {}
-        self._labels: defaultdict[tuple[Residue, Residue, int], set[tuple[str, ...]]] = defaultdict(
-            set
-        )
+        self._labels = defaultdict[tuple[Residue, Residue, int], set[tuple[str, ...]]](set)
         self._take = cache(self._take_step)
         self._sources: defaultdict[int, list[int]] = defaultdict(list)
         for source, target in self._pieces.automaton.edges():
@@ -119,27 +117,17 @@ class ResidueWalk:
         for sample in self._samples:
             firsts.setdefault(sample.residue, sample)
         numbers = {residue: number for number, residue in enumerate(firsts)}
+        own = {state: found for state, found in self.classes.items() if state != END}
         nodes: list[Node] = []
         for residue, sample in firsts.items():
             word = Word(self._gate_set, sample.codes).normalized()
             facts = self._view.facts(residue, sample.k, word.t_count, word.h_prime_count)
-            states = tuple(
-                sorted(
-                    state
-                    for state, found in self.classes.items()
-                    if state != END and residue in found
-                )
-            )
+            states = tuple(sorted(n for n, found in own.items() if residue in found))
             nodes.append(Node(not nodes, 0 in states, residue, tuple(facts.items()), states))
-        edges = [
-            Edge(
-                numbers[source],
-                numbers[target],
-                tuple(describe_choices(self._gate_set, sorted(labels))),
-                dk,
-            )
-            for (source, target, dk), labels in self._labels.items()
-        ]
+        edges = []
+        for (source, target, dk), labels in self._labels.items():
+            choices = tuple(describe_choices(self._gate_set, sorted(labels)))
+            edges.append(Edge(numbers[source], numbers[target], choices, dk))
         edges.sort(key=lambda edge: (edge.source, edge.target, edge.dk))
         view = self._view.name
         return Graph(title, tuple(nodes), tuple(edges), view, self._gate_set, self.caveat)
@@ -184,26 +172,18 @@ class ResidueWalk:
         ends: list[tuple[Letter, ...]] = [()]
         if last and last[0] in CLASSES:
             shape, size = shape[:-1], self._gate_set.free.class_sizes[last[0]]
-            values = range(0, size, group.subgroup_order if self._view.ignores else group.phases)
+            stride = group.subgroup_order if self._view.ignores else group.phases
+            values: Sequence[int] = range(0, size, stride)
             if self._view.ignores == WHOLE_GROUP:
                 values = values[:1]
-            is_sampled = self._view.on_one_column and not group.is_listed
-            ends = [
-                ((last[0], value),)
-                for value in (self._stabilizer_samples(size) if is_sampled else values)
-            ]
+            if self._view.on_one_column and not group.is_listed:
+                # Cliffords that keep the all-ones column, make it a basis state, and shear it.
+                samples = (group.index(group.spelled(spelling)) for spelling in ("", "H", "S"))
+                values = [index for index in samples if index < size]
+            ends = [((last[0], value),) for value in values]
         for letters in self._pieces.instances(shape):
             self._budget.spend(self._cost)
             yield from ((*letters, *end) for end in ends)
-
-    def _stabilizer_samples(self, size: int) -> list[int]:
-        """Cliffords that keep the all-ones column, make it a basis state, and shear it."""
-        group = self._gate_set.free
-        return [
-            index
-            for spelling in ("", "H", "S")
-            if (index := group.index(group.spelled(spelling))) < size
-        ]
 
     def _take_step(self, number: int, step: Step) -> int:
         self._budget.spend(self._cost)

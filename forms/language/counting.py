@@ -37,7 +37,7 @@ def count_words(language: Language, n: int, asked: Asked) -> int:
     if asked.distinct and not _is_a_word_each(language, asked):
         return _meaning(language, asked).count_operators(n, asked.exactly, asked.up_to_phase)
     series, scale = _series(language, asked)
-    return series.term(n * scale) if asked.exactly else series.total(n * scale)
+    return series.count(n * scale, asked.exactly)
 
 
 def formula_of_words(language: Language, asked: Asked, unproved: bool, is_bound: bool) -> Formula:

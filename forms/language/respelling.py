@@ -46,11 +46,6 @@ _STEPS_TO_SAVE = 200_000
 _WORDS_TRIED = (3_000, 200_000)
 
 
-@lru_cache(maxsize=16)
-def respelling_for(gate_set: GateSet, costs: Costs, shortest: bool = False) -> Respelling:
-    return Respelling(gate_set, costs, shortest)
-
-
 class Respelling(Cheapest):
     def __init__(self, gate_set: GateSet, costs: Costs, shortest: bool = False) -> None:
         self._gate_set, self._prices, self._shortest = gate_set, costs, shortest
@@ -273,6 +268,9 @@ class Respelling(Cheapest):
         is_certain = searched < limits.NATIVE_OPERATORS.most and not self._was_cut_short
         how = "" if is_certain else f" within a search of {searched:,} operators"
         return cannot_spell(self._gate_set, self._costs, missed, how)
+
+
+respelling_for = lru_cache(maxsize=16)(Respelling)
 
 
 def _foreign_letters(gate_set: GateSet, native: bytes) -> list[bytes]:

@@ -23,11 +23,6 @@ _WHOLE_GROUP = re.compile("[Cc𝒞]")
 _ANY_CASE = re.IGNORECASE | re.ASCII
 
 
-@lru_cache(maxsize=32)
-def gate_names(gate_set: GateSet) -> GateNames:
-    return GateNames(gate_set)
-
-
 class GateNames:
     """A name is read in either case, unless case alone tells it from a product, as Tx from T·X."""
 
@@ -220,6 +215,9 @@ class GateNames:
     def _place(self) -> str:
         keyword, value = self._gate_set.argument
         return f"In {'dimension ' * (keyword == 'dimension')}{value}"
+
+
+gate_names = lru_cache(maxsize=32)(GateNames)
 
 
 def _joined(subscripted: re.Match[str]) -> str:

@@ -138,6 +138,9 @@ class GateLexicon(Lexicon):
         return Concatenation(letters) if letters[1:] else letters[0] if letters else EMPTY_WORD
 
 
+_lexicon = lru_cache(maxsize=16)(GateLexicon)
+
+
 def _unambiguous(gate_set: GateSet, text: str) -> str:
     plain = plain_regex(gate_set, text)
     refuse_signs(text)
@@ -168,8 +171,3 @@ def plain_regex(gate_set: GateSet, text: str) -> str:
 
 def _any_of(words: Sequence[Sequence[str]]) -> Regex:
     return Union(tuple(Concatenation(tuple(map(Symbol, word))) for word in words))
-
-
-@lru_cache(maxsize=16)
-def _lexicon(gate_set: GateSet) -> GateLexicon:
-    return GateLexicon(gate_set)

@@ -23,11 +23,6 @@ from ..gates.adjoint import has_rotations, hermitian_basis, rotation_of
 from .lattices import over_prime_field, stable_lattice
 
 
-@lru_cache(maxsize=16)
-def integral_rotations(gate_set: GateSet, ideal: PrimeIdeal) -> IntegralRotations:
-    return IntegralRotations(gate_set, ideal)
-
-
 def usable_ideals(gate_set: GateSet) -> Iterator[PrimeIdeal]:
     """Those at which every free gate has an invertible residue, and so cannot change a class.
 
@@ -95,6 +90,9 @@ class IntegralRotations:
         """For a multiple of a matrix of finite order: with the prime taken out of that factor."""
         ideal, power = self.ideal, self.volume(matrix) // self.size
         return matrix * Cyclotomic(ideal.order, ideal.uniformizer) ** -power
+
+
+integral_rotations = lru_cache(maxsize=16)(IntegralRotations)
 
 
 def _triangular_inverse(lower: ExactMatrix) -> ExactMatrix:

@@ -28,11 +28,6 @@ class Leading(NamedTuple):
     residue: tuple[int, ...]
 
 
-@lru_cache(maxsize=4)
-def leading_residues(gate_set: GateSet) -> LeadingResidues:
-    return LeadingResidues(gate_set)
-
-
 class LeadingResidues:
     """Works on short columns: arrays of d rows of N coefficients, known up to a scalar."""
 
@@ -145,6 +140,9 @@ class LeadingResidues:
         residue = np.frombuffer(raw, dtype=np.int64).reshape(self._size, -1).sum(axis=1).tolist()
         factor = pow(next(filter(None, residue), 1), -1, prime)
         return tuple(digit * factor % prime for digit in residue)
+
+
+leading_residues = lru_cache(maxsize=4)(LeadingResidues)
 
 
 def _record(names: dict[tuple[int, ...], int], residue: tuple[int, ...], name: int) -> None:

@@ -84,11 +84,6 @@ def clifford_blocks(
         start += len(block)
 
 
-@lru_cache(maxsize=4)
-def _tables(language: Language) -> _Endings:
-    return _Endings(language)
-
-
 class _Endings:
     def __init__(self, language: Language) -> None:
         self._gate_set, self._spell = language.gate_set, language.spell
@@ -168,6 +163,9 @@ class _Endings:
 
     def _build_syllable(self, move: Move) -> Matrices:
         return float_matrix(self._gate_set, self._spell(self._automaton.spell(*move)).codes)
+
+
+_tables = lru_cache(maxsize=4)(_Endings)
 
 
 def _times(prefix: Matrices, transposed: Matrices) -> Matrices:

@@ -63,9 +63,7 @@ class ChiDigits:
         return (np.arange(self.order) - powers[..., None]) % self.order
 
 
-@lru_cache(maxsize=4)
-def chi_digits(order: int) -> ChiDigits:
-    return ChiDigits(order)
+chi_digits = lru_cache(maxsize=4)(ChiDigits)
 
 
 def root_powers(matrix: ExactMatrix) -> tuple[Cyclotomic, Integers]:

@@ -26,11 +26,6 @@ Numbers: TypeAlias = NDArray[Any]
 WORD_DIGITS = 64
 
 
-@lru_cache(maxsize=64)
-def local_ring(order: Order, ideal: PrimeIdeal, digits: int) -> LocalRing:
-    return LocalRing(order, ideal, digits)
-
-
 class LocalRing:
     """At the prime under `ideal`. With ℓ = 2 and `WORD_DIGITS`, machine integers wrap for free."""
 
@@ -131,6 +126,9 @@ class LocalRing:
 
     def _shortened(self, polynomial: fmpz_poly) -> fmpz_poly:
         return fmpz_poly([c % self._modulus for c in polynomial.coeffs()])
+
+
+local_ring = lru_cache(maxsize=64)(LocalRing)
 
 
 def times(multipliers: Numbers, numbers: Numbers) -> Numbers:

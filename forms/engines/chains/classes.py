@@ -158,6 +158,4 @@ class Classes:
         return _Lift(isometry * automorphism, State(number, entered))
 
 
-@lru_cache(maxsize=4)
-def classes_of(gates: Orthogonal) -> Classes:
-    return Classes(gates)
+classes_of = lru_cache(maxsize=4)(Classes)

@@ -35,9 +35,8 @@ class Distances:
         self._powers = [pow(int(root), n, self.prime) for n in range(space.degree)]
         self.row = np.random.default_rng(0).integers(self.prime, size=space.size)
         self._letters = np.array(list(map(self.modular, gates.letters)))
-        self.words, steps = self._closure(
-            [bytes([code]) for code in alphabet.costly_codes], self.keys
-        )
+        costly = [bytes([code]) for code in alphabet.costly_codes]
+        self.words, steps = self._closure(costly, self.keys)
         """A word for each coset that has one costly gate."""
         self.steps = np.array(steps)
         self._grow()
@@ -49,10 +48,8 @@ class Distances:
         blocks = np.array(list(map(int, numerators.entries())), object).reshape(
             size, degree, size, -1
         )
-        entries = blocks[..., 0].swapaxes(1, 2).dot(self._powers) * pow(
-            int(denominator), -1, self.prime
-        )
-        return np.array(entries % self.prime, np.int64)
+        entries = blocks[..., 0].swapaxes(1, 2).dot(self._powers)
+        return np.array(entries * pow(int(denominator), -1, self.prime) % self.prime, np.int64)
 
     def multiply(self, left: Integers, right: Integers) -> Integers:
         return left @ right % self.prime

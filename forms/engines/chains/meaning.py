@@ -19,12 +19,11 @@ from ....rings import ExactMatrix
 from ....rings.lattices.self_dual import Lattice, Map
 from ...gates import WHOLE_GROUP
 from ...gates.alphabet import Parsed, concatenate
-from ...gates.seam import Answer, Decision, Meaning, Peel, Uniqueness
+from ...gates.seam import BY_MATRICES, Answer, Decision, Meaning, Peel, Uniqueness
 from ...language.compiled import BY_T
 from .orthogonal import UnfitError
 from .recovering import Edge, Recovered
 
-_BY_MATRICES = "the witness can be confirmed with matrices"
 _TRIES = 40
 # A longer word is hardly ever least, and a search for a shorter one would take seconds.
 _LONGEST_LEAST = 8
@@ -60,8 +59,7 @@ class ChainMeaning(Meaning):
         return self._peel
 
     def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:
-        series = self.operator_series(up_to_phase)
-        return series.term(t_count) if exactly else series.total(t_count)
+        return self.operator_series(up_to_phase).count(t_count, exactly)
 
     def operator_series(self, up_to_phase: bool) -> Series:
         if not self._unique.answer:
@@ -77,7 +75,7 @@ class ChainMeaning(Meaning):
         unique, complete = self._unique, self._every_coset()
         exactly = complete
         if complete.answer and not self._gate_set.finder.knows_every_phase:
-            exactly = _undecided("words may make phases that are no powers of W")
+            exactly = Answer.undecided("words may make phases that are no powers of W")
         first = 0 if unique.answer else None
         return Decision(exactly, unique, self._t_optimal(), unique, complete, first)
 
@@ -99,8 +97,8 @@ class ChainMeaning(Meaning):
             path = self._through(edge, generator)
             other = form.follow(self._end(form.product(path)))
             if other is not None and other != path and (words := self._equal(other, path)):
-                return Answer(False, "decision", _BY_MATRICES, words, is_least=False)
-        return _undecided(f"words with the syllable {suspects[0].symbol} are no chains")
+                return Answer(False, "decision", BY_MATRICES, words, is_least=False)
+        return Answer.undecided(f"words with the syllable {suspects[0].symbol} are no chains")
 
     def _every_coset(self) -> Answer:
         from .classes import classes_of
@@ -110,7 +108,7 @@ class ChainMeaning(Meaning):
             form.gates.require_all_symmetries()
             classes = classes_of(form.gates)
         except UnfitError as error:
-            return _undecided(error.cause)
+            return Answer.undecided(error.cause)
         except (LimitError, MissingExtraError) as error:
             return Answer(None, "bounded search", str(error))
         rows = [
@@ -118,16 +116,17 @@ class ChainMeaning(Meaning):
             for state, edges in enumerate(form.sound)
         ]
         ours = Series(rows, [int(state in form.ends) for state in range(len(rows))])
-        (a, b), (c, d) = ours.generating_function, classes.series.generating_function
-        if a * d == b * c:
+        if ours.equals(classes.series):
             reason = "its words reach as many lattices of each level as there are"
             return Answer(True, "decision", reason)
         if form.unsound:
-            return _undecided(f"words with the syllable {form.unsound[0].symbol} are no chains")
+            return Answer.undecided(
+                f"words with the syllable {form.unsound[0].symbol} are no chains"
+            )
         if doubled := next(self._doubled(), None):
-            return _undecided(f"the syllable {doubled.symbol} takes the same step as another")
+            return Answer.undecided(f"the syllable {doubled.symbol} takes the same step as another")
         if (missing := next(self._missing(), None)) is None:
-            return _undecided("its words miss some lattice, for which no word was found")
+            return Answer.undecided("its words miss some lattice, for which no word was found")
         reason = "the form has no word for this operator"
         return Answer(False, "decision", reason, (Parsed(missing),), is_least=False)
 
@@ -138,8 +137,8 @@ class ChainMeaning(Meaning):
         for word in sorted(map(self._codes, paths), key=lambda word: (t_count(word), len(word))):
             if t_count(cheaper := gate_set.rewriter.reduce(word)) < t_count(word):
                 witness = Parsed(word), Parsed(cheaper)
-                return Answer(False, "decision", _BY_MATRICES, witness, is_least=False)
-        return _undecided("none of its short words that were tried has a shorter")
+                return Answer(False, "decision", BY_MATRICES, witness, is_least=False)
+        return Answer.undecided("none of its short words that were tried has a shorter")
 
     # Witnesses
 
@@ -187,9 +186,8 @@ class ChainMeaning(Meaning):
                     lost.append(further * ends[target])
                 elif (edge := form.sound[state][place]).target not in seen:
                     seen.add(edge.target)
-                    pending.append(
-                        (target, further, edge.target, form.product([edge]).inv() * undo)
-                    )
+                    undone = form.product([edge]).inv() * undo
+                    pending.append((target, further, edge.target, undone))
             for operator in lost:
                 codes = distances.spell(operator)
                 if codes is not None and form.follow(self._end(operator)) is None:
@@ -200,7 +198,3 @@ class ChainMeaning(Meaning):
 
     def _codes(self, path: list[Edge]) -> bytes:
         return concatenate(self._language.syllables[edge.symbol].codes for edge in path)
-
-
-def _undecided(reason: str) -> Answer:
-    return Answer(None, "bounded search", f"{reason}, and no proof applies")

@@ -91,11 +91,11 @@ class Placement:
         def overlap(point: Map) -> Any:
             return abs(Lattice(lattice.rows, point.transpose()).rows.det())
 
-        while overlap(
-            best := max((point * move for move, _ in self._nearby), key=overlap)
-        ) > overlap(point):
+        while True:
+            best = max([point, *(point * move for move, _ in self._nearby)], key=overlap)
+            if best is point:
+                return point
             point = best
-        return point
 
     def _weighed_arrows(self) -> Iterator[_Arrow]:
         chains, taken = self._classes.chains, Counter(self._random_steps())

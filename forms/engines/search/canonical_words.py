@@ -119,9 +119,8 @@ class CanonicalWords:
 
     @property
     def is_finite(self) -> bool:
-        return self.ball.fits(self.radius, limits.SEARCHED_FOR_A_FORM.most) and not len(
-            self.ball.levels[self.radius]
-        )
+        is_within = self.ball.fits(self.radius, limits.SEARCHED_FOR_A_FORM.most)
+        return is_within and not len(self.ball.levels[self.radius])
 
     @property
     def reach(self) -> float:

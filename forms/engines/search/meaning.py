@@ -18,16 +18,14 @@ from ....automata.saturation import joined
 from ....automata.syllables import Letter
 from ....errors import InputError, LimitError
 from ...gates.alphabet import Parsed
-from ...gates.seam import Answer, Canonical, Decision, Meaning, Peel, Uniqueness
-from ...language.pieces import Piece, letters_of
-from ...language.search import Search
+from ...gates.seam import BY_MATRICES, Answer, Canonical, Decision, Meaning, Peel, Uniqueness
+from ...language.pieces import letters_of
 from ...language.tails import equal_words, has_equal_tails
 from ...notation.letters import spell
 from .gaps import missing_coset
 from .normalizer import Normalizer
 from .proof import codes_of
 
-_BY_MATRICES = "the witness can be confirmed with matrices"
 _SEARCH_WORK = 400_000
 _MOST_COSETS = 30_000
 _MOST_DOUBTS = 20
@@ -70,11 +68,9 @@ class SearchMeaning(Normalizer, Meaning):
         return partial(proof.peel, self.gate_set) if proof else None
 
     def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:
-        if self._uniqueness(up_to_phase) or (
-            self._is_within_canonical and t_count <= self.words.reach
-        ):
-            series = self.language.series("T", up_to_phase)
-            return series.term(t_count) if exactly else series.total(t_count)
+        is_confirmed = self._is_within_canonical and t_count <= self.words.reach
+        if self._uniqueness(up_to_phase) or is_confirmed:
+            return self.language.series("T", up_to_phase).count(t_count, exactly)
         if t_count > self.words.reach:
             raise LimitError(
                 f"operators cannot be counted so far, since {self.words.uniqueness.reason}. "
@@ -91,25 +87,17 @@ class SearchMeaning(Normalizer, Meaning):
         return self.language.series("T", up_to_phase)
 
     def two_words(self, up_to_phase: bool, watch: Watch | None) -> tuple[Parsed, ...]:
-        answer = self._unique(up_to_phase, self.search(up_to_phase, watch))
+        answer = self._unique(up_to_phase, watch)
         if answer.answer is None:
             raise LimitError(answer.reason)
         return answer.witness
 
     def decide(self, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
-        unique, loosely_unique = (
-            self._unique(up_to_phase, self.search(up_to_phase, watch))
-            for up_to_phase in (False, True)
-        )
-        complete = self._complete(False, watch)
-        return Decision(
-            complete,
-            unique,
-            self._t_optimal(watch),
-            loosely_unique,
-            complete if complete.answer else self._complete(True, watch),
-            0 if loosely_unique.answer else None,
-        )
+        unique, loosely_unique = self._unique(False, watch), self._unique(True, watch)
+        complete, t_optimal = self._complete(False, watch), self._t_optimal(watch)
+        loosely_complete = complete if complete.answer else self._complete(True, watch)
+        since = 0 if loosely_unique.answer else None
+        return Decision(complete, unique, t_optimal, loosely_unique, loosely_complete, since)
 
     # Proofs
 
@@ -135,8 +123,7 @@ class SearchMeaning(Normalizer, Meaning):
         if self.canonical is None or not self._uniqueness(up_to_phase):
             return False
         ours, theirs = (each.series("T", up_to_phase) for each in (self.language, self.canonical))
-        (a, b), (c, d) = ours.generating_function, theirs.generating_function
-        return bool(a * d == b * c)
+        return ours.equals(theirs)
 
     @cached_property
     def _optimality(self) -> str | None:
@@ -151,23 +138,24 @@ class SearchMeaning(Normalizer, Meaning):
 
     # Verdicts
 
-    def _unique(self, up_to_phase: bool, search: Search[Piece]) -> Answer:
+    def _unique(self, up_to_phase: bool, watch: Watch | None) -> Answer:
         if reason := self._uniqueness(up_to_phase):
             return Answer(True, "decision", reason)
         if self._is_within_canonical:
             return self._assumed("its words are canonical")
+        search = self.search(up_to_phase, watch)
         try:
             if words := search.find_two_words(most_work=_SEARCH_WORK):
                 is_least = search.t_count <= self.words.reach + 1
-                return self._witnessed(_BY_MATRICES, self._spelled(words, up_to_phase), is_least)
+                return self._witnessed(BY_MATRICES, self._spelled(words, up_to_phase), is_least)
             bound = int(min(search.t_count, self.words.reach))
             if search.exhausted and search.t_count - 1 <= self.words.reach:
                 return Answer(True, "decision", "its words are finitely many, and all differ")
         except LimitError:
             bound = int(min(search.t_count - 1, self.words.reach))
         if words := self._two_long_words(up_to_phase):
-            return self._witnessed(_BY_MATRICES, self._spelled(words, up_to_phase), False, bound)
-        return _undecided(f"no two words up to {self._unit} {bound} are one operator", bound)
+            return self._witnessed(BY_MATRICES, self._spelled(words, up_to_phase), False, bound)
+        return Answer.undecided(f"no two words up to {self._unit} {bound} are one operator", bound)
 
     def _t_optimal(self, watch: Watch | None) -> Answer:
         if reason := self._optimality:
@@ -182,19 +170,18 @@ class SearchMeaning(Normalizer, Meaning):
                     cheaper = Parsed(self.gate_set.rewriter.reduce(word.codes))
                     is_whole = search.t_count == self.gate_set.alphabet.t_count(word.codes)
                     return self._witnessed(
-                        _BY_MATRICES, (word, cheaper), self._is_proved and is_whole
+                        BY_MATRICES, (word, cheaper), is_whole and self._is_proved
                     )
         if search.exhausted and search.t_count - 1 <= self.words.reach:
             return Answer(True, "decision", "its words are finitely many, and none has a shorter")
         bound = int(min(search.t_count, self.words.reach))
-        return _undecided(f"every word up to {self._unit} {bound} is T-optimal", bound)
+        return Answer.undecided(f"every word up to {self._unit} {bound} is T-optimal", bound)
 
     def _complete(self, up_to_phase: bool, watch: Watch | None) -> Answer:
         if self.canonical and self.canonical.dfa.excess(self.language.dfa) is None:
             return Answer(True, "decision", "it has every canonical word, and those are complete")
         if self._matches_the_count(up_to_phase):
-            reason = self._as_many()
-            return Answer(True, "decision", reason)
+            return Answer(True, "decision", self._as_many())
         bound = None
         # Invariant: every operator up to T-count `bound` has a word.
         for outcome in self._survey(up_to_phase, watch):
@@ -212,8 +199,8 @@ class SearchMeaning(Normalizer, Meaning):
             reason = f"it has fewer words of {self._unit} {short} than there are operators"
             return Answer(False, "decision", reason, (), bound, False)
         if bound is None:
-            return _undecided("no word was found for some free element", bound)
-        return _undecided(f"every operator up to {self._unit} {bound} has a word", bound)
+            return Answer.undecided("no word was found for some free element", bound)
+        return Answer.undecided(f"every operator up to {self._unit} {bound} has a word", bound)
 
     # Witnesses
 
@@ -229,9 +216,8 @@ class SearchMeaning(Normalizer, Meaning):
                 return
             for symbols in ball.all_words(t_count):
                 missing = islice(search.coverage(tuple(symbols)).missing(), _MOST_DOUBTS + 1)
-                for word in sorted(
-                    (rewriter.spell(Canonical(symbols, c)) for c in missing), key=len
-                ):
+                words = (rewriter.spell(Canonical(symbols, carry)) for carry in missing)
+                for word in sorted(words, key=len):
                     if (doubts := doubts + 1) > _MOST_DOUBTS:
                         return
                     yield _Doubt(t_count, word)
@@ -312,7 +298,3 @@ class SearchMeaning(Normalizer, Meaning):
     def _assumed(self, reason: str) -> Answer:
         reason = f"{reason}, and {self.words.uniqueness.reason}"
         return Answer(None, "assumption", reason, (), self.words.radius, False, assumed=True)
-
-
-def _undecided(reason: str, bound: int | None) -> Answer:
-    return Answer(None, "bounded search", f"{reason}, and no proof applies", bound=bound)

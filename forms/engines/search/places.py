@@ -31,17 +31,14 @@ def places_of(gate_set: GateSet, syllables: Sequence[ExactMatrix]) -> list[Place
     """Those at which no free gate has a height, and some syllable has."""
     gates = gate_set.matrices.gates
     # Of the matrices at hand, these are the smallest that are real.
-    is_own = Order.holding(map(_without_phase, gates)).is_real or not has_rotations(
-        gate_set.dimension
-    )
-    letters = list(map(gate_set.matrices.letter, gate_set.alphabet.costly_codes))
+    is_real = Order.holding(map(_without_phase, gates)).is_real
+    is_own = is_real or not has_rotations(gate_set.dimension)
+    sides = gate_set.alphabet.free_codes, gate_set.alphabet.costly_codes
+    free, letters = (list(map(gate_set.matrices.letter, codes)) for codes in sides)
     found = []
     for ideal in gate_set.matrices.ideals:
         rotations = IntegralRotations(gate_set, ideal, is_own)
-        heights = (
-            rotations.height(gate_set.matrices.letter(c)) for c in gate_set.alphabet.free_codes
-        )
-        if not any(heights) and any(map(rotations.height, gates)):
+        if not any(map(rotations.height, free)) and any(map(rotations.height, gates)):
             found.append(Place(rotations, gates + letters, syllables))
     return found
 

@@ -13,16 +13,13 @@ _RULES_TRIED = 200
 
 
 def _relations(words: CanonicalWords) -> Iterator[tuple[bytes, bytes]]:
-    ball, identity = words.ball, words.gate_set.free.identity
+    ball, spell, identity = words.ball, words.spelling.spell, words.gate_set.free.identity
     radius = 2
     while ball.fits(radius, limits.SEARCHED_FOR_A_FORM.most) and len(ball.levels[radius - 1]):
         rules = zip(*(column.tolist() for column in ball.rules(radius)), strict=True)
         for left, right, carry in islice(rules, _RULES_TRIED if radius > 2 else None):
             shorter = [symbol for symbol in right if symbol >= 0]
-            yield (
-                words.spelling.spell(Canonical(left, identity)),
-                words.spelling.spell(Canonical(shorter, carry)),
-            )
+            yield spell(Canonical(left, identity)), spell(Canonical(shorter, carry))
         radius += 1
 
 

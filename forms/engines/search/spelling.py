@@ -36,11 +36,8 @@ class Spelling:
     def count_stretches(self, canonical: Canonical) -> int:
         """The free stretches of its word that are no scalars."""
         frames = [self._listed[symbol].frame for symbol in canonical.symbols]
-        ends = [
-            self._group.identity,
-            *frames,
-            self._group.without_phase(cast(int, canonical.carry)),
-        ]
+        last = self._group.without_phase(cast(int, canonical.carry))
+        ends = [self._group.identity, *frames, last]
         return sum(before != after for before, after in pairwise(ends))
 
     def stems(self, rows: Rows) -> Written:

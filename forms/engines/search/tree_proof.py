@@ -98,13 +98,10 @@ class HostedForm(Proof):
         gate_set, t_count = self._embedding.gate_set, self._host.alphabet.t_count
         costly, identity = gate_set.alphabet.costly_codes, gate_set.free.identity
         words = (
-            (c, self._embedding.spell(identity, bytes([c])))
-            for c in gate_set.alphabet.codes.values()
+            self._embedding.spell(identity, bytes([c])) for c in gate_set.alphabet.codes.values()
         )
-        return (
-            all(t_count(word) == (code in costly) for code, word in words)
-            and self._meaning.is_reduced
-        )
+        counts_alike = all(t_count(word) == (code in costly) for code, word in enumerate(words))
+        return counts_alike and self._meaning.is_reduced
 
     def two_stems(self, watch: Watch | None) -> list[list[Piece]]:
         """Those of two words for one operator, or none. Raises `LimitError` if undecided."""

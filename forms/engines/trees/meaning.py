@@ -25,8 +25,7 @@ class TreeMeaning(Normalizer, Meaning):
         machine = self.machine(up_to_phase)
         if shortest_wasteful_word(machine) is not None:
             return machine.search().count_operators(t_count, exactly)
-        series = _series(machine, t_count)
-        return series.term(t_count) if exactly else series.total(t_count)
+        return _series(machine, t_count).count(t_count, exactly)
 
     def operator_series(self, up_to_phase: bool) -> Series:
         machine = self.machine(up_to_phase)

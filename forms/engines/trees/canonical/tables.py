@@ -25,17 +25,8 @@ def canonicalize(group: Amalgam[Element], codes: bytes) -> Canonical:
 
 def tables_for(group: Amalgam[Element], length: int) -> CarryTables | None:
     """The tables, if a word of this length repays building them."""
-    order = group.order
-    return (
-        _tables(group)
-        if order <= _LARGEST_GROUP and length >= max(_LEAST_WORD, order // 4)
-        else None
-    )
-
-
-@lru_cache(maxsize=8)
-def _tables(group: Amalgam[Element]) -> CarryTables:
-    return CarryTables(group)
+    repays = length >= max(_LEAST_WORD, group.order // 4)
+    return _tables(group) if repays and group.order <= _LARGEST_GROUP else None
 
 
 class CarryTables:
@@ -47,12 +38,12 @@ class CarryTables:
         self._symbols = self._carries.copy()
         self._built = b""
         self._permutation = cache(self._build_permutation)
-        self._merges: list[Any] = [None] * (len(self._group.cosets) * self._group.turns)
+        self._merges: list[Any] = [None] * (len(group.cosets) * group.turns)
         for top in all_symbols(group, first=True):
             merged = (merge(group, top, turn) for turn in range(1, self._group.turns))
             self._merges[top] = [
                 None,
-                *((s, self._permutation(c, self._group.identity)) for s, c in merged),
+                *((s, self._permutation(c, group.identity)) for s, c in merged),
             ]
 
     def canonicalize(self, codes: bytes) -> Canonical:
@@ -88,9 +79,8 @@ class CarryTables:
         cosets, inner = np.divmod(before, group.subgroup_order)
         turns, passed = map(np.asarray, group.passage(turn))
         after = np.asarray(self._permutation(group.identity, right))
-        return self._compact(after[passed[inner]]), self._compact(
-            cosets * group.turns + turns[inner]
-        )
+        symbols = cosets * group.turns + turns[inner]
+        return self._compact(after[passed[inner]]), self._compact(symbols)
 
     def _build_permutation(self, left: Element, right: Element) -> Sequence[int]:
         return self._compact(self._group.permutation(left, right))
@@ -100,3 +90,6 @@ class CarryTables:
         if self._group.is_listed:
             return list(map(int, indices))
         return array("i", indices.astype("intc").tobytes())
+
+
+_tables = lru_cache(maxsize=8)(CarryTables)

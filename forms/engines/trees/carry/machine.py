@@ -14,6 +14,7 @@ from .....automata import END, SyllableAutomaton
 from .....automata.explore import Watch
 from .....automata.syllables import Letter
 from ....gates import CLASSES, Element, GateSet
+from ....gates.seam import Canonical
 from ....language.pieces import Pair, Pieces
 from ....language.search import Search
 from ....notation.letters import invert
@@ -69,6 +70,11 @@ class CarryMachine(Pieces):
     def oriented(self, letters: Sequence[Letter]) -> Sequence[Letter]:
         """The form's own word for letters of the automaton."""
         return invert(self.gate_set, letters) if self.mirrored else letters
+
+    def canonical(self, codes: bytes) -> Canonical:
+        """That of an operator as the automaton has it, and so inverted if it is mirrored."""
+        oriented = self.gate_set.alphabet.invert(codes) if self.mirrored else codes
+        return self.gate_set.rewriter.canonicalize(oriented)
 
     def _moves(self, pair: Pair) -> list[tuple[int, Pair]]:
         steps = (self.step(pair[1], syllable) for syllable in self.syllables(pair[0]))

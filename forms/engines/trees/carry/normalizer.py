@@ -7,7 +7,6 @@ from functools import cache, cached_property
 
 from ....language.compiled import Language, has_early_class
 from ....notation.letters import spell
-from ..canonical.tables import canonicalize
 from .cancelling import Cancellations
 from .machine import CarryMachine
 from .merges import shortest_wasteful_word
@@ -49,8 +48,7 @@ class Normalizer:
         machine = self.machine(False)
         if shortest_wasteful_word(machine) is None:
             return None
-        oriented = self.gate_set.alphabet.invert(codes) if machine.mirrored else codes
-        letters = self._wasteful_speller.word(canonicalize(machine.group, oriented))
+        letters = self._wasteful_speller.word(machine.canonical(codes))
         return None if letters is None else spell(self.gate_set, letters).codes
 
     @cached_property

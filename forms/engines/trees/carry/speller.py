@@ -16,7 +16,6 @@ from ....language.pieces import Pair, letters_of
 from ....language.tails import closings
 from ....notation.letters import spell
 from ..canonical.stack import advance, symbol_action
-from ..canonical.tables import canonicalize
 from .machine import CarryMachine, Syllable
 
 
@@ -30,9 +29,7 @@ class Speller:
     def normalize(self, codes: bytes) -> bytes | None:
         """The first T-optimal word of the form for this operator, or None if it has none."""
         machine = self._machine
-        symbols, carry = canonicalize(
-            machine.group, machine.gate_set.alphabet.invert(codes) if machine.mirrored else codes
-        )
+        symbols, carry = machine.canonical(codes)
         pairs, outputs = self._transducer.run(symbols)
         for pair in pairs:
             for tail in closings(machine, pair, carry):

@@ -23,7 +23,7 @@ from .....automata.explore import Budget, explore
 from .....automata.minimize import Edges, minimize
 from .....automata.trellis import Costs
 from .....errors import LimitError
-from ....gates import GateSet, seam
+from ....gates import seam
 from ....notation.printing import print_gates
 from ....notation.regexes import write_dfa
 from ..canonical.stack import all_symbols
@@ -75,9 +75,7 @@ class CheapestInTree(CheapestWords, seam.Cheapest):
         return _language(self, is_least=False)
 
 
-@lru_cache(maxsize=16)
-def cheapest_for(gate_set: GateSet, costs: seam.Costs, shortest: bool) -> CheapestInTree:
-    return CheapestInTree(gate_set, costs, shortest)
+cheapest_for = lru_cache(maxsize=16)(CheapestInTree)
 
 
 def _language(words: CheapestWords, is_least: bool) -> _Language:
@@ -133,10 +131,8 @@ def mean_cost(words: CheapestWords) -> float:
     import numpy as np
 
     trellis, frames = words.trellis, np.array(_frames(words))
-    symbols, budget = (
-        all_symbols(amalgam_of(words.gate_set), first=False),
-        Budget(limits.DERIVED_STATES),
-    )
+    symbols = all_symbols(amalgam_of(words.gate_set), first=False)
+    budget = Budget(limits.DERIVED_STATES)
 
     def moves(costs: Costs) -> Iterator[tuple[int, Costs]]:
         budget.spend(len(symbols))

@@ -8,11 +8,9 @@ from __future__ import annotations
 
 from .....automata.explore import Watch
 from ....gates.alphabet import Parsed
-from ....gates.seam import Answer, Decision, Uniqueness
+from ....gates.seam import BY_MATRICES, Answer, Decision, Uniqueness
 from ..carry.normalizer import Normalizer
 from .witnesses import Finding, Witnesses
-
-_BY_MATRICES = "the witness can be confirmed with matrices"
 
 
 def decide(form: Normalizer, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
@@ -75,7 +73,7 @@ class _Judge:
         return self._founded(True, "no word has two costly gates that merge")
 
     def _confirmed(self, found: Finding) -> Answer:
-        reason, bound = _BY_MATRICES, found.clear_to if self.is_proved else None
+        reason, bound = BY_MATRICES, found.clear_to if self.is_proved else None
         if bound is not None:
             reason += f"; a shorter one may exist, but none up to {self._unit} {bound}"
         is_least = self.is_proved and bound is None
@@ -83,9 +81,8 @@ class _Judge:
 
     def _founded(self, answer: bool, reason: str, witness: tuple[Parsed, ...] = ()) -> Answer:
         """An answer that holds if canonical words are unique."""
-        verdict = Answer(
-            answer, self._uniqueness.basis, f"{reason}, and {self._uniqueness.reason}", witness
-        )
+        _, proof, basis, _ = self._uniqueness
+        verdict = Answer(answer, basis, f"{reason}, and {proof}", witness)
         if self.is_proved:
             return verdict
         return verdict._replace(answer=None, basis="assumption", assumed=answer, is_least=False)

@@ -119,11 +119,8 @@ class SymplecticAmalgam(Amalgam[Clifford]):
         # Conjugation sends X and Z to the columns of F, with phases that give the displacement.
         u, a, c = displacement(np.roll(unitary, -1, axis=1) @ unitary.conj().T)
         v, b, d = displacement(unitary * np.exp(2j * np.pi * np.arange(p) / p) @ unitary.conj().T)
-        return (
-            (0, (b * u - a * v) % p, (d * u - c * v) % p, a, b, c, d)
-            if (a * d - b * c) % p == 1
-            else self.identity
-        )
+        element = 0, (b * u - a * v) % p, (d * u - c * v) % p, a, b, c, d
+        return element if (a * d - b * c) % p == 1 else self.identity
 
     def entry_sizes(self) -> list[float]:
         return [0, self._prime**-0.5, 1]

@@ -25,36 +25,18 @@ class BlochPeeler:
                 if not xa & ya & 1:
                     break
                 symbols.append(_T)
-                xa, xb, ya, yb, za, zb = (
-                    (xa + ya) >> 1,
-                    (xb + yb) >> 1,
-                    (ya - xa) >> 1,
-                    (yb - xb) >> 1,
-                    zb,
-                    za >> 1,
-                )
             elif ya & 1:
                 symbols.append(_HT)
-                xa, xb, ya, yb, za, zb = (
-                    (za - ya) >> 1,
-                    (zb - yb) >> 1,
-                    -(ya + za) >> 1,
-                    -(yb + zb) >> 1,
-                    xb,
-                    xa >> 1,
-                )
+                xa, xb, ya, yb, za, zb = za, zb, -ya, -yb, xa, xb
             elif xa & 1:
                 symbols.append(_SHT)
-                xa, xb, ya, yb, za, zb = (
-                    (za + xa) >> 1,
-                    (zb + xb) >> 1,
-                    (xa - za) >> 1,
-                    (xb - zb) >> 1,
-                    yb,
-                    ya >> 1,
-                )
+                xa, xb, ya, yb, za, zb = za, zb, xa, xb, ya, yb
             else:
                 break
+            # The coset is undone, and now the T: a turn about z, which clears one √2.
+            xa, ya = (xa + ya) >> 1, (ya - xa) >> 1
+            xb, yb = (xb + yb) >> 1, (yb - xb) >> 1
+            za, zb = zb, za >> 1
         return symbols
 
 
