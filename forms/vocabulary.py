@@ -8,7 +8,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict, Unpack, overload
 
 from .. import limits
 from ..automata import Cost, Formula
@@ -19,7 +19,7 @@ from .gates.alphabet import Mark
 from .gates.seam import Listing, Peel
 from .language.compiled import BY_T, OWN_COUNT, Language, counted_by
 from .language.counting import Asked
-from .language.prices import Weights, cost_of
+from .language.prices import Weights, costs_of
 from .words import Word, WordLike, word
 from .words.seeds import Seed, draws
 from .words.word import unpack
@@ -29,6 +29,20 @@ if TYPE_CHECKING:
 
     from .language.native import NativeLike
     from .words.results import Approximation, Mixture, Nearest, Synthesis
+
+
+class _How(TypedDict, total=False):
+    """The options of `approximate` that do not change the type of its result."""
+
+    native: NativeLike | None
+    weights: Weights | None
+    shortest: bool
+    effort: float
+    executor: Executor | None
+    progress: Progress | None
+
+
+_Epsilon: TypeAlias = "float | str | Decimal"
 
 
 class Vocabulary(ABC):
@@ -151,7 +165,8 @@ class Vocabulary(ABC):
         >>> form("ma").cost(10, {"*": 0, "H": 1}).greatest
         11
         """
-        return cost_of(self._language_to(n := self._t_count(n)).counted(BY_T), n, weights or {})
+        language = self._language_to(n := self._t_count(n)).counted(BY_T)
+        return costs_of(language, [n], weights or {})[n]
 
     # Generating
 
@@ -289,9 +304,7 @@ class Vocabulary(ABC):
         """
         codes = unpack(self._read(word_like)).codes
         if up_to_phase:
-            codes = self.gate_set.rewriter.reduce(codes).translate(
-                None, self.gate_set.alphabet.phase
-            )
+            codes = self.gate_set.phaseless(codes)
         return self._require(codes, t_optimal, up_to_phase)
 
     normalise = normalize
@@ -378,47 +391,17 @@ class Vocabulary(ABC):
 
     @overload
     def approximate(
-        self,
-        target: Any,
-        epsilon: float | str | Decimal,
-        *,
-        mixed: Literal[False] = ...,
-        native: NativeLike | None = ...,
-        weights: Weights | None = ...,
-        shortest: bool = ...,
-        effort: float = ...,
-        executor: Executor | None = ...,
-        progress: Progress | None = ...,
+        self, target: Any, epsilon: _Epsilon, *, mixed: Literal[False] = ..., **how: Unpack[_How]
     ) -> Approximation: ...
 
     @overload
     def approximate(
-        self,
-        target: Any,
-        epsilon: float | str | Decimal,
-        *,
-        mixed: Literal[True],
-        native: NativeLike | None = ...,
-        weights: Weights | None = ...,
-        shortest: bool = ...,
-        effort: float = ...,
-        executor: Executor | None = ...,
-        progress: Progress | None = ...,
+        self, target: Any, epsilon: _Epsilon, *, mixed: Literal[True], **how: Unpack[_How]
     ) -> Mixture: ...
 
     @overload
     def approximate(
-        self,
-        target: Any,
-        epsilon: float | str | Decimal,
-        *,
-        mixed: bool,
-        native: NativeLike | None = ...,
-        weights: Weights | None = ...,
-        shortest: bool = ...,
-        effort: float = ...,
-        executor: Executor | None = ...,
-        progress: Progress | None = ...,
+        self, target: Any, epsilon: _Epsilon, *, mixed: bool, **how: Unpack[_How]
     ) -> Approximation | Mixture: ...
 
     def approximate(

@@ -14,7 +14,7 @@ from ...text.table import Cell, Entry, Table, tabulate, to_cell
 from ..checking.verdicts import ANSWERS, QUESTIONS, TITLES
 from ..form import language_of
 from ..language.compiled import BY_T, counted_by
-from ..language.measures import MEASURES, Measure, derived_gates
+from ..language.measures import Measure, derived_gates
 from ..notation.printing import runs
 from ..notation.typesetting import gate_latex
 from ..words import Order, Word
@@ -374,12 +374,7 @@ def _or_empty(number: Fraction | float | None) -> Entry:
 def _heading(measure: Measure, prefix: str = "") -> Entry:
     if not measure.is_spelled_out:
         return prefix + measure.name
-    as_written = next(
-        other
-        for other in MEASURES.values()
-        if (other.counted_gate, other.is_weighted) == (measure.counted_gate, measure.is_weighted)
-    )
-    return _stacked(prefix + as_written.name, "spelled out")
+    return _stacked(prefix + measure.name.removesuffix(" spelled out"), "spelled out")
 
 
 def _stacked(upper: str, lower: str) -> Cell:

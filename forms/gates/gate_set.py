@@ -218,6 +218,10 @@ class GateSet:
     def word_of(self, element: Element) -> bytes:
         return self.spell(self.free.index(element))
 
+    def phaseless(self, codes: bytes) -> bytes:
+        """The canonical word without its phase."""
+        return self.rewriter.reduce(codes).translate(None, self.alphabet.phase)
+
     def spell_resembling(self, unitary: NDArray[np.complex128]) -> bytes:
         """The element that a float matrix is up to phase. For any other matrix, some element."""
         return self.word_of(self.free.without_phase(self.free.resemble(unitary)))

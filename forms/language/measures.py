@@ -34,6 +34,10 @@ class Measure(NamedTuple):
     def applies_to(self, gate_set: GateSet) -> bool:
         return not self.counted_gate or find_letter(gate_set, self.counted_gate) is not None
 
+    def spelled_out(self) -> Measure:
+        name, title = f"{self.name} spelled out", f"{self.title}, spelled out"
+        return self._replace(name=name, title=title, is_spelled_out=True)
+
     def weights(self, gate_set: GateSet, given: Weights) -> Weights | None:
         """Its prices for a gate set, or None if that lacks the gate that it counts.
 
@@ -49,21 +53,15 @@ class Measure(NamedTuple):
         return spelled_out_prices(gate_set, chosen) if self.is_spelled_out else chosen
 
 
-_SPELLED_OUT = ", spelled out"
+_AS_WRITTEN = Measure("gates", "Gates"), Measure("H-count", "H-count", "H")
+_WEIGHTED = Measure("weighted", "Weighted cost", is_weighted=True)
 MEASURES = {
     measure.name: measure
     for measure in [
-        Measure("gates", "Gates"),
-        Measure("H-count", "H-count", "H"),
-        Measure("gates spelled out", "Gates" + _SPELLED_OUT, is_spelled_out=True),
-        Measure("H-count spelled out", "H-count" + _SPELLED_OUT, "H", is_spelled_out=True),
-        Measure("weighted", "Weighted cost", is_weighted=True),
-        Measure(
-            "weighted spelled out",
-            "Weighted cost" + _SPELLED_OUT,
-            is_weighted=True,
-            is_spelled_out=True,
-        ),
+        *_AS_WRITTEN,
+        *map(Measure.spelled_out, _AS_WRITTEN),
+        _WEIGHTED,
+        _WEIGHTED.spelled_out(),
     ]
 }
 

@@ -98,22 +98,18 @@ def native_gates(
         is_own = name.lower() in gate_names(gate_set).meanings or (named and gate_set.wires[1:])
         if is_own or not _PASSED_OVER.fullmatch(name.lower()):
             if not named:
-                hint = " For a rotation, list the gates that it makes: s,sdg,z,t,tdg for rz."
+                is_rotation = bool(_ROTATION.fullmatch(name.lower()))
                 raise InputError(
                     f"the native gate {quoted(name)} is not one gate of {gate_set.name}. "
                     f"List some of {', '.join(alphabet.families)} and their inverses, with commas."
-                    + hint
-                    * bool(_ROTATION.fullmatch(name.lower()))
+                    + " For a rotation, list the gates that it makes: s,sdg,z,t,tdg for rz."
+                    * is_rotation
                 )
             codes.update(named)
     all_prices = prices_for(gate_set, weights or {})
     if all_prices.get(PHASE):
         raise InputError("the phase W is free in a cheapest word. Leave its weight out.")
-    prices = {
-        code: all_prices[alphabet.names[code]]
-        for code in sorted(codes)
-        if code not in alphabet.scalar_codes
-    }
+    prices = {x: all_prices[alphabet.names[x]] for x in sorted(codes - set(alphabet.scalar_codes))}
     if any(price < 0 for price in prices.values()):
         raise InputError("with a negative price no word is the cheapest. Use prices from 0.")
     unit = Fraction(

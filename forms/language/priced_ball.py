@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import LimitError
-from ...rings.matrices.fingerprints import Fingerprints
+from ...rings.matrices.fingerprints import Fingerprints, places_in
 from ...rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField
 from ..gates import GateSet
 from ..gates.seam import Costs
@@ -105,7 +105,7 @@ class PricedBall:
         probes = np.repeat(self._probes.start[None], len(starts), axis=0)
         for column in starts.T[::-1]:
             probes = self._probes.probes_of(probes, self._probes.undoing[column])
-        places = self._find(self._probes.of(self._probes.probes_of(probes, step)))
+        places = places_in(self._prints, self._probes.of(self._probes.probes_of(probes, step)))
         if len(hits := np.flatnonzero(places >= 0)):
             best = hits[self._owners[places[hits], 0].argmin()]
             word = starts[best].tobytes() + self._word_at(places[best]).tobytes()
@@ -119,9 +119,7 @@ class PricedBall:
         for first in np.unique(words[:, :1]).tolist():
             if ends := self.buckets.get((key[0] - self._prices[first], key[1] - 1)):
                 chosen, known = np.flatnonzero(words[:, 0] == first), _as_strings(ends.words)
-                wanted = _as_strings(longer[chosen, 1:])
-                places = np.searchsorted(known, wanted).clip(max=len(known) - 1)
-                is_kept[chosen] = known[places] == wanted
+                is_kept[chosen] = places_in(known, _as_strings(longer[chosen, 1:])) >= 0
         return Bucket(
             longer[is_kept], self._probes.probes_of(probes[is_kept], self._probes.steps[letter])
         )
@@ -129,7 +127,7 @@ class PricedBall:
     def _without_repeats(self, tried: Bucket) -> Bucket:
         prints = self._probes.of(tried.probes)
         _, firsts, kinds = np.unique(prints, return_index=True, return_inverse=True)
-        places = self._find(prints)
+        places = places_in(self._prints, prints)
         is_new = (places < 0) & (firsts[kinds] == np.arange(len(prints)))
         rivals = [
             tried.words[first] if place < 0 else self._word_at(place)
@@ -159,10 +157,6 @@ class PricedBall:
     def _word_at(self, place: int) -> NDArray[np.uint8]:
         bucket, index = self._owners[place].tolist()
         return np.asarray(self.buckets[self._keys[bucket]].words[index])
-
-    def _find(self, prints: NDArray[np.uint64]) -> Integers:
-        places = np.searchsorted(self._prints, prints).clip(max=len(self._prints) - 1)
-        return np.where(self._prints[places] == prints, places, -1)
 
 
 def _as_strings(words: NDArray[np.uint8]) -> NDArray[np.bytes_]:

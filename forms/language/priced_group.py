@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import limits
+from ...rings.matrices.fingerprints import Index
 from ...rings.matrices.stacks import Integers
 from ..gates import GateSet
 from ..gates.seam import Costs
@@ -103,7 +104,5 @@ def _operator_moves(probes: Probes, order: int) -> Integers | None:
         is_new = ~np.isin(prints, np.concatenate(levels), assume_unique=True)
         fresh = images[firsts[is_new]]
         levels.append(prints[is_new])
-    places = np.argsort(prints := np.concatenate(levels))
-    if len(prints) != order:
-        return None
-    return places[np.searchsorted(prints[places], np.hstack(moved))]
+    find = Index(np.concatenate(levels))
+    return find(np.hstack(moved)) if len(find.ascending) == order else None

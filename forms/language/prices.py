@@ -18,6 +18,7 @@ from ...automata.priced import Tally, concatenated, log_growth_per_price, series
 from ...errors import InputError, quoted
 from ..gates import CLASSES, PHASE, Gate, GateSet
 from ..gates.alphabet import Alphabet
+from ..gates.free_group import Factors
 from ..notation.grammar import find_letter
 from .compiled import Language
 
@@ -121,15 +122,13 @@ def _named_powers(alphabet: Alphabet) -> Iterator[tuple[str, Gate]]:
             yield name, alphabet.gates[word[0]]
 
 
-def cost_of(language: Language, t_count: int, weights: Weights) -> Cost | None:
-    """The costs of the words of one T-count, or None if there are none."""
-    return costs_of(language, [t_count], weights)[t_count]
-
-
 def costs_of(
     language: Language, t_counts: Collection[int], weights: Weights
 ) -> dict[int, Cost | None]:
-    """The same for each of several T-counts, in the time that the greatest takes."""
+    """The costs of the words of each T-count, or None if there are none.
+
+    They take the time that the greatest does.
+    """
     return costs_at(language.automaton, _price(language, weights), t_counts)
 
 
@@ -197,45 +196,32 @@ def _series_by_cost(
 def _tally(
     language: Language, prices: Mapping[str, Fraction | int], up_to_phase: bool = False
 ) -> Callable[[str], Tally]:
-    gate_set, exact = language.gate_set, _as_integers(prices)
-
-    @cache
-    def tally(symbol: str) -> Tally:
-        if symbol not in CLASSES:
-            return {sum(map(exact.__getitem__, language.names(symbol))): 1}
-        factors = gate_set.free.class_factors(symbol)
-        tallies: list[Tally] = [
-            Counter(sum(map(exact.__getitem__, choice)) for choice in choices)
-            for choices in (factors[:-1] if up_to_phase else factors)
-        ]
-        return reduce(concatenated, tallies, {0: 1})
-
-    return tally
+    factors = _factor_prices(language, prices, up_to_phase)
+    free: Tally = {0: 1}
+    return cache(lambda symbol: reduce(concatenated, map(Counter, factors(symbol)), free))
 
 
-def _as_integers(prices: Mapping[str, Fraction | int]) -> dict[str, Fraction | int]:
-    """Those that are whole, since fractions are slow."""
-    return {name: int(p) if p.denominator == 1 else p for name, p in prices.items()}
+def _factor_prices(
+    language: Language, prices: Mapping[str, Fraction | int], up_to_phase: bool = False
+) -> Callable[[str], list[list[Fraction | int]]]:
+    """A symbol takes one choice from each of its factors. This gives the prices of those."""
+    # Whole prices become integers, since fractions are slow.
+    exact = {name: int(p) if p.denominator == 1 else p for name, p in prices.items()}
+
+    def of_symbol(symbol: str) -> list[list[Fraction | int]]:
+        factors: Factors = [[language.names(symbol)]]
+        if symbol in CLASSES:
+            factors = language.gate_set.free.class_factors(symbol)[: -1 if up_to_phase else None]
+        return [[sum(map(exact.__getitem__, word)) for word in choices] for choices in factors]
+
+    return of_symbol
 
 
 def _price(language: Language, weights: Weights) -> Price:
-    gate_set = language.gate_set
-    prices = _as_integers(prices_for(gate_set, weights))
-
-    @cache
-    def price(symbol: str) -> Cost:
-        if symbol not in CLASSES:
-            return Cost.of_word(sum(map(prices.__getitem__, language.names(symbol))))
-        factors = gate_set.free.class_factors(symbol)
-        return reduce(
-            mul,
-            (
-                Cost.of_union(Cost.of_word(sum(map(prices.__getitem__, c))) for c in choices)
-                for choices in factors
-            ),
-        )
-
-    return price
+    factors = _factor_prices(language, prices_for(language.gate_set, weights))
+    return cache(
+        lambda symbol: reduce(mul, (Cost.of_union(map(Cost.of_word, x)) for x in factors(symbol)))
+    )
 
 
 def _number(name: str, weight: int | float | str | Fraction) -> Fraction:

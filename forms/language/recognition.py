@@ -98,10 +98,8 @@ class Reader:
         self._transducer = Transducer(_Place(0), self._step)
 
     def accepts(self, word: Parsed) -> bool:
-        return any(
-            self._ending(place) is not None
-            for place in self._transducer.states_after(_symbols(word))
-        )
+        places = self._transducer.states_after(_symbols(word))
+        return any(self._ending(place) is not None for place in places)
 
     def read(self, word: Parsed) -> list[Letter] | Rejection:
         symbols = _symbols(word)
@@ -111,9 +109,7 @@ class Reader:
                 return self._letters([*symbols, CLOSE], [*outputs(place), _Event(ending, None)])
         stop, places = self._transducer.last_alive(symbols)
         read = symbols[:stop].translate(None, bytes(_BRACKETS))
-        shown = ("..." if len(read) > _CONTEXT else "") + print_gates(
-            self._gate_set, read[-_CONTEXT:]
-        )
+        shown = "..." * (len(read) > _CONTEXT) + print_gates(self._gate_set, read[-_CONTEXT:])
         found = self._name(symbols[stop]) if stop < len(symbols) else None
         return Rejection(len(read), shown, found, self._expected(places))
 

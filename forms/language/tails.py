@@ -110,9 +110,8 @@ class Coverage:
             self._everywhere += times * ways * pieces.stride // group.order
             return
         last = _last(shape, SUBGROUP)
-        if last is not None and group.in_subgroup(
-            pieces.value(next(pieces.instances(shape[last + 1 :])))
-        ):
+        after = () if last is None else next(pieces.instances(shape[last + 1 :]))
+        if last is not None and group.in_subgroup(pieces.value(after)):
             shape, ways = shape[:last], ways * pieces.stride // group.subgroup_order
         else:
             last = None

@@ -68,8 +68,7 @@ def as_two_groups(table: Mapping[str, Any]) -> GateSet | None:
     return None
 
 
-def is_proved_tree(two_groups: GateSet) -> bool:
-    return trees.is_a_tree(two_groups)
+is_proved_tree = trees.is_a_tree
 
 
 def _about(declaration: GateSetDeclaration, is_built_in: bool) -> About:

@@ -47,14 +47,11 @@ def gate_set(source: GateSetLike) -> GateSet:
         return declare({"name": "custom", **source}, "the gate set")
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"a gate set is a name or a path, not {quoted(source)}.")
-    if isinstance(source, str) and (name := source.strip().lower()) in built_in_names():
-        return built_in(name)
-    if (
-        isinstance(source, str)
-        and not source.lower().endswith(".toml")
-        and not os.path.isfile(source)
-    ):
-        raise InputError(f"unknown gate set {quoted(source)}. {_hint(source.strip())}")
+    if isinstance(source, str):
+        if (name := source.strip().lower()) in built_in_names():
+            return built_in(name)
+        if not (source.lower().endswith(".toml") or os.path.isfile(source)):
+            raise InputError(f"unknown gate set {quoted(source)}. {_hint(source.strip())}")
     table = read_toml(files.read_text(source), str(source))
     if "regex" in table:
         raise InputError(f"{source} is a form file. Give it as the form, in place of a regex.")
@@ -100,9 +97,8 @@ def choose(dimension: int | None, source: GateSetLike | None) -> GateSet | None:
 
 def choose_or_qubit(dimension: int | None, source: GateSetLike | None) -> GateSet:
     """The same where the dimension is 2 by default, so that 2 gives way to a gate set."""
-    return choose(
-        None if source is not None and dimension == 2 else dimension, source
-    ) or gates_for(2)
+    gives_way = source is not None and dimension == 2
+    return choose(None if gives_way else dimension, source) or gates_for(2)
 
 
 def _hint(typed: str) -> str:

@@ -94,12 +94,7 @@ def _former(gate_set: GateSet) -> tuple[GateSet, GateSet] | None:
 
 def _with_letters_as_syllables(old: GateSet, new: GateSet, stored: Written) -> Written:
     dfa = compile_form(old, stored.regex, stored.sets)
-    choices = {
-        symbol: list(map(old.spell, range(old.free.class_sizes[symbol])))
-        if symbol in CLASSES
-        else [old.alphabet.encode([symbol])]
-        for symbol in sorted(dfa.symbols)
-    }
+    choices = {symbol: _words_of(old, symbol) for symbol in sorted(dfa.symbols)}
     syllables: dict[str, tuple[str, int]] = {}
     symbols: dict[str, list[str]] = {symbol: [] for symbol in choices}
     width = len(str(sum(map(len, choices.values()))))
@@ -120,19 +115,18 @@ def _with_letters_as_syllables(old: GateSet, new: GateSet, stored: Written) -> W
     return written._replace(syllables=tuple(syllables.items()), by=BY_LEVEL)
 
 
+def _words_of(gate_set: GateSet, symbol: str) -> list[bytes]:
+    if symbol in CLASSES:
+        return list(map(gate_set.spell, range(gate_set.free.class_sizes[symbol])))
+    return [gate_set.alphabet.encode([symbol])]
+
+
 def _reads_alike(new: GateSet, stored: Written, dfa: DFA, words: list[str]) -> bool:
     """Whether today's reading has the same DFA, with symbols that are these words in turn."""
     with suppress(SyllabaryError):
-        today = [
-            text
-            for symbol in sorted(dfa.symbols)
-            for text in (
-                (print_word(new, new.spell(n)) for n in range(new.free.class_sizes[symbol]))
-                if symbol in CLASSES
-                else [symbol]
-            )
-        ]
-        return today == words and compile_form(new, stored.regex, stored.sets) == dfa
+        if compile_form(new, stored.regex, stored.sets) == dfa:
+            today = (word for symbol in sorted(dfa.symbols) for word in _words_of(new, symbol))
+            return [print_word(new, word) for word in today] == words
     return False
 
 
@@ -158,9 +152,8 @@ def word_fields(gate_set: GateSet, codes: bytes, marks: Any) -> tuple[GateSet, b
 def word_state(state: dict[str, Any]) -> dict[str, Any]:
     if "_gates" not in state:
         return state
-    return {key: state[key] for key in ("_codes", "_marks", "_form")} | {
-        "_gate_set": state["_gates"]
-    }
+    kept = {key: state[key] for key in ("_codes", "_marks", "_form")}
+    return kept | {"_gate_set": state["_gates"]}
 
 
 def verdict_fields(state: dict[str, Any]) -> dict[str, Any]:

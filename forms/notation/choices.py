@@ -46,14 +46,10 @@ def describe_patterns(gate_set: GateSet, given: Iterable[Pattern]) -> list[str]:
 
 
 def _to_powers(gate_set: GateSet, syllable: Sequence[str]) -> Pattern:
-    powers = []
+    powers, gates, codes = [], gate_set.alphabet.gates, gate_set.alphabet.codes
     for name, run in groupby(syllable):
         length = len(list(run))
-        base, exponent = (
-            gate_set.alphabet.gates[gate_set.alphabet.codes[name]]
-            if name in gate_set.alphabet.codes
-            else (name, 1)
-        )
+        base, exponent = gates[codes[name]] if name in codes else (name, 1)
         powers.append(Power(base, exponent * length, exponent * length))
     return tuple(powers)
 
@@ -74,9 +70,8 @@ def _merge(patterns: list[Pattern], from_right: int) -> list[Pattern]:
     groups = defaultdict(list)
     for pattern in patterns:
         if (place := len(pattern) - from_right) >= 0:
-            groups[pattern[:place], pattern[place].base, pattern[place + 1 :]].append(
-                pattern[place]
-            )
+            power = pattern[place]
+            groups[pattern[:place], power.base, pattern[place + 1 :]].append(power)
     for (before, _, after), powers in groups.items():
         merged += [(*before, power, *after) for power in _join_ranges(powers)]
     return merged

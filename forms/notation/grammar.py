@@ -91,11 +91,8 @@ def _read_groups(gate_set: GateSet, text: str) -> Parsed:
                     f"this {quoted(character)} closes nothing. Remove it.", text, position
                 )
             (start, operand), position = opened.pop(), position + 1
-            if (
-                character == "]"
-                and not opened
-                and not gate_set.alphabet.t_count(bytes(codes[operand:]))
-            ):
+            is_outermost = character == "]" and not opened
+            if is_outermost and not gate_set.alphabet.t_count(bytes(codes[operand:])):
                 doubled = text.startswith("[[", start) and text.endswith("]]", 0, position)
                 marks.append(Mark(operand, len(codes), SUBGROUP if doubled else WHOLE_GROUP))
         elif power := _read_power(text, position, names):
@@ -121,12 +118,9 @@ def _read_groups(gate_set: GateSet, text: str) -> Parsed:
             codes += gate
             limits.WORD_LENGTH.check(len(codes))
     if opened:
-        start = opened[-1][0]
-        raise ParseError(
-            f"this {quoted(text[start])} is never closed. Add a {quoted(_CLOSERS[text[start]])}.",
-            text,
-            start,
-        )
+        opener = text[start := opened[-1][0]]
+        reason = f"this {quoted(opener)} is never closed. Add a {quoted(_CLOSERS[opener])}."
+        raise ParseError(reason, text, start)
     return Parsed(bytes(codes), tuple(marks))
 
 

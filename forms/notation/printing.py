@@ -33,11 +33,7 @@ def separator(gate_set: GateSet) -> str:
 
 def print_gates(gate_set: GateSet, codes: bytes) -> str:
     if gate_set.alphabet.is_spaced:
-        return (
-            _print_powers(gate_set, codes)
-            if len(codes) < _LONG
-            else _print_many_powers(gate_set, codes)
-        )
+        return (_print_powers if len(codes) < _LONG else _print_many_powers)(gate_set, codes)
     table, long_names = _translation(gate_set)
     text = codes.translate(table)
     if not text.isascii():
@@ -51,11 +47,10 @@ def runs(gate_set: GateSet, codes: bytes) -> list[Gate]:
     merged = []
     for code, run in groupby(codes):
         gate, length = gate_set.alphabet.gates[code], len(list(run))
-        merged += (
-            [gate] * length
-            if _stands_alone(gate_set, gate)
-            else [Gate(gate.base, gate.exponent * length)]
-        )
+        if _stands_alone(gate_set, gate):
+            merged += [gate] * length
+        else:
+            merged.append(Gate(gate.base, gate.exponent * length))
     return merged
 
 
@@ -95,13 +90,7 @@ def _print_many_powers(gate_set: GateSet, codes: bytes) -> str:
 @lru_cache(maxsize=32)
 def _translation(gate_set: GateSet) -> tuple[bytes, dict[bytes, bytes]]:
     """One byte for each gate, and the names that the bytes past ASCII stand for."""
-    table = bytes(
-        ord(name) if len(name) == 1 else 128 + code
-        for code, name in enumerate(gate_set.alphabet.names)
-    )
-    long_names = {
-        bytes([byte]): name.encode()
-        for byte, name in zip(table, gate_set.alphabet.names, strict=True)
-        if byte >= 128
-    }
+    names = gate_set.alphabet.names
+    table = bytes(ord(name) if len(name) == 1 else 128 + code for code, name in enumerate(names))
+    long_names = {bytes([128 + code]): name.encode() for code, name in enumerate(names) if name[1:]}
     return table.ljust(256, b"\0"), long_names

@@ -97,9 +97,8 @@ integral_rotations = lru_cache(maxsize=16)(IntegralRotations)
 
 def _triangular_inverse(lower: ExactMatrix) -> ExactMatrix:
     rows: list[list[Cyclotomic]] = []
-    for place, (row, unit) in enumerate(
-        zip(lower, ExactMatrix.identity(lower.shape[0]), strict=True)
-    ):
+    one = ExactMatrix.identity(lower.shape[0])
+    for place, (row, unit) in enumerate(zip(lower, one, strict=True)):
         for factor, earlier in zip(row, rows, strict=False):
             unit = [a - factor * b for a, b in zip(unit, earlier, strict=True)]
         rows.append([entry / row[place] for entry in unit])

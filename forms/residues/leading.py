@@ -43,16 +43,10 @@ class LeadingResidues:
         ]
         self._residue = lru_cache(maxsize=1 << 14)(self._normalize)
         h, s, t = (root_powers(gate_set.matrices.named(name))[1] for name in "HST")
-        self._shears, self._rotations = (
-            {
-                k: rows * digits.order + digits.rotation(k * np.diag(powers))
-                for k in range(1 - size, size)
-            }
-            for powers in (s, t)
-        )
-        self._fourier = {
-            sign: rows[..., None] * digits.order + digits.rotation(sign * h) for sign in (1, -1)
-        }
+        exponents, starts = range(1 - size, size), rows * digits.order
+        self._shears = {k: starts + digits.rotation(k * np.diag(s)) for k in exponents}
+        self._rotations = {k: starts + digits.rotation(k * np.diag(t)) for k in exponents}
+        self._fourier = {sign: starts[..., None] + digits.rotation(sign * h) for sign in (1, -1)}
 
     def classify(self, column: ExactMatrix) -> tuple[int, tuple[tuple[int, ...], ...]]:
         """Minus the first valuation, and the first residue with the second under it if T leads.
@@ -62,10 +56,8 @@ class LeadingResidues:
         digits = self.digits
         values = self.shorten(column, PLACES)
         first = self.measure(values, 0)
-        k = (
-            self.scales[0] * digits.degree * multiplicity(column.denominator, digits.prime)
-            - first.valuation
-        )
+        places = digits.degree * multiplicity(column.denominator, digits.prime)
+        k = self.scales[0] * places - first.valuation
         if k <= 0:
             return 0, ((0,) * self._size,)
         t_leads = self.names[0].get(first.residue) == 0
@@ -81,9 +73,8 @@ class LeadingResidues:
 
     def measure(self, values: Integers, weight: int) -> Leading:
         digits = self.digits
-        terms = (self._differences.dot(values % digits.modulus) % digits.modulus).dot(
-            digits.to_chi
-        ) % digits.modulus
+        differences = self._differences.dot(values % digits.modulus) % digits.modulus
+        terms = differences.dot(digits.to_chi) % digits.modulus
         scores = self._scores[weight].take(terms) + self._offsets[weight]
         least = scores.item(scores.argmin())
         return Leading(

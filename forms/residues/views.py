@@ -146,10 +146,8 @@ def _rotations(gate_set: GateSet) -> tuple[IntegralRotations, int, bool]:
 def _bloch(gate_set: GateSet, unitary: ExactMatrix) -> Classified:
     bloch = adjoint_of(gate_set, unitary)
     k = adjoint_exponent(gate_set, bloch)
-    columns = sorted(
-        zip(*parity(bloch, gate_set.papers.adjoint_base, k), strict=True), reverse=True
-    )
-    return Classified(k, tuple(zip(*columns, strict=True)))
+    columns = zip(*parity(bloch, gate_set.papers.adjoint_base, k), strict=True)
+    return Classified(k, tuple(zip(*sorted(columns, reverse=True), strict=True)))
 
 
 def _unitary(gate_set: GateSet, unitary: ExactMatrix) -> Classified:

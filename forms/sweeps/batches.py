@@ -8,7 +8,7 @@ matrices are held transposed until the end, which makes that product contiguous.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
 from typing import NamedTuple, TypeAlias
 
@@ -45,20 +45,13 @@ def batch_size_for(dimension: int) -> int:
 
 
 def float_matrix(gate_set: GateSet, codes: bytes) -> Matrices:
-    return reduce(
-        np.dot,
-        [_float_gate(gate_set, code) for code in codes],
-        np.eye(gate_set.dimension, dtype=complex),
-    )
+    return _product(gate_set, (_float_gate(gate_set, code) for code in codes))
 
 
 def matrices_of(language: Language, start: int, stop: int) -> Matrices:
     size = language.gate_set.dimension
-    matrices, filled, tables = (
-        np.empty((stop - start, size, size), dtype=complex),
-        0,
-        _tables(language),
-    )
+    matrices = np.empty((stop - start, size, size), dtype=complex)
+    filled, tables = 0, _tables(language)
     while filled < len(matrices):
         block = tables.block(start + filled, len(matrices) - filled)
         matrices[filled : filled + len(block)] = block.swapaxes(1, 2)
@@ -100,20 +93,19 @@ class _Endings:
         """The matrices from this rank on, as far as one table reaches."""
         *moves, (state, _, offset) = self._ranking.unrank(rank)
         if self._counts[0][state] > self._most:
-            return _times(self._product(moves), self._tails(state, offset, offset + most))
+            return self._after(moves, self._tails(state, offset, offset + most))
         length = 0
-        while (
-            moves
-            and length < _MOST_TABLED_SYLLABLES
-            and self._counts[length + 1][moves[-1][0]] <= self._most
-        ):
+        # Invariant: `offset` is the place among the endings of `length` syllables from `state`.
+        for longer in self._counts[1:]:
+            if not moves or longer[moves[-1][0]] > self._most:
+                break
             state, target, index = moves.pop()
-            ahead = self._counts[length]
+            ahead, row = self._counts[length], self._automaton.rows[state]
             offset += index * ahead[target] + sum(
-                n * ahead[to] for to, n in self._automaton.rows[state].items() if to < target
+                n * ahead[to] for to, n in row.items() if to < target
             )
             length += 1
-        return _times(self._product(moves), self._table(state, length)[offset : offset + most])
+        return self._after(moves, self._table(state, length)[offset : offset + most])
 
     def _build_table(self, state: int, length: int) -> Matrices:
         """The endings of `length` syllables and a tail."""
@@ -137,11 +129,8 @@ class _Endings:
         gate_set, letters = self._gate_set, self._automaton.spell(state, END, start)
         if letters and letters[-1][0] in CLASSES and not self._goes_on(state, start, letters):
             name, value = letters.pop()
-            block = next(
-                clifford_blocks(
-                    gate_set, value, min(gate_set.free.class_sizes[name], value + stop - start)
-                )
-            )
+            last = min(gate_set.free.class_sizes[name], value + stop - start)
+            block = next(clifford_blocks(gate_set, value, last))
             return _times(float_matrix(gate_set, self._spell(letters).codes), block)
         return float_matrix(gate_set, self._spell(letters).codes).T[None]
 
@@ -149,17 +138,12 @@ class _Endings:
         """Whether the next tail extends this one, so that the values of its last letter are not
         adjacent.
         """
-        following = (
-            self._automaton.spell(state, END, index + 1)
-            if index + 1 < self._counts[0][state]
-            else []
-        )
+        is_last = index + 1 == self._counts[0][state]
+        following = [] if is_last else self._automaton.spell(state, END, index + 1)
         return following[:-1] != letters[:-1] or len(following) != len(letters)
 
-    def _product(self, moves: Sequence[Move]) -> Matrices:
-        return reduce(
-            np.dot, map(self._syllable, moves), np.eye(self._gate_set.dimension, dtype=complex)
-        )
+    def _after(self, moves: Sequence[Move], endings: Matrices) -> Matrices:
+        return _times(_product(self._gate_set, map(self._syllable, moves)), endings)
 
     def _build_syllable(self, move: Move) -> Matrices:
         return float_matrix(self._gate_set, self._spell(self._automaton.spell(*move)).codes)
@@ -171,6 +155,10 @@ _tables = lru_cache(maxsize=4)(_Endings)
 def _times(prefix: Matrices, transposed: Matrices) -> Matrices:
     """prefix · each matrix, again transposed."""
     return np.asarray(transposed.reshape(-1, len(prefix)).dot(prefix.T).reshape(transposed.shape))
+
+
+def _product(gate_set: GateSet, factors: Iterable[Matrices]) -> Matrices:
+    return reduce(np.dot, factors, np.eye(gate_set.dimension, dtype=complex))
 
 
 @lru_cache(maxsize=8)

@@ -36,16 +36,10 @@ def sweep(
     batch_size: int | None,
     executor: Executor | None,
 ) -> Iterator[Result]:
-    start, stop = (
-        limits.natural(start, "the first rank"),
-        limits.natural(stop, "the rank to stop at"),
-    )
-    step = (
-        batch_size_for(gate_set.dimension)
-        if batch_size is None
-        else limits.natural(batch_size, "the batch size")
-    )
-    if not step:
+    start = limits.natural(start, "the first rank")
+    stop = limits.natural(stop, "the rank to stop at")
+    step = batch_size_for(gate_set.dimension) if batch_size is None else batch_size
+    if not (step := limits.natural(step, "the batch size")):
         raise InputError("the batch size must be 1 or more.")
     limits.BATCH_SIZE.check(min(step, stop - start) * gate_set.dimension**2)
     if stop > start:

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 import numpy as np
 from flint import acb_mat, arb
@@ -75,11 +76,8 @@ def _has_bloch_matrix(gate_set: GateSet) -> bool:
 
 
 def _round_bloch_matrix(gate_set: GateSet, bloch: acb_mat, bits: float) -> Iterator[bytes]:
-    t_count, root, root_two = (
-        math.floor(bits) - _BLOCH_MARGIN_BITS,
-        Cyclotomic.sqrt(2),
-        arb(2).sqrt(),
-    )
+    t_count = math.floor(bits) - _BLOCH_MARGIN_BITS
+    root, root_two = Cyclotomic.sqrt(2), arb(2).sqrt()
     # The unit 1 + √2 trades the narrow window of an entry against the wide one of its conjugate.
     stretch = round((bits - 1) / (2 * math.log2(1 + math.sqrt(2))))
     stretched = bloch.real * root_two**t_count * (1 + root_two) ** stretch
@@ -87,10 +85,8 @@ def _round_bloch_matrix(gate_set: GateSet, bloch: acb_mat, bits: float) -> Itera
         [midpoint(x / 2, 0) + root * midpoint(x / (2 * root_two), 0) for x in row]
         for row in stretched.tolist()
     )
-    try:
+    with suppress(NotCliffordTError):
         yield synthesize(gate_set, rounded * (root**-t_count * (root - 1) ** stretch), True)
-    except NotCliffordTError:
-        return
 
 
 def _round_unitary(gate_set: GateSet, unitary: acb_mat, bits: int) -> Iterator[bytes]:

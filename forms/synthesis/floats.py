@@ -137,9 +137,8 @@ def _refusal(
 def _looser_arguments(gate_set: GateSet, match: _Match, up_to_phase: bool) -> str:
     """Advice on how to have this match accepted, if any tolerance allows it."""
     # Noise moves the phase about as far as the rest. More than that is a phase of its own.
-    drop_phase = not up_to_phase and match.distance > min(
-        LOOSEST_TOLERANCE, 4 * match.free_distance
-    )
+    most = min(LOOSEST_TOLERANCE, 4 * match.free_distance)
+    drop_phase = not up_to_phase and match.distance > most
     distance = match.free_distance if up_to_phase or drop_phase else match.distance
     if distance > LOOSEST_TOLERANCE:
         return ""

@@ -29,10 +29,9 @@ def words_in(text: str, source: str, read: Callable[[str], Word]) -> Iterator[tu
         except ParseError as error:
             number += error.text.count("\n", 0, error.position)
             raise error.at(f"{source}, line {number}") from None
-        except LimitError as error:
-            raise LimitError(f"{place}: {error}") from None
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
+        except (InputError, LimitError) as error:
+            kind = LimitError if isinstance(error, LimitError) else InputError
+            raise kind(f"{place}: {error}") from None
 
 
 def _refuse_too_many_gates(text: str, read: Callable[[str], Word]) -> None:

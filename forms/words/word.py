@@ -128,11 +128,8 @@ class Word:
     @property
     def h_count(self) -> int:
         """The H gates in this string."""
-        return sum(
-            self._codes.count(code)
-            for code, gate in enumerate(self._gate_set.alphabet.gates)
-            if gate.base == "H"
-        )
+        gates = enumerate(self._gate_set.alphabet.gates)
+        return sum(self._codes.count(code) for code, gate in gates if gate.base == "H")
 
     @property
     def gate_count(self) -> int:
@@ -261,11 +258,8 @@ class Word:
         return self.format()
 
     def __repr__(self) -> str:
-        chosen = (
-            ""
-            if self._gate_set.argument == _DEFAULT
-            else ", {}={!r}".format(*self._gate_set.argument)
-        )
+        keyword, value = argument = self._gate_set.argument
+        chosen = "" if argument == _DEFAULT else f", {keyword}={value!r}"
         return f"word({self.describe()!r}{chosen})"
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -102,3 +102,22 @@ def conjugates(field: SmallField, steps: Integers, matrices: Integers) -> Intege
     left, right = steps[:, 0], steps[:, 1].swapaxes(1, 2)
     images = field.multiply(field.multiply(left, matrices[:, None]), right)
     return images.reshape(-1, *matrices.shape[1:])
+
+
+def places_in(ascending: NDArray[Any], wanted: NDArray[Any]) -> Integers:
+    """Where each wanted value stands in a sorted array, or −1."""
+    if not len(ascending):
+        return np.full(len(wanted), -1)
+    nearest = np.searchsorted(ascending, wanted).clip(max=len(ascending) - 1)
+    return np.where(ascending[nearest] == wanted, nearest, -1)
+
+
+class Index:
+    """Finds the places of fingerprints in an array of them, with −1 for one that is not there."""
+
+    def __init__(self, prints: Prints) -> None:
+        self._order = np.append(order := np.argsort(prints), -1)
+        self.ascending = prints[order]
+
+    def __call__(self, prints: Prints) -> Integers:
+        return self._order[places_in(self.ascending, prints)]

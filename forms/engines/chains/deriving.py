@@ -32,7 +32,7 @@ def chain_form(gate_set: GateSet) -> Written:
         if (codes := distances.spell(isometry)) is None:
             cause = "a step between two lattices has no short word, so its group may be smaller"
             raise UnfitError(gate_set, cause)
-        return gate_set.rewriter.reduce(codes).translate(None, alphabet.phase)
+        return gate_set.phaseless(codes)
 
     # A smaller group nearly always shows at level 1, before the long search for a placement.
     for isometry, target in classes.chains.steps(0):

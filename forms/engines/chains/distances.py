@@ -16,6 +16,7 @@ from flint import fmpz, nmod_poly
 from numpy.typing import NDArray
 
 from ....rings.lattices.self_dual import Map
+from ....rings.matrices.fingerprints import Index
 from ....rings.matrices.stacks import MIXER, Integers
 from .orthogonal import Orthogonal
 
@@ -92,14 +93,13 @@ class Distances:
         self._parents = np.concatenate(parents)
         """The number of the coset before, times the steps, plus the step."""
         self._levels = np.repeat(np.arange(len(sizes)), sizes)
-        self._order = np.argsort(keys)
-        self._keys = keys[self._order]
+        self._keys, self._find = keys, Index(keys)
 
     @cached_property
     def _by_slot(self) -> NDArray[np.uint32]:
         """By the first bits of a key: its last bits, and its T-count. The nearest are put last."""
         table = np.zeros(1 << 64 - int(_SLOT_SHIFT), np.uint32)
-        keys = self._keys[np.argsort(-self._order)]
+        keys = self._keys[::-1]
         table[keys >> _SLOT_SHIFT] = (keys & _TAG) << 8 | self._levels[::-1].astype(np.uint64)
         return table
 
@@ -146,7 +146,3 @@ class Distances:
         mixed = np.minimum(rows, self.prime - rows).view(np.uint64) * MIXER
         mixed ^= mixed >> np.uint64(29)
         return np.asarray(np.einsum("...i,...i->...", mixed, mixed))
-
-    def _find(self, keys: NDArray[np.uint64]) -> Integers:
-        places = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
-        return np.where(self._keys[places] == keys, self._order[places], -1)

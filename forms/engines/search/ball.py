@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .... import limits
-from ....rings.matrices.fingerprints import FalseMatchError, Prints
+from ....rings.matrices.fingerprints import FalseMatchError, Index, Prints
 from ....rings.matrices.stacks import NO_FACTOR, Integers
 from .syllables import Elements, Syllables
 from .walks import Probes, walk_for
@@ -48,23 +48,14 @@ class Level:
     def __len__(self) -> int:
         return len(self.lasts)
 
-    def find(self, prints: Prints) -> Integers:
-        """The place of each fingerprint, or −1."""
-        if not len(self):
-            return np.full(len(prints), -1)
-        order, ascending = self._sorted
-        nearest = np.searchsorted(ascending, prints).clip(max=len(self) - 1)
-        return np.where(ascending[nearest] == prints, order[nearest], -1)
+    @cached_property
+    def find(self) -> Index:
+        return Index(self.prints)
 
     def select(self, chosen: NDArray[np.bool_] | Integers) -> Level:
         columns = self.parents, self.lasts, self.suffixes
         parents, lasts, suffixes = (column[chosen] for column in columns)
         return Level(parents, lasts, suffixes, self.prints[chosen])
-
-    @cached_property
-    def _sorted(self) -> tuple[Integers, Prints]:
-        order = np.argsort(self.prints)
-        return order, self.prints[order]
 
 
 class Ball:

@@ -11,6 +11,7 @@ import numpy as np
 from .... import limits
 from ....errors import LimitError
 from ....progress import GAUGE, Progress
+from ....rings.matrices.fingerprints import Index
 from ....rings.matrices.finite_groups import Reduction, are_integral, has_finite_order
 from ....rings.matrices.stacks import Integers
 from ...gates import seam
@@ -65,13 +66,12 @@ class BallCensus(seam.Census):
     def moves(self, codes: bytes) -> Integers:
         """Each product is some coset of the ball, so its fingerprint needs no confirming."""
         ball, letter = self._words.ball, self._words.gate_set.matrices.letter
-        prints = np.concatenate([level.prints for level in ball.levels])
-        order = np.argsort(prints)
-        if not np.diff(ascending := prints[order]).all():
+        find = Index(np.concatenate([level.prints for level in ball.levels]))
+        if not np.diff(find.ascending).all():
             raise LimitError("the operators of this gate set cannot be told apart modulo a prime.")
         steps = (ball.syllables.field.step_of(letter(code)) for code in codes)
         moved = (np.concatenate(list(ball.translates(step))) for step in steps)
-        return np.array([order[np.searchsorted(ascending, each)] for each in moved])
+        return np.array(list(map(find, moved)))
 
     def listing(self) -> seam.Listing:
         return Table(self._words)

@@ -58,8 +58,7 @@ class Embedding:
 
     def spell(self, stretch: Element, codes: bytes = b"") -> bytes:
         word = self.gate_set.word_of(stretch) + codes
-        image = self.host.rewriter.reduce(b"".join(self._letter(code) or b"" for code in word))
-        return image.translate(None, self.host.alphabet.phase)
+        return self.host.phaseless(b"".join(self._letter(code) or b"" for code in word))
 
 
 class HostedForm(Proof):
