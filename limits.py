@@ -30,6 +30,8 @@ class Limit:
         self.check(amount)
 
 
+_FEWER = "Use fewer gates."
+_AS_A_TABLE = "Use --layout table, or write it as .json or .dot."
 _SIMPLIFY = "Use fewer or shorter syllables and smaller repeats."
 
 WORD_LENGTH = Limit("gates in a word or a file, with powers expanded", 50_000_000, "Split it.")
@@ -66,45 +68,35 @@ NATIVE_SEARCH = Limit(
 NATIVE_OPERATORS = Limit(
     "operators searched for a gate's native word, in a set that is no tree", 20_000, "Add the gate."
 )
-FINITE_GROUP = Limit(
-    "elements in each finite group of a tree, up to phase", 3_000, "Use fewer gates."
-)
-FREE_GROUP = Limit(
-    "elements in a free group that has no small orbit, up to phase", 100_000, "Use fewer gates."
-)
+FINITE_GROUP = Limit("elements in each finite group of a tree, up to phase", 3_000, _FEWER)
+FREE_GROUP = Limit("elements in a free group that has no small orbit, up to phase", 100_000, _FEWER)
 COSTLY_SYLLABLES = Limit("conjugates of the costly gates", 250_000, "Use fewer costly gates.")
 ROW_COEFFICIENTS = Limit(
     "for the side of a gate times the degree of its field, in a set that is no tree",
     128,
     "Use roots of unity of lower order.",
 )
-EXACT_STEPS = Limit(
-    "coefficients in the conjugates of the costly gates", 20_000_000, "Use fewer gates."
-)
+EXACT_STEPS = Limit("coefficients in the conjugates of the costly gates", 20_000_000, _FEWER)
 SEARCH_RADIUS = Limit("for the T-count of a search", 200, "Ask for a lower one.")
-SEARCHED_FOR_A_FORM = Limit("cosets in the search for a normal form", 400_000, "Use fewer gates.")
-SEARCHED_FOR_A_WORD = Limit("cosets in the search for a word", 2_500_000, "Use fewer gates.")
+SEARCHED_FOR_A_FORM = Limit("cosets in the search for a normal form", 400_000, _FEWER)
+SEARCHED_FOR_A_WORD = Limit("cosets in the search for a word", 2_500_000, _FEWER)
 SEARCHED_FOR_A_COUNT = Limit("cosets in a count by search", 25_000_000, "Ask for a lower T-count.")
 SEARCHED_BY_PRICE = Limit(
     "words in a count of operators by cost, times the dimension", 20_000_000, "Use higher prices."
 )
 PRICED_GROUP = Limit(
-    "operators or cosets times letters, to price a finite group whole",
-    4_000_000,
-    "Use fewer gates.",
+    "operators or cosets times letters, to price a finite group whole", 4_000_000, _FEWER
 )
 PRICED_BETWEEN = Limit(
     "operators priced among a word's shortest spellings", 30_000_000, "Use a shorter word."
 )
-WORD_DIFFERENCES = Limit(
-    "word differences, summed over the DFAs that are tried", 2_000, "Use fewer gates."
-)
-ACCEPTOR_STATES = Limit("states in finding a gate set's DFA", 12_000, "Use fewer gates.")
+WORD_DIFFERENCES = Limit("word differences, summed over the DFAs that are tried", 2_000, _FEWER)
+ACCEPTOR_STATES = Limit("states in finding a gate set's DFA", 12_000, _FEWER)
 RESIDUE_CLASSES = Limit(
     "vectors or isotropic subspaces of a lattice modulo its prime", 5_000, "Use smaller gates."
 )
 LATTICE_CLASSES = Limit("classes of lattices in deriving a chain form", 40, "Use smaller gates.")
-NAMED_GATES = Limit("names of gates in a gate set", 60, "Use fewer gates.")
+NAMED_GATES = Limit("names of gates in a gate set", 60, _FEWER)
 ALPHABET = Limit(
     "letters in a gate set, with each power",
     250,
@@ -129,13 +121,9 @@ SPELLED_GATES = Limit(
     5_000,
     "Leave out the option: whole syllables are drawn and explained without it.",
 )
-DRAWN_NODES = Limit(
-    "nodes in a drawn graph", 300, "Use --layout table, or write it as .json or .dot."
-)
+DRAWN_NODES = Limit("nodes in a drawn graph", 300, _AS_A_TABLE)
 DRAWN_GATES = Limit("gates in a drawn circuit", 1_000, "Draw a part of the word, or write .json.")
-DRAWN_EDGES = Limit(
-    "edges in a drawn graph", 400, "Use --layout table, or write it as .json or .dot."
-)
+DRAWN_EDGES = Limit("edges in a drawn graph", 400, _AS_A_TABLE)
 TABLE_CELLS = Limit("cells in a drawn table", 200_000, "Write it as .json instead.")
 EXPLORED_EDGES = Limit("edges in a page to explore", 50_000, "Write it as .json or .dot instead.")
 TRACKED_OPERATORS = Limit(

@@ -120,9 +120,7 @@ def first_ways(
 def longest_paths(
     successors: Sequence[Iterable[int]], goals: Iterable[int]
 ) -> dict[int, int | None]:
-    """For each state that can reach a goal, its longest path to one; None where there is no
-    longest.
-    """
+    """For each state that can reach a goal, its longest path to one; None if they never end."""
     sources: list[list[int]] = [[] for _ in successors]
     for state, targets in enumerate(successors):
         for target in targets:

@@ -108,11 +108,8 @@ def write_word(word: Word) -> Spelling:
             continue
         base, inverted, _ = letter.partition("^")
         spelled, phase = _SPELLED[base]
-        names += (
-            [_INVERSES.get(name, name) for name in spelled.split()[::-1]]
-            if inverted
-            else spelled.split()
-        )
+        parts = spelled.split()
+        names += [_INVERSES.get(name, name) for name in parts[::-1]] if inverted else parts
         turns += -phase if inverted else phase
     return Spelling(tuple(names), 2 * turns % 16)
 

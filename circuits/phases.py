@@ -58,9 +58,7 @@ def with_phase(names: list[str], angle: float, dimension: int, up_to_phase: bool
 
 
 def recover_gate(unitary: Any, dimension: int) -> tuple[list[str], float]:
-    """Gates in circuit order and a phase angle, for the float matrix of a gate that we have no name
-    for.
-    """
+    """Gates in circuit order and a phase angle, for the float matrix of a gate with no name."""
     gates = gates_for(dimension)
     try:
         found = Word(gates, find_word(gates, unitary, up_to_phase=True, tolerance=None).codes)

@@ -9,7 +9,7 @@ from collections import Counter
 from fractions import Fraction
 from functools import lru_cache
 from itertools import permutations
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..errors import InputError
 from ..forms.gates import Gate, GateSet
@@ -19,11 +19,8 @@ from ..forms.notation.printing import runs
 from ..forms.words import Word
 from ..forms.words.word import unpack
 from ..rings import ExactMatrix
+from ..rings.matrices.matrix import ComplexArray
 from ..rings.matrices.scaled_unitaries import unitary_in_floats
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
 
 
 class Step(NamedTuple):
@@ -43,7 +40,7 @@ class WordCircuit(NamedTuple):
     turns: Fraction
     """The global phase, in whole turns from 0 to 1."""
 
-    def unitary(self, step: Step) -> NDArray[np.complex128]:
+    def unitary(self, step: Step) -> ComplexArray:
         assert step.matrix is not None
         return (
             unitary_in_floats(step.matrix) if self.gate_set.up_to_phase else step.matrix.to_numpy()

@@ -10,6 +10,7 @@ import click
 from .. import files
 from ..errors import InputError
 from ..forms.catalogue import catalogue, proper_form
+from ..forms.gates.standard import LETTERS
 from .app import app
 from .executors import Workers, executor_options
 from .messages import in_command_terms
@@ -84,7 +85,6 @@ def optimize(
       syllabary optimize in.qasm --native h,s,sdg,t,tdg,x,z -o out.qasm
     """
     from ..circuits.qasm.translating.comments import phase_remark
-    from ..forms.gates.standard import LETTERS
     from ..interop import qasm
 
     if source is not None and native is not None:

@@ -19,7 +19,7 @@ from ..forms.open_sets import OpenSet, settled
 from ..forms.words import Order
 from ..interop.dialects import read_word
 from .app import app
-from .json_text import to_json_text
+from .formats import FORMATS, chosen_format, format_option, write_table
 from .options import (
     OrMax,
     WholeNumbers,
@@ -32,8 +32,7 @@ from .options import (
     width_option,
     with_max,
 )
-from .output import deliver, show_table
-from .tables import FORMATS, chosen_format, format_option, write_table
+from .output import deliver, show_table, to_json_text
 
 if TYPE_CHECKING:
     from ..forms.comparison.compare import Comparison

@@ -20,6 +20,7 @@ from ..forms.vocabulary import language_to
 from ..text.numbers import decimal, digits
 from ..text.table import Entry, Table, tabulate
 from .app import app
+from .formats import chosen_format, family_cells, format_option, format_options, write_table
 from .options import (
     OrMax,
     WholeNumbers,
@@ -34,7 +35,6 @@ from .options import (
 )
 from .output import answer, note, note_syllables, show_json, show_table
 from .progress import progress
-from .tables import chosen_format, family_cells, format_option, format_options, write_table
 
 _LISTED = ("regex", "dimension", "name", "title", "source", "caveat")
 

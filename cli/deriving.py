@@ -10,13 +10,16 @@ from typing import Any
 import click
 
 from ..errors import InputError, LimitError, SyllabaryError
+from ..forms.form import language_of
 from ..forms.library import choose_or_qubit
 from ..forms.library.built_in import gate_set_families
 from ..forms.library.finding import gate_sets
 from ..forms.words import Order
+from ..forms.words.word import unpack
 from ..text.numbers import json_number
 from ..text.table import Table
 from .app import app
+from .formats import check_programs, family_cells, qasm_option, show_programs
 from .options import (
     dialect_option,
     drop_phase_option,
@@ -30,8 +33,6 @@ from .options import (
     word_reader,
 )
 from .output import deliver, note, note_order, note_syllables, show_json, show_table, stream
-from .programs import check_programs, qasm_option, show_programs
-from .tables import family_cells
 
 _ABOUT = ("name", "title", "source", "dimension", "up_to_phase")
 
@@ -99,7 +100,6 @@ def derive(
       syllabary derive --native h,s,sdg,t,tdg -o cheap.toml
     """
     from ..forms.deriving import derive as deriving
-    from ..forms.form import language_of
     from ..forms.graphs.states import gate_states, syllable_states
     from ..forms.language.native import native_gates
 
@@ -183,7 +183,6 @@ def cheapest(
     """
     from ..forms.deriving import derive as deriving
     from ..forms.language.native import native_gates
-    from ..forms.words.word import unpack
 
     chosen = choose_or_qubit(dimension, gate_set)
     gates = native_gates(chosen, native, weights, shortest)

@@ -17,7 +17,7 @@ from ..rings import ExactMatrix
 from .app import app, is_a_no
 from .approximating import target_source
 from .executors import Workers, executor_options
-from .json_text import to_json_text
+from .formats import check_programs, qasm_option, show_programs
 from .messages import in_command_terms
 from .options import (
     WholeNumber,
@@ -27,8 +27,7 @@ from .options import (
     unsettled_form_argument,
     word_argument,
 )
-from .output import answer, deliver, note, note_order, note_syllables, show_json
-from .programs import check_programs, qasm_option, show_programs
+from .output import answer, deliver, note, note_order, note_syllables, show_json, to_json_text
 from .progress import progress
 from .style import Style, style_options
 

@@ -23,6 +23,7 @@ from ..forms.notation.dialects import DIALECTS
 from ..forms.open_sets import OpenSet, max_count, settled
 from ..forms.words import ORDERS, Order, Word, word
 from ..forms.words.lines import words_in
+from ..interop.dialects import gate_set_for, read_word
 from .output import note
 from .progress import counted, progress, using
 
@@ -262,8 +263,6 @@ word_argument = stacked(words_argument, bundled("word", only_word))
 def word_reader(
     gate_set: GateSet, order: Order, dialect: str | None, up_to_phase: bool
 ) -> Callable[[str], Word]:
-    from ..interop.dialects import gate_set_for, read_word
-
     if dialect is None:
         return functools.partial(word, order=order, gate_set=gate_set)
     qubit = gate_set_for(dialect, gate_set)

@@ -10,6 +10,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from decimal import Decimal
 from itertools import chain, islice
 from typing import Any, TextIO
 
@@ -17,8 +18,8 @@ from .. import files
 from ..forms.gates import GateSet
 from ..forms.notation.printing import print_gates
 from ..text.escaping import to_ascii
+from ..text.numbers import digits
 from ..text.table import Table
-from .json_text import to_json_text
 from .progress import using
 
 _ASCII_FALLBACK = "syllabary.ascii"
@@ -170,3 +171,15 @@ def deliver(content: str | bytes, path: str | None) -> None:
         sys.stdout.write(content)
     else:
         sys.stdout.buffer.write(content)
+
+
+def to_json_text(value: object) -> str:
+    """JSON with numbers of any length, which Python's own writer refuses or writes slowly."""
+    if isinstance(value, Mapping):
+        pairs = (f"{json.dumps(key)}: {to_json_text(item)}" for key, item in value.items())
+        return "{" + ", ".join(pairs) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(to_json_text, value)) + "]"
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return digits(value) if type(value) is int else json.dumps(value)

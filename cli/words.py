@@ -17,6 +17,7 @@ from ..forms.words import Order, Word
 from ..progress import GAUGE
 from ..text.numbers import digits
 from .app import NO, app
+from .formats import check_programs, qasm_option, show_programs
 from .options import (
     OrMax,
     Placed,
@@ -30,7 +31,6 @@ from .options import (
     words_argument,
 )
 from .output import answer, note, note_order, show_json, stream
-from .programs import check_programs, qasm_option, show_programs
 from .progress import counted, progress
 from .style import Style, cliffords_option, style_options
 

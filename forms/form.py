@@ -32,9 +32,11 @@ from .language.counting import (
 from .language.recognition import Rejection
 from .library import GateSetLike, choose_or_qubit
 from .library.migration import form_fields
+from .notation.letters import rule_heads
 from .notation.syllables import SyllablesLike, as_declared
 from .vocabulary import Vocabulary
 from .words import Word, WordLike
+from .words.results import Contrast, Rule
 from .words.word import respelled, unpack
 
 if TYPE_CHECKING:
@@ -45,7 +47,6 @@ if TYPE_CHECKING:
     from .graphs.graph import Graph
     from .language.bound import Bound
     from .sweeps.batches import Batch
-    from .words.results import Contrast, Rule
 
 Result = TypeVar("Result")
 
@@ -262,9 +263,6 @@ class Form(Vocabulary):
         >>> print(form("ma").rules()[8])
         ST = TS
         """
-        from .language.rules import rule_heads
-        from .words.results import Rule
-
         lefts = map(self._word, GAUGE.watch(rule_heads(self.gate_set, cliffords), "rules"))
         return [Rule(left, self.respell(self.normalize(left), cliffords)) for left in lefts]
 
@@ -514,8 +512,6 @@ class Form(Vocabulary):
         return letters
 
     def _contrast(self, other: Form, one_way: bool) -> Contrast | None:
-        from .words.results import Contrast
-
         if other.gate_set is not self.gate_set:
             raise InputError(
                 f"forms of {describe(self.gate_set)} and {describe(other.gate_set)} have no words "

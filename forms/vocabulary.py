@@ -21,6 +21,7 @@ from .language.compiled import BY_T, OWN_COUNT, Language, counted_by
 from .language.counting import Asked
 from .language.prices import Weights, costs_of
 from .words import Word, WordLike, word
+from .words.results import Approximation, Mixture, Nearest, Synthesis
 from .words.seeds import Seed, draws
 from .words.word import unpack
 
@@ -28,7 +29,6 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from .language.native import NativeLike
-    from .words.results import Approximation, Mixture, Nearest, Synthesis
 
 
 class _How(TypedDict, total=False):
@@ -350,7 +350,6 @@ class Vocabulary(ABC):
         0.0
         """
         from .synthesis.find import find_word
-        from .words.results import Synthesis
 
         found = find_word(self.gate_set, matrix, up_to_phase, tolerance, self._peel())
         return Synthesis(self._require(found.codes, False, found.up_to_phase), *found[1:])
@@ -382,7 +381,6 @@ class Vocabulary(ABC):
         10
         """
         from .approximation.nearest import find_nearest
-        from .words.results import Nearest
 
         codes, distance, searched = find_nearest(
             self.gate_set, matrix, self._t_count(n), executor, progress

@@ -164,12 +164,9 @@ def to_circuit(
     >>> print(to_circuit("HT"))
     0: ───T───H───
     """
-    if (
-        isinstance(word_like, Word)
-        and word_like.gate_set.wires[1:]
-        and not isinstance(qid, cirq.Qid)
-    ):
-        return _on_wires(word_like, qid)
+    has_wires = isinstance(word_like, Word) and word_like.gate_set.wires[1:]
+    if has_wires and not isinstance(qid, cirq.Qid):
+        return _on_wires(word(word_like), qid)
     if not (qid is None or isinstance(qid, cirq.Qid)):
         if len(qid) != 1:
             raise InputError(f"this word is on one wire, and {len(qid)} qids were given.")

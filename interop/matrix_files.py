@@ -77,11 +77,8 @@ def load_matrix(data: bytes, source: str, gate_set: GateSet) -> ExactMatrix | Fl
 def _from_npy(gate_set: GateSet, data: bytes, source: str) -> ExactMatrix | FloatMatrix:
     stream, header = io.BytesIO(data), np.lib.format
     try:
-        read_header = (
-            header.read_array_header_1_0
-            if header.read_magic(stream) == (1, 0)
-            else header.read_array_header_2_0
-        )
+        is_short = header.read_magic(stream) == (1, 0)
+        read_header = header.read_array_header_1_0 if is_short else header.read_array_header_2_0
         shape, _, dtype = read_header(stream)
     except Exception:  # numpy parses the header as Python, and lets that parser's errors through
         raise InputError(

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
@@ -136,3 +138,18 @@ def from_z(qubit: int, axis: int) -> list[Rotation]:
 
 def undone(rotations: list[Rotation]) -> list[Rotation]:
     return [rotation.inverse() for rotation in reversed(rotations)]
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For a pass that makes many steps and no cycles.
+
+    Python's collector would walk the whole circuit again and again, and take a third of the time.
+    """
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

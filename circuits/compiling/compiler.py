@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError, quoted
 from ...forms.approximation.approximate import as_epsilon
-from ...forms.gates.standard import X, Z
+from ...forms.gates.standard import X
 from ...forms.language.native import NativeLike, listed_names
 from ...forms.language.prices import Weights
 from ..native import price_list
 from . import budget
 from .approximating import Choice, Core, recognize
-from .circuit import Circuit, count_inexact
-from .collector import collector_paused
-from .output import LINK_NAMES, Output, Speller
+from .building import LINKS
+from .circuit import Circuit, collector_paused, count_inexact
+from .output import Output, Speller
 from .preparing import (
     Prepared,
     preparations,
@@ -27,7 +27,7 @@ from .preparing import (
 )
 from .searches import Searches
 
-_LINK_AXES = {"cx": X, "cnot": X, "cz": Z}
+_LINK_AXES = {**LINKS, "cnot": X}
 _OTHER_LINKS = {"cy", "ecr", "iswap"}
 # Gates on several qubits that are no Cliffords. Writing one out would spend T gates unasked.
 COSTLY_LINK = re.compile(r"c+[hs]|cc+[xyz]|cswap")
@@ -147,7 +147,7 @@ class Compiler:
             counts["t"] + counts["tdg"],
             math.fsum([prepared.error, *distances]) * _UPWARDS,
             len(distances) + (prepared.dropped if self.each else 0),
-            sum(counts[name] for name in LINK_NAMES.values()),
+            sum(counts[name] for name in LINKS),
         )
 
     def _tolerance(self, circuit: Circuit) -> float:

@@ -26,6 +26,7 @@ _ROOT_ORDER, _WORKING_BITS = 8, 128
 _GOOD_BITS = 40, 46, 49
 # A matrix that is further off is no rounding of the word's, and its offset may be meant.
 _NOISE = 1e-13
+_rounder = cache(Rounder)
 
 
 def exact_circuit(matrix: Matrix) -> Circuit | None:
@@ -47,7 +48,7 @@ def _rounded(matrix: Matrix) -> ExactMatrix | None:
     turn = cmath.phase(np.linalg.det(matrix)) / size
     with precision(_WORKING_BITS):
         for bits, step in product(_GOOD_BITS, range(2)):
-            rounder = _rounder(bits)
+            rounder = _rounder(_ROOT_ORDER, 2, bits)
             turned = matrix * cmath.exp(1j * (step * cmath.pi / _ROOT_ORDER - turn))
             rows = ([rounder.round(acb(entry)) for entry in row] for row in turned.tolist())
             top = next(rows)
@@ -80,8 +81,3 @@ def _circuit(exact: ExactMatrix) -> tuple[Circuit, Matrix] | None:
 @cache
 def _output_gates(width: int) -> GateSet:
     return gate_set({"wires": width, "free": ["H", "S", "CZ"], "costly": ["T"]})
-
-
-@cache
-def _rounder(bits: int) -> Rounder:
-    return Rounder(_ROOT_ORDER, 2, bits)

@@ -16,10 +16,11 @@ from ..native import PriceList
 from ..stages import tracked
 from .angles import SIXTEENTH_TURN
 from .approximating import Choice, Core, spell_exact, split
+from .building import LINKS
 from .circuit import Circuit, Fence, Link, Rotation, Step, from_z, undone
 from .wires import Wires
 
-LINK_NAMES = {X: "cx", Z: "cz"}
+_LINK_NAMES = {axis: name for name, axis in LINKS.items()}
 
 
 class Gate(NamedTuple):
@@ -120,7 +121,7 @@ class Speller:
         if axis not in self._link_axes:
             turn = from_z(link.target, X)
             axis, turn = (Z, turn) if axis == X else (X, undone(turn))
-        self._links[link] = Gate(LINK_NAMES[axis], link.qubits), tuple(undone(turn)), tuple(turn)
+        self._links[link] = Gate(_LINK_NAMES[axis], link.qubits), tuple(undone(turn)), tuple(turn)
         return self._links[link]
 
 

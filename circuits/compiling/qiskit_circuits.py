@@ -12,7 +12,7 @@ from ..qiskit_gates import STANDARD_GATES
 from ..stages import Meter, tracked
 from .angles import HALF_TURN, nearest_float
 from .building import Builder
-from .collector import collector_paused
+from .circuit import collector_paused
 from .compiler import Compiler, Result
 from .expanding import Place, expand_circuit, size_of
 from .output import Gate, Output

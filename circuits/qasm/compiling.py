@@ -85,7 +85,7 @@ def compile(
     (22, True)
     """
     from ..compiling.angles import HALF_TURN, nearest_float, offset_from
-    from ..compiling.collector import collector_paused
+    from ..compiling.circuit import collector_paused
     from ..compiling.compiler import Compiler
     from ..compiling.searches import Searches
     from .translating.flattening import Flattener

@@ -25,6 +25,7 @@ from .reading import library
 from .reading.library_copies import read_in_folder
 from .reading.program import Program
 from .translating.comments import with_comments
+from .translating.converting import convert
 
 # What measuring the phase of a translated statement may be off by.
 _PHASE_ROUNDING = 2e-15
@@ -123,8 +124,6 @@ def optimize(
         before = census = Census(read, spellings)
         phase, notes = 0.0, list[str]()
         if version and version != read.version:
-            from .translating.converting import convert
-
             read, phase, notes = convert(read, version)
             spellings = Spellings(read, angle_tolerance)
             census = Census(read, spellings)

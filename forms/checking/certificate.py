@@ -21,7 +21,8 @@ import numpy as np
 from ...errors import InputError
 from ...progress import Progress
 from ...rings import ExactMatrix, valuation
-from ...rings.primes.digits import Integers, chi_digits, root_powers
+from ...rings.matrices.stacks import Integers
+from ...rings.primes.digits import chi_digits, root_powers
 from ...text.table import Table, Tabular
 from ..gates import GateSet
 from ..library import gates_for

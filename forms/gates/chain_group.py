@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
+from ...rings.matrices.matrix import ComplexArray
 from ...rings.matrices.orbits import Multiply, Orbit, Seed, are_scalars, side_by_side
 from ...rings.matrices.stabilisers import Action
 from ...rings.matrices.stacks import Integers, SmallField
@@ -94,7 +95,7 @@ class ChainGroup(MatrixGroup):
     def inverse(self, element: int) -> int:
         return self._inverse(element)
 
-    def resemble(self, unitary: NDArray[np.complex128]) -> int:
+    def resemble(self, unitary: ComplexArray) -> int:
         return self._floats.sift(unitary[None])[0][0] * self.phases
 
     def entry_sizes(self) -> list[float]:

@@ -17,7 +17,6 @@ from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, reduce
 from itertools import chain, product
 from typing import (
-    TYPE_CHECKING,
     Any,
     Generic,
     NamedTuple,
@@ -27,12 +26,12 @@ from typing import (
     TypeVar,
 )
 
-from ...errors import InputError
-from .alphabet import Alphabet
+import numpy as np
+from numpy.typing import NDArray
 
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
+from ...errors import InputError
+from ...rings.matrices.matrix import ComplexArray
+from .alphabet import Alphabet
 
 WHOLE_GROUP = "C"
 SUBGROUP = "<P>"
@@ -105,7 +104,7 @@ class FreeGroup(ABC, Generic[Own]):
     def index(self, element: Own) -> int: ...
 
     @abstractmethod
-    def resemble(self, unitary: NDArray[np.complex128]) -> Own:
+    def resemble(self, unitary: ComplexArray) -> Own:
         """The element that a float matrix is up to phase. For any other matrix, some element."""
 
     @abstractmethod

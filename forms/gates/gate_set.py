@@ -6,20 +6,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from ...errors import quoted
 from ...rings import Cyclotomic, ExactMatrix
+from ...rings.matrices.matrix import ComplexArray
 from ...rings.matrices.scaled_unitaries import unitary_in_floats
 from .alphabet import Alphabet
 from .free_group import Element, FreeGroup
 from .matrices import GateMatrices
 from .seam import Census, Engine, Finder, Forms, Levels, Peel, Rewriter
 from .wires import Placed
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
 
 
 class About(NamedTuple):
@@ -222,7 +219,7 @@ class GateSet:
         """The canonical word without its phase."""
         return self.rewriter.reduce(codes).translate(None, self.alphabet.phase)
 
-    def spell_resembling(self, unitary: NDArray[np.complex128]) -> bytes:
+    def spell_resembling(self, unitary: ComplexArray) -> bytes:
         """The element that a float matrix is up to phase. For any other matrix, some element."""
         return self.word_of(self.free.without_phase(self.free.resemble(unitary)))
 

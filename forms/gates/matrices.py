@@ -11,15 +11,13 @@ from flint import fmpz
 
 from ... import limits
 from ...rings import Cyclotomic, ExactMatrix
+from ...rings.matrices.matrix import ComplexArray
 from ...rings.matrices.polynomial_products import height_bits
 from ...rings.matrices.scaled_unitaries import determinant, unitary_in_floats
 from ...rings.primes.ideals import PrimeIdeal, ideals_over
 from .alphabet import Alphabet, Gate
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
     from ...rings.matrices.long_products import Multiplier
 
 _FACTOR_BITS = 32
@@ -62,7 +60,7 @@ class GateMatrices:
         product = self.product(codes)
         return product * product.first_entry().inverse() if self.up_to_phase else product
 
-    def unitary(self, codes: bytes) -> NDArray[np.complex128]:
+    def unitary(self, codes: bytes) -> ComplexArray:
         """The operator in floats, as a true unitary."""
         product = self.product(codes)
         return unitary_in_floats(product) if self.up_to_phase else product.to_numpy()

@@ -18,12 +18,12 @@ from ...errors import InputError
 from ...progress import Progress
 from ...rings import ExactMatrix
 from ...rings.numbers.powers import power
+from ...rings.primes.ideals import PrimeIdeal
 from .alphabet import Alphabet, Parsed
 from .free_group import Element
 
 if TYPE_CHECKING:
     from ...rings.matrices.stacks import Integers
-    from ...rings.primes.ideals import PrimeIdeal
 
 Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded search"]
 

@@ -28,8 +28,7 @@ from ..notation.choices import describe_choices
 from ..residues.views import Residue, View, follow
 from ..words import Word
 from .graph import Edge, Graph, Node
-from .products import product
-from .steps import Step, cut
+from .steps import Step, cut, product
 
 # A walk that only confirms another gets this much less of the limit, so that it ends in seconds.
 _CHECK_SURCHARGE = 5

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ...automata.syllables import Letter
 from ...errors import InputError
-from ..gates import CLASSES, GateSet
+from ..gates import CLASSES, WHOLE_GROUP, GateSet
 from ..gates.alphabet import Mark, Parsed
+from ..gates.gate_set import describe
 from ..gates.generators import shortest_spellings
 from ..gates.seam import Syllable
 
@@ -46,4 +47,20 @@ def invert(gate_set: GateSet, letters: Sequence[Letter]) -> list[Letter]:
         if name in CLASSES
         else (names[name], 0)
         for name, value in reversed(letters)
+    ]
+
+
+def rule_heads(gate_set: GateSet, spelling: str) -> list[bytes]:
+    """The left sides of the rewriting rules: each free element followed by a costly gate."""
+    if not gate_set.free.is_listed:
+        raise InputError(
+            f"{describe(gate_set)} has {gate_set.free.order:,} rules, "
+            "too many to list. Normalise the word that you need."
+        )
+    alphabet = gate_set.alphabet
+    costly = [name for name in alphabet.primitive_names if alphabet.families[name].is_costly]
+    return [
+        spell(gate_set, [(WHOLE_GROUP, index), (name, 0)], spelling).codes
+        for name in costly
+        for index in range(gate_set.free.order)
     ]

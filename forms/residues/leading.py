@@ -16,8 +16,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...rings import ExactMatrix
+from ...rings.matrices.stacks import Integers
 from ...rings.numbers import field
-from ...rings.primes.digits import PLACES, Integers, chi_digits, root_powers
+from ...rings.primes.digits import PLACES, chi_digits, root_powers
 from ...rings.primes.valuations import multiplicity
 from ..gates import GateSet
 

@@ -14,11 +14,11 @@ from contextlib import suppress
 
 import numpy as np
 from flint import acb_mat, arb
-from numpy.typing import NDArray
 
 from ...errors import NotCliffordTError
 from ...rings import Cyclotomic, ExactMatrix
 from ...rings.matrices.distances import to_floats
+from ...rings.matrices.matrix import ComplexArray
 from ...rings.numbers import field
 from ...rings.numbers.inexact import midpoint
 from ...rings.numbers.rounding import Rounder
@@ -105,7 +105,7 @@ def _round_unitary(gate_set: GateSet, unitary: acb_mat, bits: int) -> Iterator[b
         yield found.codes
 
 
-def _search_stems(gate_set: GateSet, unitary: NDArray[np.complex128]) -> Iterator[bytes]:
+def _search_stems(gate_set: GateSet, unitary: ComplexArray) -> Iterator[bytes]:
     stems, size = stem_language(gate_set), gate_set.dimension
     stop, step = stems.ranking.first_rank(reach(gate_set) + 1), batch_size_for(size)
     most = size * 4 * LOOSEST_TOLERANCE

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias
+from typing import Any, Literal, Protocol, TypeAlias
 
 from ...errors import InputError, NotInFormError, quoted
 from ...rings import ExactMatrix
+from ...rings.matrices.matrix import ComplexArray
 from ...text.escaping import to_latex
 from ..gates import GateSet
 from ..gates.adjoint import adjoint_of
@@ -27,10 +28,6 @@ from ..notation.grammar import parse_word
 from ..notation.misreadings import naming_dialect, refuse_misreading
 from ..notation.printing import print_gates, print_word, runs
 from ..notation.typesetting import gate_latex
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
 
 Order: TypeAlias = Literal["matrix", "circuit"]
 ORDERS = ("matrix", "circuit")
@@ -151,7 +148,7 @@ class Word:
         """
         return self._gate_set.matrices.operator(self._codes)
 
-    def to_numpy(self) -> NDArray[np.complex128]:
+    def to_numpy(self) -> ComplexArray:
         """The unitary in floats, rounded once from the exact matrix."""
         return self._gate_set.matrices.unitary(self._codes)
 

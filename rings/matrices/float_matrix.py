@@ -6,16 +6,12 @@ import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...errors import InputError
 from ..numbers.cyclotomic import Cyclotomic
 from ..numbers.inexact import Inexact, Parts, as_inexact
-from .matrix import ExactMatrix
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
+from .matrix import ComplexArray, ExactMatrix
 
 _MOST_DECIMALS = 13
 _FEWEST_DECIMALS = 3
@@ -61,13 +57,13 @@ class FloatMatrix:
             tuple((Fraction(z.real), Fraction(z.imag)) for z in row) for row in self.rows
         )
 
-    def to_numpy(self) -> NDArray[np.complex128]:
+    def to_numpy(self) -> ComplexArray:
         """A new array of `rows`."""
         import numpy as np
 
         return np.array(self.rows, dtype=np.complex128)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         return self.to_numpy() if dtype is None else self.to_numpy().astype(dtype)
 
     def __matmul__(self, other: Any) -> Any:

@@ -6,7 +6,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from flint import fmpz, fmpz_poly
 
@@ -19,6 +19,9 @@ from .polynomial_products import Grid, multiply
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
+
+ComplexArray: TypeAlias = "NDArray[np.complex128]"
+"""In quotes, so that naming it loads no numpy."""
 
 _JSON_KEYS = ("root_of_unity", "denominator", "entries")
 
@@ -128,10 +131,8 @@ class ExactMatrix:
         expected = f"An exact matrix has the keys {', '.join(_JSON_KEYS)}."
         for key in (*data, *_JSON_KEYS):
             if key not in _JSON_KEYS or key not in data:
-                raise InputError(
-                    f"the key {quoted(key)} is {'unknown' if key in data else 'missing'}. "
-                    f"{expected}"
-                )
+                fault = "unknown" if key in data else "missing"
+                raise InputError(f"the key {quoted(key)} is {fault}. {expected}")
         order, denominator, entries = (data[key] for key in _JSON_KEYS)
         if type(order) is not int or order < 1:
             raise InputError("root_of_unity must be a whole number from 1, such as 8 for a qubit.")
@@ -244,7 +245,7 @@ class ExactMatrix:
     @overload
     def __matmul__(self, other: ExactMatrix) -> ExactMatrix: ...
     @overload
-    def __matmul__(self, other: ArrayLike) -> NDArray[np.complex128]: ...
+    def __matmul__(self, other: ArrayLike) -> ComplexArray: ...
     def __matmul__(self, other: Any) -> Any:
         if not isinstance(other, ExactMatrix):
             return self._in_floats(operator.matmul, other)
@@ -321,7 +322,7 @@ class ExactMatrix:
         ]
         return dict(zip(_JSON_KEYS, (self._order, self.denominator, entries), strict=True))
 
-    def to_numpy(self) -> NDArray[np.complex128]:
+    def to_numpy(self) -> ComplexArray:
         """A new array of complex floats."""
         import numpy as np
 

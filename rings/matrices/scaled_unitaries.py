@@ -3,14 +3,9 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 from ..numbers.cyclotomic import Cyclotomic
-from .matrix import ExactMatrix
-
-if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
+from .matrix import ComplexArray, ExactMatrix
 
 _LEAST_PIVOT = 1e-3
 
@@ -42,7 +37,7 @@ def bounded_multiple(matrix: ExactMatrix) -> ExactMatrix:
     return matrix * (pivot.conjugate() * scale)
 
 
-def unitary_in_floats(matrix: ExactMatrix) -> NDArray[np.complex128]:
+def unitary_in_floats(matrix: ExactMatrix) -> ComplexArray:
     floats = bounded_multiple(matrix).to_numpy()
     return floats / math.hypot(*abs(floats[0]))
 

@@ -219,10 +219,8 @@ class Cyclotomic:
         return Cyclotomic, (self._order, self.coefficients, self._denominator)
 
     def __repr__(self) -> str:
-        return (
-            f"Cyclotomic({self._order}, [{', '.join(map(str, self._numerator.coeffs()))}], "
-            f"{fmpz(self._denominator)})"
-        )
+        coefficients = ", ".join(map(str, self._numerator.coeffs()))
+        return f"Cyclotomic({self._order}, [{coefficients}], {fmpz(self._denominator)})"
 
     def __abs__(self) -> float:
         return abs(complex(self))

@@ -10,26 +10,21 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import TypeAlias
 
 import numpy as np
 from flint import fmpz_poly
-from numpy.typing import NDArray
 
 from ...errors import InputError
 from ..matrices.matrix import ExactMatrix
+from ..matrices.stacks import Integers
 from ..numbers import field
 from ..numbers.cyclotomic import Cyclotomic
-
-Integers: TypeAlias = NDArray[np.int64]
 
 PLACES = 3
 
 
 class ChiDigits:
-    """`valuations[a]` and `leading[a]` are φ·v(a) and the leading χ-digit of an integer a modulo
-    ℓ³.
-    """
+    """For an integer a modulo ℓ³, `valuations[a]` is φ·v(a) and `leading[a]` its first χ-digit."""
 
     def __init__(self, order: int) -> None:
         (self.prime,) = field.prime_factors(order)

@@ -191,13 +191,8 @@ class _Parser:
             )
             raise ParseError(reason, self.text, position)
         names = ", ".join([*self.constants, "sqrt", "exp", "cos", "sin"])
-        found = (
-            f"unknown symbol {quoted(text)}"
-            if text.isalpha()
-            else f"expected a number, not {quoted(text)}"
-            if text
-            else "expected a number"
-        )
+        found = f"expected a number, not {quoted(text)}" if text else "expected a number"
+        found = f"unknown symbol {quoted(text)}" if text.isalpha() else found
         raise ParseError(
             f"{found}. An entry is made of numbers, + - * / ^ and {names}.", self.text, position
         )
@@ -254,11 +249,7 @@ def _token_pattern(*functions: str) -> re.Pattern[str]:
 
 def _token(match: re.Match[str]) -> _Token:
     name = (match["name"] or match[0]).lower()
-    kind = (
-        match.lastgroup
-        if match.lastgroup in ("decimal", "integer", "raised", "degree", "unity")
-        else _SYNONYMS.get(name, name)
-    )
+    kind = _SYNONYMS.get(name, name) if match.lastgroup in (None, "name") else match.lastgroup
     return _Token(kind or name, match[0], match.start())
 
 
@@ -339,10 +330,8 @@ def _turn(half_turns: Fraction) -> _Exact:
 
 
 def _bits(number: Cyclotomic) -> int:
-    return (
-        int(number.numerator.height_bits()) * len(number.numerator)
-        + number.denominator.bit_length()
-    )
+    numerator = number.numerator
+    return int(numerator.height_bits()) * len(numerator) + number.denominator.bit_length()
 
 
 def _checked(number: Cyclotomic) -> Cyclotomic:

@@ -36,12 +36,10 @@ def read_literal(text: str, known: Mapping[str, Cyclotomic]) -> Rows:
     opening = _OPENING.search(text, max(0, start - _LONGEST_OPENING), start)
     if opening and (closing := _CLOSING.match(text, stop)):
         start, stop = opening.start(), closing.end()
-        if opening["width"] and (len(cells), len(cells[0]) if cells else 0) != tuple(
-            map(int, opening.groups())
-        ):
-            raise ParseError(
-                "the entries do not have this size. Give every row in full.", text, start
-            )
+        size = len(cells), len(cells[0]) if cells else 0
+        if opening["width"] and size != tuple(map(int, opening.groups())):
+            reason = "the entries do not have this size. Give every row in full."
+            raise ParseError(reason, text, start)
     entries = [[evaluate(text, known, *cell) for cell in row] for row in cells]
     if diagonal:
         row, zero = [entry for row in entries for entry in row], Cyclotomic.of(0)
@@ -70,9 +68,7 @@ def _as_row(text: str, diagonal: re.Match[str]) -> str:
 
 
 def _common_factors(text: str, body: Span, known: Mapping[str, Cyclotomic]) -> list[_Number]:
-    """What multiplies the matrix from the left, and what multiplies or divides it from the
-    right.
-    """
+    """What multiplies the matrix from the left, and multiplies or divides it from the right."""
     before = re.sub(r"(?:[*×·]|\\cdot|\\times)$", "", text[: body[0]].rstrip())
     after, factors = text[body[1] :].rstrip(" \t\n.,;:"), []
     if after and (not re.match(r"\s*+(?:\*(?!\*)|[/×·])", after) or _is_a_sum(after)):

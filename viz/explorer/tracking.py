@@ -22,8 +22,7 @@ from ...automata import END
 from ...automata.explore import Budget, explore
 from ...automata.syllables import Letter
 from ...errors import LimitError
-from ...forms.graphs.products import product
-from ...forms.graphs.steps import Step, cut, cut_word
+from ...forms.graphs.steps import Step, cut, cut_word, product
 from ...forms.language.compiled import Language
 from ...forms.residues.views import Residue, View
 from ...rings import ExactMatrix

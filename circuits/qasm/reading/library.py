@@ -87,11 +87,7 @@ DEFINITIONS = {
     "rzz": _define("theta", "ab", "cx a, b; rz(theta) b; cx a, b;"),
     "rxx": _define("theta", "ab", "cx a, b; rx(theta) a; cx a, b;"),
     "rccx": _define("", "abc", "cz a, c; ccx a, b, c; cp(pi/2) a, b;"),
-    "rc3x": _define(
-        "",
-        "abcd",
-        "ctrl(2) @ rz(-pi) a, b, d; ctrl(3) @ rx(-pi) a, b, c, d;",
-    ),
+    "rc3x": _define("", "abcd", "ctrl(2) @ rz(-pi) a, b, d; ctrl(3) @ rx(-pi) a, b, c, d;"),
     "c3x": _define("", "abcd", "ctrl(3) @ x a, b, c, d;"),
     "c3sqrtx": _define("", "abcd", "ctrl(3) @ sx a, b, c, d;"),
     "c4x": _define("", "abcde", "ctrl(4) @ x a, b, c, d, e;"),

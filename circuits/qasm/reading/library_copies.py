@@ -17,6 +17,7 @@ from .expressions import expression_of
 from .program import Gate, Program
 from .resolving import read_program
 from .syntax import Call
+from .unitaries import factors, phase_between
 
 
 def read_in_folder(text: str, folder: Path) -> Program:
@@ -39,8 +40,6 @@ def _doubtful_names(path: Path, version: int) -> Set[str]:
 
 def _is_standard(copy: Program, gate: Gate) -> bool:
     """Up to phase, since the published copies differ in their phases."""
-    from .unitaries import factors, phase_between  # needs numpy, which few programs do
-
     if gate.name not in library.READ[copy.version]:
         return False
     standard = Gate(gate.name, *library.signature(gate.name), is_standard=True)

@@ -158,11 +158,9 @@ class _Reader:
                 self.position += 1
                 body = self.sequence((*enclosing, "block"))
                 return Statement("block", start, self.position, body=body)
-        if (simple := _DIRECTIVE.match(self.text, start)) and (
-            simple[0],
-            enclosing,
-        ) in self.directives:
-            known, self.position = self.directives[simple[0], enclosing], simple.end()
+        simple = _DIRECTIVE.match(self.text, start)
+        if simple and (known := self.directives.get((simple[0], enclosing))):
+            self.position = simple.end()
             return Statement(known.kind, start, self.position, known.phrase, known.tokens)
         tokens, starts = self.head()
         key = (tokens, enclosing)

@@ -62,23 +62,20 @@ class Comparison:
     def _definitions(self) -> None:
         """Each definition at sample values too, since a user may go on to call it with others."""
         written = {gate.name: gate for gate in self.new.defined}
-        generator = random.Random(0)
+        draw = random.Random(0).uniform
         for gate in self.old.defined:
-            if gate.body is not None and (
-                twin := written.get(self.names.get(gate.name, gate.name))
-            ):
-                failures = []
-                for scale in _SAMPLE_SCALES:
-                    angles = tuple(
-                        scale * generator.uniform(0.1, 0.9) for _ in range(gate.angle_count)
-                    )
-                    try:
-                        self._bodies(gate, twin, angles)
-                    except _UncomparedError as failure:
-                        failures.append(failure)
-                # A sample may lie outside the domain of a root or a logarithm, but not all may.
-                if len(failures) == len(_SAMPLE_SCALES) and gate not in self._compared:
-                    raise failures[0]
+            twin, failures = written.get(self.names.get(gate.name, gate.name)), []
+            if gate.body is None or twin is None:
+                continue
+            for scale in _SAMPLE_SCALES:
+                angles = tuple(scale * draw(0.1, 0.9) for _ in range(gate.angle_count))
+                try:
+                    self._bodies(gate, twin, angles)
+                except _UncomparedError as failure:
+                    failures.append(failure)
+            # A sample may lie outside the domain of a root or a logarithm, but not all may.
+            if len(failures) == len(_SAMPLE_SCALES) and gate not in self._compared:
+                raise failures[0]
 
     def _sequence(
         self, old: Sequence[Step], new: Sequence[Step], before: Values, after: Values

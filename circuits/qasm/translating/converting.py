@@ -93,8 +93,7 @@ class _Writer:
                 name += "_"
             self.names[PHYSICAL] = name
         self.quantum_registers = [self.names[PHYSICAL]] if self.physical else []
-        found = LINE_END.search(old.source.text)
-        self.line_end = found[0] if found else "\n"
+        self.line_end = found[0] if (found := LINE_END.search(old.source.text)) else "\n"
 
     def text(self) -> str:
         body = self.file(self.old.source, self.old.steps)

@@ -77,10 +77,7 @@ def write_number(value: float) -> str:
 
 
 def write_expression(
-    expression: Expression,
-    parameters: Mapping[str, str],
-    constants: Values,
-    version: int,
+    expression: Expression, parameters: Mapping[str, str], constants: Values, version: int
 ) -> str:
     """In the other `version`. `parameters` are the variables that it may use, with new names."""
     old = 5 - version

@@ -21,6 +21,8 @@ from ...gates import WHOLE_GROUP
 from ...gates.alphabet import Parsed, concatenate
 from ...gates.seam import BY_MATRICES, Answer, Decision, Meaning, Peel, Uniqueness
 from ...language.compiled import BY_T
+from .classes import classes_of
+from .distances import Distances
 from .orthogonal import UnfitError
 from .recovering import Edge, Recovered
 
@@ -101,8 +103,6 @@ class ChainMeaning(Meaning):
         return Answer.undecided(f"words with the syllable {suspects[0].symbol} are no chains")
 
     def _every_coset(self) -> Answer:
-        from .classes import classes_of
-
         form = self._form
         try:
             form.gates.require_all_symmetries()
@@ -168,9 +168,6 @@ class ChainMeaning(Meaning):
 
     def _missing(self) -> Iterator[bytes]:
         """Operators that have no sound word, by walking the true chains beside the form's."""
-        from .classes import classes_of
-        from .distances import Distances
-
         form = self._form
         classes, distances = classes_of(form.gates), Distances(form.gates)
         ends, theirs = classes.ends_of_chains(), classes.chains

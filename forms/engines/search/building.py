@@ -30,6 +30,9 @@ from ...gates.free_group import MatrixGroup, spell_all
 from ...gates.gate_set import Parts
 from ...gates.listed_group import ListedGroup
 from ...gates.matrices import GateMatrices
+from .ball import Ball
+from .orders import finite_orders
+from .syllables import Syllables
 
 _WORDS_TESTED_FOR_ORDER = 300
 # To list so many matrix entries is quicker than to find the order first.
@@ -75,10 +78,6 @@ def _roots_in_field(parts: Parts) -> int:
 
 def _stray_scalar(parts: Parts) -> Cyclotomic | None:
     """A scalar that costly gates make, as (HT²)³ does, and that is no power of W."""
-    from .ball import Ball
-    from .orders import finite_orders
-    from .syllables import Syllables
-
     if has_every_phase(parts):
         return None
     try:

@@ -18,6 +18,7 @@ from ...residues.integral import integral_rotations, usable_ideals
 from .canonical_words import CanonicalWords
 from .census import BallCensus
 from .finder import SearchFinder
+from .meaning import SearchMeaning
 from .relations import telling_relation
 from .spelling import with_free_element
 
@@ -130,6 +131,4 @@ def _stems_of(words: CanonicalWords) -> Written:
 
 
 def _decide(words: CanonicalWords, dfa: DFA, syllables: seam.Syllables) -> seam.Meaning:
-    from .meaning import SearchMeaning
-
     return SearchMeaning(language_for(words.gate_set, dfa, syllables).in_gates, words)

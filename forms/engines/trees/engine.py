@@ -7,19 +7,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
 
 from ....automata import DFA
 from ....rings import ExactMatrix
+from ....rings.primes.ideals import PrimeIdeal
 from ...gates import WHOLE_GROUP, GateSet, seam
 from ...gates.seam import Canonical, Written
 from ...language.compiled import language_for
 from .canonical import stack, tables
 from .groups.amalgam import amalgam_of
 from .groups.trace_test import TREE_DIMENSIONS, trace_test
-
-if TYPE_CHECKING:
-    from ....rings.primes.ideals import PrimeIdeal
 
 
 def engine(gate_set: GateSet, levels: seam.Levels) -> seam.Engine:

@@ -14,6 +14,8 @@ from .carry.machine import CarryMachine
 from .carry.merges import shortest_wasteful_word
 from .carry.normalizer import Normalizer
 from .carry.outputs import Gaps, Outputs
+from .deciding.judge import decide
+from .deciding.witnesses import Witnesses
 
 
 class TreeMeaning(Normalizer, Meaning):
@@ -37,16 +39,12 @@ class TreeMeaning(Normalizer, Meaning):
         return _series(machine, None)
 
     def two_words(self, up_to_phase: bool, watch: Watch | None) -> tuple[Parsed, ...]:
-        from .deciding.witnesses import Witnesses
-
         found = Witnesses(self, up_to_phase, watch).collision()
         if found.stopped:
             raise LimitError(found.stopped)
         return found.witness
 
     def decide(self, uniqueness: Uniqueness, watch: Watch | None) -> Decision:
-        from .deciding.judge import decide
-
         return decide(self, uniqueness, watch)
 
 

@@ -17,6 +17,8 @@ from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from ..... import limits
 from .....automata.cost import Cost, mean_cost_per_edge
 from .....automata.explore import Budget, explore
@@ -128,8 +130,6 @@ def mean_cost(words: CheapestWords) -> float:
     The symbols of a uniform operator are independent, so the costs of its carries make a Markov
     chain, and the answer is the mean rise of their least. No DFA is needed.
     """
-    import numpy as np
-
     trellis, frames = words.trellis, np.array(_frames(words))
     symbols = all_symbols(amalgam_of(words.gate_set), first=False)
     budget = Budget(limits.DERIVED_STATES)
