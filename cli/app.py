@@ -14,7 +14,6 @@ import click
 
 from .. import __version__, files
 from ..errors import NotCliffordTError, NotInFormError, SyllabaryError, SyllabaryWarning
-from .messages import in_command_terms
 from .output import discard, note, prepare_streams, reader_may_leave
 from .progress import progress
 
@@ -101,7 +100,7 @@ class _Commands(click.Group):
 
         def show_once(message: object, *_: object, **__: object) -> None:
             """Python would repeat it for each line of code that it comes from."""
-            if (text := in_command_terms(message, self)) not in shown:
+            if (text := in_command_terms(message)) not in shown:
                 shown.add(text)
                 note(f"warning: {text}")
 
@@ -114,8 +113,8 @@ class _Commands(click.Group):
             _leave(INTERRUPTED, "interrupted")
         except SyllabaryError as error:
             if is_a_no(error):
-                _leave(NO, f"no: {in_command_terms(error, self)}")
-            _leave(BAD_INPUT, f"error: {in_command_terms(error, self)}")
+                _leave(NO, f"no: {in_command_terms(error)}")
+            _leave(BAD_INPUT, f"error: {in_command_terms(error)}")
         except MemoryError:
             _leave(BAD_INPUT, "error: out of memory. Ask for a smaller job.")
         except (OSError, _OutputIsInputError) as error:
@@ -170,3 +169,25 @@ def run() -> None:
     prepare_streams()
     # On Windows click would match a regex such as 'T*' against the names of files.
     app(prog_name="syllabary", windows_expand_args=False)
+
+
+_ARGUMENT = re.compile(r"`([a-z_]+)=([^`]*)`")
+_FUNCTION = re.compile(r"`([a-z_]+)\(\)`")
+_FLAGS = {"dimension": "-d", "weights": "--weight", "source": "--from"}
+_COMMANDS = {"catalogue": "forms", "least_counts": "t-count"}
+
+
+def in_command_terms(message: object) -> str:
+    """`up_to_phase=True` becomes --up-to-phase, and `nearest()` becomes `syllabary nearest`."""
+    flags = {flag for each in app.commands.values() for p in each.params for flag in p.opts}
+
+    def flag(match: re.Match[str]) -> str:
+        name = _FLAGS.get(match[1], "--" + match[1].replace("_", "-"))
+        value = "" if match[2] == "True" else match[2].strip("'\"")
+        return f"{name} {value}".strip() if name in flags else match[0]
+
+    def command(match: re.Match[str]) -> str:
+        name = _COMMANDS.get(match[1], match[1].replace("_", "-"))
+        return f"`syllabary {name}`" if name in app.commands else match[0]
+
+    return _FUNCTION.sub(command, _ARGUMENT.sub(flag, str(message)))

@@ -129,11 +129,8 @@ def _show_mixture(form: Form, found: Mixture, style: Style, as_json: bool) -> No
         "with a word drawn afresh for each use"
     )
     figures = {"mean_t_count": found.mean_t_count, "distance": found.distance}
-    answer(
-        as_json,
-        "\n".join(lines),
-        {"form": form.name, "order": style.order, "words": rows, **figures},
-    )
+    data = {"form": form.name, "order": style.order, "words": rows, **figures}
+    answer(as_json, "\n".join(lines), data)
 
 
 def _in_full(probability: Fraction) -> Decimal:

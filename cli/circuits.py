@@ -11,23 +11,13 @@ from .. import files
 from ..errors import InputError
 from ..forms.catalogue import catalogue, proper_form
 from ..forms.gates.standard import LETTERS
-from .app import app
+from .app import app, in_command_terms
 from .executors import Workers, executor_options
-from .messages import in_command_terms
 from .options import json_option, native_options, read_input
 from .output import deliver, note, show_json
 from .progress import stages
 
 BYTE_ORDER_MARK = "\ufeff"
-_COMPILED = (
-    "t_count",
-    "two_qubit_count",
-    "error_bound",
-    "approximated",
-    "version",
-    "lost_phase",
-    "notes",
-)
 
 output_option = click.option(
     "-o", "--output", metavar="OUT.qasm", help="Write the program here, not to standard output."
@@ -64,15 +54,7 @@ output_option = click.option(
     "to all its digits, and to 1e-12.",
 )
 @json_option
-def optimize(
-    file: str,
-    output: str | None,
-    native: str | None,
-    source: str | None,
-    only_if_cheaper: bool,
-    as_json: bool,
-    **options: Any,
-) -> None:
+def optimize(file: str, output: str | None, source: str | None, as_json: bool, **how: Any) -> None:
     """Rewrite every single-qubit Clifford+T run of an OpenQASM 2 or 3 program.
 
     With --native a run becomes its cheapest word in those gates, and no run of them gets dearer.
@@ -87,20 +69,12 @@ def optimize(
     from ..circuits.qasm.translating.comments import phase_remark
     from ..interop import qasm
 
-    if source is not None and native is not None:
+    if (native := how["native"]) is not None and source is not None:
         raise InputError("--form and --native each say how to spell a run. Give one of them.")
     chosen = catalogue()[0] if source is None else proper_form(source)
     program, encoding = files.decode_verbatim(*read_input(file))
     with stages() as report:
-        result = qasm.optimize(
-            program,
-            chosen,
-            native=native,
-            only_if_cheaper=only_if_cheaper,
-            folder=Path(file).parent,
-            on_stage=report,
-            **options,
-        )
+        result = qasm.optimize(program, chosen, folder=Path(file).parent, on_stage=report, **how)
     unmarked = result.qasm.removeprefix(BYTE_ORDER_MARK)
     # As bytes, so that no console's code page or line ends change them. A file keeps its encoding.
     if output not in (None, "-") or (encoding == "utf-8" and (output or not as_json)):
@@ -108,19 +82,11 @@ def optimize(
     elif output or not as_json:
         deliver(unmarked.encode(), output)
     before, after = result.before, result.after
-    remarks = [in_command_terms(remark, app) for remark in result.notes]
+    remarks = [in_command_terms(remark) for remark in result.notes]
     if as_json:
-        show_json(
-            {
-                "form": chosen.name if native is None else None,
-                "version": result.version,
-                "before": before._asdict(),
-                "after": after._asdict(),
-                "lost_phase": result.lost_phase,
-                "notes": remarks,
-                "qasm": None if output else unmarked,
-            },
-        )
+        data = {"form": chosen.name if native is None else None, **vars(result)}
+        data |= {"before": before._asdict(), "after": after._asdict(), "notes": remarks}
+        show_json({**data, "qasm": None if output else unmarked})
     else:
         note(
             f"T-count {before.t_count} → {after.t_count}, gate count {before.gate_count} → "
@@ -128,7 +94,7 @@ def optimize(
         )
         for remark in remarks:
             note(remark)
-    if native is None and not only_if_cheaper and after.gate_count > before.gate_count:
+    if native is None and not how["only_if_cheaper"] and after.gate_count > before.gate_count:
         note(
             f"a normal form can be longer; --native {','.join(LETTERS)} writes the cheapest "
             "words, and --only-if-cheaper keeps the runs that would not gain"
@@ -167,8 +133,7 @@ def compile_program(
     if output or not as_json:
         deliver(result.qasm.encode(), output)
     if as_json:
-        figures = {key: getattr(result, key) for key in _COMPILED}
-        show_json({**figures, "qasm": None if output else result.qasm})
+        show_json({**vars(result), "qasm": None if output else result.qasm})
         return
     error = error_remark(result.error_bound) if result.error_bound else "exact"
     runs = result.approximated

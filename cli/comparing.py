@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import click
 from flint import fmpz
@@ -19,7 +18,7 @@ from ..forms.open_sets import OpenSet, settled
 from ..forms.words import Order
 from ..interop.dialects import read_word
 from .app import app
-from .formats import FORMATS, chosen_format, format_option, write_table
+from .formats import FORMATS, as_text, chosen_format, format_option, write_table
 from .options import (
     OrMax,
     WholeNumbers,
@@ -33,9 +32,6 @@ from .options import (
     with_max,
 )
 from .output import deliver, show_table, to_json_text
-
-if TYPE_CHECKING:
-    from ..forms.comparison.compare import Comparison
 
 _PLOT_FORMATS = ("svg", "png", "pdf")
 
@@ -144,12 +140,14 @@ def compare(
         from ..viz.plots import plot
 
         deliver(plot(comparison, panels, width=width).to_bytes(extension), output)
+    elif chosen == "json":
+        deliver(to_json_text(comparison.to_json()) + "\n", output)
     elif chosen == "table" and output is None:
         for number, (caption, table) in enumerate(comparison.tables().items()):
             print(end="\n" * bool(number))
             show_table(table, caption)
     else:
-        deliver(_written(comparison, chosen), output)
+        deliver(as_text(comparison, chosen), output)
 
 
 def _write_counts(
@@ -172,14 +170,3 @@ def _write_counts(
         for form, x in zip(forms, columns, strict=True)
     ]
     deliver(to_json_text({"t_counts": rows, "exactly": exactly, "forms": counted}) + "\n", output)
-
-
-def _written(comparison: Comparison, text_format: str) -> str:
-    writers = {
-        "table": lambda: f"{comparison}\n",
-        "json": lambda: to_json_text(comparison.to_json()) + "\n",
-        "csv": comparison.to_csv,
-        "markdown": comparison.to_markdown,
-        "latex": comparison.to_latex,
-    }
-    return writers[text_format]()

@@ -36,15 +36,18 @@ def chosen_format(text_format: str | None, as_json: bool) -> str | None:
 format_options = bundled("chosen", chosen_format, format_option, json_option)
 
 
+def as_text(table: Any, text_format: str | None) -> str:
+    """A table, or a result that has several, in any format but JSON."""
+    writers = {"csv": table.to_csv, "markdown": table.to_markdown, "latex": table.to_latex}
+    return str(writers[text_format]()) if text_format in writers else f"{table}\n"
+
+
 def write_table(table: Table, text_format: str | None, output: str | None = None) -> None:
     """In any format but JSON, whose keys are each command's own."""
-    writers = {"csv": table.to_csv, "markdown": table.to_markdown, "latex": table.to_latex}
-    if text_format in writers:
-        deliver(writers[text_format](), output)
-    elif output is None:
+    if text_format in (None, "table") and output is None:
         show_table(table)
     else:
-        deliver(f"{table}\n", output)
+        deliver(as_text(table, text_format), output)
 
 
 def family_cells(members: Sequence[Form | GateSet]) -> tuple[str, str]:

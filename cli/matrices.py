@@ -14,11 +14,10 @@ from ..errors import InputError, NotCliffordTError
 from ..forms.form import Form
 from ..forms.words import Order, Word
 from ..rings import ExactMatrix
-from .app import app, is_a_no
+from .app import app, in_command_terms, is_a_no
 from .approximating import target_source
 from .executors import Workers, executor_options
 from .formats import check_programs, qasm_option, show_programs
-from .messages import in_command_terms
 from .options import (
     WholeNumber,
     form_argument,
@@ -128,7 +127,7 @@ def synthesize(
         found = form.synthesis(given, up_to_phase=up_to_phase, tolerance=tolerance)
     except NotCliffordTError as error:
         if as_json and is_a_no(error):
-            why = {"reason": error.reason, "message": in_command_terms(error, app)}
+            why = {"reason": error.reason, "message": in_command_terms(error)}
             show_json({"form": form.name, "word": None, **why})
         raise
     data = style.to_json(form, found.word) | {

@@ -85,10 +85,8 @@ order_option = click.option(
     "--order",
     type=click.Choice(ORDERS),
     default=ORDERS[0],
-    help=(
-        "For words in and out. "
-        "In matrix order, the default, the leftmost gate acts last; in circuit order, first."
-    ),
+    help="For words in and out. "
+    "In matrix order, the default, the leftmost gate acts last; in circuit order, first.",
 )
 dialect_option = click.option(
     "--from",

@@ -87,6 +87,12 @@ def to_markdown(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>|&$~!#]", r"\\\g<0>", text)
 
 
+def to_html(text: str) -> str:
+    import html
+
+    return html.escape(printable(text))
+
+
 def printable(text: str) -> str:
     """Without the control characters that XML forbids and that terminals obey.
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from .escaping import printable, to_latex, to_markdown
+from .escaping import printable, to_html, to_latex, to_markdown
 from .numbers import decimal, digits, fixed
 
 _SPREADSHEET_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -156,13 +156,11 @@ class Table:
         >>> "<td>&lt;P&gt;</td>" in Table(("set",), (("<P>",),)).to_html()
         True
         """
-        import html
-
         styles = self._for_each_column("", ' style="text-align: right"')
 
         def line(tag: str, row: list[str]) -> str:
             pairs = zip(styles, row, strict=True)
-            cells = (f"<{tag}{style}>{html.escape(cell)}</{tag}>" for style, cell in pairs)
+            cells = (f"<{tag}{style}>{to_html(cell)}</{tag}>" for style, cell in pairs)
             return f"<tr>{''.join(cells)}</tr>"
 
         header, *rows = self.cells
@@ -224,9 +222,7 @@ class CaptionedTables(NamedTuple):
 
     def to_html(self) -> str:
         """Each caption as a paragraph in bold."""
-        import html
-
-        return "".join(f"<p><b>{html.escape(c)}</b></p>{t.to_html()}" for c, t in self._items)
+        return "".join(f"<p><b>{to_html(c)}</b></p>{t.to_html()}" for c, t in self._items)
 
     @property
     def _items(self) -> list[tuple[str, Table]]:

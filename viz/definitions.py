@@ -11,7 +11,7 @@ from ..forms.gates import SUBGROUP, WHOLE_GROUP, GateSet
 from ..forms.graphs.graph import Graph
 from ..forms.residues.views import residue_ideal
 from ..rings.primes.ideals import PrimeIdeal
-from ..text.superscripts import superscript
+from ..text.notation import INLINE_LATEX, UNICODE
 from .labels import EMPTY, Regex, Token, reading_order
 
 # As the papers on Clifford+T write them.
@@ -101,12 +101,8 @@ def prime_and_field(graph: Graph) -> Iterator[str]:
 
 
 def _generator(ideal: PrimeIdeal) -> str:
-    terms = []
-    for power, digit in enumerate(map(int, ideal.factor.coeffs())):
-        monomial = "ζ" * (power > 0) + superscript(power) * (power > 1)
-        if digit:
-            terms.append(monomial if monomial and digit == 1 else f"{digit}{monomial}")
-    return " + ".join(reversed(terms))
+    digits = enumerate(map(int, ideal.factor.coeffs()))
+    return INLINE_LATEX.sum([(digit, UNICODE.power("ζ", n)) for n, digit in digits][::-1])
 
 
 def _unbroken(sentence: str) -> str:

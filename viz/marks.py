@@ -110,7 +110,7 @@ class Group(NamedTuple):
 def _moved(mark: Mark, shift: complex) -> Mark:
     match mark:
         case Outline(box):
-            return mark._replace(box=box._replace(centre=box.centre + shift))
+            return mark._replace(box=box.at(box.centre + shift))
         case Rule(points):
             return mark._replace(points=tuple(point + shift for point in points))
         case Pointer(route):

@@ -82,10 +82,10 @@ class ChainFigure:
         corner = complex(left, upper.corners[0].imag - _GAP)
         shift = corner + lower.size.conjugate() / 2 - lower.centre
         groups += [group.moved(shift) for group in ring]
-        lower = lower._replace(centre=lower.centre + shift)
+        lower = lower.at(lower.centre + shift)
 
         start = node_unit(self._places[0])
-        box = start.box._replace(centre=complex(left + 2 * _START_LENGTH, upper.centre.imag))
+        box = start.box.at(complex(left + 2 * _START_LENGTH, upper.centre.imag))
         entry = Route.straight(box.border(-1) - _START_LENGTH, box.border(-1))
         groups += [Group("node", "start", (Pointer(entry),)), *start.at(box.centre)]
 

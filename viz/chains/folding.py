@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from string import ascii_lowercase
 
+from ...automata.series import lump
 from ...forms.gates import WHOLE_GROUP
 from ...forms.graphs.graph import Graph
 from ...forms.graphs.lattices import DIMENSION, LATTICE
@@ -79,20 +80,14 @@ def _parts(graph: Graph) -> list[list[int]]:
     syllables into each part. The start stays alone, and the end state is left out.
     """
     facts = [dict(node.facts) for node in graph.nodes]
-    kinds: list[Hashable] = [(each.get(LATTICE), not state) for state, each in enumerate(facts)]
-    while True:
-        rows: list[Counter[Hashable]] = [Counter() for _ in kinds]
-        for edge in graph.edges:
-            rows[edge.source][kinds[edge.target]] += edge.multiplicity or 0
-        parts = defaultdict(list)
-        for state, row in enumerate(rows):
-            parts[kinds[state], frozenset(row.items())].append(state)
-        if len(parts) == len(set(kinds)):
-            marked = (part for part in parts.values() if facts[part[0]])
-            return sorted(marked, key=lambda part: (part != [0], _mark(graph, part)))
-        for number, part in enumerate(parts.values()):
-            for state in part:
-                kinds[state] = number
+    kinds = [(each.get(LATTICE), not state) for state, each in enumerate(facts)]
+    rows = [Counter[int]() for _ in kinds]
+    for edge in graph.edges:
+        rows[edge.source][edge.target] += edge.multiplicity or 0
+    *_, blocks = lump(rows, list(map(kinds.index, kinds)))
+    parts = ([n for n, its in enumerate(blocks) if its == block] for block in dict.fromkeys(blocks))
+    marked = (part for part in parts if facts[part[0]])
+    return sorted(marked, key=lambda part: (part != [0], _mark(graph, part)))
 
 
 def _mark(graph: Graph, part: Sequence[int]) -> tuple[str, list[int]]:

@@ -32,9 +32,7 @@ def framed_ring(places: Mapping[int, Place], arrows: Sequence[Arrow]) -> tuple[l
     order = _order(list(places), {(min(pair), max(pair)) for pair in pairs})
     radius, turn = max(_LEAST_RADIUS, _ARC * len(order) / math.tau), math.tau / len(order)
     boxes = {
-        number: units[number].box._replace(
-            centre=cmath.rect(radius, (math.pi + turn) / 2 + turn * n)
-        )
+        number: units[number].box.at(cmath.rect(radius, (math.pi + turn) / 2 + turn * n))
         for n, number in enumerate(order)
     }
     routes = list(_routes(boxes, pairs))

@@ -21,7 +21,7 @@ from ...errors import LimitError, MissingExtraError, SyllabaryWarning
 from ...forms.form import Form
 from ...forms.graphs.graph import Graph
 from ...forms.residues.views import VIEWS
-from ...text.escaping import printable
+from ...text.escaping import to_html
 from ..chains.folding import has_lattices
 from ..definitions import built_in_names
 from .overview import overview
@@ -66,8 +66,8 @@ def explorer(drawn: Graph, subject: Subject | None, on_paper: Callable[[Graph], 
     panes = (_pane(name, graph, _picture(graph, on_paper)) for name, graph in graphs.items())
     form = subject and subject.form
     page = Template(_source("page.html")).substitute(
-        name=_text(drawn.title),
-        title=_text(form.title if form else ""),
+        name=to_html(drawn.title),
+        title=to_html(form.title if form else ""),
         regex=_regex(form) if form else "",
         style=_source("page.css"),
         panes="\n".join(panes),
@@ -84,9 +84,9 @@ def _regex(form: Form) -> str:
     named = [*((name, text or "ε") for name, (text, _) in form.syllables), *form.sets]
     is_short = len(form.regex) <= _LONGEST_REGEX
     lines = [form.regex] * (not is_short) + [f"<{name}> = {text}" for name, text in named]
-    folded = [f"<code>{_text(line)}</code>" for line in lines]
-    folded += map(_text, built_in_names(form))
-    shown = f"<code>{_text(form.regex)}</code>" * (is_short and form.regex != form.name)
+    folded = [f"<code>{to_html(line)}</code>" for line in lines]
+    folded += map(to_html, built_in_names(form))
+    shown = f"<code>{to_html(form.regex)}</code>" * (is_short and form.regex != form.name)
     if not folded:
         return shown
     summary = f"<summary>{'The names in the regex' if is_short else 'The regex'}</summary>"
@@ -99,10 +99,10 @@ def _pane(name: str, graph: Graph, picture: str) -> str:
     legend = f"A node is {VIEWS[graph.view].legend}." if graph.view and not is_dfa else ""
     return Template(_source("pane.html")).substitute(
         name=name,
-        heading=_text(heading),
+        heading=to_html(heading),
         size=f"{len(graph.nodes)} {'states' if is_dfa else 'classes'}, {len(graph.edges)} arrows",
         node="state" if is_dfa else "class",
-        legend=_text(legend),
+        legend=to_html(legend),
         picture=picture,
     )
 
@@ -122,7 +122,3 @@ def _picture(graph: Graph, on_paper: Callable[[Graph], str]) -> str:
 
 def _source(name: str) -> str:
     return Path(__file__).with_name(name).read_text("utf-8")
-
-
-def _text(plain: str) -> str:
-    return html.escape(printable(plain))

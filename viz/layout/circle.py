@@ -35,7 +35,7 @@ def place(
     radius = (largest + gap) / (2 * sin(pi / count))
     first = cmath.rect(radius, pi / 2 + pi / count * (count % 2 == 0))
     placed = [
-        box._replace(centre=first * cmath.rect(1, -2 * pi * order.index(number) / count))
+        box.at(first * cmath.rect(1, -2 * pi * order.index(number) / count))
         for number, box in enumerate(boxes)
     ]
     return placed, [_route(placed, *link) for link in links]

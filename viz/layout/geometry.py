@@ -38,6 +38,9 @@ class Box(NamedTuple):
     def grown(self, margin: float) -> Box:
         return self._replace(size=self.size + 2 * margin * (1 + 1j))
 
+    def at(self, centre: complex) -> Box:
+        return self._replace(centre=centre)
+
     def border(self, way: complex) -> complex:
         """Where a ray from the centre leaves the box."""
         if self.is_circle:

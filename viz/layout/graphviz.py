@@ -65,7 +65,7 @@ def place(
     entry = routes["start"]
     outward = (entry.points[-1] - entry.tip) / abs(entry.points[-1] - entry.tip)
     return Placement(
-        tuple(box._replace(centre=centres[str(n)]) for n, box in enumerate(problem.boxes)),
+        tuple(box.at(centres[str(n)]) for n, box in enumerate(problem.boxes)),
         tuple(routes[str(number)] for number in range(len(problem.links))),
         Route.straight(entry.tip + outward * _START_LENGTH, entry.tip),
     )

@@ -52,7 +52,7 @@ def place(
         first = 1j if direction == "down" else -1
     turn = cmath.rect(1, -2 * pi / count)
     centres = {number: radius * first * turn**step for step, number in enumerate(order)}
-    boxes = [box._replace(centre=centres.get(n, 0)) for n, box in enumerate(problem.boxes)]
+    boxes = [box.at(centres.get(n, 0)) for n, box in enumerate(problem.boxes)]
 
     # The start's arrow and its loop come between the spokes, or beside each other outside.
     between = [first * turn ** (step + 0.5) for step in range(count)]

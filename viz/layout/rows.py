@@ -38,7 +38,7 @@ def place(problem: Problem) -> Placement | None:
 def _in_a_row(boxes: Sequence[Box]) -> list[Box]:
     row, left = [], 0.0
     for box in boxes:
-        row.append(box._replace(centre=complex(left + box.size.real / 2)))
+        row.append(box.at(complex(left + box.size.real / 2)))
         left += box.size.real + _GAP
     return row
 

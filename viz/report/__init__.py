@@ -23,6 +23,7 @@ from ...forms.form import Form
 from ...forms.gates import GateSet
 from ...forms.library import GateSetLike, choose
 from ...progress import Progress
+from ...text.escaping import to_html
 from ..picture import Picture
 from .ahead import Ahead
 from .approximation import approximation_section, reach_of, reaches_wanted
@@ -31,7 +32,7 @@ from .comparison import comparison_section, plots_wanted
 from .each_form import form_entry, forms_section
 from .figures import Figures, diagram_svg, views_in_order
 from .gate_sets import families_section, family_entry, gate_sets_section
-from .markup import Section, text
+from .markup import Section
 from .opening import opening_section
 from .ranking import by_gate_set
 
@@ -177,7 +178,7 @@ def _page(gate_sets: Sequence[GateSet], sections: Sequence[Section]) -> str:
     first, *others = dict.fromkeys(gate_set.title or gate_set.name for gate_set in gate_sets)
     rest = " and other gate sets" if others[1:] else "".join(f" and {other}" for other in others)
     return Template(template).substitute(
-        title=text(f"Normal forms: {first}{rest}"),
+        title=to_html(f"Normal forms: {first}{rest}"),
         style=style,
         navigation="".join(section.link() for section in sections),
         sections="\n".join(section.to_html() for section in sections),

@@ -15,11 +15,12 @@ from ...forms.approximation import qubit
 from ...forms.comparison.profile import Profile
 from ...forms.form import Form
 from ...forms.words.results import Approximation
+from ...text.escaping import to_html
 from ...text.table import Cell, Entry, tabulate
 from ..plots import COLOURS, Chart, lighten_frame, power_of_ten, with_margins
 from .ahead import Ahead
 from .figures import Figures
-from .markup import Section, code, details, table, text
+from .markup import Section, code, details, table
 from .ranking import ranked
 
 _DIGITS = range(1, 11)
@@ -84,7 +85,7 @@ the fewest T gates within ε of a unitary, in the operator norm and up to phase.
 {_TARGETS} seeded targets of each kind at each ε, and proved {share} T-counts least.</p>
 <p>The lower bound counts the ε-balls that it takes to cover all unitaries (Glaudell, Ross and
 Taylor, arXiv:1803.05047; Jain, Kalra and Prakash, arXiv:2011.07970). For small ε it is
-<span class="formula">{text(asymptote)}</span>. It bounds the T-count of the hardest target, so
+<span class="formula">{to_html(asymptote)}</span>. It bounds the T-count of the hardest target, so
 other targets can lie below it.</p></div>"""
     picture = figures.plot(_ReachPlot(reaches), "The T-count reached against ε, and its bound")
     header = ["ε", "lower bound", *(f"{kind}: mean (range)" for kind in reaches[0].found)]

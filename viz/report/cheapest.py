@@ -17,11 +17,12 @@ from ...forms.graphs.states import syllable_states
 from ...forms.language.compiled import stem_language
 from ...forms.language.measures import MEASURES
 from ...forms.language.native import Native, native_gates
+from ...text.escaping import to_html
 from ...text.numbers import fixed
 from ...text.superscripts import superscript
 from ...text.table import Cell, Entry, Table, tabulate
 from .figures import has_many_syllables
-from .markup import Section, declaration, details, listed, note, table, text
+from .markup import Section, declaration, details, listed, note, table
 from .ranking import Groups, Winners, cheapest_by, gate_measure, handicap, ranked, winners
 
 _PAST_THE_LIMIT = "past the limit"
@@ -119,7 +120,7 @@ def _ranking(profiles: Sequence[Profile]) -> str:
         f"“Spelled out” writes every other gate in {basic_gates(gate_set)}, or their inverses."
     )
     return (
-        f"<h3>Forms over {text(gate_set.name)}</h3>"
+        f"<h3>Forms over {to_html(gate_set.name)}</h3>"
         + table(tabulate(["form", *measures, ""], rows))
         + note(spelled_out) * MEASURES[first].is_spelled_out
     )

@@ -10,9 +10,10 @@ from ...forms.comparison.compare import Comparison
 from ...forms.comparison.profile import Profile
 from ...forms.form import language_of
 from ...forms.language.measures import measures_for
+from ...text.escaping import to_html
 from ..plots import GROWTH, Plot, plot
 from .figures import Figures
-from .markup import Section, details, table, text
+from .markup import Section, details, table
 from .ranking import Groups, gate_measure, representative
 
 _UNFOLDED_TABLES = 2
@@ -23,7 +24,7 @@ Plots: TypeAlias = Sequence[tuple[str, Sequence[Plot]]]
 
 def comparison_section(comparison: Comparison, plots: Plots, figures: Figures) -> Section:
     tables = "".join(
-        f"<h3>{text(caption)}</h3>{table(rows)}"
+        f"<h3>{to_html(caption)}</h3>{table(rows)}"
         if place < _UNFOLDED_TABLES
         else details(caption, table(rows))
         for place, (caption, rows) in enumerate(comparison.tables().items())

@@ -9,9 +9,10 @@ from ...forms.comparison.count_table import why_not_least
 from ...forms.comparison.profile import Profile
 from ...forms.language.compiled import BY_T, counted_by
 from ...forms.residues.views import VIEWS
+from ...text.escaping import to_html
 from ...text.table import tabulate
 from .figures import Figures, views_in_order
-from .markup import Section, badges, declaration, details, note, sentences, table, text
+from .markup import Section, badges, declaration, details, note, sentences, table
 
 _FIRST_COUNTS = 6
 
@@ -29,7 +30,7 @@ def form_entry(number: int, profile: Profile, figures: Figures, unfolded: bool) 
     form = profile.form
     about = [form.source, f"Gate set {form.gate_set.name}, dimension {form.dimension}"]
     facts = "".join(
-        f"<dt>{text(name)}</dt><dd>{text(value)}</dd>"
+        f"<dt>{to_html(name)}</dt><dd>{to_html(value)}</dd>"
         for name, value in own_formula(profile).describe(counted_by(form.by, form.gate_set)).items()
     )
     counts = ((n, form.count(n, exactly=True), form.count(n)) for n in range(_FIRST_COUNTS))
@@ -38,7 +39,7 @@ def form_entry(number: int, profile: Profile, figures: Figures, unfolded: bool) 
     automaton = figures.diagram(form, None)
     views = (details(_title(view), figures.diagram(form, view)) for view in views_in_order(form))
     return f"""<details class="form" id="form-{number}"{" open" * unfolded}>
-<summary><b>{text(form.name)}</b> {text(form.title)} {badges(profile.verdicts)}</summary>
+<summary><b>{to_html(form.name)}</b> {to_html(form.title)} {badges(profile.verdicts)}</summary>
 {note(sentences(about))}{declaration(form)}
 <h3>Verdicts</h3>{table(profile.verdicts.table(), "prose")}
 <h3>Counts</h3>{remark and note(remark[0].upper() + remark[1:])}

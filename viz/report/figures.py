@@ -9,10 +9,11 @@ from ...errors import LimitError, MissingExtraError
 from ...forms.form import Form
 from ...forms.gates import GateSet
 from ...forms.residues.views import VIEWS
+from ...text.escaping import to_html
 from ..diagram import draw
 from ..picture import Picture
 from .ahead import Ahead
-from .markup import note, text
+from .markup import note
 
 # A picture shrinks to fit the page, but no further than this, and then scrolls. Its smallest type
 # is then over 8 pixels.
@@ -59,7 +60,7 @@ class Figures:
         description = f"{f'The {view} residue graph' if view else 'The DFA'} of {form.name}"
         if self.is_shown(form, view):
             link = f'<a href="#{self._anchors[form, view]}">above</a>'
-            return f"<p>{text(description)} is drawn {link}.</p>"
+            return f"<p>{to_html(description)} is drawn {link}.</p>"
         anchor = f"picture{next(self._numbers)}"
         try:
             content = _inline(self._ahead.result(diagram_svg, form, view), anchor, description)
@@ -76,7 +77,7 @@ class Figures:
 
 
 def _figure(anchor: str, content: str, caption: str) -> str:
-    above = caption and f"<figcaption>{text(caption)}</figcaption>"
+    above = caption and f"<figcaption>{to_html(caption)}</figcaption>"
     return f'<figure id="{anchor}">{above}{content}</figure>'
 
 
@@ -88,7 +89,7 @@ def _inline(picture: str, anchor: str, description: str) -> str:
     size = re.search(r'width="([0-9.]+)pt"', svg)
     width = float(size[1]) if size else 400.0
     sizing = (
-        f'role="img" aria-label="{text(description)}" style="--natural: '
+        f'role="img" aria-label="{to_html(description)}" style="--natural: '
         f'{width:.0f}pt; --least: {width * _LEAST_SCALE:.0f}pt"'
     )
     sized = svg.replace("<svg", f"<svg {sizing}", 1)

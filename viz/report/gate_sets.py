@@ -8,10 +8,11 @@ from ...forms.catalogue import catalogue_families
 from ...forms.checking.summary import gate_set_summary
 from ...forms.comparison.profile import Profile
 from ...forms.form import Form
+from ...text.escaping import to_html
 from ...text.numbers import fixed
 from ...text.table import Cell, Entry, tabulate
 from .figures import Figures, views_in_order
-from .markup import Section, code, declaration, listed, note, table, text
+from .markup import Section, code, declaration, listed, note, table
 from .ranking import Groups, handicap, representative, winners
 
 _SIDE_BY_SIDE = """<p>A gate set has free gates, which generate a finite group <i>C</i>, and costly
@@ -46,7 +47,7 @@ def family_entry(name: str) -> str:
     rows = ((form.name, str(form.formula())) for form in members)
     command = f"syllabary report {members[-1].name} -o report.html"
     return (
-        f"<div><h3>{text(members[0].title)}</h3>{declaration(members[0])}"
+        f"<div><h3>{to_html(members[0].title)}</h3>{declaration(members[0])}"
         f'<p class="note">For the verdicts and diagrams of one: {code(command)}</p>'
         f"{table(tabulate(('form', 'words of T-count at most n'), rows))}</div>"
     )

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...forms.checking.verdicts import QUESTIONS, TITLES, Verdicts
 from ...forms.form import Form
-from ...text.escaping import printable
+from ...text.escaping import to_html
 from ...text.table import Table
 
 _MOST_SYLLABLES = 100
@@ -24,26 +23,24 @@ class Section(NamedTuple):
         return re.sub(r"\W+", "-", self.title.lower())
 
     def link(self) -> str:
-        return f'<a href="#{self.anchor}">{text(self.title)}</a>'
+        return f'<a href="#{self.anchor}">{to_html(self.title)}</a>'
 
     def to_html(self) -> str:
-        return f'<section id="{self.anchor}"><h2>{text(self.title)}</h2>\n{self.content}</section>'
-
-
-def text(plain: str) -> str:
-    return html.escape(printable(plain))
+        return (
+            f'<section id="{self.anchor}"><h2>{to_html(self.title)}</h2>\n{self.content}</section>'
+        )
 
 
 def code(plain: str) -> str:
-    return f"<code>{text(plain)}</code>"
+    return f"<code>{to_html(plain)}</code>"
 
 
 def note(plain: str) -> str:
-    return f'<p class="note">{text(plain)}</p>'
+    return f'<p class="note">{to_html(plain)}</p>'
 
 
 def details(summary: str, content: str, *, unfolded: bool = False) -> str:
-    return f"<details{' open' * unfolded}><summary>{text(summary)}</summary>{content}</details>"
+    return f"<details{' open' * unfolded}><summary>{to_html(summary)}</summary>{content}</details>"
 
 
 def table(rows: Table, kind: str = "") -> str:
@@ -55,8 +52,8 @@ def declaration(form: Form) -> str:
     """The regex, under its named sets. Declared syllables are only counted if they are many."""
     if len(form.syllables) > _MOST_SYLLABLES:
         parts = f"{len(form.sets):,} named sets and {len(form.syllables):,} declared syllables"
-        return f"<pre>{text(form.regex)}</pre>" + note(f"Its file has {parts}.")
-    lines = ";\n".join(map(text, form.declaration.split("; ")))
+        return f"<pre>{to_html(form.regex)}</pre>" + note(f"Its file has {parts}.")
+    lines = ";\n".join(map(to_html, form.declaration.split("; ")))
     return f"<pre>{lines}</pre>"
 
 
@@ -70,7 +67,7 @@ def badges(verdicts: Verdicts) -> str:
             False: ("no", f"not {title}"),
             None: ("open", f"{title}: {verdict.describe_answer()}"),
         }[verdict.answer]
-        marks.append(f'<span class="badge {kind}">{text(label)}</span>')
+        marks.append(f'<span class="badge {kind}">{to_html(label)}</span>')
     return f'<span class="badges">{" ".join(marks)}</span>'
 
 

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from ...forms.comparison.profile import Profile
 from ...forms.language.compiled import counted_by
+from ...text.escaping import to_html
 from ...text.numbers import decimal, digits
 from .cheapest import Derivation, basic_gates, costly_unit
 from .each_form import own_formula
 from .figures import Figures, views_in_order
-from .markup import Section, badges, code, declaration, listed, note, sentences, text
+from .markup import Section, badges, code, declaration, listed, note, sentences
 from .ranking import Groups, cheapest_by, gate_measure, handicap, ranked
 
 _VIEWS = 2
@@ -50,11 +51,11 @@ def _diagrams(profile: Profile, figures: Figures) -> str:
 
 
 def _card(title: str, content: str) -> str:
-    return f'<div class="card"><h3>{text(title)}</h3>{content}</div>'
+    return f'<div class="card"><h3>{to_html(title)}</h3>{content}</div>'
 
 
 def _headline(plain: str) -> str:
-    return f'<p class="headline">{text(plain)}</p>'
+    return f'<p class="headline">{to_html(plain)}</p>'
 
 
 def _has_words(profile: Profile) -> bool:
@@ -65,7 +66,10 @@ def _has_words(profile: Profile) -> bool:
 def _count(profile: Profile) -> str:
     if not _has_words(profile):
         return _headline("0") + "<p>The regex matches no word.</p>"
-    formula, unit = own_formula(profile), text(counted_by(profile.form.by, profile.form.gate_set))
+    formula, unit = (
+        own_formula(profile),
+        to_html(counted_by(profile.form.by, profile.form.gate_set)),
+    )
     counts = ", ".join(digits(formula(n)) for n in range(_FIRST_COUNTS))
     first_counts = note(f"From n = 0: {counts}, …")
     if formula.at_most is None:
@@ -73,7 +77,7 @@ def _count(profile: Profile) -> str:
             _headline(f"words grow by {formula.growth_rate:.6g}")
             + f"<p>The number of words of {unit} at most <i>n</i> has no closed form in rational "
             + f"numbers. Those of {unit} exactly <i>n</i> have the generating function "
-            + f"{text(formula.generating_function)}.</p>"
+            + f"{to_html(formula.generating_function)}.</p>"
             + first_counts
         )
     start = formula.at_most.start
@@ -90,7 +94,7 @@ def _cheapest(rivals: Sequence[Profile]) -> str:
     gate_set, entrants = rivals[0].form.gate_set, ranked(rivals)
     best = cheapest_by(rivals, gate_measure(rivals[0]))
     if best is None:
-        reason = f"{code(rivals[0].form.name)}: {text(handicap(rivals[0]))}"
+        reason = f"{code(rivals[0].form.name)}: {to_html(handicap(rivals[0]))}"
         return f"<p>None is ranked, since that takes a complete, T-optimal form ({reason}).</p>"
     kind = f"over {gate_set.title or gate_set.name} here"
     if len(entrants) == 1:
@@ -105,7 +109,7 @@ def _cheapest(rivals: Sequence[Profile]) -> str:
         f"{decimal(best.cost, 3)} gates per {costly_unit(gate_set)} on average, with long words "
         f"spelled out in {basic_gates(gate_set)}"
     )
-    return _headline(listed(best.names)) + f"<p>{text(sentences([measure, standing]))}</p>"
+    return _headline(listed(best.names)) + f"<p>{to_html(sentences([measure, standing]))}</p>"
 
 
 def _derived(derivations: Sequence[Derivation]) -> str:
@@ -113,6 +117,6 @@ def _derived(derivations: Sequence[Derivation]) -> str:
     if better is None or better.mean is None or better.rival is None:
         return ""
     return (
-        f'<p class="note">Over {text(better.gates)}, a <a href="#cheapest-forms">derived '
+        f'<p class="note">Over {to_html(better.gates)}, a <a href="#cheapest-forms">derived '
         f"form</a> needs {decimal(better.mean, 3)} in place of {decimal(better.rival.cost, 3)}.</p>"
     )
