@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import length_hint
 from typing import TypeAlias, TypeVar
 
@@ -50,3 +50,11 @@ class Gauge:
 
 
 GAUGE = Gauge()
+
+
+def counted(items: Iterable[Item], total: int, progress: Progress | None) -> Iterator[Item]:
+    """The items, each reported when the next is asked for."""
+    for done, item in enumerate(items, 1):
+        yield item
+        if progress:
+            progress(done, total)

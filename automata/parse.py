@@ -19,18 +19,9 @@ from typing import cast
 
 from .. import limits
 from ..errors import ParseError, quoted
+from . import regex
 from .exponents import evaluate, read_exponent
-from .regex import (
-    EMPTY_WORD,
-    Concatenation,
-    Image,
-    Reference,
-    Regex,
-    Repeat,
-    Restriction,
-    Symbol,
-    Union,
-)
+from .regex import Regex
 
 SET_NAME = re.compile(r"[^\W\d][\w']*")
 
@@ -80,7 +71,7 @@ class Lexicon:
         """
         for name in self.names:
             if text.startswith(name, position):
-                return Symbol(name), position + len(name)
+                return regex.Symbol(name), position + len(name)
         known = ", ".join(sorted(self.names))
         raise ParseError(f"unknown symbol {quoted(text[position])}. Use {known}.", text, position)
 
@@ -114,9 +105,9 @@ class Lexicon:
         Repeat(body=Symbol(name='a'), least=2, most=3)
         """
         if least >= 0:
-            return Repeat(body, least, most)
-        inverses = Repeat(Image(body, self.inverses), max(-most, 1), -least)
-        return inverses if most < 0 else Union((inverses, Repeat(body, 0, most)))
+            return regex.Repeat(body, least, most)
+        inverses = regex.Repeat(regex.Image(body, self.inverses), max(-most, 1), -least)
+        return inverses if most < 0 else regex.Union((inverses, regex.Repeat(body, 0, most)))
 
 
 def parse(text: str, lexicon: Lexicon, sets: Mapping[str, Regex] | None = None) -> Regex:
@@ -150,7 +141,7 @@ class NamedSets:
     def __init__(self, lexicon: Lexicon, sets: Mapping[str, Regex]) -> None:
         self.lexicon = lexicon
         self._sets: MutableMapping[str, Regex] = ChainMap({}, cast("dict[str, Regex]", sets))
-        self._awaited: dict[str, Reference] = {}
+        self._awaited: dict[str, regex.Reference] = {}
 
     def define(self, name: str, text: str, place: str = "") -> None:
         """Read one definition. `place` is what an error says it came from."""
@@ -169,7 +160,7 @@ class NamedSets:
         """Give a name to a tree that has been read, and close the uses that awaited it."""
         reference = self._awaited.pop(name, None)
         if reference is None and parser.has_references:
-            reference = Reference(name, parser.error)
+            reference = regex.Reference(name, parser.error)
         if reference is not None:
             reference.body = tree
         self._sets[name] = reference or tree
@@ -178,7 +169,7 @@ class NamedSets:
         """The set of this name, or a reference that its next definition will fill."""
         if name in self._sets:
             return self._sets[name]
-        return self._awaited.setdefault(name, Reference(name, fault))
+        return self._awaited.setdefault(name, regex.Reference(name, fault))
 
 
 class _Parser:
@@ -209,7 +200,7 @@ class _Parser:
         options = [self.restriction()]
         while self.take("|"):
             options.append(self.restriction())
-        return options[0] if len(options) == 1 else Union(tuple(options))
+        return options[0] if len(options) == 1 else regex.Union(tuple(options))
 
     def restriction(self) -> Regex:
         tree = self.sequence(required=self.peek() in ("&", "-"))
@@ -218,7 +209,7 @@ class _Parser:
             is_doubled = self.text.startswith(operator, self.position)
             self.position += is_doubled
             right = self.sequence(required=True)
-            tree = Restriction(
+            tree = regex.Restriction(
                 tree, "&" if operator == "&" else "-", right, None if is_doubled else fault
             )
         return tree
@@ -232,7 +223,7 @@ class _Parser:
             parts.append(part)
         if required and not parts:
             raise self.error("'&' and '-' need a regex on each side. Write ε for the empty word.")
-        return parts[0] if len(parts) == 1 else Concatenation(tuple(parts))
+        return parts[0] if len(parts) == 1 else regex.Concatenation(tuple(parts))
 
     def atom(self) -> Regex:
         start = self.position
@@ -245,11 +236,11 @@ class _Parser:
             self.depth -= 1
             return tree
         if self.take("ε"):
-            return EMPTY_WORD
+            return regex.EMPTY_WORD
         if reference := _REFERENCE.match(self.text, start):
             self.position = reference.end()
             tree = self.sets.find(reference[1], self.fault_at(start))
-            self.has_references |= isinstance(tree, Reference)
+            self.has_references |= isinstance(tree, regex.Reference)
             return tree
         if self.peek() in "*+?{^†":
             raise self.error(f"{quoted(self.peek())} has nothing before it to apply to.")
@@ -258,9 +249,9 @@ class _Parser:
 
     def suffix(self, body: Regex) -> Regex | None:
         if quantifier := self.take("*+?"):
-            return Repeat(body, *_QUANTIFIERS[quantifier])
+            return regex.Repeat(body, *_QUANTIFIERS[quantifier])
         if self.peek() == "{":
-            return Repeat(body, *self.bounds())
+            return regex.Repeat(body, *self.bounds())
         if end := self.lexicon.read_inverse(self.text, self.position):
             least = most = -1
         elif exponent := read_exponent(self.text, self.position, self.lexicon.variables):

@@ -33,6 +33,8 @@ Move: TypeAlias = tuple[int, int, int]
 """A source, a target, and the index of a syllable among those that join them."""
 
 Value = TypeVar("Value")
+Extend: TypeAlias = Callable[[str, Value], Value]
+Total: TypeAlias = Callable[[list[Value]], Value]
 
 _NOTHING = ""
 
@@ -48,7 +50,6 @@ class SyllableAutomaton:
         weight: What messages call the weight.
 
     Attributes:
-        dfa_states: The state of the DFA that each state is.
         rows: `rows[source][target]` is the number of syllables between two states.
         tails: `tails[source]` is the number of weightless runs that close a word there.
 
@@ -75,13 +76,18 @@ class SyllableAutomaton:
         self.weighted = weighted
         self.multiplicities = multiplicities
         cuts = {to for row in dfa.edges for symbol, to in row if symbol in weighted}
-        self.dfa_states = sorted(cuts | {0})
-        self._numbers = {state: number for number, state in enumerate(self.dfa_states)}
+        self._dfa_states = sorted(cuts | {0})
+        self._numbers = {state: number for number, state in enumerate(self._dfa_states)}
         self._order = sort_weightless(dfa, weighted, weight)
         self._counts = self._fold(1, lambda symbol, rest: self._multiplicity(symbol) * rest, sum)
-        reached = [self._counts[state] for state in self.dfa_states]
+        reached = [self._counts[state] for state in self._dfa_states]
         self.rows = [{to: row[to] for to in sorted(row) if to != END} for row in reached]
         self.tails = [row.get(END, 0) for row in reached]
+
+    @property
+    def dfa_states(self) -> list[int]:
+        """The state of the DFA that each state is."""
+        return self._dfa_states
 
     def size(self, source: int, target: int) -> int:
         """Count the syllables of an edge.
@@ -98,7 +104,7 @@ class SyllableAutomaton:
         >>> automaton.size(0, 0), automaton.size(0, END)
         (4, 1)
         """
-        return self._counts[self.dfa_states[source]].get(target, 0)
+        return self._counts[self._dfa_states[source]].get(target, 0)
 
     def is_accepting(self, state: int) -> bool:
         """Whether a word may end at a state with no tail.
@@ -114,7 +120,7 @@ class SyllableAutomaton:
         >>> automaton.is_accepting(0)
         True
         """
-        return self.dfa_states[state] in self.dfa.accepting
+        return self._dfa_states[state] in self.dfa.accepting
 
     def edges(self) -> Iterator[tuple[int, int]]:
         """List the edges.
@@ -152,7 +158,7 @@ class SyllableAutomaton:
         [('a', 2), ('b', 0)]
         """
         letters: list[Letter] = []
-        state: int | None = self.dfa_states[source]
+        state: int | None = self._dfa_states[source]
         while state is not None:
             for symbol, following, completions in self._branches(state, target):
                 value, rest = divmod(index, completions)
@@ -217,7 +223,7 @@ class SyllableAutomaton:
         >>> list(automaton.shapes(0, 0))
         [('a', 'b'), ('b',)]
         """
-        pending: list[tuple[int | None, tuple[str, ...]]] = [(self.dfa_states[source], ())]
+        pending: list[tuple[int | None, tuple[str, ...]]] = [(self._dfa_states[source], ())]
         budget = Budget(limits.SYLLABLES)
         while pending:
             state, prefix = pending.pop()
@@ -229,10 +235,7 @@ class SyllableAutomaton:
                 pending.append((following, (*prefix, symbol) if symbol else prefix))
 
     def fold(
-        self,
-        unit: Value,
-        extend: Callable[[str, Value], Value],
-        total: Callable[[list[Value]], Value],
+        self, unit: Value, extend: Extend[Value], total: Total[Value]
     ) -> list[dict[int, Value]]:
         """Sum something over the syllables of every edge, without listing them.
 
@@ -255,13 +258,10 @@ class SyllableAutomaton:
         2
         """
         values = self._fold(unit, extend, total)
-        return [values[state] for state in self.dfa_states]
+        return [values[state] for state in self._dfa_states]
 
     def _fold(
-        self,
-        unit: Value,
-        extend: Callable[[str, Value], Value],
-        total: Callable[[list[Value]], Value],
+        self, unit: Value, extend: Extend[Value], total: Total[Value]
     ) -> dict[int, dict[int, Value]]:
         values: dict[int, dict[int, Value]] = {}
         budget = Budget(limits.DFA_WORK)
@@ -276,7 +276,7 @@ class SyllableAutomaton:
         return values
 
     def _index(self, source: int, target: int, letters: list[Letter]) -> int:
-        state, index = self.dfa_states[source], 0
+        state, index = self._dfa_states[source], 0
         for name, value in letters:
             for symbol, _, completions in self._branches(state, target):
                 if symbol == name:

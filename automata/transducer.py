@@ -12,13 +12,14 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import reduce
 from itertools import accumulate
 from operator import getitem
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from .. import limits
 from ..progress import GAUGE, LONG_WORD
 from .explore import State
 
 Output = TypeVar("Output")
+Grow: TypeAlias = Callable[["Layer", Any], "Layer"]
 
 _MOST_CACHED = 100_000
 """Links between layers, past which all are forgotten. Four states of a layer weigh as one link."""
@@ -37,10 +38,7 @@ class Layer(dict[Any, "Layer"]):
     __slots__ = ("grow", "only_output", "outputs", "sources", "states")
 
     def __init__(
-        self,
-        grow: Callable[[Layer, Any], Layer],
-        states: tuple[Any, ...],
-        moves: Collection[tuple[int, Any]],
+        self, grow: Grow, states: tuple[Any, ...], moves: Collection[tuple[int, Any]]
     ) -> None:
         self.grow = grow
         self.states = states

@@ -97,10 +97,7 @@ class Bill(NamedTuple):
 
 
 def choose_style(
-    form: FormLike | None,
-    native: NativeLike | None,
-    weights: Weights | None,
-    shortest: bool = False,
+    form: FormLike | None, native: NativeLike | None, weights: Weights | None, shortest: bool
 ) -> Form | PriceList:
     """Native gates take the place of a form."""
     if native is not None:

@@ -16,20 +16,12 @@ from ..forms.notation.misreadings import naming_dialect
 from ..forms.words import Order, Word
 from ..forms.words.results import Mixture
 from ..forms.words.word import unpack
+from . import options
 from .app import app
 from .executors import Workers, executor_options
-from .options import (
-    dialect_option,
-    form_argument,
-    json_option,
-    native_options,
-    one_word,
-    order_option,
-    read_input,
-)
+from .formats import Style, style_options
 from .output import answer, note, note_order
 from .progress import progress
-from .style import Style, style_options
 
 if TYPE_CHECKING:
     from ..forms.inputs.targets import Target
@@ -39,7 +31,7 @@ _FILE_NAME = re.compile(r"[^(\[{,;\n]*(?:/[^(\[{,;\n]*|\.[a-z]{2,4})")
 
 
 @app.command()
-@form_argument
+@options.form_argument
 @click.argument("target")
 @click.option("-e", "--epsilon", required=True, metavar="E", help="The greatest distance allowed.")
 @click.option(
@@ -47,7 +39,7 @@ _FILE_NAME = re.compile(r"[^(\[{,;\n]*(?:/[^(\[{,;\n]*|\.[a-z]{2,4})")
     is_flag=True,
     help="Give a few words to choose among at random, with about half the T gates. For one qubit.",
 )
-@native_options()
+@options.native_options()
 @click.option(
     "--effort",
     type=float,
@@ -56,9 +48,9 @@ _FILE_NAME = re.compile(r"[^(\[{,;\n]*(?:/[^(\[{,;\n]*|\.[a-z]{2,4})")
     help="Allow X times the usual work before settling for a word that may not be optimal.",
 )
 @executor_options
-@dialect_option
+@options.dialect_option
 @style_options
-@json_option
+@options.json_option
 def approximate(
     form: Form,
     target: str,
@@ -67,7 +59,7 @@ def approximate(
     dialect: str | None,
     style: Style,
     as_json: bool,
-    **options: Any,
+    **how: Any,
 ) -> None:
     """Find the form's word with the fewest T gates within E of TARGET.
 
@@ -84,13 +76,11 @@ def approximate(
     if native is not None and style.cliffords != "standard":
         raise InputError("--native chooses how Cliffords are spelled. Leave out --cliffords.")
     if dialect:
-        target = one_word(target, form.gate_set, order, dialect).format(order=order)
+        target = options.one_word(target, form.gate_set, order, dialect).format(order=order)
     with naming_dialect(form.gate_set, target):
         wanted = read_target(target, form, order)
     with workers as executor, progress("searching", unless="it must try more T gates") as report:
-        found = form.approximate(
-            wanted, native=native, executor=executor, progress=report, **options
-        )
+        found = form.approximate(wanted, native=native, executor=executor, progress=report, **how)
     note_order(order)
     if isinstance(found, Mixture):
         _show_mixture(form, found, style, as_json)
@@ -145,12 +135,12 @@ def _least_t_count(word: Word) -> int:
 
 
 @app.command()
-@form_argument
+@options.form_argument
 @click.argument("parts", metavar="WORD", nargs=-1, required=True)
 @click.argument("target")
-@dialect_option
-@order_option
-@json_option
+@options.dialect_option
+@options.order_option
+@options.json_option
 def distance(
     form: Form,
     parts: tuple[str, ...],
@@ -170,7 +160,7 @@ def distance(
     text = " ".join(parts)
     if text == target == "-":
         raise InputError("standard input can hold the word or the target, not both.")
-    given = one_word(text, form.gate_set, order, dialect)
+    given = options.one_word(text, form.gate_set, order, dialect)
     found = form.distance(given, read_target(target, form, order))
     answer(as_json, repr(found), {"form": form.name, "distance": found})
 
@@ -186,4 +176,4 @@ def target_source(text: str, form: Form) -> Any:
     from ..interop.matrix_files import load_matrix
 
     is_file = text == "-" or os.path.exists(text) or _FILE_NAME.fullmatch(text)
-    return load_matrix(*read_input(text), form.gate_set) if is_file else text
+    return load_matrix(*options.read_input(text), form.gate_set) if is_file else text

@@ -17,20 +17,9 @@ from ..forms.language.compiled import BY_T
 from ..forms.open_sets import OpenSet, settled
 from ..forms.words import Order
 from ..interop.dialects import read_word
+from . import options
 from .app import app
 from .formats import FORMATS, as_text, chosen_format, format_option, write_table
-from .options import (
-    OrMax,
-    WholeNumbers,
-    dialect_option,
-    exactly_option,
-    gates_options,
-    json_option,
-    order_option,
-    weight_option,
-    width_option,
-    with_max,
-)
 from .output import deliver, show_table, to_json_text
 
 _PLOT_FORMATS = ("svg", "png", "pdf")
@@ -38,12 +27,12 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
 
 @app.command(job="deciding")
 @click.argument("sources", metavar="FORM...", nargs=-1, required=True)
-@gates_options
+@options.gates_options
 @click.option(
     "-n",
     "--t-count",
     "t_counts",
-    type=OrMax(WholeNumbers()),
+    type=options.OrMax(options.WholeNumbers()),
     multiple=True,
     default=[10],
     metavar="N|A..B",
@@ -54,8 +43,8 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
     ),
 )
 @click.option("--word", metavar="WORD", help="Show this operator in each form that has its gates.")
-@exactly_option
-@weight_option
+@options.exactly_option
+@options.weight_option
 @click.option("--up-to-phase", is_flag=True, help="Count, and show the operator, in any phase.")
 @format_option
 @click.option(
@@ -71,10 +60,10 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
     metavar="NAME",
     help="Plot only this: growth, or a cost such as gates or weighted. It can be repeated.",
 )
-@width_option
-@dialect_option
-@order_option
-@json_option
+@options.width_option
+@options.dialect_option
+@options.order_option
+@options.json_option
 def compare(
     sources: tuple[str, ...],
     dimension: int | None,
@@ -114,7 +103,7 @@ def compare(
         flag = "--panel" if panels else "--width"
         raise InputError(f"{flag} is for a plot. Write one with -o FILE.svg, .png or .pdf.")
     forms = find_all(sources, dimension, gate_set)
-    t_counts = tuple(with_max(n, *forms, by=BY_T) for n in t_counts)
+    t_counts = tuple(options.with_max(n, *forms, by=BY_T) for n in t_counts)
     asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
     if not weights and word is None and chosen is not None:
         is_table = exactly or (chosen != "json" and any(isinstance(n, range) for n in t_counts))

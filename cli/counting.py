@@ -19,27 +19,16 @@ from ..forms.open_sets import OpenSet, settled_for_a_count, settled_unless_finit
 from ..forms.vocabulary import language_to
 from ..text.numbers import decimal, digits
 from ..text.table import Entry, Table, tabulate
+from . import options
 from .app import app
 from .formats import chosen_format, family_cells, format_option, format_options, write_table
-from .options import (
-    OrMax,
-    WholeNumbers,
-    exactly_option,
-    form_argument,
-    json_option,
-    stacked,
-    unproved_option,
-    unsettled_form_argument,
-    weight_option,
-    with_max,
-)
 from .output import answer, note, note_syllables, show_json, show_table
 from .progress import progress
 
 _LISTED = ("regex", "dimension", "name", "title", "source", "caveat")
 
 
-_what_to_count = stacked(
+_what_to_count = options.stacked(
     click.option(
         "--up-to-phase", is_flag=True, help="Count Cliffords that differ by a global phase once."
     ),
@@ -53,12 +42,12 @@ _what_to_count = stacked(
         type=click.Choice([*WEIGHTS, BY_COST], case_sensitive=False),
         help="Count by T-count, H-count, level or total price. T, unless the form file says.",
     ),
-    weight_option,
+    options.weight_option,
 )
 
 
 @app.command()
-@json_option
+@options.json_option
 def forms(as_json: bool) -> None:
     """List the catalogue.
 
@@ -83,13 +72,13 @@ def forms(as_json: bool) -> None:
 
 
 @app.command()
-@unsettled_form_argument
-@click.argument("n", type=OrMax(WholeNumbers()))
-@exactly_option
+@options.unsettled_form_argument
+@click.argument("n", type=options.OrMax(options.WholeNumbers()))
+@options.exactly_option
 @_what_to_count
 @format_option
 @click.option("--latex", is_flag=True, help="Short for --format latex.")
-@json_option
+@options.json_option
 def count(
     form: Form | OpenSet,
     n: int | range,
@@ -111,7 +100,7 @@ def count(
     chosen = chosen_format(text_format or ("latex" if latex else None), as_json)
     what["by"] = by = what["by"] or form.by
     with progress("searching") as report:
-        n = with_max(n, form, by=by, weights=what["weights"])
+        n = options.with_max(n, form, by=by, weights=what["weights"])
         last = n[-1] if isinstance(n, range) else n
         form = settled_for_a_count(form, last, by)
         if isinstance(form, OpenSet) and by == BY_T:
@@ -146,12 +135,12 @@ def _labels(form: Form | OpenSet, what: dict[str, Any]) -> dict[str, Any]:
 
 
 @app.command()
-@unsettled_form_argument
+@options.unsettled_form_argument
 @_what_to_count
-@unproved_option
+@options.unproved_option
 @click.option("--latex", is_flag=True, help="Print an align*, which needs the package amsmath.")
 @click.option("--format", "text_format", type=click.Choice(["latex"]), help="The same as --latex.")
-@json_option
+@options.json_option
 def formula(
     form: Form | OpenSet,
     unproved: bool,
@@ -185,9 +174,9 @@ def formula(
 
 
 @app.command()
-@form_argument
-@click.argument("n", type=WholeNumbers())
-@weight_option
+@options.form_argument
+@click.argument("n", type=options.WholeNumbers())
+@options.weight_option
 @format_options
 def cost(form: Form | OpenSet, n: int | range, weights: dict[str, str], chosen: str | None) -> None:
     """Give the least, mean and greatest cost of the words of T-count N, or of a range of them.
@@ -246,9 +235,9 @@ def _cost_table(
 
 
 @app.command()
-@form_argument
+@options.form_argument
 @click.argument("epsilon")
-@json_option
+@options.json_option
 def bound(form: Form, epsilon: str, as_json: bool) -> None:
     """Give a lower bound on the T-count that comes within EPSILON of every unitary.
 

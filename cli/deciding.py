@@ -9,13 +9,8 @@ import click
 
 from ..forms.form import Form
 from ..forms.words import Order
+from . import options
 from .app import NO, app
-from .options import (
-    WholeNumber,
-    form_argument,
-    json_option,
-    order_option,
-)
 from .output import answer, note_order, note_syllables
 from .progress import progress
 
@@ -24,15 +19,15 @@ if TYPE_CHECKING:
 
 
 @app.command()
-@form_argument
+@options.form_argument
 @click.option(
     "--certify",
     "with_certificate",
     is_flag=True,
     help="For a prime from 5, rely on the machine check of `certify`, not on the theorem.",
 )
-@order_option
-@json_option
+@options.order_option
+@options.json_option
 def check(form: Form, with_certificate: bool, order: Order, as_json: bool) -> None:
     """Decide whether a form is complete, unique and T-optimal, for all T-counts at once.
 
@@ -58,8 +53,8 @@ def check(form: Form, with_certificate: bool, order: Order, as_json: bool) -> No
 
 
 @app.command()
-@click.argument("prime", metavar="P", type=WholeNumber())
-@json_option
+@click.argument("prime", metavar="P", type=options.WholeNumber())
+@options.json_option
 def certify(prime: int, as_json: bool) -> None:
     """Check by machine that the qudit normal form is unique for the prime P, from 5.
 

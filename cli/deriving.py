@@ -18,20 +18,9 @@ from ..forms.words import Order
 from ..forms.words.word import unpack
 from ..text.numbers import json_number
 from ..text.table import Table
+from . import options
 from .app import app
 from .formats import check_programs, family_cells, qasm_option, show_programs
-from .options import (
-    dialect_option,
-    drop_phase_option,
-    gates_options,
-    json_option,
-    native_options,
-    order_option,
-    read_words,
-    unproved_option,
-    word_file_option,
-    word_reader,
-)
 from .output import deliver, note, note_order, note_syllables, show_json, show_table, stream
 
 _ABOUT = ("name", "title", "source", "dimension", "up_to_phase")
@@ -39,7 +28,7 @@ _ABOUT = ("name", "title", "source", "dimension", "up_to_phase")
 
 @app.command("gate-sets")
 @click.argument("source", metavar="[NAME|FILE]", required=False)
-@json_option
+@options.json_option
 def gate_sets_command(source: str | None, as_json: bool) -> None:
     """List the built-in gate sets, or give one set's groups, growth and proof of uniqueness.
 
@@ -69,8 +58,8 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
 
 @app.command()
 @click.argument("source", metavar="[GATE_SET]", required=False)
-@gates_options
-@native_options()
+@options.gates_options
+@options.native_options()
 @click.option(
     "--keep-order",
     is_flag=True,
@@ -81,17 +70,17 @@ def gate_sets_command(source: str | None, as_json: bool) -> None:
     is_flag=True,
     help="Name the conjugates of the costly gates G1, G2 and so on, for a plainer diagram.",
 )
-@unproved_option
+@options.unproved_option
 @click.option("--chain", is_flag=True, help="Find the form from chains of lattices, by level.")
 @click.option("-o", "--output", metavar="FORM.toml", help="Write the form file here.")
-@json_option
+@options.json_option
 def derive(
     source: str | None,
     dimension: int | None,
     gate_set: str | None,
     output: str | None,
     as_json: bool,
-    **options: Any,
+    **how: Any,
 ) -> None:
     """Write a gate set's canonical form, or with --native the cheapest form, as a form file.
 
@@ -106,9 +95,9 @@ def derive(
     if source is not None and gate_set is not None:
         raise InputError("the gate set was given twice. Leave out --gate-set.")
     gate_set = gate_set or source
-    native, prices = options["native"], (options["weights"], options["shortest"])
+    native, prices = how["native"], (how["weights"], how["shortest"])
     try:
-        form = deriving.derive(gate_set, dimension=dimension, **options)
+        form = deriving.derive(gate_set, dimension=dimension, **how)
     except LimitError:
         # The mean takes no DFA, so it is often in reach still.
         with suppress(SyllabaryError):
@@ -122,7 +111,7 @@ def derive(
     language = language_of(form)
     states, by_gate = syllable_states(language.by_syllable)[0], gate_states(language)
     facts: dict[str, Any] = {"dfa_states": states, "gate_dfa_states": by_gate}
-    size = f"{len(form.syllables):,} syllables" if options["chain"] else f"{by_gate} by gate"
+    size = f"{len(form.syllables):,} syllables" if how["chain"] else f"{by_gate} by gate"
     lines = [f"DFA: {states} states by syllable, {size}", *filter(None, [form.caveat])]
     if native is not None:
         gates = native_gates(form.gate_set, native, *prices)
@@ -150,14 +139,14 @@ def derive(
 
 @app.command()
 @click.argument("parts", metavar="[WORD]", nargs=-1)
-@native_options(required=True)
-@gates_options
-@word_file_option
-@dialect_option
-@drop_phase_option
-@order_option
+@options.native_options(required=True)
+@options.gates_options
+@options.word_file_option
+@options.dialect_option
+@options.drop_phase_option
+@options.order_option
 @qasm_option
-@json_option
+@options.json_option
 def cheapest(
     parts: tuple[str, ...],
     native: str,
@@ -186,8 +175,8 @@ def cheapest(
 
     chosen = choose_or_qubit(dimension, gate_set)
     gates = native_gates(chosen, native, weights, shortest)
-    read = word_reader(chosen, order, dialect, up_to_phase)
-    given = read_words(" ".join(parts) if parts else None, file, read)
+    read = options.word_reader(chosen, order, dialect, up_to_phase)
+    given = options.read_words(" ".join(parts) if parts else None, file, read)
     if not given:
         note("the input holds no words")
     if as_qasm:

@@ -1,18 +1,19 @@
-"""The option `--format`: a table in the format that it chose, or words as OpenQASM programs."""
+"""How a command writes its result: the options --format, --order and --cliffords."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
 from ..errors import InputError
 from ..forms.form import Form
 from ..forms.gates import GateSet
-from ..forms.words import Word
+from ..forms.notation.letters import SPELLINGS
+from ..forms.words import Order, Word
 from ..text.table import Table
-from .options import bundled, json_option
+from .options import bundled, json_option, order_option
 from .output import deliver, show_json, show_table
 
 FORMATS = {"txt": "table", "json": "json", "csv": "csv", "md": "markdown", "tex": "latex"}
@@ -87,3 +88,31 @@ def show_programs(words: Iterable[Word | None], as_json: bool, data: Mapping[str
         show_json({**data, "qasm": programs[0] if "word" in data else programs})
     else:
         deliver("".join(filter(None, programs)), None)
+
+
+class Style(NamedTuple):
+    order: Order
+    cliffords: str
+
+    def respelled(self, form: Form, word: Word) -> Word:
+        return word if self.cliffords == SPELLINGS[0] else form.respell(word, self.cliffords)
+
+    def spelled(self, form: Form, word: Word) -> str:
+        return self.respelled(form, word).format(order=self.order)
+
+    def described(self, form: Form, word: Word) -> str:
+        """For a line of text, where a word that may not be least says so."""
+        return self.respelled(form, word).describe(order=self.order)
+
+    def to_json(self, form: Form, word: Word) -> dict[str, Any]:
+        text = self.spelled(form, word)
+        return {"form": form.name, "word": text, "order": self.order, "t_count": word.t_count}
+
+
+cliffords_option = click.option(
+    "--cliffords",
+    type=click.Choice(SPELLINGS),
+    default=SPELLINGS[0],
+    help="Spell Cliffords as gridsynth does (standard), or shortest over H and S.",
+)
+style_options = bundled("style", Style, order_option, cliffords_option)

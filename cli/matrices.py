@@ -14,21 +14,13 @@ from ..errors import InputError, NotCliffordTError
 from ..forms.form import Form
 from ..forms.words import Order, Word
 from ..rings import ExactMatrix
+from . import options
 from .app import app, in_command_terms, is_a_no
 from .approximating import target_source
 from .executors import Workers, executor_options
-from .formats import check_programs, qasm_option, show_programs
-from .options import (
-    WholeNumber,
-    form_argument,
-    json_option,
-    read_input,
-    unsettled_form_argument,
-    word_argument,
-)
+from .formats import Style, check_programs, qasm_option, show_programs, style_options
 from .output import answer, deliver, note, note_order, note_syllables, show_json, to_json_text
 from .progress import progress
-from .style import Style, style_options
 
 _FORMATS = {"txt": "text", "tex": "latex", "json": "json", "csv": "floats", "npy": "npy"}
 # A bracket or a separator, and no extension such as that of "run (1).csv".
@@ -36,8 +28,8 @@ _INLINE = re.compile(r"[\[({,;\n](?!.*\.[A-Za-z]{2,4}\Z)")
 
 
 @app.command()
-@form_argument
-@word_argument
+@options.form_argument
+@options.word_argument
 @click.option(
     "--adjoint",
     "--bloch",
@@ -54,7 +46,7 @@ _INLINE = re.compile(r"[\[({,;\n](?!.*\.[A-Za-z]{2,4}\Z)")
 @click.option("--latex", is_flag=True, help="Short for --format latex.")
 @click.option("--floats", is_flag=True, help="Short for --format floats.")
 @click.option("-o", "--output", metavar="FILE", help="Write FILE: txt, tex, json, csv or npy.")
-@json_option
+@options.json_option
 def matrix(
     form: Form,
     word: Word,
@@ -90,7 +82,7 @@ def matrix(
 
 
 @app.command()
-@form_argument
+@options.form_argument
 @click.argument("file")
 @click.option("--up-to-phase", is_flag=True, help="Allow any global phase.")
 @click.option(
@@ -101,7 +93,7 @@ def matrix(
 )
 @style_options
 @qasm_option
-@json_option
+@options.json_option
 def synthesize(
     form: Form,
     file: str,
@@ -151,9 +143,9 @@ def synthesize(
 
 
 @app.command("t-count")
-@unsettled_form_argument
+@options.unsettled_form_argument
 @click.argument("file")
-@json_option
+@options.json_option
 def t_count(form: Form, file: str, as_json: bool) -> None:
     """Give the least T-count of an exact matrix, or proved bounds on it.
 
@@ -177,12 +169,12 @@ def t_count(form: Form, file: str, as_json: bool) -> None:
 
 
 @app.command()
-@form_argument
+@options.form_argument
 @click.argument("file")
-@click.argument("n", type=WholeNumber())
+@click.argument("n", type=options.WholeNumber())
 @executor_options
 @style_options
-@json_option
+@options.json_option
 def nearest(form: Form, file: str, n: int, workers: Workers, style: Style, as_json: bool) -> None:
     """Find the operator of T-count at most N that is closest to the unitary in FILE.
 
@@ -215,7 +207,7 @@ def _read_matrix(file: str, form: Form) -> Any:
 
     if _INLINE.search(file) and not os.path.exists(file):
         return load_matrix(os.fsencode(file), "the matrix", form.gate_set)
-    return load_matrix(*read_input(file), form.gate_set)
+    return load_matrix(*options.read_input(file), form.gate_set)
 
 
 def _floats(unitary: Any, file_format: str) -> str | bytes:

@@ -24,8 +24,9 @@ from ..forms.open_sets import OpenSet, max_count, settled
 from ..forms.words import ORDERS, Order, Word, word
 from ..forms.words.lines import words_in
 from ..interop.dialects import gate_set_for, read_word
+from ..progress import counted
 from .output import note
-from .progress import counted, progress, using
+from .progress import progress, using
 
 Command: TypeAlias = Callable[..., None]
 Decorator: TypeAlias = Callable[[Command], Command]

@@ -11,20 +11,9 @@ from ..forms.form import Form
 from ..forms.open_sets import settled
 from ..forms.residues.views import VIEWS
 from ..forms.words import Order, Word
+from . import options
 from .app import app
 from .executors import helpers_for, jobs_option
-from .options import (
-    WholeNumber,
-    form_argument,
-    gates_options,
-    json_option,
-    one_word,
-    order_option,
-    stacked,
-    unsettled_form_argument,
-    width_option,
-    word_argument,
-)
 from .output import deliver, note_order, show_json, show_table
 from .progress import progress
 
@@ -34,7 +23,7 @@ _residues_option = click.option(
 _PICTURE_HELP = "Write FILE: svg, png, pdf, dot, tex (TikZ), json, or html to explore."
 
 
-_layout_options = stacked(
+_layout_options = options.stacked(
     click.option(
         "--layout",
         type=click.Choice(["graph", "table"]),
@@ -47,16 +36,16 @@ _layout_options = stacked(
         type=click.Choice(["right", "down"]),
         help="The way that arrows run. By default, whichever reads better on a page.",
     ),
-    width_option,
+    options.width_option,
 )
 
 
 @app.command()
-@unsettled_form_argument
+@options.unsettled_form_argument
 @click.option(
     "--word", "text", metavar="WORD", help="Draw this word as a circuit; tex is quantikz."
 )
-@order_option
+@options.order_option
 @_residues_option
 @click.option("--gates", is_flag=True, help="Draw the DFA over single gates, not syllables.")
 @click.option("-o", "--output", metavar="FILE", help=_PICTURE_HELP)
@@ -66,7 +55,7 @@ _layout_options = stacked(
     is_flag=True,
     help="Draw the closing Clifford as edges to a last state, not as a mark on each state.",
 )
-@json_option
+@options.json_option
 def draw(
     form: Form,
     text: str | None,
@@ -74,7 +63,7 @@ def draw(
     output: str | None,
     no_caption: bool,
     as_json: bool,
-    **options: Any,
+    **how: Any,
 ) -> None:
     """Draw the form's DFA, its graph of residue classes, or a word's circuit.
 
@@ -97,8 +86,8 @@ def draw(
         with progress("building the form"):
             source = settled(form)
     else:
-        source = one_word(text, form.gate_set, order)
-    picture = diagram.draw(source, caption=not no_caption, **options)
+        source = options.one_word(text, form.gate_set, order)
+    picture = diagram.draw(source, caption=not no_caption, **how)
     if file_format:
         deliver(picture.to_bytes(file_format), output)
     if as_json:
@@ -106,12 +95,12 @@ def draw(
 
 
 @app.command()
-@form_argument
-@word_argument
+@options.form_argument
+@options.word_argument
 @_residues_option
 @click.option("-o", "--output", metavar="FILE", help=f"Also draw the path. {_PICTURE_HELP}")
 @_layout_options
-@json_option
+@options.json_option
 def explain(
     form: Form,
     word: Word,
@@ -153,18 +142,18 @@ def explain(
 
 @app.command()
 @click.argument("sources", metavar="[FORM]...", nargs=-1)
-@gates_options
+@options.gates_options
 @click.option(
     "-n",
     "--t-count",
-    type=WholeNumber(),
+    type=options.WholeNumber(),
     default=10,
     metavar="N",
     help="Compare counts and costs at this T-count; 10 by default.",
 )
 @click.option("-o", "--output", metavar="FILE.html", required=True, help="The page to write.")
 @jobs_option(help="Work on J processes: by default up to 3 for the catalogue, and else 1.")
-def report(sources: tuple[str, ...], output: str, jobs: int | None, **options: Any) -> None:
+def report(sources: tuple[str, ...], output: str, jobs: int | None, **how: Any) -> None:
     """Write one self-contained page of verdicts, counts, diagrams and plots.
 
     It opens with the first FORM. With none it covers the catalogue, or the forms of the gate set
@@ -174,7 +163,7 @@ def report(sources: tuple[str, ...], output: str, jobs: int | None, **options: A
     Example:
       syllabary report ma bs -o report.html
     """
-    is_catalogue = not (sources or options["dimension"] or options["gate_set"])
+    is_catalogue = not (sources or how["dimension"] or how["gate_set"])
     with (
         helpers_for(jobs if jobs or is_catalogue else 1, "syllabary.viz.report") as executor,
         progress("drawing") as advance,
@@ -182,5 +171,5 @@ def report(sources: tuple[str, ...], output: str, jobs: int | None, **options: A
         from ..viz import report as page
 
         page.check_extension(output)
-        written = page.report(*sources, progress=advance, executor=executor, **options)
+        written = page.report(*sources, progress=advance, executor=executor, **how)
         deliver(written.html, output)

@@ -11,11 +11,11 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from typing import TYPE_CHECKING, TextIO
 
-from ..progress import GAUGE, Item, Progress, StageProgress
+from ..progress import GAUGE, Progress, StageProgress
 
 if TYPE_CHECKING:
     import rich.progress
@@ -88,13 +88,6 @@ def stages() -> Iterator[StageProgress]:
             report(done, total)
 
         yield report_stage
-
-
-def counted(items: Iterable[Item], total: int, report: Progress) -> Iterator[Item]:
-    """The items, each reported when the next is asked for."""
-    for done, item in enumerate(items, 1):
-        yield item
-        report(done, total)
 
 
 @contextmanager

@@ -14,25 +14,20 @@ from ..errors import LimitError, NotInFormError
 from ..forms.form import Form
 from ..forms.language.compiled import WEIGHTS
 from ..forms.words import Order, Word
-from ..progress import GAUGE
+from ..progress import GAUGE, counted
 from ..text.numbers import digits
+from . import options
 from .app import NO, app
-from .formats import check_programs, qasm_option, show_programs
-from .options import (
-    OrMax,
-    Placed,
-    WholeNumber,
-    exactly_option,
-    form_argument,
-    json_option,
-    read_input,
-    whole_number,
-    with_max,
-    words_argument,
+from .formats import (
+    Style,
+    check_programs,
+    cliffords_option,
+    qasm_option,
+    show_programs,
+    style_options,
 )
 from .output import answer, note, note_order, show_json, stream
-from .progress import counted, progress
-from .style import Style, cliffords_option, style_options
+from .progress import progress
 
 # Counting to a higher T-count could keep the first word waiting.
 _MOST_COUNTED_AHEAD = 100
@@ -54,13 +49,13 @@ def _stream_words(
 
 
 @app.command("list")
-@form_argument
-@click.argument("n", type=OrMax(WholeNumber()))
-@exactly_option
+@options.form_argument
+@click.argument("n", type=options.OrMax(options.WholeNumber()))
+@options.exactly_option
 @click.option("--up-to-phase", is_flag=True, help="Leave out the words that have a phase W.")
 @_by_option
 @style_options
-@json_option
+@options.json_option
 def list_words(form: Form, n: int, style: Style, as_json: bool, **what: Any) -> None:
     """Stream the words of T-count at most N, in rank order.
 
@@ -71,7 +66,7 @@ def list_words(form: Form, n: int, style: Style, as_json: bool, **what: Any) -> 
       syllabary list ma 1 --exactly
     """
     what["by"] = by = what["by"] or form.by
-    n = with_max(n, form, by=by)
+    n = options.with_max(n, form, by=by)
     words, total = form.words(n, **what), 0
     if n <= _MOST_COUNTED_AHEAD:
         with suppress(LimitError):
@@ -80,12 +75,12 @@ def list_words(form: Form, n: int, style: Style, as_json: bool, **what: Any) -> 
 
 
 @app.command()
-@form_argument
-@click.argument("n", type=OrMax(WholeNumber()))
+@options.form_argument
+@click.argument("n", type=options.OrMax(options.WholeNumber()))
 @click.option(
     "-k",
     "--number",
-    type=WholeNumber(),
+    type=options.WholeNumber(),
     default=1,
     metavar="K",
     help="How many words; 1 by default.",
@@ -94,7 +89,7 @@ def list_words(form: Form, n: int, style: Style, as_json: bool, **what: Any) -> 
 @_by_option
 @style_options
 @qasm_option
-@json_option
+@options.json_option
 def sample(
     form: Form,
     n: int,
@@ -113,7 +108,7 @@ def sample(
     """
     if as_qasm:
         check_programs(form.gate_set, number, as_json)
-    n = with_max(n, form, by=(by := by or form.by))
+    n = options.with_max(n, form, by=(by := by or form.by))
     words = form.samples(n, number, seed=seed, by=by)
     if not as_qasm:
         _stream_words(form, words, number, style, as_json, seed=seed)
@@ -124,10 +119,10 @@ def sample(
 
 
 @app.command()
-@form_argument
-@words_argument
-@json_option
-def rank(form: Form, words: Placed, order: Order, as_json: bool) -> None:
+@options.form_argument
+@options.words_argument
+@options.json_option
+def rank(form: Form, words: options.Placed, order: Order, as_json: bool) -> None:
     """Give a word's place in the form, from 0, with lower T-counts first.
 
     \b
@@ -141,10 +136,10 @@ def rank(form: Form, words: Placed, order: Order, as_json: bool) -> None:
 
 
 @app.command()
-@form_argument
+@options.form_argument
 @click.argument("index")
 @style_options
-@json_option
+@options.json_option
 def unrank(form: Form, index: str, style: Style, as_json: bool) -> None:
     """Give the word whose rank is INDEX. '-' reads it from standard input.
 
@@ -152,20 +147,22 @@ def unrank(form: Form, index: str, style: Style, as_json: bool) -> None:
     Example:
       syllabary unrank ma 1000000
     """
-    place = whole_number(files.decode(*read_input(index)) if index == "-" else index, "INDEX")
+    place = options.whole_number(
+        files.decode(*options.read_input(index)) if index == "-" else index, "INDEX"
+    )
     data = style.to_json(form, form.unrank(place))
     note_order(style.order)
     answer(as_json, data["word"], {"form": form.name, "rank": place, **data})
 
 
 @app.command()
-@form_argument
-@words_argument
+@options.form_argument
+@options.words_argument
 @click.option(
     "--strict", is_flag=True, help="A Clifford letter must have the spelling that we print."
 )
-@json_option
-def accepts(form: Form, words: Placed, order: Order, strict: bool, as_json: bool) -> None:
+@options.json_option
+def accepts(form: Form, words: options.Placed, order: Order, strict: bool, as_json: bool) -> None:
     """Say whether the form has WORD, or where it fails.
 
     Any T-free stretch can stand for a Clifford letter. The place is counted in matrix order.
@@ -190,15 +187,15 @@ def accepts(form: Form, words: Placed, order: Order, strict: bool, as_json: bool
 
 
 @app.command()
-@form_argument
-@words_argument
+@options.form_argument
+@options.words_argument
 @click.option("--up-to-phase", is_flag=True, help="Allow any global phase.")
 @cliffords_option
 @qasm_option
-@json_option
+@options.json_option
 def normalize(
     form: Form,
-    words: Placed,
+    words: options.Placed,
     up_to_phase: bool,
     order: Order,
     cliffords: str,
@@ -254,9 +251,9 @@ def normalize(
 
 
 @app.command()
-@form_argument
+@options.form_argument
 @style_options
-@json_option
+@options.json_option
 def rules(form: Form, style: Style, as_json: bool) -> None:
     """List the rewriting rules that move each Clifford through T.
 

@@ -21,14 +21,8 @@ from .gates import GateSet
 from .gates.alphabet import Mark
 from .gates.gate_set import describe
 from .gates.seam import Declared, Peel, Written
+from .language import counting
 from .language.compiled import BY_COST, BY_LEVEL, BY_T, Language, compiled
-from .language.counting import (
-    Asked,
-    count_operators,
-    count_words,
-    formula_of_operators,
-    formula_of_words,
-)
 from .language.recognition import Rejection
 from .library import GateSetLike, choose_or_qubit
 from .library.migration import form_fields
@@ -471,15 +465,17 @@ class Form(Vocabulary):
     def _language_to(self, n: int) -> Language:
         return self._language
 
-    def _count(self, n: int, asked: Asked) -> int:
+    def _count(self, n: int, asked: counting.Asked) -> int:
         if self.is_gate_set and asked.by == BY_COST:
-            return count_operators(self.gate_set, n, asked)
-        return count_words(self._language, n, asked)
+            return counting.count_operators(self.gate_set, n, asked)
+        return counting.count_words(self._language, n, asked)
 
-    def _formula(self, asked: Asked, unproved: bool) -> Formula:
+    def _formula(self, asked: counting.Asked, unproved: bool) -> Formula:
         if self.is_gate_set and asked.by == BY_COST:
-            return formula_of_operators(self.gate_set, asked, unproved)
-        return formula_of_words(self._language, asked, unproved, is_bound=bool(self.caveat))
+            return counting.formula_of_operators(self.gate_set, asked, unproved)
+        return counting.formula_of_words(
+            self._language, asked, unproved, is_bound=bool(self.caveat)
+        )
 
     def _find(self, codes: bytes, t_optimal: bool, up_to_phase: bool) -> Word | None:
         meaning = self._language.meaning

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -201,32 +201,6 @@ class Tabular(ABC):
 
     def _repr_html_(self) -> str:
         return self.table().to_html()
-
-
-class CaptionedTables(NamedTuple):
-    """Several tables in one document, each under its caption."""
-
-    tables: Mapping[str, Table]
-
-    def to_text(self) -> str:
-        """Plain columns, with an empty line between two tables."""
-        return "\n\n".join(f"{caption}\n{table}" for caption, table in self._items)
-
-    def to_markdown(self) -> str:
-        """Each caption in bold."""
-        return "\n".join(f"**{to_markdown(c)}**\n\n{t.to_markdown()}" for c, t in self._items)
-
-    def to_latex(self) -> str:
-        """Each caption as a comment, since the float and its caption are the author's to write."""
-        return "\n".join(f"% {caption}\n{table.to_latex()}" for caption, table in self._items)
-
-    def to_html(self) -> str:
-        """Each caption as a paragraph in bold."""
-        return "".join(f"<p><b>{to_html(c)}</b></p>{t.to_html()}" for c, t in self._items)
-
-    @property
-    def _items(self) -> list[tuple[str, Table]]:
-        return [(printable(caption), table) for caption, table in self.tables.items()]
 
 
 def _defused(text: str) -> str:

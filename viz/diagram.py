@@ -348,11 +348,10 @@ def draw(
         return diagram(source.graph, path, str(source.word), states=states, _subject=subject)
     chosen = proper_form(source)
     try:
-        graph = (
-            chosen.residue_graph(residues)
-            if residues and not gates
-            else chosen.automaton(residues, gates=gates)
-        )
+        if residues and not gates:
+            graph = chosen.residue_graph(residues)
+        else:
+            graph = chosen.automaton(residues, gates=gates)
     except InfiniteLanguageError:
         if residues:
             raise

@@ -17,20 +17,8 @@ from typing import NamedTuple
 from ..forms.gates import SUBGROUP, WHOLE_GROUP
 from ..forms.notation.typesetting import gate_latex, gate_symbol
 from ..text.escaping import to_latex
+from . import labels
 from .fonts import Face, text_width
-from .labels import (
-    ALL_COSETS,
-    BAR,
-    CLOSE,
-    EMPTY,
-    EQUALS,
-    MORE,
-    OPEN,
-    OTHER_COSETS,
-    SET_LETTERS,
-    STATE,
-    Regex,
-)
 
 NORMAL, SMALL, TINY = 10, 9, 7
 LEADING = 1.2
@@ -48,21 +36,21 @@ _AFTER_SUBSCRIPT, _BETWEEN_PARTS = 0.075, 0.45
 _NARROWEST_WRAP = 140
 _WRAPPED_ASPECT = 3
 _SIGNS = {
-    OPEN.name: ("(", "("),
-    CLOSE.name: (")", ")"),
-    BAR.name: ("|", r"\mid"),
-    EMPTY.name: ("ε", r"\varepsilon"),
-    MORE.name: ("…", r"\ldots"),
+    labels.OPEN.name: ("(", "("),
+    labels.CLOSE.name: (")", ")"),
+    labels.BAR.name: ("|", r"\mid"),
+    labels.EMPTY.name: ("ε", r"\varepsilon"),
+    labels.MORE.name: ("…", r"\ldots"),
     WHOLE_GROUP: ("𝒞", r"\mathcal{C}"),
     SUBGROUP: ("𝒫", r"\mathcal{P}"),
-    ALL_COSETS: ("ℋ", r"\mathcal{H}"),
-    OTHER_COSETS: ("ℋ′", r"\mathcal{H}'"),
-    EQUALS.name: ("=", "="),
+    labels.ALL_COSETS: ("ℋ", r"\mathcal{H}"),
+    labels.OTHER_COSETS: ("ℋ′", r"\mathcal{H}'"),
+    labels.EQUALS.name: ("=", "="),
     "?": ("?", "?"),
 }
 _REPEATS = {"*": "∗", "+": "+"}
-_SET = re.compile(f"<([{SET_LETTERS}])([0-9]*)>")
-_SCRIPT_LETTERS = dict(zip(SET_LETTERS, "𝒜ℬℱ𝒢𝒦ℒℳ𝒩", strict=True))
+_SET = re.compile(f"<([{labels.SET_LETTERS}])([0-9]*)>")
+_SCRIPT_LETTERS = dict(zip(labels.SET_LETTERS, "𝒜ℬℱ𝒢𝒦ℒℳ𝒩", strict=True))
 _VARIABLE = re.compile(r"(?<![A-Za-z'])([hkntTU])(?![A-Za-z'])")
 
 
@@ -146,7 +134,7 @@ class _Pen:
         return Line(tuple(self.runs), self.x, self.size, latex)
 
 
-def regex_lines(regex: Regex, size: int = NORMAL, room: float | None = None) -> list[Line]:
+def regex_lines(regex: labels.Regex, size: int = NORMAL, room: float | None = None) -> list[Line]:
     """A regex, wrapped after its outer bars. Its runs read back as that regex, as does its LaTeX.
 
     With no `room` it takes a shape that suits an arrow. A choice is broken only if it alone
@@ -155,7 +143,7 @@ def regex_lines(regex: Regex, size: int = NORMAL, room: float | None = None) -> 
     whole = regex_line(regex, size).width
     widest = room or max(_NARROWEST_WRAP, math.sqrt(whole * LEADING * size * _WRAPPED_ASPECT))
     even = whole / max(1, math.ceil(whole / widest))
-    lines: list[Regex] = [()]
+    lines: list[labels.Regex] = [()]
     for choice in _choices(regex):
         is_too_wide = room and regex_line(choice, size).width > room
         for part in [(token,) for token in choice] if is_too_wide else [choice]:
@@ -166,12 +154,12 @@ def regex_lines(regex: Regex, size: int = NORMAL, room: float | None = None) -> 
     return [regex_line(line, size) for line in lines]
 
 
-def _choices(regex: Regex) -> Iterator[Regex]:
+def _choices(regex: labels.Regex) -> Iterator[labels.Regex]:
     """Cut after each bar that is in no bracket."""
     start = depth = 0
     for end, token in enumerate(regex, 1):
-        depth += (token.name == OPEN.name) - (token.name == CLOSE.name)
-        if end == len(regex) or (token == BAR and not depth):
+        depth += (token.name == labels.OPEN.name) - (token.name == labels.CLOSE.name)
+        if end == len(regex) or (token == labels.BAR and not depth):
             yield regex[start:end]
             start = end
 
@@ -236,7 +224,7 @@ def prose(text: str, size: int) -> Line:
 
 
 @lru_cache(maxsize=4096)
-def regex_line(tokens: Regex, size: int) -> Line:
+def regex_line(tokens: labels.Regex, size: int) -> Line:
     pen, latex, previous = _Pen(size), [], ""
     for name, exponent in tokens:
         if name in _REPEATS:
@@ -246,8 +234,8 @@ def regex_line(tokens: Regex, size: int) -> Line:
             pen.write(_SCRIPT_LETTERS[named[1]])
             _write_scripts(pen, named[2], exponent)
             latex.append(rf"\mathcal{{{named[1]}}}" + f"_{{{named[2]}}}" * bool(named[2]))
-        elif name.startswith(STATE):
-            letter, subscript = name.removeprefix(STATE).split()
+        elif name.startswith(labels.STATE):
+            letter, subscript = name.removeprefix(labels.STATE).split()
             pen.write(letter)
             _write_scripts(pen, subscript, exponent)
             raised = rf"^\mathrm{{{exponent}}}" * (exponent != "1")
@@ -272,9 +260,9 @@ def regex_line(tokens: Regex, size: int) -> Line:
 
 
 def _write_sign(pen: _Pen, name: str) -> None:
-    margin = _AROUND_BAR if name in (BAR.name, EQUALS.name) else 0
+    margin = _AROUND_BAR if name in (labels.BAR.name, labels.EQUALS.name) else 0
     pen.skip(margin)
-    pen.write(_SIGNS[name][0], "italic" if name == EMPTY.name else "roman")
+    pen.write(_SIGNS[name][0], "italic" if name == labels.EMPTY.name else "roman")
     pen.skip(margin)
 
 

@@ -4,24 +4,14 @@ from __future__ import annotations
 
 import html
 
+from . import marks
 from .fonts import FAMILY
 from .lettering import COLOURS, Run
-from .marks import (
-    CORNER_RADIUS,
-    LINE_WIDTH,
-    RULE_WIDTH,
-    Figure,
-    Group,
-    Outline,
-    Pointer,
-    Rule,
-    Text,
-)
 
 _FACES = {"roman": "", "italic": ' font-style="italic"', "bold": ' font-weight="bold"'}
 
 
-def to_svg(figure: Figure) -> str:
+def to_svg(figure: marks.Figure) -> str:
     low, high = figure.extent.corners
     width, height = _number(figure.extent.size.real), _number(figure.extent.size.imag)
     left, top = _number(low.real), _number(-high.imag)
@@ -38,31 +28,32 @@ def to_svg(figure: Figure) -> str:
     return "\n".join([*lines, "</svg>", ""])
 
 
-def _opening(group: Group) -> str:
+def _opening(group: marks.Group) -> str:
     shown = {"nodes": group.nodes, "edges": group.edges}
     data = (f' data-{key}="{" ".join(map(str, found))}"' for key, found in shown.items() if found)
     return f'<g class="{group.kind}"{"".join(data)}>'
 
 
-def _element(mark: Outline | Rule | Pointer | Text) -> str:
+def _element(mark: marks.Outline | marks.Rule | marks.Pointer | marks.Text) -> str:
     match mark:
-        case Outline(box, colour, fill):
+        case marks.Outline(box, colour, fill):
             low, high = box.corners
-            radius = box.size.real / 2 if box.is_circle else CORNER_RADIUS
+            radius = box.size.real / 2 if box.is_circle else marks.CORNER_RADIUS
+            paint = f'fill="{COLOURS[fill]}" {_stroke(colour, marks.LINE_WIDTH)}'
+            corner = f'x="{_number(low.real)}" y="{_number(-high.imag)}"'
+            size = f'width="{_number(box.size.real)}" height="{_number(box.size.imag)}"'
+            return f'<rect {corner} {size} rx="{_number(radius)}" {paint}/>'
+        case marks.Rule(points, colour):
             return (
-                f'<rect x="{_number(low.real)}" y="{_number(-high.imag)}" '
-                f'width="{_number(box.size.real)}" height="{_number(box.size.imag)}" '
-                f'rx="{_number(radius)}" fill="{COLOURS[fill]}" {_stroke(colour, LINE_WIDTH)}/>'
+                f'<path d="M{_points(*points)}" fill="none" {_stroke(colour, marks.RULE_WIDTH)}/>'
             )
-        case Rule(points, colour):
-            return f'<path d="M{_points(*points)}" fill="none" {_stroke(colour, RULE_WIDTH)}/>'
-        case Pointer(route):
+        case marks.Pointer(route):
             curves = f"C{_points(*route.points[1:])}" if route.points[1:] else ""
             line = f"M{_points(route.points[0])}{curves}L{_points(mark.end)}"
             head = f'<polygon points="{_points(*route.head)}" fill="{COLOURS[mark.colour]}"/>'
             stroke = _stroke(mark.colour, mark.width)
             return f'<path d="{line}" fill="none" {stroke}/>{"" if mark.both_ways else head}'
-        case Text(block, centre):
+        case marks.Text(block, centre):
             spans = "".join(_span(start, run) for start, run in block.runs_around(centre))
             return f'<text xml:space="preserve">{spans}</text>'
 

@@ -8,21 +8,8 @@ from __future__ import annotations
 import math
 from itertools import groupby
 
+from . import marks
 from .lettering import COLOURS, LEADING, NORMAL, SMALL, Block
-from .marks import (
-    BETWEEN_COLUMNS,
-    CORNER_RADIUS,
-    LINE_WIDTH,
-    PATH_WIDTH,
-    RULE_WIDTH,
-    Figure,
-    Mark,
-    Matrix,
-    Outline,
-    Pointer,
-    Rule,
-    Text,
-)
 from .paper import Room
 
 _BORDER = 2
@@ -32,13 +19,13 @@ _AMSMATH_COLUMNS = 10
 _OPENING = rf"""\documentclass[tikz, border={_BORDER}pt]{{standalone}}
 \usepackage{{amsmath}}
 \begin{{document}}
-\begin{{tikzpicture}}[x=1bp, y=1bp, line width={LINE_WIDTH}bp, inner sep=0pt,
+\begin{{tikzpicture}}[x=1bp, y=1bp, line width={marks.LINE_WIDTH}bp, inner sep=0pt,
   size/.style={{font=\fontsize{{#1}}{{{LEADING}\dimexpr#1pt}}\selectfont}},
   size={NORMAL}, align=center,
-  box/.style={{rounded corners={CORNER_RADIUS}bp}},
-  rule/.style={{line width={RULE_WIDTH}bp}},
-  taken/.style={{path, line width={PATH_WIDTH}bp}}]
-\setlength{{\arraycolsep}}{{{BETWEEN_COLUMNS / 2}pt}}\renewcommand{{\arraystretch}}{{1}}"""
+  box/.style={{rounded corners={marks.CORNER_RADIUS}bp}},
+  rule/.style={{line width={marks.RULE_WIDTH}bp}},
+  taken/.style={{path, line width={marks.PATH_WIDTH}bp}}]
+\setlength{{\arraycolsep}}{{{marks.BETWEEN_COLUMNS / 2}pt}}\renewcommand{{\arraystretch}}{{1}}"""
 
 
 def room_within(room: Room) -> Room:
@@ -46,7 +33,7 @@ def room_within(room: Room) -> Room:
     return Room(*(_SURE_TO_FIT * side - 2 * _BORDER for side in room))
 
 
-def to_tikz(figure: Figure) -> str:
+def to_tikz(figure: marks.Figure) -> str:
     lines = [_OPENING]
     if figure.scale < 1:
         lines.append(
@@ -57,8 +44,10 @@ def to_tikz(figure: Figure) -> str:
         for name, code in COLOURS.items()
         if name != "white"
     ]
-    marks = (mark for group in figure.groups for mark in group.marks)
-    columns = max((len(mark.residue[0]) for mark in marks if isinstance(mark, Matrix)), default=0)
+    drawn = (mark for group in figure.groups for mark in group.marks)
+    columns = max(
+        (len(mark.residue[0]) for mark in drawn if isinstance(mark, marks.Matrix)), default=0
+    )
     if columns > _AMSMATH_COLUMNS:
         lines.append(rf"\setcounter{{MaxMatrixCols}}{{{columns}}}")
     # TikZ would count a curve's handles in the picture's size.
@@ -68,16 +57,16 @@ def to_tikz(figure: Figure) -> str:
     return "\n".join([*lines, r"\end{tikzpicture}", r"\end{document}", ""])
 
 
-def _command(mark: Mark) -> str:
+def _command(mark: marks.Mark) -> str:
     match mark:
-        case Outline(box, colour, fill):
+        case marks.Outline(box, colour, fill):
             style = f"draw={colour}, fill={fill}"
             if box.is_circle:
                 return rf"\draw[{style}] {_point(box.centre)} circle ({box.size.real / 2:.1f});"
             return rf"\draw[box, {style}] {' rectangle '.join(map(_point, box.corners))};"
-        case Rule(points, colour):
+        case marks.Rule(points, colour):
             return rf"\draw[rule, {colour}] {' -- '.join(map(_point, points))};"
-        case Pointer(route, on_path, both_ways):
+        case marks.Pointer(route, on_path, both_ways):
             start, *rest = map(_point, route.points)
             curves = (
                 " .. controls {} and {} .. {}".format(*rest[i : i + 3])
@@ -90,9 +79,9 @@ def _command(mark: Mark) -> str:
             # TikZ's own tips are too small to see on so thin a line, or need a library.
             head = " -- ".join(map(_point, route.head))
             return f"{line} \\fill[{mark.colour}] {head} -- cycle;"
-        case Text(block, centre):
+        case marks.Text(block, centre):
             return _text(block, centre)
-        case Matrix(residue, centre):
+        case marks.Matrix(residue, centre):
             rows = r" \\ ".join(" & ".join(map(str, row)) for row in residue)
             matrix = rf"{{$\begin{{bmatrix}} {rows} \end{{bmatrix}}$}}"
             return rf"\node[size={SMALL}] at {_point(centre)} {{{matrix}}};"

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from ...errors import InputError
 from ...forms.gates.standard import X, Z
@@ -20,6 +20,7 @@ from .building import LINKS
 from .circuit import Circuit, Fence, Link, Rotation, Step, from_z, undone
 from .wires import Wires
 
+_Run: TypeAlias = tuple[Rotation, ...]
 _LINK_NAMES = {axis: name for name, axis in LINKS.items()}
 
 
@@ -59,15 +60,15 @@ class Speller:
         self._link_axes = link_axes
         self._words: dict[Core, Iterator[Choice]] = {core: iter(words[core]) for core in words}
         self._exact: dict[object, tuple[list[Gate], int]] = {}
-        self._links: dict[Link, tuple[Gate, tuple[Rotation, ...], tuple[Rotation, ...]]] = {}
+        self._links: dict[Link, tuple[Gate, _Run, _Run]] = {}
 
     def spell(self, circuit: Circuit) -> Output:
         """The Cliffords that turn a link into a native one join the exact ends of the runs."""
         steps, sixteenths = list[Gate | Kept](), 0
         runs: defaultdict[int, list[Rotation]] = defaultdict(list)
-        leads: dict[int, tuple[Rotation, ...]] = {}
+        leads: dict[int, _Run] = {}
 
-        def flush(qubit: int, trail: tuple[Rotation, ...] = ()) -> None:
+        def flush(qubit: int, trail: _Run = ()) -> None:
             nonlocal sixteenths
             if trail or qubit in runs or qubit in leads:
                 key = qubit, leads.pop(qubit, ()), tuple(runs.pop(qubit, ())), trail
@@ -94,13 +95,7 @@ class Speller:
             flush(qubit)
         return Output(steps, circuit.phase + sixteenths * SIXTEENTH_TURN)
 
-    def _run(
-        self,
-        qubit: int,
-        lead: tuple[Rotation, ...],
-        run: tuple[Rotation, ...],
-        trail: tuple[Rotation, ...],
-    ) -> tuple[list[Gate], int]:
+    def _run(self, qubit: int, lead: _Run, run: _Run, trail: _Run) -> tuple[list[Gate], int]:
         """Its gates, and their phase in units of π/8."""
         before, core, after = split(run)
         middle: list[Spelling] = [next(self._words[core]).spelling] if core else []
@@ -113,7 +108,7 @@ class Speller:
             self._exact[qubit, lead, run, trail] = result
         return result
 
-    def _link(self, link: Link) -> tuple[Gate, tuple[Rotation, ...], tuple[Rotation, ...]]:
+    def _link(self, link: Link) -> tuple[Gate, _Run, _Run]:
         """A native link, and the Cliffords before and after it that make it this one."""
         axis, turn = link.axis, []
         if not self._link_axes:

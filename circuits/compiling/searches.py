@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
-from ...progress import Progress
+from ...progress import Progress, counted
 from ..stages import report
 from .approximating import Choice, Core
 
@@ -28,11 +28,10 @@ class Searches(NamedTuple):
         size = min(_LARGEST_BATCH, 1 + len(listed) // _BATCHES) if self.executor else 1
         batches = [listed[start : start + size] for start in range(0, len(listed), size)]
         results = self.executor.map(_run, batches) if self.executor else map(_run, batches)
-        for core, words in zip(tasks, chain.from_iterable(results), strict=True):
+        done = zip(tasks, chain.from_iterable(results), strict=True)
+        for core, words in counted(done, len(tasks), self.progress):
             found[core] = words
             report(stage, len(found), len(tasks))
-            if self.progress:
-                self.progress(len(found), len(tasks))
         return found
 
 

@@ -142,14 +142,9 @@ def optimize(
             f"not rewritten: {lacking:,} run{'s' * (lacking > 1)} whose {word} needs a gate "
             f"that the program redefines, or does not include from {library.FILES[read.version]}"
         )
-    return Optimized(
-        text,
-        read.version,
-        Tally(before.t_count, before.gate_count),
-        Tally(census.t_count + edited.t_change, census.gate_count + edited.gate_change),
-        phase,
-        tuple(notes),
-    )
+    given = Tally(before.t_count, before.gate_count)
+    after = Tally(census.t_count + edited.t_change, census.gate_count + edited.gate_change)
+    return Optimized(text, read.version, given, after, phase, tuple(notes))
 
 
 def _unwritten_notes(native: PriceList, program: Program) -> list[str]:

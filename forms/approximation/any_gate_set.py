@@ -184,7 +184,7 @@ def _tried_epsilon(run: Run) -> Fraction:
     enough = next((each for each in ROUND_EPSILONS if each >= identity), ROUND_EPSILONS[-1])
     ladder = [each for each in ROUND_EPSILONS if problem.epsilon < each <= enough]
     for epsilon in ladder[::-_LADDER_STRIDE][1:]:
-        trial = Run(replace(problem, epsilon=epsilon, progress=None, confirmed={}), run.target)
+        trial = Run(replace(problem, epsilon=epsilon, progress=None), run.target)
         if not trial.through(levels_within(problem.gate_set, epsilon, steps)):
             break
         enough = epsilon

@@ -202,9 +202,7 @@ def _add_corners(pool: _Pool, form_name: str) -> None:
             turn = (math.isqrt(one * one - 3 * side * side), *(sign * side for sign in signs))
             target = _as_target(quaternions.product(pool.direction, turn, pool.bits), pool.bits)
             effort = problem.effort * (_CORNER_EFFORT if qubit.applies(problem.gate_set) else 1)
-            corner = replace(
-                problem, target=target, epsilon=size / 4, spell=spell, effort=effort, confirmed={}
-            )
+            corner = replace(problem, target=target, epsilon=size / 4, spell=spell, effort=effort)
             try:
                 codes = solve(corner, form_name).codes
             except LimitError:
@@ -218,13 +216,8 @@ def _add_corners(pool: _Pool, form_name: str) -> None:
 
 def _after(problem: Problem, codes: bytes) -> Problem:
     """The same problem for what follows this word."""
-    undo = problem.gate_set.matrices.product(codes).dagger()
-    return replace(
-        problem,
-        target=problem.target.times(undo),
-        spell=lambda rest: problem.spell(codes + rest),
-        confirmed={},
-    )
+    target = problem.target.times(problem.gate_set.matrices.product(codes).dagger())
+    return replace(problem, target=target, spell=lambda rest: problem.spell(codes + rest))
 
 
 def _as_target(direction: Direction, bits: int) -> Target:

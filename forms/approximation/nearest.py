@@ -66,12 +66,10 @@ def _search_levels(
     planner = plan if total > _WORTH_A_TABLE else plain_plan
 
     def closest_in(level: Level) -> list[Hit]:
-        hits, is_cut_short = search(
-            level._replace(tie=_TIE),
-            target,
-            executor,
-            lambda share: progress(done + int(share * level.operators), total),
-        )
+        def report(share: float) -> None:
+            progress(done + int(share * level.operators), total)
+
+        hits, is_cut_short = search(level._replace(tie=_TIE), target, executor, report)
         # Only without tails are the ties that a search keeps sure to be the first by rank.
         if level.tail_t_count and (is_cut_short or len(hits) == KEPT):
             return closest_in(plain_plan(gate_set, level.metric, level.bound, level.t_count))

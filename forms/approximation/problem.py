@@ -39,7 +39,7 @@ class Problem:
     """The factor on every budget."""
     executor: Executor | None
     progress: Progress | None
-    confirmed: dict[bytes, tuple[Word, float]] = field(default_factory=dict)
+    confirmed: dict[bytes, tuple[Word, float]] = field(default_factory=dict, init=False)
     """The form's word and its distance, for each word that was accepted."""
 
     def confirm(self, codes: bytes) -> bool | None:
@@ -63,9 +63,5 @@ class Problem:
 
     def within(self, subgroup: Subgroup) -> Problem:
         """The same problem for a search among fewer operators. The form still spells them."""
-        return replace(
-            self,
-            gate_set=subgroup.gate_set,
-            spell=lambda codes: self.spell(subgroup.translate(codes)),
-            confirmed={},
-        )
+        translate = subgroup.translate
+        return replace(self, gate_set=subgroup.gate_set, spell=lambda x: self.spell(translate(x)))

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ...progress import Progress
+from ...progress import Progress, counted
 from ...rings import ExactMatrix, valuation
 from ...rings.matrices.stacks import Integers
 from ...rings.primes.digits import chi_digits, root_powers
@@ -78,13 +78,7 @@ class Certificate(Tabular):
         """What `certify --json` prints."""
         moves = [{**move._asdict(), "fall": str(move.fall)} for move in self.moves]
         cones = sorted({move.source for move in self.moves})
-        return {
-            "prime": self.prime,
-            "unique": self.unique,
-            "cones": cones,
-            "moves": moves,
-            "failure": self.failure,
-        }
+        return {**vars(self), "cones": cones, "moves": moves}
 
     def table(self) -> Table:
         """A row for each move."""
@@ -155,11 +149,8 @@ def run_check(
     binomial = _BinomialBasis(gate_set)
     try:
         _check_generators(gate_set, binomial, generators)
-        syllables = []
-        for entry in binomial.syllables(generators):
-            syllables.append(entry)
-            if progress:
-                progress(len(syllables), gate_set.dimension * (gate_set.dimension - 1))
+        total = gate_set.dimension * (gate_set.dimension - 1)
+        syllables = list(counted(binomial.syllables(generators), total, progress))
         moves = _follow_cones(syllables, cone, weight)
     except _StepError as failure:
         return Certificate(gate_set.dimension, False, (), str(failure))

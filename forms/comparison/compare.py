@@ -11,7 +11,8 @@ from typing import Any
 from ... import limits
 from ...errors import InputError, SyllabaryWarning
 from ...progress import GAUGE
-from ...text.table import CaptionedTables, Table
+from ...text.escaping import printable, to_html, to_markdown
+from ...text.table import Table
 from ..catalogue import FormLike, resolve
 from ..form import Form, language_of
 from ..language.measures import MEASURES, measures_for
@@ -86,7 +87,7 @@ class Comparison:
         >>> sy.compare("ma").to_markdown().splitlines()[0]
         '**Verdicts and DFA size**'
         """
-        return CaptionedTables(self.tables()).to_markdown()
+        return "\n".join(f"**{to_markdown(c)}**\n\n{t.to_markdown()}" for c, t in self._captioned)
 
     def to_latex(self) -> str:
         r"""The tables as LaTeX.
@@ -97,7 +98,8 @@ class Comparison:
         >>> r"ma & 589440 & $192(3 \cdot 2^{n} - 2)$ & 2" in sy.compare("ma").to_latex()
         True
         """
-        return CaptionedTables(self.tables()).to_latex()
+        # The float and its caption are the author's to write.
+        return "\n".join(f"% {caption}\n{table.to_latex()}" for caption, table in self._captioned)
 
     def to_json(self) -> dict[str, Any]:
         """The figures as plain data.
@@ -111,12 +113,16 @@ class Comparison:
         return self._tables.to_json()
 
     def __str__(self) -> str:
-        return CaptionedTables(self.tables()).to_text()
+        return "\n\n".join(f"{caption}\n{table}" for caption, table in self._captioned)
 
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        return CaptionedTables(self.tables()).to_html()
+        return "".join(f"<p><b>{to_html(c)}</b></p>{t.to_html()}" for c, t in self._captioned)
+
+    @property
+    def _captioned(self) -> list[tuple[str, Table]]:
+        return [(printable(caption), table) for caption, table in self.tables().items()]
 
     @property
     def _tables(self) -> ProfileTables:

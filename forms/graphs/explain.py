@@ -64,13 +64,8 @@ class Explanation(Tabular):
             | {"gates": v.gates.format(order=order), "residue": list(map(list, v.residue))}
             for v in self.chain or self.visits
         ]
-        return {
-            "word": self.word.format(order=order),
-            "order": order,
-            "view": self.view,
-            "steps": steps,
-            "t_is_bound": self._t_is_bound,
-        }
+        about = {"word": self.word.format(order=order), "order": order, "view": self.view}
+        return {**about, "steps": steps, "t_is_bound": self._t_is_bound}
 
     def table(self, *, order: Order = "matrix") -> Table:
         """One row for each visit, or for each step of a chain.

@@ -53,14 +53,7 @@ def _apply(function: Callable[[arb], arb], argument: Cyclotomic | Inexact) -> In
     return Inexact(mantissa * Fraction(2) ** exponent, digits=_DIGITS)
 
 
-_FUNCTIONS: dict[str, Function] = {
-    name: partial(_apply, function)
-    for names, function in [
-        (("atan", "arctan"), arb.atan),
-        (("asin", "arcsin"), arb.asin),
-        (("acos", "arccos"), arb.acos),
-        (("tan",), arb.tan),
-        (("ln", "log"), arb.log),
-    ]
-    for name in names
-}
+_INVERSES = {"tan": arb.atan, "sin": arb.asin, "cos": arb.acos}
+_REAL = {prefix + name: x for name, x in _INVERSES.items() for prefix in ("a", "arc")}
+_REAL |= {"tan": arb.tan, "ln": arb.log, "log": arb.log}
+_FUNCTIONS: dict[str, Function] = {name: partial(_apply, x) for name, x in _REAL.items()}

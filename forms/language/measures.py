@@ -55,15 +55,8 @@ class Measure(NamedTuple):
 
 _AS_WRITTEN = Measure("gates", "Gates"), Measure("H-count", "H-count", "H")
 _WEIGHTED = Measure("weighted", "Weighted cost", is_weighted=True)
-MEASURES = {
-    measure.name: measure
-    for measure in [
-        *_AS_WRITTEN,
-        *map(Measure.spelled_out, _AS_WRITTEN),
-        _WEIGHTED,
-        _WEIGHTED.spelled_out(),
-    ]
-}
+_ALL = *_AS_WRITTEN, *map(Measure.spelled_out, _AS_WRITTEN), _WEIGHTED, _WEIGHTED.spelled_out()
+MEASURES = {measure.name: measure for measure in _ALL}
 
 
 def measures_for(given: Iterable[Language], weights: Weights) -> tuple[str, ...]:

@@ -175,11 +175,8 @@ def verdicts_fields(state: dict[str, Any]) -> dict[str, Any]:
 
 def word_gate_fields(state: dict[str, Any]) -> dict[str, Any]:
     word = state["_word" if "_word" in state else "word"]
-    return {
-        "_word": word,
-        "_base": state.get("_base", word),
-        "_exponent": state.get("_exponent", 1),
-    }
+    power = {"_base": state.get("_base", word), "_exponent": state.get("_exponent", 1)}
+    return {"_word": word, **power}
 
 
 def normal_form_pass_fields(state: dict[str, Any]) -> dict[str, Any]:

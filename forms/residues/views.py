@@ -21,6 +21,7 @@ from .lattices import Basis, column_span, image_of_span
 
 Residue: TypeAlias = tuple[tuple[int, ...], ...] | tuple[tuple[str, ...], ...]
 
+_NUMBERED_PARITIES = "010001 000101 010100 011010 100110 101001 011111 110111 111101"
 GENERAL_VIEW = "leading-adjoint"
 TWO_QUBIT_VIEW = "leading-so6"
 
@@ -76,12 +77,10 @@ def view_for(gate_set: GateSet, name: str | None) -> View:
         )
     if name is None:
         return VIEWS[own[0]]
-    place = f"in {describe(gate_set)}"
-    problem = (
-        f"the view {name} is not defined {place}"
-        if name in VIEWS
-        else f"unknown view {quoted(name)}"
-    )
+    if name in VIEWS:
+        problem = f"the view {name} is not defined in {describe(gate_set)}"
+    else:
+        problem = f"unknown view {quoted(name)}"
     raise InputError(f"{problem}. Use {', '.join(own)}.")
 
 
@@ -178,17 +177,7 @@ def _stabilizer(gate_set: GateSet, unitary: ExactMatrix) -> Classified:
 
 def _stabilizer_name(parities: Residue, k: int, t: int, h: int) -> dict[str, int | str]:
     """The names that Matsumoto and Amano give, by the parities of xa, xb, ya, yb, za and zb."""
-    numbered = [
-        "010001",
-        "000101",
-        "010100",
-        "011010",
-        "100110",
-        "101001",
-        "011111",
-        "110111",
-        "111101",
-    ]
+    numbered = _NUMBERED_PARITIES.split()
     digits = "".join(str(digit) for row in parities for digit in row)
     return {"name": f"T{numbered.index(digits) + 1}"} if digits in numbered else {}
 

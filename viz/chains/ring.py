@@ -38,26 +38,15 @@ def framed_ring(places: Mapping[int, Place], arrows: Sequence[Arrow]) -> tuple[l
     routes = list(_routes(boxes, pairs))
     numbers = [Block((formula(str(a.label.syllables), _NUMBER_SIZE, "note"),)) for a in arrows]
     spots = list(_spots(routes, [block.size for block in numbers], list(boxes.values())))
-    groups = [
-        Group(
-            "edge",
-            f"{places[arrow.source].number} to {places[arrow.target].number}",
-            (
-                Pointer(route, arrow.on_path),
-                Outline(Box(spot.centre, (1 + 1j) * _across(spot), True), "framed", "framed"),
-                Text(block, spot.centre),
-            ),
-            edges=arrow.edges,
-        )
-        for arrow, route, block, spot in zip(arrows, routes, numbers, spots, strict=True)
-    ]
+    groups = []
+    for arrow, route, block, spot in zip(arrows, routes, numbers, spots, strict=True):
+        disc = Box(spot.centre, (1 + 1j) * max(spot.size.real, spot.size.imag), is_circle=True)
+        label = Outline(disc, "framed", "framed"), Text(block, spot.centre)
+        name = f"{places[arrow.source].number} to {places[arrow.target].number}"
+        groups.append(Group("edge", name, (Pointer(route, arrow.on_path), *label), (), arrow.edges))
     groups += [group for number, box in boxes.items() for group in units[number].at(box.centre)]
     frame = extent_of([*boxes.values(), *spots], routes).grown(_MARGIN)
     return [Group("frame", "", (Outline(frame, "frame", "framed"),)), *groups], frame
-
-
-def _across(spot: Box) -> float:
-    return max(spot.size.real, spot.size.imag)
 
 
 def _order(nodes: list[int], lines: set[tuple[int, int]]) -> list[int]:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from ...errors import InfiniteLanguageError, LimitError
 from ...forms.form import Form, language_of
 from ...forms.graphs.explain import Explanation
-from ...forms.graphs.graph import Graph
+from ...forms.graphs.graph import Graph, Node
 from ...forms.graphs.states import syllable_states
 from ...forms.language.compiled import Language
 from ...forms.residues.views import VIEWS, Residue
@@ -19,6 +19,8 @@ from .reading import Route, declared_table, reader_tables, shortest_routes, syll
 from .tracking import Tracking, track
 
 _LONGEST_LABEL = 200
+_Json: TypeAlias = dict[str, Any]
+_Number: TypeAlias = Callable[[Residue], int]
 
 
 class Subject(NamedTuple):
@@ -29,7 +31,7 @@ class Subject(NamedTuple):
     explanation: Explanation | None = None
 
 
-def contents(drawn: Graph, subject: Subject | None) -> tuple[dict[str, Graph], dict[str, Any]]:
+def contents(drawn: Graph, subject: Subject | None) -> tuple[dict[str, Graph], _Json]:
     """The graphs, of which there may be a "dfa" and a "residues", and the tables."""
     graphs, notes = {"dfa" if drawn.nodes[0].residue is None else "residues": drawn}, []
     if subject and "dfa" not in graphs:
@@ -55,35 +57,25 @@ def contents(drawn: Graph, subject: Subject | None) -> tuple[dict[str, Graph], d
 
     for node in graphs["residues"].nodes if "residues" in graphs else ():
         number(node.residue)
-    tables: dict[str, Any] = {name: _graph_table(graph, number) for name, graph in graphs.items()}
+    tables: _Json = {name: _graph_table(graph, number) for name, graph in graphs.items()}
     if subject:
         _add_form(tables, subject, graphs.get("residues"), number, notes)
     return graphs, tables | {"classes": list(numbers), "notes": notes}
 
 
-def _graph_table(graph: Graph, number: Callable[[Residue], int]) -> dict[str, Any]:
-    return {
-        "nodes": [
-            {
-                "accepting": node.accepting,
-                "facts": node.facts,
-                "states": node.states,
-                "classes": list(map(number, node.classes)),
-            }
-            for node in graph.nodes
-        ],
-        "edges": [
-            (e.source, e.target, e.dk or 0, shortened(e.label, _LONGEST_LABEL)) for e in graph.edges
-        ],
-    }
+def _graph_table(graph: Graph, number: _Number) -> _Json:
+    def row(node: Node) -> _Json:
+        own = {"accepting": node.accepting, "facts": node.facts, "states": node.states}
+        return {**own, "classes": list(map(number, node.classes))}
+
+    edges = (
+        (e.source, e.target, e.dk or 0, shortened(e.label, _LONGEST_LABEL)) for e in graph.edges
+    )
+    return {"nodes": list(map(row, graph.nodes)), "edges": list(edges)}
 
 
 def _add_form(
-    tables: dict[str, Any],
-    subject: Subject,
-    residues: Graph | None,
-    number: Callable[[Residue], int],
-    notes: list[str],
+    tables: _Json, subject: Subject, residues: Graph | None, number: _Number, notes: list[str]
 ) -> None:
     form, language = subject.form, language_of(subject.form)
     if subject.gates or residues:
@@ -132,7 +124,7 @@ def _add_form(
 
 
 def _add_states(
-    table: dict[str, Any], language: Language, gates: bool, shortest: dict[tuple[int, bool], Route]
+    table: _Json, language: Language, gates: bool, shortest: dict[tuple[int, bool], Route]
 ) -> None:
     """`targets` is the DFA over gates. `shown` gives the node of each of its states that has one,
     and `end` the node that tails lead to.
@@ -150,10 +142,10 @@ def _add_states(
             table["nodes"][end].setdefault("letters", route.letters)
 
 
-def _tracking_table(tracking: Tracking, number: Callable[[Residue], int]) -> list[dict[str, Any]]:
+def _tracking_table(tracking: Tracking, number: _Number) -> list[_Json]:
     """For each state its class, and by a step's gates the next state and the changes in k, t, h."""
     knows_h, places = tracking.knows_h, {tracking.start: 0}
-    rows: list[dict[str, Any]] = [{"class": number(tracking.start.residue), "moves": {}}]
+    rows: list[_Json] = [{"class": number(tracking.start.residue), "moves": {}}]
     # A move is met only after one that leads to its source.
     for (state, codes), (move,) in tracking.moves.items():
         if move:
@@ -165,9 +157,7 @@ def _tracking_table(tracking: Tracking, number: Callable[[Residue], int]) -> lis
     return rows
 
 
-def _explained(
-    form: Form, explanation: Explanation, is_listed: bool, number: Callable[[Residue], int]
-) -> dict[str, Any]:
+def _explained(form: Form, explanation: Explanation, is_listed: bool, number: _Number) -> _Json:
     """The exact values for this one word, which the tables may not give."""
     # Without a list of the group, the page could not tell that a Clifford letter is no step.
     word = explanation.word if is_listed else form.respell(explanation.word)

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from string import Template
+from typing import Any
 
 from ... import files
 from ...errors import InputError
@@ -22,7 +23,7 @@ from ...forms.deriving.derive import derive
 from ...forms.form import Form
 from ...forms.gates import GateSet
 from ...forms.library import GateSetLike, choose
-from ...progress import Progress
+from ...progress import Progress, counted
 from ...text.escaping import to_html
 from ..picture import Picture
 from .ahead import Ahead
@@ -150,15 +151,13 @@ def _written(
         partial(approximation_section, reaches, figures, ahead),
         partial(comparison_section, comparison, plots, figures),
     ]
-    sections, entries, steps = [], [], len(writers) + len(forms)
-    for done, write in enumerate(writers, 1):
-        sections.append(write())
-        if progress:
-            progress(done, steps)
-    for number, profile in enumerate(comparison.profiles):
-        entries.append(form_entry(number, profile, figures, len(forms) <= _MOST_UNFOLDED_FORMS))
-        if progress:
-            progress(len(writers) + number + 1, steps)
+    is_unfolded, numbered = len(forms) <= _MOST_UNFOLDED_FORMS, enumerate(comparison.profiles)
+    of_forms = [
+        partial(form_entry, number, each, figures, is_unfolded) for number, each in numbered
+    ]
+    steps: list[Callable[[], Any]] = [*writers, *of_forms]
+    parts = [write() for write in counted(steps, len(steps), progress)]
+    sections, entries = parts[: len(writers)], parts[len(writers) :]
     sections += [
         forms_section(entries),
         families_section([ahead.result(family_entry, name) for name in families]),

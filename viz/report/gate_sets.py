@@ -29,13 +29,9 @@ def gate_sets_section(groups: Groups, figures: Figures) -> Section:
         *("gate set", "gates", "d", "|C| up to phase", "growth"),
         *("costly gates per digit", "form", "its mean gates per digit", "uniqueness"),
     )
-    return Section(
-        "Gate sets",
-        _SIDE_BY_SIDE
-        + table(tabulate(header, (list(_row(profile)) for profile in profiles)))
-        + _fewest(profiles)
-        + _gallery([profile.form for profile in profiles], figures),
-    )
+    sets = table(tabulate(header, (list(_row(profile)) for profile in profiles)))
+    gallery = _gallery([profile.form for profile in profiles], figures)
+    return Section("Gate sets", _SIDE_BY_SIDE + sets + _fewest(profiles) + gallery)
 
 
 def families_section(entries: Sequence[str]) -> Section | None:

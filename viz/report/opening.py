@@ -23,13 +23,9 @@ def opening_section(groups: Groups, derivations: Sequence[Derivation], figures: 
     first = rivals[0]
     form = first.form
     own = [each for each in derivations if each.native.gate_set is form.gate_set]
+    about = note(sentences([form.title, form.source])) * bool(form.title or form.source)
     cards = [
-        _card(
-            form.name,
-            note(sentences([form.title, form.source])) * bool(form.title or form.source)
-            + declaration(form)
-            + badges(first.verdicts),
-        ),
+        _card(form.name, about + declaration(form) + badges(first.verdicts)),
         _card("How many words", _count(first)),
         _card("Which form is cheapest", _cheapest(rivals) + _derived(own)),
     ]
