@@ -129,14 +129,6 @@ class Series:
         numerator, denominator = self.generating_function
         return coefficient(numerator, denominator * fmpz_poly([1, -1]), n)
 
-    def count(self, n: int, exactly: bool) -> int:
-        return self.term(n) if exactly else self.total(n)
-
-    def equals(self, other: Series) -> bool:
-        """Whether every term is the same."""
-        (a, b), (c, d) = self.generating_function, other.generating_function
-        return bool(a * d == b * c)
-
     @cached_property
     def generating_function(self) -> tuple[fmpz_poly, fmpz_poly]:
         """Numerator and denominator in lowest terms; the denominator starts with 1."""
@@ -194,6 +186,15 @@ class Series:
 def _by_matrix_power(rows: Rows, finals: Sequence[int], n: int) -> int:
     power = to_matrix(rows) ** n
     return int(sum(power[0, state] * final for state, final in enumerate(finals)))
+
+
+def count_in(series: Series, n: int, exactly: bool) -> int:
+    return series.term(n) if exactly else series.total(n)
+
+
+def have_equal_terms(first: Series, second: Series) -> bool:
+    (a, b), (c, d) = first.generating_function, second.generating_function
+    return bool(a * d == b * c)
 
 
 def coefficient(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ... import limits
+from ...automata.series import have_equal_terms
 from ...progress import Progress
 from ..gates import GateSet
 from ..gates.seam import Answer, Uniqueness
@@ -45,7 +46,7 @@ def has_certificate(gate_set: GateSet) -> bool:
 def _spells_alike(language: Language) -> bool:
     if not language.syllables or language.meaning.sees_syllables:
         return False
-    return not language.series(BY_T, False).equals(language.in_gates.series(BY_T, False))
+    return not have_equal_terms(language.series(BY_T, False), language.in_gates.series(BY_T, False))
 
 
 def _by_certificate(gate_set: GateSet, progress: Progress | None) -> Uniqueness:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ... import limits
 from ...automata import Formula, Series
+from ...automata.series import count_in
 from ...errors import InputError, LimitError, quoted
 from ..gates import GateSet
 from ..gates.seam import Costs, Meaning
@@ -37,7 +38,7 @@ def count_words(language: Language, n: int, asked: Asked) -> int:
     if asked.distinct and not _is_a_word_each(language, asked):
         return _meaning(language, asked).count_operators(n, asked.exactly, asked.up_to_phase)
     series, scale = _series(language, asked)
-    return series.count(n * scale, asked.exactly)
+    return count_in(series, n * scale, asked.exactly)
 
 
 def formula_of_words(language: Language, asked: Asked, unproved: bool, is_bound: bool) -> Formula:

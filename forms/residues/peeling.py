@@ -16,10 +16,11 @@ from flint import fmpz, fmpz_mat, fmpz_poly, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
 from ...rings import ExactMatrix
+from ...rings.matrices.long_products import balanced_product
 from ...rings.matrices.polynomial_products import Grid, height_bits
 from ...rings.matrices.stacks import action
 from ...rings.numbers import field
-from ...rings.primes.halving import FAN_OUT, Halving
+from ...rings.primes.halving import Halving
 from ..gates import GateSet
 from .classes import Firsts, Move
 from .integral import IntegralRotations
@@ -62,23 +63,19 @@ class Peeler(Halving[_Place, _Run]):
 
     def peel(self, operator: ExactMatrix) -> list[Move] | None:
         """The syllables up to the first class that names none. None if one does not divide."""
-        gate_set, order, moves, state = self._gate_set, self._ideal.order, [], 0
-        # Invariant: `operator` is the given one without the moves. Each of those lowers its
-        # height, so this ends.
-        while True:
-            entries = self._primitive(operator)
-            rows = [[c for x in row for c in field.coefficients(x, order)] for row in entries]
-            digits = int(height_bits(entries) / math.log2(self._ideal.prime))
-            digits = max(digits, FAN_OUT * self.leaf)
-            try:
-                runs = list(self.runs((fmpz_mat(rows), state), digits))
-            except DomainError:
-                return None
-            moves += (found := [move for run in runs for move in run.moves])
-            if digits - sum(run.places for run in runs) >= self.leaf:
-                return moves  # It stopped for want of a syllable, and not of digits.
-            undo = gate_set.matrices.product(gate_set.alphabet.invert(spelled(found)))
-            operator, state = undo @ operator, moves[-1].target
+        entries, ideal, moves = self._primitive(operator), self._ideal, []
+        rows = [[c for x in row for c in field.coefficients(x, ideal.order)] for row in entries]
+        digits = int(height_bits(entries) / math.log2(ideal.prime))
+        place, part = (fmpz_mat(rows), 0), self.part_of(digits)
+        # Invariant: `place` has an exact multiple of the operator without the moves, so its digits
+        # never run out. Each move lowers its height, so this ends.
+        try:
+            while (run := self.run(place, part)) is not None:
+                place, _ = self.apply(place, run)
+                moves += run.moves
+        except DomainError:
+            return None
+        return moves
 
     def cut(self, state: _Place, digits: int) -> _Place:
         matrix, modulus = state[0], fmpz(self._ideal.prime) ** digits
@@ -106,7 +103,7 @@ class Peeler(Halving[_Place, _Run]):
         if len(moves) > _MULTIPLIED_OUT and field.degree(self._ideal.order) > _LOW_DEGREE:
             rows, places = self._undoing(spelled(moves))
             return _Run(moves, fmpz_mat(rows), places)
-        undo = reduce(mul, (run.undo for run in runs))
+        undo = balanced_product([run.undo for run in runs], mul)
         return _Run(moves, undo, sum(run.places for run in runs))
 
     def _undo(self, moves: list[Move]) -> fmpz_mat:

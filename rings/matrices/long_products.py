@@ -10,7 +10,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from operator import matmul
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from flint import fmpz_poly
@@ -19,6 +20,8 @@ from numpy.typing import NDArray
 from ..numbers import field
 from .matrix import ExactMatrix
 from .stacks import action
+
+Factor = TypeVar("Factor")
 
 _MACHINE_RANGE = 2**62
 # Longer slices save products, until there are too many different ones to remember.
@@ -33,9 +36,9 @@ class _Action(NamedTuple):
     growth: int
 
 
-def balanced_product(factors: list[ExactMatrix]) -> ExactMatrix:
+def balanced_product(factors: list[Factor], times: Callable[[Any, Any], Any] = matmul) -> Factor:
     while len(factors) > 1:
-        paired = [a @ b for a, b in zip(factors[::2], factors[1::2], strict=False)]
+        paired = list(map(times, factors[::2], factors[1::2]))
         factors = paired + factors[2 * len(paired) :]
     return factors[0]
 
@@ -106,7 +109,9 @@ class Multiplier:
             matrix = self._factor(names[0]).lift(self._order)
             array = np.array(action(matrix.numerators, self._order), np.int64)
             denominator = matrix.denominator
-        return _Action(array, denominator, int(np.abs(array).sum(axis=0, dtype=object).max()))
+        # The sums of a product are below the two growths, so only a single factor's can overflow.
+        sums = np.abs(array).sum(axis=0, dtype=np.int64 if half else object)
+        return _Action(array, denominator, int(sums.max()))
 
 
 def _lowest_terms(array: NDArray[np.int64], denominator: int) -> tuple[NDArray[np.int64], int]:

@@ -50,9 +50,13 @@ class Halving(ABC, Generic[State, Run]):
 
     def runs(self, state: State, digits: int) -> Iterator[Run]:
         """The same in parts, until no step is left or fewer digits than a leaf's."""
-        part = self.leaf if digits <= FAN_OUT * self.leaf else digits // _PARTS
+        part = self.part_of(digits)
         # Invariant: `state` is the given one after the runs so far, and is right to `digits`.
         while digits >= self.leaf and (run := self.run(state, min(part, digits))) is not None:
             yield run
             state, used = self.apply(state, run)
             digits -= used
+
+    def part_of(self, digits: int) -> int:
+        """How many digits to peel between two updates of numbers this long."""
+        return self.leaf if digits <= FAN_OUT * self.leaf else digits // _PARTS

@@ -45,7 +45,8 @@ class PrimeIdeal:
     def divider(self, valuation: int) -> tuple[fmpz_poly, int]:
         """An s and an m such that s/ℓᵐ takes an integer of this valuation to one of 0."""
         places, modulus = -(-valuation // self.ramification), field.modulus(self.order)
-        filler = self.uniformizer ** (-valuation % self.ramification)
+        # Raised modulo ℓ, as (1 + ζ)² is 1 + ζ². The true power has a unit that lengthens products.
+        filler = field.lifted(self.factor ** (-valuation % self.ramification))
         others = raised(self._cofactor, places, fmpz_poly([1]), lambda a, b: a * b % modulus)
         return filler * others % modulus, places
 

@@ -14,6 +14,7 @@ from functools import cached_property
 
 from ....automata import Series
 from ....automata.explore import Watch
+from ....automata.series import count_in, have_equal_terms
 from ....errors import InputError, LimitError, MissingExtraError
 from ....rings import ExactMatrix
 from ....rings.lattices.self_dual import Lattice, Map
@@ -61,7 +62,7 @@ class ChainMeaning(Meaning):
         return self._peel
 
     def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:
-        return self.operator_series(up_to_phase).count(t_count, exactly)
+        return count_in(self.operator_series(up_to_phase), t_count, exactly)
 
     def operator_series(self, up_to_phase: bool) -> Series:
         if not self._unique.answer:
@@ -116,7 +117,7 @@ class ChainMeaning(Meaning):
             for state, edges in enumerate(form.sound)
         ]
         ours = Series(rows, [int(state in form.ends) for state in range(len(rows))])
-        if ours.equals(classes.series):
+        if have_equal_terms(ours, classes.series):
             reason = "its words reach as many lattices of each level as there are"
             return Answer(True, "decision", reason)
         if form.unsound:

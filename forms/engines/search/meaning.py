@@ -15,6 +15,7 @@ from typing import NamedTuple
 from ....automata import Series
 from ....automata.explore import Watch, first_ways
 from ....automata.saturation import joined
+from ....automata.series import count_in, have_equal_terms
 from ....automata.syllables import Letter
 from ....errors import InputError, LimitError
 from ...gates.alphabet import Parsed
@@ -70,7 +71,7 @@ class SearchMeaning(Normalizer, Meaning):
     def count_operators(self, t_count: int, exactly: bool, up_to_phase: bool) -> int:
         is_confirmed = self._is_within_canonical and t_count <= self.words.reach
         if self._uniqueness(up_to_phase) or is_confirmed:
-            return self.language.series("T", up_to_phase).count(t_count, exactly)
+            return count_in(self.language.series("T", up_to_phase), t_count, exactly)
         if t_count > self.words.reach:
             raise LimitError(
                 f"operators cannot be counted so far, since {self.words.uniqueness.reason}. "
@@ -123,7 +124,7 @@ class SearchMeaning(Normalizer, Meaning):
         if self.canonical is None or not self._uniqueness(up_to_phase):
             return False
         ours, theirs = (each.series("T", up_to_phase) for each in (self.language, self.canonical))
-        return ours.equals(theirs)
+        return have_equal_terms(ours, theirs)
 
     @cached_property
     def _optimality(self) -> str | None:

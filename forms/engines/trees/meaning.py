@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from ....automata import Series
 from ....automata.explore import Watch
+from ....automata.series import count_in
 from ....errors import InputError, LimitError
 from ...gates.alphabet import Parsed
 from ...gates.seam import Decision, Meaning, Uniqueness
@@ -27,7 +28,7 @@ class TreeMeaning(Normalizer, Meaning):
         machine = self.machine(up_to_phase)
         if shortest_wasteful_word(machine) is not None:
             return machine.search().count_operators(t_count, exactly)
-        return _series(machine, t_count).count(t_count, exactly)
+        return count_in(_series(machine, t_count), t_count, exactly)
 
     def operator_series(self, up_to_phase: bool) -> Series:
         machine = self.machine(up_to_phase)

@@ -8,12 +8,11 @@ import pytest
 import syllabary as sy
 from syllabary.automata.explore import closure
 from syllabary.forms.engines.search import building as searched
-from syllabary.forms.engines.search import fingerprints
 from syllabary.forms.engines.search.ball import Ball
 from syllabary.forms.engines.search.syllables import Syllables
 from syllabary.forms.engines.trees.groups import building as trees
 from syllabary.forms.gates.declaration import GateSetDeclaration
-from syllabary.rings.matrices import finite_groups
+from syllabary.rings.matrices import fingerprints, finite_groups
 from syllabary.rings.matrices.stacks import SMALL_PRIME, SmallField
 
 H, S, T = "[[1, 1], [1, -1]] / sqrt(2)", "diag(1, i)", "diag(1, exp(i*pi/4))"

@@ -7,8 +7,9 @@ import pytest
 from gate_set_files import path_of
 
 import syllabary as sy
-from syllabary.forms.engines.search import absorbing, building, fingerprints
+from syllabary.forms.engines.search import absorbing, building
 from syllabary.forms.engines.search.canonical_words import CanonicalWords
+from syllabary.rings.matrices import fingerprints
 from syllabary.text.toml import read_toml
 
 # |C|, the cosets from T-count 1, how many of those are searched plainly, states, and the proof.
