@@ -78,7 +78,8 @@ class Certificate(Tabular):
         """What `certify --json` prints."""
         moves = [{**move._asdict(), "fall": str(move.fall)} for move in self.moves]
         cones = sorted({move.source for move in self.moves})
-        return {**vars(self), "cones": cones, "moves": moves}
+        verdict = {"prime": self.prime, "unique": self.unique}
+        return {**verdict, "cones": cones, "moves": moves, "failure": self.failure}
 
     def table(self) -> Table:
         """A row for each move."""
