@@ -23,7 +23,8 @@ def check(language: Language, name: str, certify: bool, progress: Progress | Non
     meter = _Meter(progress := progress or (lambda done, total: None))
     decision = language.meaning.decide(uniqueness, meter.add)
     progress(meter.total, meter.total)
-    if decision.unique.answer and _spells_alike(language):
+    shown = decision.unique.witness
+    if len(set(shown)) < len(shown) or (decision.unique.answer and _spells_alike(language)):
         reason = "two of its words have the same gates, in other syllables"
         twice = Answer(False, "decision", reason, is_least=False)
         decision = decision._replace(

@@ -25,7 +25,8 @@ only = "include_patterns=*.md,python,python/graphs*"
 sys.exit(build_main(["-q", "-c", ".", "-D", only, str(source), str(source / "site")]))
 """
 HITS = """async () => {
-  while (Search._pulse_status >= 0 || !Search.output) await new Promise(go => setTimeout(go, 20));
+  // Its dots can start to pulse again after the end, so only the heading tells.
+  while (Search.title?.textContent !== "Search Results") await new Promise(go => setTimeout(go));
   return [...Search.output.querySelectorAll("a")].map(link => [link.textContent, link.href]);
 }"""
 

@@ -188,6 +188,16 @@ def test_check_rejects_a_doubled_syllable(chain, pari):
     assert assert_two_words(edited(chain, double)).complete is True
 
 
+def test_check_shows_no_word_twice_for_two_names_of_one_syllable(chain, pari):
+    def rename(sets, syllables):
+        syllables["again"] = syllables["s0900"]
+        replace_in(sets, "<s0900>", "(<s0900>|<again>)")
+
+    verdict = edited(chain, rename).check()["unique"]
+    assert (verdict.answer, verdict.witness) == (False, ())
+    assert "same gates" in verdict.reason
+
+
 @pytest.mark.parametrize("name", ["s0002", "s1500"])
 def test_check_rejects_a_missing_syllable(chain, pari, name):
     def drop(sets, syllables):
