@@ -84,7 +84,7 @@ def optimize(file: str, output: str | None, source: str | None, as_json: bool, *
     before, after = result.before, result.after
     remarks = [in_command_terms(remark) for remark in result.notes]
     if as_json:
-        data = {"form": chosen.name if native is None else None, **vars(result)}
+        data = {"form": chosen.name if native is None else None, **_figures(result)}
         data |= {"before": before._asdict(), "after": after._asdict(), "notes": remarks}
         show_json({**data, "qasm": None if output else unmarked})
     else:
@@ -133,7 +133,7 @@ def compile_program(
     if output or not as_json:
         deliver(result.qasm.encode(), output)
     if as_json:
-        show_json({**vars(result), "qasm": None if output else result.qasm})
+        show_json({**_figures(result), "qasm": None if output else result.qasm})
         return
     error = error_remark(result.error_bound) if result.error_bound else "exact"
     runs = result.approximated
@@ -145,3 +145,7 @@ def compile_program(
         note(remark)
     if result.lost_phase:
         note(phase_remark(result.lost_phase))
+
+
+def _figures(result: object) -> dict[str, Any]:
+    return {key: value for key, value in vars(result).items() if key != "qasm"}

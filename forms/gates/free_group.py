@@ -16,21 +16,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property, reduce
 from itertools import chain, product
-from typing import (
-    Any,
-    Generic,
-    NamedTuple,
-    Protocol,
-    SupportsInt,
-    TypeAlias,
-    TypeVar,
-)
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any, Generic, NamedTuple, Protocol, SupportsInt, TypeAlias, TypeVar
 
 from ...errors import InputError
-from ...rings.matrices.matrix import ComplexArray
+from ...rings.matrices.matrix import ComplexArray, IntegerArray
 from .alphabet import Alphabet
 
 WHOLE_GROUP = "C"
@@ -171,7 +160,7 @@ class MatrixGroup(FreeGroup[int]):
         A scalar that is no power of W is passed over.
         """
 
-    def find_all(self, matrices: NDArray[np.int64]) -> list[int | None]:
+    def find_all(self, matrices: IntegerArray) -> list[int | None]:
         return list(map(self.find, matrices.reshape(len(matrices), -1).tolist()))
 
     def word(self, element: int) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, TypeAlias
+from typing import Literal, NamedTuple, Protocol, TypeAlias
 
 from ... import limits
 from ...automata import DFA, Series
@@ -17,13 +17,11 @@ from ...automata.explore import Watch
 from ...errors import InputError
 from ...progress import Progress
 from ...rings import ExactMatrix
+from ...rings.matrices.matrix import IntegerArray
 from ...rings.numbers.powers import power
 from ...rings.primes.ideals import PrimeIdeal
 from .alphabet import Alphabet, Parsed
 from .free_group import Element
-
-if TYPE_CHECKING:
-    from ...rings.matrices.stacks import Integers
 
 Basis: TypeAlias = Literal["decision", "certificate", "assumption", "bounded search"]
 
@@ -289,7 +287,7 @@ class Census:
         """The number of all cosets, if that is known without listing them."""
         return None
 
-    def moves(self, codes: bytes) -> Integers:
+    def moves(self, codes: bytes) -> IntegerArray:
         """Once `all_cosets` are found: for each letter x, the place of xgC by that of gC.
 
         C itself has the place 0.

@@ -20,8 +20,9 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
 
+IntegerArray: TypeAlias = "NDArray[np.int64]"
 ComplexArray: TypeAlias = "NDArray[np.complex128]"
-"""In quotes, so that naming it loads no numpy."""
+"""In quotes, so that naming them loads no numpy."""
 
 _JSON_KEYS = ("root_of_unity", "denominator", "entries")
 
