@@ -107,7 +107,7 @@ def closure(seeds: Iterable[State], neighbours: Callable[[State], Iterable[State
 def first_ways(
     seeds: Mapping[State, Way], step: Callable[[State, Way], Iterable[tuple[State, Way]]]
 ) -> dict[State, Way]:
-    """The same breadth first, each state with the first way there that `step` gives."""
+    """Each reachable state in breadth-first order, with the first way to it that `step` gives."""
     ways, pending = dict(seeds), list(seeds)
     for state in pending:
         for target, way in step(state, ways[state]):
@@ -120,7 +120,7 @@ def first_ways(
 def longest_paths(
     successors: Sequence[Iterable[int]], goals: Iterable[int]
 ) -> dict[int, int | None]:
-    """For each state that can reach a goal, its longest path to one; None if they never end."""
+    """For each state that can reach a goal, its longest path to one, or None if none is longest."""
     sources: list[list[int]] = [[] for _ in successors]
     for state, targets in enumerate(successors):
         for target in targets:

@@ -20,6 +20,7 @@ from .. import limits
 from ..errors import LimitError
 
 Rows = Sequence[Mapping[int, int]]
+_Lumped = tuple[Rows, Sequence[int], Sequence[int]]
 
 _FEW_STATES = 3
 _LUMPING_ROUNDS = 64
@@ -209,14 +210,14 @@ def coefficient(numerator: fmpz_poly, denominator: fmpz_poly, n: int) -> int:
     return int(numerator[0])
 
 
-def lump(rows: Rows, finals: Sequence[int]) -> tuple[Rows, Sequence[int], Sequence[int]]:
+def lump(rows: Rows, finals: Sequence[int], rounds: int = _LUMPING_ROUNDS) -> _Lumped:
     """Merge the states that count alike, which keeps the recurrence short.
 
     Returns:
         The rows and the finals of the merged states, and which of those each state became.
     """
     blocks: Sequence[int] = [0] * len(rows)
-    for _ in range(_LUMPING_ROUNDS):
+    for _ in range(rounds):
         numbers: dict[tuple[int, int, frozenset[tuple[int, int]]], int] = {}
         refined = []
         for state, row in enumerate(rows):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import chain
+from typing import Any
 
 import click
 from flint import fmpz
@@ -15,7 +16,6 @@ from ..forms.comparison.count_table import count_table
 from ..forms.form import Form
 from ..forms.language.compiled import BY_T
 from ..forms.open_sets import OpenSet, settled
-from ..forms.words import Order
 from ..interop.dialects import read_word
 from . import options
 from .app import app
@@ -66,20 +66,16 @@ _PLOT_FORMATS = ("svg", "png", "pdf")
 @options.json_option
 def compare(
     sources: tuple[str, ...],
-    dimension: int | None,
-    gate_set: str | None,
     t_counts: tuple[int | range, ...],
     word: str | None,
     exactly: bool,
-    weights: dict[str, str],
-    up_to_phase: bool,
     text_format: str | None,
     output: str | None,
     panels: tuple[str, ...],
     width: str | None,
     dialect: str | None,
-    order: Order,
     as_json: bool,
+    **how: Any,
 ) -> None:
     """Set forms side by side: verdicts, counts, DFA sizes, costs and languages.
 
@@ -102,10 +98,10 @@ def compare(
     if (panels or width) and chosen is not None:
         flag = "--panel" if panels else "--width"
         raise InputError(f"{flag} is for a plot. Write one with -o FILE.svg, .png or .pdf.")
-    forms = find_all(sources, dimension, gate_set)
+    forms, up_to_phase = find_all(sources, how["dimension"], how["gate_set"]), how["up_to_phase"]
     t_counts = tuple(options.with_max(n, *forms, by=BY_T) for n in t_counts)
     asked = chain.from_iterable(n if isinstance(n, range) else [n] for n in t_counts)
-    if not weights and word is None and chosen is not None:
+    if not how["weights"] and word is None and chosen is not None:
         is_table = exactly or (chosen != "json" and any(isinstance(n, range) for n in t_counts))
         if is_table or any(isinstance(settled(form), OpenSet) for form in forms):
             _write_counts(forms, asked, exactly, up_to_phase, chosen, output)
@@ -115,16 +111,7 @@ def compare(
             "--exactly is for the table of counts. Leave out --weight, --word and plots."
         )
     given = read_word(word, dialect, up_to_phase=up_to_phase) if word and dialect else word
-    comparison = compare_forms(
-        forms,
-        t_count=asked,
-        word=given,
-        weights=weights,
-        dimension=dimension,
-        gate_set=gate_set,
-        order=order,
-        up_to_phase=up_to_phase,
-    )
+    comparison = compare_forms(forms, t_count=asked, word=given, **how)
     if chosen is None:
         from ..viz.plots import plot
 

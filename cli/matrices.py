@@ -89,7 +89,8 @@ def matrix(
     "--tolerance",
     type=float,
     metavar="X",
-    help="For floats: how far off in the operator norm. By default 1e-11, or what digits allow.",
+    help="For floats: how far off in the operator norm. By default 1e-11, or what the digits "
+    "allow.",
 )
 @style_options
 @qasm_option

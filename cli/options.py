@@ -44,7 +44,7 @@ def stacked(*options: Decorator) -> Decorator:
 
 
 def bundled(name: str, make: Callable[..., object], *options: Decorator) -> Decorator:
-    """Options whose values go to `make`. The command gets its result as the argument `name`."""
+    """Options that go by their names to `make`, whose result is the command's argument `name`."""
 
     def add(command: Command) -> Command:
         @stacked(*options)
@@ -205,19 +205,18 @@ def whole_number(text: str, meaning: str) -> int:
     return int(fmpz(re.sub("[_,]", "", text.strip())))
 
 
-def _find_form(source: str, dimension: int | None, gate_set: str | None) -> Form | OpenSet:
-    with progress("building the form"):
-        return find(source, dimension, gate_set)
+def _form_argument(finish: Callable[[Form | OpenSet], Form | OpenSet]) -> Decorator:
+    """FORM, --dimension and --gate-set, passed on as one compiled `form`, or an open set."""
+
+    def build(source: str, dimension: int | None, gate_set: str | None) -> Form | OpenSet:
+        with progress("building the form"):
+            return finish(find(source, dimension, gate_set))
+
+    return bundled("form", build, click.argument("source", metavar="FORM"), gates_options)
 
 
-def _settle_form(source: str, dimension: int | None, gate_set: str | None) -> Form | OpenSet:
-    with progress("building the form"):
-        return settled(find(source, dimension, gate_set))
-
-
-_form_options = click.argument("source", metavar="FORM"), gates_options
-form_argument = bundled("form", _settle_form, *_form_options)
-unsettled_form_argument = bundled("form", _find_form, *_form_options)
+form_argument = _form_argument(settled)
+unsettled_form_argument = _form_argument(lambda form: form)
 """For a command that may need no proof."""
 
 

@@ -263,9 +263,8 @@ def _choose(
     if len(matches) > 1 and wanted:
         matches = [d for d in matches if d.find_gate_set() is wanted]
     if len(matches) != 1:
-        names = ", ".join(
-            [*(quoted(d.name) for d in declared[:12]), *["..."] * bool(declared[12:])]
-        )
+        names = ", ".join(quoted(d.name) for d in declared[:12])
+        names += ", ..." if declared[12:] else ""
         raise InputError(f"{path} declares {names}. Choose one as {path}:NAME.")
     return matches[0]
 

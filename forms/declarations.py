@@ -101,6 +101,7 @@ class _Document:
                 raise self.error(key, f"{key} must be text. Put it in quotes.")
         if "regex" not in table:
             reason = "the form has no regex. Add that key, above any [sets] table."
+            # It points at the heading of the form's table.
             raise replace(self, section=None).error(self.section or "", reason)
         sets = table.get("sets", {})
         if not isinstance(sets, dict) or not all(isinstance(value, str) for value in sets.values()):

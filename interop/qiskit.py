@@ -21,11 +21,7 @@ from ..circuits.compiling.searches import Searches
 from ..circuits.named_gates import write_word
 from ..circuits.native import PriceList, price_list
 from ..circuits.phases import with_phase
-from ..circuits.qiskit_gates import (
-    STANDARD_GATES,
-    read_circuit,
-    without_rotations,
-)
+from ..circuits.qiskit_gates import STANDARD_GATES, read_circuit, without_rotations
 from ..circuits.qiskit_runs import rewrite_runs
 from ..circuits.rewriting import Kept, Rewriter, choose_style, dearer_note
 from ..circuits.stages import reporting_to

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import json
 import warnings
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cache, partial
 from typing import Any, Literal, TypeAlias, overload
 
@@ -140,13 +140,9 @@ class Diagram(Picture):
         """
 
         def on_paper(graph: Graph) -> str:
-            plain = Diagram(
-                graph,
-                caption=self.caption,
-                direction=self.direction,
-                end_state=not has_lattices(graph),
-                layout=None if has_lattices(graph) else "graph",
-            )
+            plain = Diagram(graph, caption=self.caption, direction=self.direction)
+            if not has_lattices(graph):
+                plain = replace(plain, end_state=True, layout="graph")
             return to_svg(plain._figure())
 
         return explorer(self.graph, Subject(*self._subject) if self._subject else None, on_paper)

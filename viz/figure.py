@@ -167,7 +167,7 @@ def _level(places: Sequence[Place], arrows: Sequence[Arrow]) -> _Unit:
         groups += node.at(box.centre)
     frame = inside.grown(_AROUND_LEVEL)
     border = Group("frame", f"around {places[0].number}", (Outline(frame, "frame", "framed"),))
-    return _Unit(Box(0, frame.size), _Unit(frame, [border, *groups]).at(-frame.centre))
+    return _Unit(Box(0, frame.size), [group.moved(-frame.centre) for group in (border, *groups)])
 
 
 def _free_side(box: Box, layout: Layout) -> complex:

@@ -129,7 +129,7 @@ class Plot(Chart):
         rows, columns, size = _arranged(len(panels), beside, room_for(self.width, file_format))
         scale = min(1, _TYPE_OVER_PANEL * min(size.real / (_WIDTH + beside), size.imag / _HEIGHT))
         with matplotlib.rc_context(_STYLE):  # type: ignore[arg-type]
-            figure = with_margins(size.real, size.imag, rows, columns, beside=beside, scale=scale)
+            figure = with_margins(size, rows, columns, beside=beside, scale=scale)
             for number, (panel, lines) in enumerate(panels, 1):
                 axes = figure.add_subplot(rows, columns, number)
                 _draw(axes, lines, is_crowded, scale)
@@ -275,19 +275,14 @@ def _name_ends(axes: Axes, lines: Sequence[_Line], size: float) -> None:
 
 
 def with_margins(
-    width: float,
-    height: float,
-    rows: int = 1,
-    columns: int = 1,
-    *,
-    beside: float = 0,
-    scale: float = 1,
+    size: complex, rows: int = 1, columns: int = 1, *, beside: float = 0, scale: float = 1
 ) -> Figure:
     """For panels of this size in inches, with more room `beside` each and type of this `scale`.
 
     A layout engine would draw everything twice.
     """
     left, right, below, above = (scale * side for side in (_LEFT, _RIGHT + beside, _BELOW, _ABOVE))
+    width, height = size.real, size.imag
     across, up = width * columns, height * rows
     figure = Figure(figsize=(across, up))
     figure.subplots_adjust(

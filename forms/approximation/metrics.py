@@ -55,6 +55,7 @@ class TraceShortfall:
 
 
 Metric = OperatorNorm | TraceShortfall
+"""Their methods mean the same, and the first says what."""
 OPERATOR_NORM, TRACE_SHORTFALL = OperatorNorm(), TraceShortfall()
 
 

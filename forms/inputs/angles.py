@@ -53,7 +53,7 @@ def _apply(function: Callable[[arb], arb], argument: Cyclotomic | Inexact) -> In
     return Inexact(mantissa * Fraction(2) ** exponent, digits=_DIGITS)
 
 
-_INVERSES = {"tan": arb.atan, "sin": arb.asin, "cos": arb.acos}
-_REAL = {prefix + name: x for name, x in _INVERSES.items() for prefix in ("a", "arc")}
-_REAL |= {"tan": arb.tan, "ln": arb.log, "log": arb.log}
+_REAL = {"tan": arb.tan, "ln": arb.log, "log": arb.log}
+_REAL |= {"asin": arb.asin, "acos": arb.acos, "atan": arb.atan}
+_REAL |= {"arcsin": arb.asin, "arccos": arb.acos, "arctan": arb.atan}
 _FUNCTIONS: dict[str, Function] = {name: partial(_apply, x) for name, x in _REAL.items()}

@@ -98,12 +98,12 @@ def native_gates(
         is_own = name.lower() in gate_names(gate_set).meanings or (named and gate_set.wires[1:])
         if is_own or not _PASSED_OVER.fullmatch(name.lower()):
             if not named:
-                is_rotation = bool(_ROTATION.fullmatch(name.lower()))
+                rotations = " For a rotation, list the gates that it makes: s,sdg,z,t,tdg for rz."
+                hint = rotations if _ROTATION.fullmatch(name.lower()) else ""
                 raise InputError(
                     f"the native gate {quoted(name)} is not one gate of {gate_set.name}. "
                     f"List some of {', '.join(alphabet.families)} and their inverses, with commas."
-                    + " For a rotation, list the gates that it makes: s,sdg,z,t,tdg for rz."
-                    * is_rotation
+                    + hint
                 )
             codes.update(named)
     all_prices = prices_for(gate_set, weights or {})

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import LimitError
-from ...rings.matrices.fingerprints import Fingerprints, places_in
-from ...rings.matrices.stacks import NO_FACTOR, ExactProducts, Integers, SmallField
+from ...rings.matrices.fingerprints import Prints, places_in
+from ...rings.matrices.stacks import MIXER, NO_FACTOR, ExactProducts, Integers, SmallField
 from ..gates import GateSet
 from ..gates.seam import Costs
 
@@ -25,6 +25,7 @@ _Key: TypeAlias = tuple[int, int]
 
 # Uneven prices make many small buckets, and a bucket and a letter take as long as many words.
 _WORDS_PER_STEP, _FREE_STEPS = 100, 2_000
+_FORMS = 3
 
 
 class Bucket(NamedTuple):
@@ -35,7 +36,7 @@ class Bucket(NamedTuple):
     """For each operator g, the vectors a·g and g⁻¹·b."""
 
 
-class Probes(Fingerprints):
+class Probes:
     """Fingerprints of operators up to phase, as they are multiplied by some letters."""
 
     def __init__(self, gate_set: GateSet, codes: bytes) -> None:
@@ -43,7 +44,17 @@ class Probes(Fingerprints):
         self.field = SmallField(gate_set.matrices.root_order, self.gates)
         self.steps = np.array(list(map(self.field.step_of, self.gates)))
         self.undoing = self.steps[:, ::-1].swapaxes(2, 3)
-        super().__init__(self.field, self.steps[:0], count=1)
+        random, size = np.random.default_rng(0), gate_set.dimension
+        self._forms = random.integers(self.field.prime, size=(_FORMS, size, size))
+        self.start = random.integers(1, self.field.prime, (2, size))
+
+    def of(self, probes: Integers) -> Prints:
+        """From the numbers a·g·M·g⁻¹·b for some fixed M, which no phase changes."""
+        prints = np.zeros(len(probes), np.uint64)
+        for form in self._forms:
+            terms = self.field.dot(probes[:, 0], form.astype(float)) * probes[:, 1]
+            prints = (prints + self.field.reduce(terms.sum(axis=1)).view(np.uint64)) * MIXER
+        return prints
 
 
 class PricedBall:
@@ -104,8 +115,8 @@ class PricedBall:
         """If some start u leaves a listed u⁻¹·g, the cheapest whole word, with price and length."""
         probes = np.repeat(self._probes.start[None], len(starts), axis=0)
         for column in starts.T[::-1]:
-            probes = self._probes.probes_of(probes, self._probes.undoing[column])
-        places = places_in(self._prints, self._probes.of(self._probes.probes_of(probes, step)))
+            probes = self._probes.field.moved(probes, self._probes.undoing[column])
+        places = places_in(self._prints, self._probes.of(self._probes.field.moved(probes, step)))
         if len(hits := np.flatnonzero(places >= 0)):
             best = hits[self._owners[places[hits], 0].argmin()]
             word = starts[best].tobytes() + self._word_at(places[best]).tobytes()
@@ -121,7 +132,7 @@ class PricedBall:
                 chosen, known = np.flatnonzero(words[:, 0] == first), _as_strings(ends.words)
                 is_kept[chosen] = places_in(known, _as_strings(longer[chosen, 1:])) >= 0
         return Bucket(
-            longer[is_kept], self._probes.probes_of(probes[is_kept], self._probes.steps[letter])
+            longer[is_kept], self._probes.field.moved(probes[is_kept], self._probes.steps[letter])
         )
 
     def _without_repeats(self, tried: Bucket) -> Bucket:

@@ -98,7 +98,7 @@ def _operator_moves(probes: Probes, order: int) -> Integers | None:
     fresh, levels, moved = probes.start[None], [probes.of(probes.start[None])], []
     while len(fresh):
         # The probe is that of the inverse, on which a letter acts from the right.
-        images = np.concatenate([probes.probes_of(fresh, step) for step in probes.undoing])
+        images = np.concatenate([probes.field.moved(fresh, step) for step in probes.undoing])
         moved.append((prints := probes.of(images)).reshape(-1, len(fresh)))
         prints, firsts = np.unique(prints, return_index=True)
         is_new = ~np.isin(prints, np.concatenate(levels), assume_unique=True)

@@ -53,9 +53,10 @@ class Rejection:
 
     def __str__(self) -> str:
         place = f"after {self.read}" if self.position else "at the start"
-        gate = self.found and f"gate {self.position + 1}, {self.found}, cannot stand"
-        choices = self.expected and f"Expected {' or '.join(self.expected)}."
-        return f"{gate or 'the word cannot end'} {place}. {choices or 'The form has no words.'}"
+        gate = f"gate {self.position + 1}, {self.found}, cannot stand"
+        found, choices = gate if self.found else "the word cannot end", " or ".join(self.expected)
+        advice = f"Expected {choices}." if self.expected else "The form has no words."
+        return f"{found} {place}. {advice}"
 
 
 class _Place(NamedTuple):
@@ -178,11 +179,14 @@ class Reader:
     def _skip(
         self, place: _Place, opened: tuple[str, ...]
     ) -> Iterator[tuple[_Place, tuple[str, ...]]]:
-        if place.inside and not self._marked and self._can_close(place):
+        if not place.inside:
+            for name, to in self._dfa.edges[place.state]:
+                if name in CLASSES and not self._marked:
+                    yield self._enter(name, to), (*opened, name)
+                elif name not in CLASSES and not self._words[name]:
+                    yield _Place(to), (*opened, name)
+        elif not self._marked and self._can_close(place):
             yield _Place(place.state), opened
-        for name, to in () if place.inside else self._dfa.edges[place.state]:
-            if not self._marked if name in CLASSES else not self._words[name]:
-                yield self._enter(name, to) if name in CLASSES else _Place(to), (*opened, name)
 
     def _ending(self, origin: _Place) -> tuple[str, ...] | None:
         endings = (

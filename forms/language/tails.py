@@ -43,11 +43,9 @@ def closings(pieces: Pieces, pair: Pair, target: Element) -> Iterator[tuple[Lett
                 yield (*before, (shape[free], group.index(pieces.reduce(solved))), *after)
 
 
-def equal_words(
-    pieces: Pieces, stems: Sequence[tuple[Pair, Route]], budget: Budget | None = None
-) -> list[Sequence[Letter]]:
+def equal_words(pieces: Pieces, stems: Sequence[tuple[Pair, Route]]) -> list[Sequence[Letter]]:
     """Two words for one operator, or none, from stems that leave the same canonical symbols."""
-    for target in Coverage(pieces, [(pair, 1) for pair, _ in stems], budget).repeated():
+    for target in Coverage(pieces, [(pair, 1) for pair, _ in stems]).repeated():
         words = (
             [*letters_of(route), *tail]
             for pair, route in stems
@@ -67,10 +65,7 @@ class Coverage:
     """How many ways each Clifford arises as carry · tail. Each pair comes with its own count."""
 
     def __init__(
-        self,
-        pieces: Pieces,
-        members: Iterable[tuple[Pair, int]],
-        budget: Budget | None = None,
+        self, pieces: Pieces, members: Iterable[tuple[Pair, int]], budget: Budget | None = None
     ) -> None:
         self._pieces = pieces
         self._everywhere = 0

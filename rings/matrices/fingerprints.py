@@ -36,7 +36,7 @@ class Fingerprints:
     """`generators` holds the steps of C's generators, and `count` is its order up to phase."""
 
     def __init__(self, field: SmallField, generators: Integers, count: int) -> None:
-        self._field, self._generators, self._count = field, generators, count
+        self.field, self._generators, self._count = field, generators, count
         self._size = generators.shape[-1]
         self._random = np.random.default_rng(0)
         self._choices = self._orbits_to_try()
@@ -46,7 +46,7 @@ class Fingerprints:
         """All fingerprints and probes change."""
         if (orbits := next(self._choices, None)) is None:
             raise LimitError("the operators of this gate set cannot be told apart modulo a prime.")
-        self.start = self._random.integers(1, self._field.prime, (2, self._size))
+        self.start = self._random.integers(1, self.field.prime, (2, self._size))
         """The probe of the identity."""
         self._points = np.concatenate(orbits).astype(float).T
         salts = self._random.integers(1 << 40, size=len(orbits))
@@ -54,16 +54,12 @@ class Fingerprints:
         self.cost = len(self._salts)
         """The work of one fingerprint."""
 
-    def probes_of(self, probes: Integers, steps: Integers) -> Integers:
-        """For g·x, from the probe of g and the *step* of x: x, and x⁻¹ transposed."""
-        return self._field.reduce((probes[..., None, :] @ steps)[..., 0, :])
-
     def of(self, probes: Integers) -> Prints:
         prints, step = np.empty(len(probes), np.uint64), _IN_CACHE // self.cost + 1
         for start in range(0, len(probes), step):
             left, right = probes[start : start + step].swapaxes(0, 1)
-            pairs = self._field.reduce(left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
-            values = self._field.dot(pairs, self._points)
+            pairs = self.field.reduce(left[:, :, None] * right[:, None, :]).reshape(len(left), -1)
+            values = self.field.dot(pairs, self._points)
             mixed = (values + self._salts).view(np.uint64) * MIXER
             mixed ^= mixed >> np.uint64(29)
             prints[start : start + step] = np.einsum("ij,ij->i", mixed, mixed)
@@ -73,7 +69,7 @@ class Fingerprints:
         """Small orbits first, since a fingerprint costs as much as its orbit has points."""
         count, size, gates = self._count, self._size, self._generators[:, 0]
         if count > _SMALL_GROUP:
-            orbits = (each.points.reshape(-1, size**2) for each in small_orbits(self._field, gates))
+            orbits = (each.points.reshape(-1, size**2) for each in small_orbits(self.field, gates))
             large_enough, taken = (x for x in orbits if len(x) >= _LEAST_POINTS), list[Integers]()
             while more := list(islice(large_enough, max(1, len(taken)))):
                 taken += more
@@ -85,7 +81,7 @@ class Fingerprints:
             return
         for _ in range(_MOST_SHARPENINGS):
             shape = -(-_LEAST_POINTS // count), size, size
-            yield list(map(self._orbit, self._random.integers(self._field.prime, size=shape)))
+            yield list(map(self._orbit, self._random.integers(self.field.prime, size=shape)))
 
     def _orbit(self, matrix: Integers) -> Integers:
         """Its conjugates in order, each as a row."""
@@ -93,7 +89,7 @@ class Fingerprints:
         while fresh:
             seen.update(fresh)
             last = np.frombuffer(b"".join(fresh), np.int64).reshape(-1, *matrix.shape)
-            fresh = set(as_bytes(conjugates(self._field, self._generators, last)).tolist()) - seen
+            fresh = set(as_bytes(conjugates(self.field, self._generators, last)).tolist()) - seen
         return np.frombuffer(b"".join(sorted(seen)), np.int64).reshape(-1, matrix.size)
 
 

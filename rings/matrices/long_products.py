@@ -109,7 +109,7 @@ class Multiplier:
             matrix = self._factor(names[0]).lift(self._order)
             array = np.array(action(matrix.numerators, self._order), np.int64)
             denominator = matrix.denominator
-        # The sums of a product are below the two growths, so only a single factor's can overflow.
+        # A product's sums are at most the product of the two growths, which was checked above.
         sums = np.abs(array).sum(axis=0, dtype=np.int64 if half else object)
         return _Action(array, denominator, int(sums.max()))
 

@@ -44,6 +44,10 @@ class SmallField:
         """The matrix, and its inverse transposed: what moves a row and a column alike."""
         return np.array([own := self(matrix), self.invert(own).T])
 
+    def moved(self, probes: Integers, steps: Integers) -> Integers:
+        """The rows a·g·x and x⁻¹·g⁻¹·b, from a·g and g⁻¹·b and the step of x."""
+        return self.reduce((probes[..., None, :] @ steps)[..., 0, :])
+
     def reduce(self, numbers: Integers) -> Integers:
         # numpy divides by a constant several times as fast as it takes a remainder.
         return numbers - numbers // self.prime * self.prime

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
-from itertools import takewhile
-from typing import cast
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
@@ -47,16 +45,22 @@ def substitute(polynomial: fmpz_poly, power: int, order: int) -> fmpz_poly:
 def in_smallest_field(numbers: list[fmpz_poly], order: int) -> tuple[list[fmpz_poly], int]:
     """The same numbers over the root of least order, and that order."""
     for prime in prime_factors(order):
-        while order % prime == 0:
-            lower = (number and _descend(number, order, prime) for number in numbers)
-            if len(found := list(takewhile(lambda x: x is not None, lower))) < len(numbers):
-                break
-            numbers, order = cast("list[fmpz_poly]", found), order // prime
+        while order % prime == 0 and (lower := _descend_all(numbers, order, prime)):
+            numbers, order = lower, order // prime
     return numbers, order
 
 
 def lifted(polynomial: nmod_poly) -> fmpz_poly:
     return fmpz_poly(list(map(int, polynomial.coeffs())))
+
+
+def _descend_all(numbers: list[fmpz_poly], order: int, prime: int) -> list[fmpz_poly] | None:
+    found = []
+    for number in numbers:
+        if (lower := number and _descend(number, order, prime)) is None:
+            return None
+        found.append(lower)
+    return found
 
 
 def _descend(polynomial: fmpz_poly, order: int, prime: int) -> fmpz_poly | None:

@@ -2,8 +2,9 @@ import csv
 import io
 from fractions import Fraction
 
+import syllabary as sy
 from syllabary.text.escaping import to_latex
-from syllabary.text.table import CaptionedTables, tabulate
+from syllabary.text.table import tabulate
 
 TABLE = tabulate(["name", "cost"], [["[a]--b", Fraction(-5, 2)], ["*x", 10], ["=1", "none"]])
 
@@ -21,10 +22,11 @@ def test_a_negative_number_stays_a_number_and_text_stays_text():
     assert r"{}[a]-{}-b & $-2.50$ \\" in TABLE.to_latex() and "{}*x" in TABLE.to_latex()
 
 
-def test_a_caption_stays_text():
-    document = CaptionedTables({"<b>\n*": TABLE})
+def test_a_caption_stays_text(monkeypatch):
+    monkeypatch.setattr(sy.Comparison, "tables", lambda _: {"<b>\n*": TABLE})
+    document = sy.compare("ma")
     assert document.to_latex().startswith("% <b> *\n")
-    assert "&lt;b&gt;" in document.to_html() and r"\<b\> \*" in document.to_markdown()
+    assert "&lt;b&gt;" in document._repr_html_() and r"\<b\> \*" in document.to_markdown()
 
 
 def test_every_character_compiles_in_plain_latex(needs, shell, tmp_path):

@@ -84,7 +84,7 @@ def _parts(graph: Graph) -> list[list[int]]:
     rows = [Counter[int]() for _ in kinds]
     for edge in graph.edges:
         rows[edge.source][edge.target] += edge.multiplicity or 0
-    *_, blocks = lump(rows, list(map(kinds.index, kinds)))
+    *_, blocks = lump(rows, list(map(kinds.index, kinds)), rounds=len(rows) + 1)
     parts = ([n for n, its in enumerate(blocks) if its == block] for block in dict.fromkeys(blocks))
     marked = (part for part in parts if facts[part[0]])
     return sorted(marked, key=lambda part: (part != [0], _mark(graph, part)))

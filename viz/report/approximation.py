@@ -109,7 +109,7 @@ class _ReachPlot(Chart):
     reaches: Sequence[Reach]
 
     def to_figure(self) -> Figure:
-        figure = with_margins(5.4, 4.3)
+        figure = with_margins(complex(5.4, 4.3))
         axes, digits = figure.add_subplot(), [reach.digits for reach in self.reaches]
         bounds = [reach.bound for reach in self.reaches]
         axes.plot(digits, bounds, "k--", linewidth=1, label="lower bound for the hardest target")

@@ -102,6 +102,12 @@ def signature(name: str) -> tuple[int, int]:
     return (1, 0) if name == "gphase" else (ANGLE_COUNTS[name], 1)
 
 
+def declaration(name: str, is_quantum: bool, size: str, version: int) -> str:
+    if version == 2:
+        return f"{'q' if is_quantum else 'c'}reg {name}{size};"
+    return f"{'qu' * is_quantum}bit{size} {name};"
+
+
 def twice_the_phase(name: str, angles: Sequence[_Angle], version: int) -> _Angle | int:
     """Twice the phase by which a standard gate differs from its textbook matrix."""
     if version == 3 and name == "U":

@@ -173,9 +173,7 @@ class _Writer:
             raise NoMatrixError(f"the size of {quoted(declaration.name)} is not known")
         name, size = self.name(declaration.name), len(register.members)
         self.quantum_registers += [name] * declaration.quantum
-        if self.version == 2:
-            return f"{'q' if declaration.quantum else 'c'}reg {name}[{size}];"
-        return f"{'qu' * declaration.quantum}bit[{size}] {name};"
+        return library.declaration(name, declaration.quantum, f"[{size}]", self.version)
 
     def definition(self, step: Step, header: Header) -> list[str]:
         gate = step.effect.gate

@@ -130,10 +130,7 @@ class Flattener(Walk):
         if register.members is None:
             raise NoMatrixError(f"the size of {quoted(declaration.name)} is not known")
         size = "" if register.is_single else f"[{len(register.members)}]"
-        if self.program.version == 2:
-            text = f"{'q' if declaration.quantum else 'c'}reg {name}{size};"
-        else:
-            text = f"{'qu' * declaration.quantum}bit{size} {name};"
+        text = library.declaration(name, declaration.quantum, size, self.program.version)
         self._builder.add(Fence((), text))
         for member in register.members if declaration.quantum else ():
             self._number(member)

@@ -77,6 +77,7 @@ class Classes:
         self._leaving = cache(self._find_leaving)
         found = explore(START, self._targets, limits.DFA_STATES)
         ends = [number for number, state in enumerate(found.states) if not state.model]
+        # Its keys are the states that can reach an end.
         alive = longest_paths([[to for _, to in edges] for edges in found.edges], ends)
         self.states = [found.states[number] for number in sorted(alive)]
         self._numbers = {state: number for number, state in enumerate(self.states)}

@@ -101,7 +101,7 @@ class Descent:
         seen = syllables.fingerprints.of(probes)
         best, lowest, waited = words, self._height(start)[0], 0
         while lowest and waited < _PATIENCE and self._has_digits(start, beam):
-            tried = syllables.fingerprints.probes_of(probes[:, None], syllables.steps[:size])
+            tried = syllables.field.moved(probes[:, None], syllables.steps[:size])
             tried = tried.reshape(-1, *probes.shape[1:])
             prints, fresh = np.unique(syllables.fingerprints.of(tried), return_index=True)
             is_new = ~np.isin(prints, seen)

@@ -58,10 +58,10 @@ class Differences:
         syllables, size = self.syllables, len(self.syllables)
         fingerprints, words = syllables.fingerprints, pad(self._words)
         rivals = np.array([*range(size), PAUSE])
-        after = fingerprints.probes_of(syllables.probes(words)[:, None], syllables.steps[rivals])
+        after = syllables.field.moved(syllables.probes(words)[:, None], syllables.steps[rivals])
         before = syllables.probes(np.arange(size)[:, None])[None]
         for column in [*words.T, np.full(len(words), PAUSE)]:
-            before = fingerprints.probes_of(before, syllables.steps[column][:, None])
+            before = syllables.field.moved(before, syllables.steps[column][:, None])
         ours, theirs = (fingerprints.of(p.reshape(-1, *p.shape[2:])) for p in (after, before))
         order = np.argsort(theirs, kind="stable")
         low, high = (np.searchsorted(theirs[order], ours, side) for side in ("left", "right"))

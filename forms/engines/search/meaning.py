@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial, reduce
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
+from .... import limits
 from ....automata import Series
-from ....automata.explore import Watch, first_ways
+from ....automata.explore import Exploration, Watch
 from ....automata.saturation import joined
 from ....automata.series import count_in, have_equal_terms
 from ....automata.syllables import Letter
@@ -271,12 +272,12 @@ class SearchMeaning(Normalizer, Meaning):
     def _completed(self, letters: list[Letter], state: int) -> list[Letter]:
         """A word that begins with this stem, and has the fewest further costly gates."""
         pieces = self.pieces(False)
-        ways = first_ways(
-            {state: letters},
-            lambda at, way: ((x.target, [*way, *x.letters]) for x in pieces.leaving(at)),
+        ways = Exploration(
+            state, lambda at: ((x.letters, x.target) for x in pieces.leaving(at)), limits.DFA_STATES
         )
-        last = next(filter(pieces.tails, ways))
-        return [*ways[last], *next(pieces.instances(pieces.tails(last)[0]))]
+        last = next(number for number in ways if pieces.tails(ways.states[number]))
+        tail = next(pieces.instances(pieces.tails(ways.states[last])[0]))
+        return list(chain(letters, *ways.labels_to(last), tail))
 
     def _spelled(self, words: list[Sequence[Letter]], up_to_phase: bool) -> tuple[Parsed, ...]:
         phased = map(self.language.restore_phases, words) if up_to_phase else words

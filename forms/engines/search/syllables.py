@@ -90,7 +90,7 @@ class Syllables:
     def probes(self, words: Integers) -> Integers:
         probes = np.tile(self.fingerprints.start, (len(words), 1, 1))
         for column in words.T:
-            probes = self.fingerprints.probes_of(probes, self.steps[column])
+            probes = self.field.moved(probes, self.steps[column])
         return probes
 
     def relate(self, first: Integers, second: Integers) -> Elements:
@@ -172,7 +172,7 @@ class Syllables:
         return np.array(steps, np.int64).reshape(-1, *self._still.shape[1:])
 
     def _prints(self, steps: Integers) -> Prints:
-        return self.fingerprints.of(self.fingerprints.probes_of(self.fingerprints.start, steps))
+        return self.fingerprints.of(self.field.moved(self.fingerprints.start, steps))
 
     @cached_property
     def _passages(self) -> tuple[dict[str, list[tuple[int, int]]], dict[int, tuple[int, int]]]:

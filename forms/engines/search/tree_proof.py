@@ -96,10 +96,9 @@ class HostedForm(Proof):
         """Where the host counts each costly gate once, and no free gate, its T-count is least."""
         gate_set, t_count = self._embedding.gate_set, self._host.alphabet.t_count
         costly, identity = gate_set.alphabet.costly_codes, gate_set.free.identity
-        words = (
-            self._embedding.spell(identity, bytes([c])) for c in gate_set.alphabet.codes.values()
-        )
-        counts_alike = all(t_count(word) == (code in costly) for code, word in enumerate(words))
+        codes = gate_set.alphabet.codes.values()
+        words = ((code, self._embedding.spell(identity, bytes([code]))) for code in codes)
+        counts_alike = all(t_count(word) == (code in costly) for code, word in words)
         return counts_alike and self._meaning.is_reduced
 
     def two_stems(self, watch: Watch | None) -> list[list[Piece]]:

@@ -71,7 +71,7 @@ class ByFingerprints(Walk):
         return self.times(probes, self._steps[symbols])
 
     def times(self, probes: Probes, step: Integers) -> Probes:
-        return self._fingerprints.probes_of(probes, step)
+        return self._fingerprints.field.moved(probes, step)
 
     def prints(self, probes: Probes) -> Prints:
         return self._fingerprints.of(probes)
