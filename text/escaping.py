@@ -99,6 +99,8 @@ def printable(text: str) -> str:
     >>> printable("two\\nlines")
     'two lines'
     """
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
 
 

@@ -30,3 +30,18 @@ def test_the_valuations_make_up_the_norm(order, prime):
 )
 def test_which_ideals_conjugation_fixes(order, prime, fixed):
     assert {ideal.is_self_conjugate for ideal in ideals_over(order, prime)} == {fixed}
+
+
+@pytest.mark.parametrize(("order", "prime"), [(8, 2), (16, 2), (28, 2), (20, 5), (9, 3), (4, 5)])
+def test_a_divider_leaves_valuation_zero(order, prime):
+    for ideal in ideals_over(order, prime):
+        for power in range(2 * ideal.ramification + 1):
+            factor, places = ideal.divider(power)
+            divided = Cyclotomic(order, ideal.uniformizer**power * factor, prime**places)
+            assert (ideal.valuation(divided), divided.denominator) == (0, 1)
+
+
+def test_dividing_by_the_root_of_two_lengthens_nothing():
+    (ideal,) = ideals_over(8, 2)
+    factor, places = ideal.divider(2)
+    assert (Cyclotomic.sqrt(2) * Cyclotomic(8, factor, 2**places)) ** 8 == 1

@@ -49,12 +49,13 @@ class _Model:
         """For each subspace, the model of its orbit and an automorphism that takes that to it."""
         self._moves = [(each, self.residues.action(each)) for each in shape.automorphisms]
         for first in (x for x in self.residues.isotropic if x not in self.orbit):
-            ways = first_ways({first: gates.space.identity}, self._images)
-            self.orbit |= {subspace: (first, way) for subspace, way in ways.items()}
+            self.orbit[first], members = (first, gates.space.identity), [first]
+            for subspace in members:
+                for automorphism, action in self._moves:
+                    if (image := self.residues.image(subspace, action)) not in self.orbit:
+                        self.orbit[image] = first, automorphism * self.orbit[subspace][1]
+                        members.append(image)
         self.stabilizer = cache(self._stabilizer)
-
-    def _images(self, subspace: Subspace, way: Map) -> Iterator[tuple[Subspace, Map]]:
-        return ((self.residues.image(subspace, action), g * way) for g, action in self._moves)
 
     def _stabilizer(self, model: Subspace) -> list[Map]:
         """Random automorphisms that keep it. That they generate all only saves time and gates."""
