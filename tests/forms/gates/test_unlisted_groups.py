@@ -121,6 +121,15 @@ def test_stored_ranks_keep_their_words():
 
 
 @pytest.mark.parametrize(
+    ("free", "phases"), [("X CX", 1), ("X Z CX", 2), ("X S CX", 4), ("H S CZ", 8)]
+)
+def test_the_chain_alone_finds_the_scalars(free, phases, monkeypatch):
+    """(XZ)² = −1, (XS)² = i and (HS)³ = ω. With `confirm`, a later search would find them too."""
+    table = {"wires": 2, "free": free.split(), "costly": ["T"]}
+    assert unlisted(table, monkeypatch, confirm=False).free.phases == phases
+
+
+@pytest.mark.parametrize(
     "table",
     [
         {"wires": 2, "free": CLIFFORD, "costly": ["T"]},
