@@ -10,21 +10,17 @@ docs/trees.md has the argument. The test is sufficient, not necessary.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache, reduce
-from itertools import product, starmap
-from typing import NamedTuple, TypeAlias
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from .....rings import Cyclotomic, ExactMatrix
 from .....rings.matrices.scaled_unitaries import determinant
 from .....rings.primes.ideals import PrimeIdeal
+from ....gates.free_group import spell_all
 from ....gates.gate_set import GateSet
 from .amalgam import amalgam_of
 
 TREE_DIMENSIONS = (2, 3)
-
-_Operator: TypeAlias = tuple[ExactMatrix, Cyclotomic]
-"""A matrix with its determinant."""
 
 
 class TraceTest(NamedTuple):
@@ -34,78 +30,31 @@ class TraceTest(NamedTuple):
     ideal: PrimeIdeal | None
 
 
-class _Products(NamedTuple):
-    """Row i and column j stand for `weights[j]` products, which have one trace and determinant."""
-
-    traces: ExactMatrix
-    left_determinants: list[Cyclotomic]
-    right_determinants: list[Cyclotomic]
-    weights: list[int]
-
-
 @lru_cache(maxsize=64)
 def trace_test(gate_set: GateSet) -> TraceTest:
     """For a gate set whose groups are listed."""
-    products, size = _products(gate_set), gate_set.dimension
-    best, most = None, 0
-    for ideal in gate_set.matrices.ideals:
-        moved = _count_moving(ideal, products, size)
-        if moved > most and (size == 2 or ideal.is_self_conjugate):
-            best, most = ideal, moved
-    total = len(products.left_determinants) * sum(products.weights)
-    return TraceTest(most == total and size in TREE_DIMENSIONS, best)
-
-
-def _products(gate_set: GateSet) -> _Products:
-    """Every product c·b, up to conjugation.
-
-    c·(s·b·s′) is conjugate to (s′·c·s)·b, so one b for each double coset of P is enough. With
-    c = k·s for the first k of a coset, c·b is conjugate to s·(b·k), so all the traces are one
-    product of two matrices: the s as rows, and the transposes of the b·k as columns.
-    """
-
-    def values(words: Iterable[Sequence[str]]) -> list[_Operator]:
-        letters = (map(gate_set.alphabet.codes.__getitem__, word) for word in words)
-        return [reduce(_times, map(letter, word), one) for word in letters]
+    group, size = amalgam_of(gate_set), gate_set.dimension
 
     @cache
-    def letter(code: int) -> _Operator:
-        matrix = gate_set.matrices.letter(code)
+    def operator(word: tuple[str, ...]) -> tuple[ExactMatrix, Cyclotomic]:
+        """Its matrix and its determinant."""
+        if half := len(word) // 2:
+            (left, x), (right, y) = operator(word[:half]), operator(word[half:])
+            return left @ right, x * y
+        matrix = gate_set.matrices.named(word[0])
         return matrix, determinant(matrix)
 
-    group = amalgam_of(gate_set)
-    one = ExactMatrix.identity(gate_set.dimension), Cyclotomic.of(1)
-    members = [one]
-    for choices in group.factors[1:-1]:
-        members = list(starmap(_times, product(members, values(choices))))
-    sizes = {min(turns): len(turns) for turns in group.double_cosets}
-    turns, cosets = values(group.turn_words[turn] for turn in sizes), values(group.factors[0][1:])
-    ends = list(starmap(_times, product(turns, cosets)))
-    weights = [size for size in sizes.values() for _ in cosets]
-    rows = ExactMatrix.from_rows(matrix.flatten() for matrix, _ in members)
-    columns = ExactMatrix.from_rows(matrix.transpose().flatten() for matrix, _ in ends)
-    lefts, rights = ([number for _, number in side] for side in (members, ends))
-    return _Products(rows @ columns.transpose(), lefts, rights, weights)
-
-
-def _times(left: _Operator, right: _Operator) -> _Operator:
-    return left[0] @ right[0], left[1] * right[1]
-
-
-def _count_moving(ideal: PrimeIdeal, products: _Products, size: int) -> int:
-    """How many of the products have a positive displacement."""
-    lefts, rights = (
-        [ideal.valuation(number) or 0 for number in side]
-        for side in (products.left_determinants, products.right_determinants)
-    )
-    # The traces have few values, and a Cyclotomic is slow to hash.
-    powers: dict[str, int | None] = {}
-    moved = 0
-    for i, row in enumerate(products.traces.numerators):
-        for j, numerator in enumerate(row):
-            if (key := str(numerator)) not in powers:
-                powers[key] = ideal.valuation(products.traces[i, j])
-            power = powers[key]
-            if power is not None and lefts[i] + rights[j] > size * power:
-                moved += products.weights[j]
-    return moved
+    free = list(map(operator, spell_all([group.factors[0][1:], *group.factors[1:-1]])))
+    # c·(s·b·s′) is conjugate to (s′·c·s)·b, so one b for each double coset of P is enough.
+    costly = [(*operator(tuple(group.turn_words[min(x)])), len(x)) for x in group.double_cosets]
+    products = [((c @ b).trace(), x * y, times) for c, x in free for b, y, times in costly]
+    best, most = None, 0
+    for ideal in gate_set.matrices.ideals:
+        moved = sum(
+            times
+            for trace, det, times in products
+            if trace and (ideal.valuation(det) or 0) > size * (ideal.valuation(trace) or 0)
+        )
+        if moved > most and (size == 2 or ideal.is_self_conjugate):
+            best, most = ideal, moved
+    return TraceTest(most == len(free) * (group.turns - 1) and size in TREE_DIMENSIONS, best)
