@@ -14,7 +14,7 @@ from ...flint_precision import precision
 from ...rings import Cyclotomic
 from ...rings.numbers.inexact import Inexact, Parts, to_ball
 from ...rings.reading.expressions import Function, evaluate
-from ...rings.reading.matrix_cells import closing_bracket, split_outside_brackets
+from ...rings.reading.matrix_cells import closing_bracket, split_spans
 
 Angle: TypeAlias = Cyclotomic | Parts
 
@@ -28,7 +28,7 @@ _NEGLIGIBLE = 1e-250
 def read_angles(text: str, start: int) -> tuple[list[Angle], int]:
     """The angles from `start` to the closing bracket, and the place after that."""
     angles, closing = [], closing_bracket(text, start - 1, len(text))
-    for first, stop in split_outside_brackets(text, (start, closing), ","):
+    for first, stop in split_spans(text, (start, closing), ","):
         if (angle := _as_angle(evaluate(text, {}, first, stop, _FUNCTIONS))) is None:
             raise ParseError(f"an angle is a real number, at most {_LARGEST:.0e}.", text, first)
         angles.append(angle)

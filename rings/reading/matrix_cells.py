@@ -49,10 +49,10 @@ def find_cells(text: str) -> tuple[Span, list[list[Span]]]:
 
 def _find_rows(text: str) -> tuple[Span, list[Span]]:
     if "\\end" in text and (environment := _ENVIRONMENT.search(text)):
-        return environment.span(), _filled(text, _split(text, environment.span(1), r"\\\\"))
+        return environment.span(), _filled(text, split_spans(text, environment.span(1), r"\\\\"))
     if "[" not in text:
         whole = 0, len(text)
-        return whole, _filled(text, _split(text, whole, "\n" if "\n" in text.strip() else ";"))
+        return whole, _filled(text, split_spans(text, whole, "\n" if "\n" in text.strip() else ";"))
     start, stop = text.index("["), text.rfind("]") + 1
     rows = [match.span(1) for match in _BRACKETED.finditer(text)]
     if text.count("[") != text.count("]") or not rows:
@@ -68,7 +68,7 @@ def _find_rows(text: str) -> tuple[Span, list[Span]]:
             "Write the rows, with commas, as in [[a, b], [c, d]]."
         )
         raise ParseError(reason, text, rows[0][0] - 1)
-    return (start, stop), rows if rows[1:] else _filled(text, _split(text, rows[0], "[;\n]"))
+    return (start, stop), rows if rows[1:] else _filled(text, split_spans(text, rows[0], "[;\n]"))
 
 
 def _cut_row(text: str, row: Span) -> list[Span]:
@@ -76,13 +76,13 @@ def _cut_row(text: str, row: Span) -> list[Span]:
     stop = start + len(content)
     for separator in "&;,\t":
         if separator in content.lstrip():
-            return _split(text, (start, stop), separator)
+            return split_spans(text, (start, stop), separator)
     # numpy and MATLAB put spaces inside a complex number.
     numbers, end = [], start
     while match := _PADDED_COMPLEX.match(text, end, stop):
         numbers.append(match.span(1))
         end = match.end()
-    return numbers if end == stop else _filled(text, _split(text, (start, stop), _GAP))
+    return numbers if end == stop else _filled(text, split_spans(text, (start, stop), _GAP))
 
 
 def _without_labels(text: str, cells: list[list[Span]]) -> list[list[Span]]:
@@ -95,27 +95,15 @@ def _without_labels(text: str, cells: list[list[Span]]) -> list[list[Span]]:
     return [row[indexed:] for row in cells[1:]]
 
 
-def _split(text: str, span: Span, separator: str) -> list[Span]:
-    """Cut at each line end, and at each other separator outside round brackets and braces."""
-    parts, start, depth = [], span[0], 0
-    for match in re.compile(f"(?P<cut>{separator})|[(){{}}]").finditer(text, *span):
-        if match["cut"] is None:
-            depth += 1 if match[0] in "({" else -1
-        elif depth <= 0 or match[0] == "\n":
-            parts.append((start, match.start()))
-            start, depth = match.end(), 0
-    return [*parts, (start, span[1])]
-
-
-def split_outside_brackets(text: str, span: Span, separator: str) -> list[Span]:
-    """Cut at each separator that stands in no bracket of any kind."""
+def split_spans(text: str, span: Span, separator: str) -> list[Span]:
+    """Cut at each line end, and at each other separator that stands in no bracket of any kind."""
     parts, start, depth = [], span[0], 0
     for match in re.compile(rf"(?P<cut>{separator})|[(){{}}\[\]]").finditer(text, *span):
         if match["cut"] is None:
             depth += 1 if match[0] in "({[" else -1
-        elif not depth:
+        elif depth <= 0 or match[0] == "\n":
             parts.append((start, match.start()))
-            start = match.end()
+            start, depth = match.end(), 0
     return [*parts, (start, span[1])]
 
 

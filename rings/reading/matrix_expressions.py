@@ -20,7 +20,7 @@ from ..matrices.float_matrix import FloatMatrix, from_entries
 from ..matrices.matrix import ExactMatrix
 from ..numbers.cyclotomic import Cyclotomic
 from .expressions import constant_named, evaluate
-from .matrix_cells import Span, closing_bracket, split_outside_brackets
+from .matrix_cells import Span, closing_bracket, split_spans
 from .matrix_literals import Rows, extent, read_literal, scaled, times
 
 _NAME = r"\\?[^\W\d]\w*+"
@@ -43,7 +43,7 @@ def read_expression(
     reader, stop = _Reader(text, {"phi": _GOLDEN_RATIO, **constants}), len(text)
     if clause := _CLAUSE.search(text):
         stop = clause.start()
-        for definition in split_outside_brackets(text, (clause.end(), len(text)), _NEXT_DEFINITION):
+        for definition in split_spans(text, (clause.end(), len(text)), _NEXT_DEFINITION):
             reader.define(definition)
     rows = reader.product((0, stop), is_whole=True)
     # A name that is never used may be meant for a number, such as the i of the entries.
@@ -87,7 +87,7 @@ class _Reader:
         limits.NESTING.check(self.depth)
         factors = [span]
         if _TENSOR.search(self.text, *span):
-            factors = split_outside_brackets(self.text, span, _TENSOR.pattern)
+            factors = split_spans(self.text, span, _TENSOR.pattern)
         if factors[1:]:
             rows = self.tensor(factors)
         elif found := self.body(span):
@@ -114,7 +114,7 @@ class _Reader:
         if call and not (sign and sign.start() < call.start()):
             closing = closing_bracket(text, call.end() - 1, span[1])
             if not _TENSOR.search(text, closing, span[1]):
-                factors = split_outside_brackets(text, (call.end(), closing), ",")
+                factors = split_spans(text, (call.end(), closing), ",")
                 return self.tensor(factors), (call.start(), closing + 1)
             sign = _TENSOR.search(text, closing, span[1])
         if sign:
