@@ -20,6 +20,7 @@ from syllabary.forms.engines.trees.synthesis.descent import descend
 from syllabary.forms.gates.declaration import GateSetDeclaration
 from syllabary.forms.words.word import unpack
 from syllabary.rings.matrices.scaled_unitaries import determinant
+from syllabary.rings.primes.ideals import ideals_over
 from syllabary.text.toml import read_toml
 
 # The orders of C, B and P up to phase, the words with one costly syllable, the growth, the prime.
@@ -110,23 +111,22 @@ TILTED = {
 }
 
 
-@pytest.mark.parametrize("source", ["sqrt-t", "v-basis", "qutrit-r", TILTED])
-def test_the_trace_test_counts_as_one_that_takes_every_pair(source):
+@pytest.mark.parametrize(
+    ("source", "prime"), [("sqrt-t", 2), ("v-basis", 5), ("qutrit-r", 3), (TILTED, 2), (TILTED, 5)]
+)
+def test_the_trace_test_counts_as_one_that_takes_every_pair(source, prime):
     gate_set = sy.gate_set(source)
     group, value, size = gate_set.free, gate_set.matrices.product, gate_set.dimension
     free = map(gate_set.spell, range(group.subgroup_order, group.order, group.phases))
     turns = list(map(gate_set.alphabet.encode, group.turn_words[1:]))
     products = [value(c + b) for c in free for b in turns]
     pairs = [(each.trace(), determinant(each)) for each in products]
-    moved = {
-        ideal: sum(
+    for ideal in ideals_over(gate_set.matrices.root_order, prime):
+        moved = sum(
             bool(trace) and ideal.valuation(det) > size * ideal.valuation(trace)
             for trace, det in pairs
         )
-        for ideal in gate_set.matrices.ideals
-    }
-    best = max(moved, key=moved.get)
-    assert trace_test.trace_test(gate_set) == (moved[best] == len(pairs), best)
+        assert trace_test._count_moving(ideal, trace_test._products(gate_set), size) == moved
 
 
 @pytest.mark.parametrize("name", SOME)

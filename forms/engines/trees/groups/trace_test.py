@@ -30,10 +30,28 @@ class TraceTest(NamedTuple):
     ideal: PrimeIdeal | None
 
 
+class _Product(NamedTuple):
+    trace: Cyclotomic
+    determinant: Cyclotomic
+    times: int
+
+
 @lru_cache(maxsize=64)
 def trace_test(gate_set: GateSet) -> TraceTest:
     """For a gate set whose groups are listed."""
-    group, size = amalgam_of(gate_set), gate_set.dimension
+    products, size = _products(gate_set), gate_set.dimension
+    best, most = None, 0
+    for ideal in gate_set.matrices.ideals:
+        moved = _count_moving(ideal, products, size)
+        if moved > most and (size == 2 or ideal.is_self_conjugate):
+            best, most = ideal, moved
+    total = sum(product.times for product in products)
+    return TraceTest(most == total and size in TREE_DIMENSIONS, best)
+
+
+def _products(gate_set: GateSet) -> list[_Product]:
+    """Every product c·b, up to conjugation."""
+    group = amalgam_of(gate_set)
 
     @cache
     def operator(word: tuple[str, ...]) -> tuple[ExactMatrix, Cyclotomic]:
@@ -47,14 +65,13 @@ def trace_test(gate_set: GateSet) -> TraceTest:
     free = list(map(operator, spell_all([group.factors[0][1:], *group.factors[1:-1]])))
     # c·(s·b·s′) is conjugate to (s′·c·s)·b, so one b for each double coset of P is enough.
     costly = [(*operator(tuple(group.turn_words[min(x)])), len(x)) for x in group.double_cosets]
-    products = [((c @ b).trace(), x * y, times) for c, x in free for b, y, times in costly]
-    best, most = None, 0
-    for ideal in gate_set.matrices.ideals:
-        moved = sum(
-            times
-            for trace, det, times in products
-            if trace and (ideal.valuation(det) or 0) > size * (ideal.valuation(trace) or 0)
-        )
-        if moved > most and (size == 2 or ideal.is_self_conjugate):
-            best, most = ideal, moved
-    return TraceTest(most == len(free) * (group.turns - 1) and size in TREE_DIMENSIONS, best)
+    return [_Product((c @ b).trace(), x * y, times) for c, x in free for b, y, times in costly]
+
+
+def _count_moving(ideal: PrimeIdeal, products: list[_Product], size: int) -> int:
+    """How many of the products have a positive displacement."""
+    return sum(
+        times
+        for trace, det, times in products
+        if trace and (ideal.valuation(det) or 0) > size * (ideal.valuation(trace) or 0)
+    )
