@@ -9,7 +9,6 @@ Qiskit's drawer and Cirq's are extras, and Qiskit's has no qudits, so neither is
 from __future__ import annotations
 
 import html
-import json
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from typing import Any
@@ -21,12 +20,12 @@ from ..circuits.word_circuits import WordCircuit, circuit_as_named
 from ..forms.words import Word
 from ..forms.words.word import doubt_of
 from .circuit_figure import circuit_figure
+from .drawing import Drawing
 from .figure import fitted
 from .lettering import SMALL, Line, phase_factor, plain, title
+from .marks import Figure
 from .paper import ARTICLE, room_for
-from .picture import Picture
 from .quantikz import to_quantikz
-from .svg import to_svg
 
 _ORDER = "The leftmost gate acts first."
 _PAGE = """<!DOCTYPE html>
@@ -39,14 +38,12 @@ _PAGE = """<!DOCTYPE html>
 
 
 @dataclass(frozen=True, repr=False)
-class CircuitDiagram(Picture):
+class CircuitDiagram(Drawing):
     """A word as a picture of its circuit, as `draw` gives it. Wire 1 is at the top.
 
     >>> draw(word("H T"))
     <CircuitDiagram of word('HT')>
     """
-
-    formats = ("svg", "png", "pdf", "dot", "tex", "json", "html")
 
     word: Word
     _: KW_ONLY
@@ -116,22 +113,14 @@ class CircuitDiagram(Picture):
     def __repr__(self) -> str:
         return f"<CircuitDiagram of {self.word!r}>"
 
-    def _render(self, file_format: str) -> bytes:
-        if file_format == "json":
-            return (json.dumps(self.to_json()) + "\n").encode()
-        if file_format in ("dot", "tex"):
-            return (self.to_dot() if file_format == "dot" else self.to_tikz()).encode()
-        if file_format == "html":
-            name, text = map(html.escape, (self.word.gate_set.title, self.word.describe()))
-            return _PAGE.format(name=name, picture=self.to_svg(), word=text).encode()
+    def _page(self) -> str:
+        name, text = map(html.escape, (self.word.gate_set.title, self.word.describe()))
+        return _PAGE.format(name=name, picture=self.to_svg(), word=text)
+
+    def _fitted(self, file_format: str) -> Figure:
         circuit = self._drawable()
         for_page = partial(circuit_figure, circuit, self._remarks(circuit))
-        figure = fitted(for_page, room_for(self.width, file_format))
-        if file_format == "svg":
-            return to_svg(figure).encode()
-        from .canvas import paint
-
-        return paint(figure, file_format)
+        return fitted(for_page, room_for(self.width, file_format))
 
     def _drawable(self) -> WordCircuit:
         circuit = circuit_as_named(self.word)

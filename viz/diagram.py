@@ -9,7 +9,6 @@ The page to explore holds such figures, beside the tables of the form.
 
 from __future__ import annotations
 
-import json
 import warnings
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cache, partial
@@ -28,6 +27,7 @@ from .chains.figure import ChainFigure
 from .chains.folding import has_lattices
 from .circuit_diagram import CircuitDiagram
 from .dot import table_to_dot, to_dot
+from .drawing import Drawing
 from .explorer import Explorer, Subject, explorer
 from .figure import figure, fitted
 from .folding import folded
@@ -37,7 +37,6 @@ from .lettering import Block
 from .levels import named_by_syllables
 from .marks import Figure
 from .paper import room_for
-from .picture import Picture
 from .sketch import Sketch, sketch, steps_along
 from .svg import to_svg
 from .table import Table, tables
@@ -52,7 +51,7 @@ _MOST_CELLS_TRIED = 20_000
 
 
 @dataclass(frozen=True, repr=False)
-class Diagram(Picture):
+class Diagram(Drawing):
     """A graph as a picture, as `draw` gives it.
 
     `path` holds k and the class at each step of the word `path_name`, or `states` its states in a
@@ -61,8 +60,6 @@ class Diagram(Picture):
     >>> draw("ma").to_svg()[:4]
     '<svg'
     """
-
-    formats = ("svg", "png", "pdf", "dot", "tex", "json", "html")
 
     graph: Graph
     path: tuple[tuple[int, Residue], ...] = ()
@@ -153,18 +150,8 @@ class Diagram(Picture):
             f"{len(self.graph.nodes)} nodes, {len(self.graph.edges)} edges>"
         )
 
-    def _render(self, file_format: str) -> bytes:
-        if file_format == "json":
-            return (json.dumps(self.to_json()) + "\n").encode()
-        if file_format in ("dot", "tex"):
-            return (self.to_dot() if file_format == "dot" else self.to_tikz()).encode()
-        if file_format == "html":
-            return self.explore().html.encode()
-        if file_format == "svg":
-            return to_svg(self._fitted("svg")).encode()
-        from .canvas import paint
-
-        return paint(self._fitted(file_format), file_format)
+    def _page(self) -> str:
+        return self.explore().html
 
     def _fitted(self, file_format: str) -> Figure:
         room = room_for(self.width, file_format)
