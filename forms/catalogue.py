@@ -322,6 +322,7 @@ def _short_forms() -> dict[str, Declaration]:
     return {declaration.name: declaration for declaration in declared}
 
 
+@cache
 def _derived_files() -> dict[str, Path]:
     """These are long, so they are read only when they are asked for."""
     return {path.stem: path for path in sorted(Path(__file__).with_name("derived").glob("*.toml"))}

@@ -96,7 +96,7 @@ def _without_labels(text: str, cells: list[list[Span]]) -> list[list[Span]]:
 
 
 def split_spans(text: str, span: Span, separator: str) -> list[Span]:
-    """Cut at each line end, and at each other separator that stands in no bracket of any kind."""
+    """Cut at each separator that stands in no bracket. One that is a line end cuts anywhere."""
     parts, start, depth = [], span[0], 0
     for match in re.compile(rf"(?P<cut>{separator})|[(){{}}\[\]]").finditer(text, *span):
         if match["cut"] is None:

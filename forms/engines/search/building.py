@@ -57,11 +57,13 @@ def has_every_phase(parts: Parts) -> bool:
         return True
     # Products of permutations have no negative entry, so their one scalar is 1.
     entries = (x for gate in matrices.gates for row in gate.numerators for x in row)
-    if all(x.is_one() for x in entries if x) or parts.free.phases == _roots_in_field(parts):
+    if all(x.is_one() for x in entries if x):
+        return True
+    if parts.free.phases == (roots := _roots_in_field(parts)):
         return True
     size = matrices.gates[0].shape[0]
     orders = [order_of(determinant(gate), matrices.root_order) or 0 for gate in matrices.gates]
-    most = math.gcd(_roots_in_field(parts), size * math.lcm(*orders))
+    most = math.gcd(roots, size * math.lcm(*orders))
     return all(orders) and parts.free.phases == most
 
 
